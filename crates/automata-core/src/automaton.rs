@@ -1,0 +1,193 @@
+use std::sync::Arc;
+
+use crate::internal::Graph;
+use crate::{AutomatonBuilder, Budget, Error, LabelId, Lasso, StateId};
+
+/// The accessors that read the same in both kinds of automaton.
+macro_rules! shared_accessors {
+    () => {
+        /// The name of the automaton, if it has one.
+        #[must_use]
+        pub fn name(&self) -> Option<&str> {
+            self.0.header.name.as_deref()
+        }
+
+        /// What the automaton reads.
+        #[must_use]
+        pub fn alphabet(&self) -> &$crate::Alphabet {
+            &self.0.header.alphabet
+        }
+
+        /// Which runs accept.
+        #[must_use]
+        pub fn acceptance(&self) -> &$crate::Acceptance {
+            &self.0.header.acceptance
+        }
+
+        /// The number of states.
+        #[must_use]
+        pub fn state_count(&self) -> usize {
+            self.0.state_count()
+        }
+
+        /// The number of edges.
+        #[must_use]
+        pub fn edge_count(&self) -> usize {
+            self.0.links.items().len()
+        }
+
+        /// All states, in order.
+        pub fn states(&self) -> impl ExactSizeIterator<Item = StateId> + Clone + use<> {
+            (0..self.state_count() as u32).map(StateId)
+        }
+
+        /// The name of `state`, if it has one.
+        #[must_use]
+        pub fn state_name(&self, state: StateId) -> Option<&str> {
+            self.0.state_name(state.0)
+        }
+
+        /// Whether the marks are on states rather than on edges.
+        #[must_use]
+        pub fn is_state_based(&self) -> bool {
+            !self.0.marks_on_edges
+        }
+
+        /// The acceptance sets of `state`, sorted. Empty unless the automaton is state-based.
+        ///
+        /// # Panics
+        /// Panics if there is no such state.
+        #[must_use]
+        pub fn state_marks(&self, state: StateId) -> &[u32] {
+            &self.0.header.marks[self.0.state_marks[state.index()]]
+        }
+
+        /// The outermost operator of a label.
+        ///
+        /// # Panics
+        /// May panic if the label belongs to another automaton.
+        #[must_use]
+        pub fn label(&self, label: LabelId) -> $crate::Label<'_> {
+            self.0.header.labels.get(label)
+        }
+
+        /// Whether `letter` satisfies `label`, in time linear in all the automaton's labels.
+        ///
+        /// # Panics
+        /// May panic if the label belongs to another automaton.
+        #[must_use]
+        pub fn matches(&self, label: LabelId, letter: &$crate::Letter) -> bool {
+            let has = |atom| u64::from(letter.has(self.alphabet().name(atom)));
+            self.0.header.labels.evaluate(has)[label.index()] & 1 == 1
+        }
+    };
+}
+pub(crate) use shared_accessors;
+
+/// An immutable, nondeterministic ω-automaton with any Emerson–Lei acceptance. Clones are cheap.
+///
+/// ```
+/// # use omegakit_automata_core::*;
+/// // Infinitely many `a`.
+/// let mut builder = Automaton::builder(Alphabet::letters(["a", "b"])?, Acceptance::buchi());
+/// let [waiting, seen] = builder.add_states();
+/// let (a, b) = (builder.atom("a"), builder.atom("b"));
+/// builder.add_initial(waiting).mark_state(seen, 0);
+/// for state in [waiting, seen] {
+///     builder.add_edge(state, a, seen).add_edge(state, b, waiting);
+/// }
+/// let automaton = builder.build()?;
+///
+/// assert!(automaton.accepts(&Lasso::new([], ["a", "b"].map(Letter::named))?)?);
+/// # Ok::<(), Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Automaton(pub(crate) Arc<Graph>);
+
+/// An edge of an [`Automaton`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Edge<'a> {
+    source: StateId,
+    label: LabelId,
+    target: StateId,
+    marks: &'a [u32],
+}
+
+impl<'a> Edge<'a> {
+    /// The state that the edge leaves.
+    #[must_use]
+    pub fn source(&self) -> StateId {
+        self.source
+    }
+
+    /// The letters that the edge reads.
+    #[must_use]
+    pub fn label(&self) -> LabelId {
+        self.label
+    }
+
+    /// The state that the edge enters.
+    #[must_use]
+    pub fn target(&self) -> StateId {
+        self.target
+    }
+
+    /// The acceptance sets of the edge, sorted. They include those of its source.
+    #[must_use]
+    pub fn marks(&self) -> &'a [u32] {
+        self.marks
+    }
+}
+
+impl Automaton {
+    /// Starts an automaton without states.
+    #[must_use]
+    pub fn builder(alphabet: crate::Alphabet, acceptance: crate::Acceptance) -> AutomatonBuilder {
+        AutomatonBuilder::new(crate::internal::Header::new(alphabet, acceptance))
+    }
+
+    /// Starts an automaton without states that has this one's name, alphabet, acceptance and labels.
+    #[must_use]
+    pub fn derive(&self) -> AutomatonBuilder {
+        AutomatonBuilder::new(self.0.header.clone())
+    }
+
+    shared_accessors!();
+
+    /// The initial states, in order.
+    pub fn initial_states(&self) -> impl ExactSizeIterator<Item = StateId> + Clone + '_ {
+        self.0.initial.iter().copied().map(StateId)
+    }
+
+    /// The edges that leave `source`.
+    ///
+    /// # Panics
+    /// Panics if there is no such state.
+    pub fn edges_from(&self, source: StateId) -> impl ExactSizeIterator<Item = Edge<'_>> + Clone {
+        self.0.links[source.0].iter().map(move |link| Edge {
+            source,
+            label: link.label,
+            target: StateId(link.target),
+            marks: &self.0.header.marks[link.marks],
+        })
+    }
+
+    /// All edges, by source.
+    pub fn edges(&self) -> impl Iterator<Item = Edge<'_>> + Clone {
+        self.states().flat_map(|state| self.edges_from(state))
+    }
+
+    /// Whether some run on `word` accepts: [`accepting_run`](crate::accepting_run) without a limit.
+    ///
+    /// # Errors
+    /// Fails if only one of the two has named letters.
+    pub fn accepts(&self, word: &Lasso) -> Result<bool, Error> {
+        Ok(crate::accepting_run(self, word, &Budget::unlimited())?.is_some())
+    }
+}
+
+impl std::fmt::Debug for Automaton {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        self.0.describe("Automaton", f)
+    }
+}

@@ -1,0 +1,244 @@
+use crate::internal::{Draft, Header, Link};
+use crate::{AlternatingAutomaton, Automaton, Error, Label, LabelId, StateId, limits};
+
+/// A draft that remembers the first mistake, so that calls chain and only `build` can fail.
+#[derive(Clone, Debug)]
+struct Checked {
+    draft: Draft,
+    mistake: Option<String>,
+}
+
+impl Checked {
+    fn require(&mut self, holds: bool, mistake: impl FnOnce() -> String) -> bool {
+        if !holds {
+            self.mistake.get_or_insert_with(mistake);
+        }
+        holds
+    }
+
+    fn has_state(&mut self, state: StateId) -> bool {
+        let exists = state.index() < self.draft.state_count();
+        self.require(exists, || format!("state {state} has not been added"))
+    }
+
+    fn label(&mut self, label: LabelId) -> LabelId {
+        let exists = label.index() < self.draft.header.labels.count();
+        let exists = self.require(exists, || "a label belongs to another automaton".into());
+        if exists { label } else { LabelId::FALSE }
+    }
+
+    fn labels(&mut self, labels: impl IntoIterator<Item = LabelId>) -> Vec<LabelId> {
+        labels.into_iter().map(|label| self.label(label)).collect()
+    }
+
+    fn marks(&mut self, mut marks: Vec<u32>) -> u32 {
+        let sets = self.draft.header.acceptance.sets();
+        for &mark in &marks {
+            self.require(mark < sets, || {
+                format!("mark {mark} is not among the {sets} acceptance sets")
+            });
+        }
+        self.draft.header.intern_marks(&mut marks)
+    }
+
+    fn conjunction(&mut self, states: impl IntoIterator<Item = StateId>) -> u32 {
+        let known = states.into_iter().filter(|&state| self.has_state(state));
+        let mut states = known.map(|state| state.0).collect();
+        self.draft.conjunction(&mut states)
+    }
+
+    fn add_link(&mut self, source: StateId, label: LabelId, target: u32, marks: Vec<u32>) {
+        let link = Link { label: self.label(label), target, marks: self.marks(marks) };
+        if self.has_state(source) {
+            self.draft.links.push((source.0, link));
+        }
+    }
+
+    fn finish(mut self) -> Result<Draft, Error> {
+        let (states, sets) = (self.draft.state_count(), self.draft.header.acceptance.sets());
+        self.require(states <= limits::STATES, || format!("{states} states exceed the limit"));
+        self.require(sets <= limits::ACCEPTANCE_SETS, || {
+            format!("{sets} acceptance sets exceed the limit")
+        });
+        if let Some(mistake) = self.mistake {
+            return Err(Error::Invalid(mistake));
+        }
+        if !self.draft.header.alphabet.is_propositional() {
+            spell_out_letters(&mut self.draft);
+        }
+        Ok(self.draft)
+    }
+}
+
+/// Over named letters, replaces each edge with a formula by one edge for each of its letters.
+fn spell_out_letters(draft: &mut Draft) {
+    let labels = &mut draft.header.labels;
+    let is_atom = |(_, link): &(u32, Link)| matches!(labels.get(link.label), Label::Atom(_));
+    let (atoms, formulas): (Vec<_>, Vec<_>) = draft.links.drain(..).partition(is_atom);
+    draft.links = atoms;
+    if formulas.is_empty() {
+        return;
+    }
+    for letter in 0..draft.header.alphabet.names().len() {
+        let label = labels.atom(letter as u32);
+        let truth = labels.evaluate(|atom| u64::from(atom == letter));
+        let enabled = formulas.iter().filter(|(_, link)| truth[link.label.index()] & 1 == 1);
+        draft.links.extend(enabled.map(|&(source, link)| (source, Link { label, ..link })));
+    }
+}
+
+/// The methods that read the same in both builders.
+macro_rules! shared_methods {
+    () => {
+        pub(crate) fn new(header: Header) -> Self {
+            Self(Checked { draft: Draft::new(header), mistake: None })
+        }
+
+        /// Names the automaton.
+        pub fn set_name(&mut self, name: &str) -> &mut Self {
+            self.0.draft.header.name = Some(name.to_owned());
+            self
+        }
+
+        /// Adds a state. States are numbered in the order in which they are added.
+        pub fn add_state(&mut self) -> StateId {
+            StateId(self.0.draft.add_state(0))
+        }
+
+        /// Adds as many states as the pattern on the left has names.
+        pub fn add_states<const N: usize>(&mut self) -> [StateId; N] {
+            std::array::from_fn(|_| self.add_state())
+        }
+
+        /// Names a state.
+        pub fn set_state_name(&mut self, state: StateId, name: &str) -> &mut Self {
+            if self.0.has_state(state) {
+                self.0.draft.name_state(state.0, name);
+            }
+            self
+        }
+
+        /// Puts a state, and so every edge that leaves it, in an acceptance set.
+        pub fn mark_state(&mut self, state: StateId, set: u32) -> &mut Self {
+            if self.0.has_state(state) {
+                let old = &self.0.draft.header.marks[self.0.draft.state_marks[state.index()]];
+                self.0.draft.state_marks[state.index()] = self.0.marks([old, &[set]].concat());
+            }
+            self
+        }
+
+        /// The label that holds where this proposition is true, or on this named letter.
+        pub fn atom(&mut self, name: &str) -> LabelId {
+            let index = self.0.draft.header.alphabet.index_of(name);
+            self.0.require(index.is_some(), || format!("{name:?} is not in the alphabet"));
+            index.map_or(LabelId::FALSE, |index| self.0.draft.header.labels.atom(index as u32))
+        }
+
+        /// The label that holds where `label` does not.
+        pub fn not(&mut self, label: LabelId) -> LabelId {
+            let label = self.0.label(label);
+            self.0.draft.header.labels.not(label)
+        }
+
+        /// The label that holds where all of `labels` do.
+        pub fn and(&mut self, labels: impl IntoIterator<Item = LabelId>) -> LabelId {
+            let labels = self.0.labels(labels);
+            self.0.draft.header.labels.and(&labels)
+        }
+
+        /// The label that holds where one of `labels` does.
+        pub fn or(&mut self, labels: impl IntoIterator<Item = LabelId>) -> LabelId {
+            let labels = self.0.labels(labels);
+            self.0.draft.header.labels.or(&labels)
+        }
+    };
+}
+
+/// Builds an [`Automaton`]. Mistakes are reported by [`build`](Self::build).
+#[derive(Clone, Debug)]
+pub struct AutomatonBuilder(Checked);
+
+impl AutomatonBuilder {
+    shared_methods!();
+
+    /// Makes a state initial.
+    pub fn add_initial(&mut self, state: StateId) -> &mut Self {
+        if self.0.has_state(state) {
+            self.0.draft.initial.push(state.0);
+        }
+        self
+    }
+
+    /// Adds an edge. Repeats are ignored.
+    pub fn add_edge(&mut self, source: StateId, label: LabelId, target: StateId) -> &mut Self {
+        self.add_marked_edge(source, label, target, [])
+    }
+
+    /// Adds an edge that is in the acceptance sets `marks`.
+    pub fn add_marked_edge(
+        &mut self,
+        source: StateId,
+        label: LabelId,
+        target: StateId,
+        marks: impl IntoIterator<Item = u32>,
+    ) -> &mut Self {
+        if self.0.has_state(target) {
+            self.0.add_link(source, label, target.0, marks.into_iter().collect());
+        }
+        self
+    }
+
+    /// Finishes the automaton. If any edge has marks, those of the states move to the edges.
+    ///
+    /// # Errors
+    /// Reports the first unknown state, name, label or mark, or a size beyond the [`limits`].
+    pub fn build(self) -> Result<Automaton, Error> {
+        Ok(self.0.finish()?.into_automaton())
+    }
+}
+
+/// Builds an [`AlternatingAutomaton`]. Mistakes are reported by [`build`](Self::build).
+#[derive(Clone, Debug)]
+pub struct AlternatingBuilder(Checked);
+
+impl AlternatingBuilder {
+    shared_methods!();
+
+    /// Adds a way to start: from all of `states` at once.
+    pub fn add_initial(&mut self, states: impl IntoIterator<Item = StateId>) -> &mut Self {
+        let conjunction = self.0.conjunction(states);
+        self.0.draft.initial.push(conjunction);
+        self
+    }
+
+    /// Adds an edge to all of `targets` at once. Repeats are ignored.
+    pub fn add_edge(
+        &mut self,
+        source: StateId,
+        label: LabelId,
+        targets: impl IntoIterator<Item = StateId>,
+    ) -> &mut Self {
+        self.add_marked_edge(source, label, targets, [])
+    }
+
+    /// Adds an edge that is in the acceptance sets `marks`.
+    pub fn add_marked_edge(
+        &mut self,
+        source: StateId,
+        label: LabelId,
+        targets: impl IntoIterator<Item = StateId>,
+        marks: impl IntoIterator<Item = u32>,
+    ) -> &mut Self {
+        let conjunction = self.0.conjunction(targets);
+        self.0.add_link(source, label, conjunction, marks.into_iter().collect());
+        self
+    }
+
+    /// Finishes the automaton. If any edge has marks, those of the states move to the edges.
+    ///
+    /// # Errors
+    /// Reports the first unknown state, name, label or mark, or a size beyond the [`limits`].
+    pub fn build(self) -> Result<AlternatingAutomaton, Error> {
+        Ok(self.0.finish()?.into_alternating())
+    }
+}

@@ -1,0 +1,54 @@
+use crate::internal::{CompiledLabels, Csr, MarkedGraph, MarkedStep};
+use crate::{Automaton, Budget, Error, Lasso};
+
+/// Finds a word that `automaton` accepts, or `None` if its language is empty.
+///
+/// # Errors
+/// Fails if `budget` runs out.
+///
+/// # Complexity
+/// Linear for generalised Büchi acceptance, polynomial for parity, Rabin and Streett, and
+/// exponential in the number of `Fin` sets at worst.
+///
+/// ```
+/// # use omegakit_automata_core::*;
+/// let mut builder = Automaton::builder(Alphabet::letters(["a"])?, Acceptance::all());
+/// let state = builder.add_state();
+/// builder.add_initial(state).add_edge(state, LabelId::TRUE, state);
+/// let word = accepted_word(&builder.build()?, &Budget::unlimited())?;
+/// assert_eq!(word.unwrap().to_string(), "cycle{a}");
+/// # Ok::<(), Error>(())
+/// ```
+pub fn accepted_word(automaton: &Automaton, budget: &Budget) -> Result<Option<Lasso>, Error> {
+    let graph = &*automaton.0;
+    let mut labels = CompiledLabels::new(graph, budget)?;
+    let Some(path) = marked_graph(automaton, &labels).accepting_lasso(budget)? else {
+        return Ok(None);
+    };
+    let [prefix, cycle] = [path.prefix, path.cycle].map(|steps| {
+        let label = |step: &MarkedStep| graph.links.items()[step.origin as usize].label;
+        steps.iter().map(|step| labels.letter(label(step))).collect::<Vec<_>>()
+    });
+    Ok(Some(Lasso::new(prefix, cycle)?.over(automaton.alphabet()).shortened()))
+}
+
+/// The edges of `automaton` that read some letter.
+pub(crate) fn marked_graph<'a>(
+    automaton: &'a Automaton,
+    labels: &CompiledLabels,
+) -> MarkedGraph<'a> {
+    let graph = &*automaton.0;
+    let mut steps = Csr::default();
+    for state in graph.states() {
+        let links = graph.links.range(state).zip(&graph.links[state]);
+        steps.push_row(links.filter(|(_, link)| labels.is_satisfiable(link.label)).map(
+            |(origin, link)| MarkedStep {
+                target: link.target,
+                marks: link.marks,
+                origin: origin as u32,
+            },
+        ));
+    }
+    let (formula, marks) = (&graph.header.acceptance.formula, &graph.header.marks);
+    MarkedGraph { steps, initial: graph.initial.clone(), formula, marks }
+}

@@ -1,0 +1,238 @@
+//! Letter classes: the coarsest split of the alphabet that the labels of an operation respect.
+
+use rustc_hash::FxHashMap;
+
+use super::bdd::{Bdd, FALSE, Operator};
+use super::compiled::{named_letter, valuation};
+use super::splitter::Splitter;
+use super::{Csr, Draft, Graph, Link, Lts, Meter, NONE, Numbering, Step, cover, is_sorted_subset};
+use crate::{Alphabet, Budget, Error, Label, LabelId, Letter, Limit};
+
+/// Comparing the classes of one label is quadratic, so larger lists are left as they are.
+const MOST_COMPARED: usize = 512;
+
+#[derive(Debug)]
+pub struct LetterClasses {
+    alphabet: Alphabet,
+    count: usize,
+    /// For each operand, the classes of each of its labels.
+    of_label: Vec<Csr<u32>>,
+    /// Absent over named letters, where each letter is a class.
+    symbolic: Option<Symbolic>,
+}
+
+#[derive(Debug)]
+struct Symbolic {
+    bdd: Bdd,
+    splitter: Splitter,
+    /// The function of each label of the first operand.
+    functions: Vec<u32>,
+}
+
+impl LetterClasses {
+    /// Classes that cover the joint alphabet, such that every label is a union of classes.
+    pub fn new(operands: &[&Graph], budget: &Budget) -> Result<Self, Error> {
+        let alphabet = joint_alphabet(operands)?;
+        if !alphabet.is_propositional() {
+            return Ok(Self::named(alphabet, operands));
+        }
+        let mut bdd = Bdd::new(budget);
+        let functions: Vec<_> =
+            operands.iter().map(|graph| bdd.compile(graph, &alphabet)).collect::<Result<_, _>>()?;
+        let distinct = distinct(functions.iter().flatten());
+        let splitter = Splitter::new(&mut bdd, distinct.keys(), None)?;
+        let of_label = functions
+            .iter()
+            .map(|functions| splitter.classes_inside(functions, &distinct))
+            .collect();
+        let (count, functions) =
+            (splitter.class_count(), functions.into_iter().next().unwrap_or_default());
+        Ok(Self {
+            alphabet,
+            count,
+            of_label,
+            symbolic: Some(Symbolic { bdd, splitter, functions }),
+        })
+    }
+
+    /// Classes that are enough to decide whether `larger` accepts every word of `smaller`.
+    ///
+    /// Only the labels of `larger` split letters, and only those letters that `smaller` reads. A
+    /// label of `smaller` gets the classes that it meets, except where another of them enables
+    /// fewer edges of `larger`: a counterexample can always use that one.
+    pub fn for_inclusion(smaller: &Graph, larger: &Graph, budget: &Budget) -> Result<Self, Error> {
+        let alphabet = joint_alphabet(&[smaller, larger])?;
+        if !alphabet.is_propositional() {
+            return Ok(Self::named(alphabet, &[smaller, larger]));
+        }
+        let mut bdd = Bdd::new(budget);
+        let (functions, splitting) =
+            (bdd.compile(smaller, &alphabet)?, bdd.compile(larger, &alphabet)?);
+        let (read, distinct) = (distinct(&functions), distinct(&splitting));
+        let care = bdd.fold(Operator::Or, &mut read.keys().to_vec())?;
+        let support = bdd.support(read.keys().iter().copied(), alphabet.names().len());
+        let splitter = Splitter::new(&mut bdd, distinct.keys(), Some((care, &support)))?;
+
+        let mut met = Csr::default();
+        for &function in read.keys() {
+            let mut classes = splitter.classes_meeting(&mut bdd, function)?;
+            if classes.len() <= MOST_COMPARED {
+                bdd.meter.tick(classes.len() * classes.len())?;
+                let all = classes.clone();
+                let is_below = |one: u32, other: u32| {
+                    is_sorted_subset(splitter.signature(one), splitter.signature(other))
+                };
+                classes.retain(|&class| {
+                    !all.iter().any(|&other| other != class && is_below(other, class))
+                });
+            }
+            met.push_row(classes);
+        }
+        let mut of_smaller = Csr::default();
+        for &function in &functions {
+            of_smaller.push_row(read.find(function).into_iter().flat_map(|row| &met[row]).copied());
+        }
+        let of_label = vec![of_smaller, splitter.classes_inside(&splitting, &distinct)];
+        Ok(Self {
+            alphabet,
+            count: splitter.class_count(),
+            of_label,
+            symbolic: Some(Symbolic { bdd, splitter, functions }),
+        })
+    }
+
+    fn named(alphabet: Alphabet, operands: &[&Graph]) -> Self {
+        let of_label = operands.iter().map(|graph| {
+            let (labels, positions) =
+                (&graph.header.labels, graph.header.alphabet.positions_in(&alphabet));
+            let mut classes = Csr::default();
+            for id in labels.ids() {
+                classes.push_row(if let Label::Atom(letter) = labels.get(id) {
+                    Some(positions[letter])
+                } else {
+                    None
+                });
+            }
+            classes
+        });
+        let count = alphabet.names().len();
+        Self { of_label: of_label.collect(), count, alphabet, symbolic: None }
+    }
+
+    pub fn alphabet(&self) -> &Alphabet {
+        &self.alphabet
+    }
+
+    pub fn count(&self) -> usize {
+        self.count
+    }
+
+    /// The classes of a label on an edge of an operand, in order.
+    #[inline]
+    pub fn of(&self, operand: usize, label: LabelId) -> &[u32] {
+        &self.of_label[operand][label.0]
+    }
+
+    /// One step for each class of each edge, to the edge's target.
+    pub fn spell_out(&self, graph: &Graph, operand: usize, budget: &Budget) -> Result<Lts, Limit> {
+        self.spell_out_with(graph, operand, budget, |link| link.target)
+    }
+
+    /// One step for each class of each edge, to whatever `target` makes of the edge.
+    pub fn spell_out_with(
+        &self,
+        graph: &Graph,
+        operand: usize,
+        budget: &Budget,
+        mut target: impl FnMut(&Link) -> u32,
+    ) -> Result<Lts, Limit> {
+        let total: usize =
+            graph.links.items().iter().map(|link| self.of(operand, link.label).len()).sum();
+        let mut meter = Meter::new(budget);
+        meter.charge(if total < NONE as usize {
+            2 * total * size_of::<Step>()
+        } else {
+            usize::MAX
+        })?;
+        let (mut steps, mut row) = (Csr::default(), Vec::new());
+        for links in graph.links.rows() {
+            for link in links {
+                let target = target(link);
+                row.extend(
+                    self.of(operand, link.label).iter().map(|&letter| Step { letter, target }),
+                );
+            }
+            meter.tick(1 + 4 * row.len())?;
+            super::sort_unique(&mut row);
+            steps.push_row(row.drain(..));
+        }
+        Ok(Lts { steps, letters: self.count })
+    }
+
+    /// A letter of `class`, which also satisfies `label` of the first operand if one is given.
+    pub fn letter(&mut self, class: u32, label: Option<LabelId>) -> Result<Letter, Limit> {
+        let Some(Symbolic { bdd, splitter, functions }) = &mut self.symbolic else {
+            return Ok(named_letter(&self.alphabet, class));
+        };
+        let mut function = splitter.union_of(bdd, &[class])?;
+        if let Some(label) = label {
+            function = bdd.apply(Operator::And, function, functions[label.index()])?;
+        }
+        Ok(valuation(&self.alphabet, &bdd.witness(function)))
+    }
+
+    /// Labels `(source, link, class)` steps, sorted by source, and adds them to `draft`. Steps
+    /// that differ only in their class become one edge.
+    pub fn add_links(
+        &mut self,
+        draft: &mut Draft,
+        steps: impl Iterator<Item = (u32, Link, u32)>,
+    ) -> Result<(), Limit> {
+        let labels = &mut draft.header.labels;
+        let Some(Symbolic { bdd, splitter, .. }) = &mut self.symbolic else {
+            let atoms: Vec<LabelId> =
+                (0..self.count as u32).map(|letter| labels.atom(letter)).collect();
+            draft.links.extend(steps.map(|(source, link, class)| {
+                (source, Link { label: atoms[class as usize], ..link })
+            }));
+            return Ok(());
+        };
+        let mut known: FxHashMap<Vec<u32>, LabelId> = FxHashMap::default();
+        let (mut steps, mut row, mut classes) = (steps.peekable(), Vec::new(), Vec::new());
+        while let Some(&(source, ..)) = steps.peek() {
+            row.clear();
+            row.extend(
+                std::iter::from_fn(|| steps.next_if(|step| step.0 == source))
+                    .map(|(_, link, class)| (link, class)),
+            );
+            bdd.meter.tick(8 * row.len())?;
+            super::sort_unique(&mut row);
+            for alike in row.chunk_by(|one, other| one.0 == other.0) {
+                classes.clear();
+                classes.extend(alike.iter().map(|&(_, class)| class));
+                if !known.contains_key(&classes) {
+                    let function = splitter.union_of(bdd, &classes)?;
+                    known.insert(classes.clone(), cover::label_of(bdd, function, labels)?);
+                }
+                draft.links.push((source, Link { label: known[&classes], ..alike[0].0 }));
+            }
+        }
+        Ok(())
+    }
+}
+
+fn joint_alphabet(operands: &[&Graph]) -> Result<Alphabet, Error> {
+    let first = operands[0].header.alphabet.clone();
+    operands[1..].iter().try_fold(first, |joint, graph| joint.union(&graph.header.alphabet))
+}
+
+/// Numbers the satisfiable functions that are on edges.
+fn distinct<'a>(functions: impl IntoIterator<Item = &'a u32>) -> Numbering<u32> {
+    let mut distinct = Numbering::default();
+    for &function in
+        functions.into_iter().filter(|&&function| function != NONE && function != FALSE)
+    {
+        distinct.number(function);
+    }
+    distinct
+}

@@ -1,0 +1,150 @@
+//! Questions about the labels of one automaton that need no letter classes.
+
+use rustc_hash::FxHashMap;
+
+use super::Graph;
+use super::bdd::{Bdd, FALSE, Operator, TRUE};
+use crate::lasso::Content;
+use crate::{Alphabet, Budget, Label, LabelId, Letter, Limit};
+
+/// The meaning of each label on an edge: a Boolean function, or the number of a named letter.
+#[derive(Debug)]
+pub struct CompiledLabels {
+    alphabet: Alphabet,
+    bdd: Bdd,
+    meanings: Vec<u32>,
+    letters: FxHashMap<u32, Letter>,
+}
+
+/// The named letter at `index`.
+pub(super) fn named_letter(alphabet: &Alphabet, index: u32) -> Letter {
+    Letter(Content::Named(alphabet.shared_name(index)))
+}
+
+/// The valuation in which the propositions at `indices` are true.
+pub(super) fn valuation(alphabet: &Alphabet, indices: &[u32]) -> Letter {
+    Letter::valuation(indices.iter().map(|&index| alphabet.name(index as usize)))
+}
+
+impl CompiledLabels {
+    pub fn new(graph: &Graph, budget: &Budget) -> Result<Self, Limit> {
+        let (alphabet, labels) = (graph.header.alphabet.clone(), &graph.header.labels);
+        let mut bdd = Bdd::new(budget);
+        let meanings = if alphabet.is_propositional() {
+            bdd.compile(graph, &alphabet)?
+        } else {
+            labels
+                .ids()
+                .map(|id| if let Label::Atom(letter) = labels.get(id) { letter as u32 } else { 0 })
+                .collect()
+        };
+        Ok(Self { alphabet, bdd, meanings, letters: FxHashMap::default() })
+    }
+
+    #[inline]
+    pub fn is_satisfiable(&self, label: LabelId) -> bool {
+        !self.alphabet.is_propositional() || self.meanings[label.index()] != FALSE
+    }
+
+    /// A number that two labels share exactly when they have the same letters.
+    pub fn meaning(&self, label: LabelId) -> u32 {
+        self.meanings[label.index()]
+    }
+
+    /// Whether two labels have a letter in common.
+    pub fn overlap(&mut self, one: LabelId, other: LabelId) -> Result<bool, Limit> {
+        let (one, other) = (self.meaning(one), self.meaning(other));
+        if !self.alphabet.is_propositional() {
+            return Ok(one == other);
+        }
+        Ok(self.bdd.apply(Operator::And, one, other)? != FALSE)
+    }
+
+    /// A letter of a satisfiable label.
+    pub fn letter(&mut self, label: LabelId) -> Letter {
+        self.letter_of(self.meaning(label))
+    }
+
+    fn letter_of(&mut self, meaning: u32) -> Letter {
+        if !self.alphabet.is_propositional() {
+            return named_letter(&self.alphabet, meaning);
+        }
+        let letter = self.letters.entry(meaning);
+        letter.or_insert_with(|| valuation(&self.alphabet, &self.bdd.witness(meaning))).clone()
+    }
+
+    /// Every valuation of a label, as its true propositions; `None` if there are more than `most`.
+    pub fn valuations(
+        &mut self,
+        label: LabelId,
+        most: usize,
+    ) -> Result<Option<Vec<Vec<u32>>>, Limit> {
+        let (mut found, variables) = (Vec::new(), self.alphabet.names().len() as u32);
+        let mut stack = vec![(self.meaning(label), 0, Vec::new())];
+        while let Some((function, variable, chosen)) = stack.pop().filter(|_| found.len() <= most) {
+            self.bdd.meter.tick(8)?;
+            if function != FALSE && variable == variables {
+                self.bdd.meter.charge(48 + 4 * chosen.len())?;
+                found.push(chosen);
+            } else if function != FALSE {
+                let [low, high] = self.bdd.cofactors(function, variable);
+                stack.extend([
+                    (high, variable + 1, [&chosen[..], &[variable]].concat()),
+                    (low, variable + 1, chosen),
+                ]);
+            }
+        }
+        Ok((found.len() <= most).then_some(found))
+    }
+
+    /// The first state with two edges that share a letter but differ in target or marks.
+    pub fn first_choice(&mut self, graph: &Graph) -> Result<Option<(u32, Letter)>, Limit> {
+        let mut edges = Vec::new();
+        for state in graph.states() {
+            let links = &graph.links[state];
+            self.bdd.meter.tick(1 + links.len())?;
+            if !self.alphabet.is_propositional() {
+                if let Some(pair) = links.windows(2).find(|pair| pair[0].label == pair[1].label) {
+                    return Ok(Some((state, self.letter(pair[0].label))));
+                }
+                continue;
+            }
+            edges.clear();
+            edges.extend(
+                links.iter().map(|link| ((link.target, link.marks), self.meaning(link.label))),
+            );
+            edges.sort_unstable();
+            let mut taken = FALSE;
+            for alike in edges.chunk_by(|one, other| one.0 == other.0) {
+                let earlier = taken;
+                for &(_, function) in alike {
+                    let shared = self.bdd.apply(Operator::And, earlier, function)?;
+                    if shared != FALSE {
+                        return Ok(Some((state, self.letter_of(shared))));
+                    }
+                    taken = self.bdd.apply(Operator::Or, taken, function)?;
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    /// Whether every state has an edge for every letter.
+    pub fn covers_every_letter(&mut self, graph: &Graph) -> Result<bool, Limit> {
+        for links in graph.links.rows() {
+            self.bdd.meter.tick(1 + links.len())?;
+            let mut meanings: Vec<u32> =
+                links.iter().map(|link| self.meaning(link.label)).collect();
+            meanings.dedup();
+            let is_covered = if self.alphabet.is_propositional() {
+                self.bdd.fold(Operator::Or, &mut meanings)? == TRUE
+            } else {
+                meanings.len() == self.alphabet.names().len()
+            };
+            if !is_covered {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+}

@@ -1,0 +1,271 @@
+//! The storage behind both kinds of automaton, and its unchecked builder.
+
+use std::fmt;
+use std::sync::Arc;
+
+use super::{Csr, Formula, Interner, LabelText, Labels, Term, sort_unique};
+use crate::{Acceptance, Alphabet, AlternatingAutomaton, AnyAutomaton, Automaton, Error, LabelId};
+
+/// Everything about an automaton but its states and edges.
+#[derive(Clone, Debug)]
+pub struct Header {
+    pub name: Option<String>,
+    pub alphabet: Alphabet,
+    pub acceptance: Acceptance,
+    pub labels: Labels,
+    /// Sorted sets of marks. Number 0 is the empty set.
+    pub marks: Interner<u32>,
+}
+
+impl Header {
+    pub fn new(alphabet: Alphabet, acceptance: Acceptance) -> Self {
+        let mut marks = Interner::default();
+        marks.intern(&[]);
+        Self { name: None, alphabet, acceptance, labels: Labels::default(), marks }
+    }
+
+    /// The same name and labels under another condition, without any marks.
+    #[must_use]
+    pub fn with_acceptance(&self, acceptance: Acceptance) -> Self {
+        Self {
+            name: self.name.clone(),
+            labels: self.labels.clone(),
+            ..Self::new(self.alphabet.clone(), acceptance)
+        }
+    }
+
+    pub fn intern_marks(&mut self, marks: &mut Vec<u32>) -> u32 {
+        sort_unique(marks);
+        self.marks.intern(marks).0
+    }
+
+    pub fn formula(&self) -> &Formula {
+        &self.acceptance.formula
+    }
+
+    /// Copies the labels of `other`, whose names this alphabet must have, and returns their ids.
+    pub fn import_labels(&mut self, other: &Self) -> Vec<LabelId> {
+        let positions = other.alphabet.positions_in(&self.alphabet);
+        self.labels.import(&other.labels, |labels, atom| labels.atom(positions[atom]))
+    }
+}
+
+/// A stored edge. In an alternating automaton the target numbers a conjunction.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Link {
+    pub label: LabelId,
+    pub target: u32,
+    pub marks: u32,
+}
+
+impl Link {
+    pub fn unlabelled(target: u32, marks: u32) -> Self {
+        Self { label: LabelId::TRUE, target, marks }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Graph {
+    pub header: Header,
+    pub initial: Vec<u32>,
+    /// The marks of a link include those of its source.
+    pub links: Csr<Link>,
+    pub state_marks: Vec<u32>,
+    pub marks_on_edges: bool,
+    names: Vec<Option<Box<str>>>,
+    /// Empty if targets are states.
+    pub conjunctions: Csr<u32>,
+}
+
+impl Graph {
+    pub fn state_count(&self) -> usize {
+        self.links.len()
+    }
+
+    pub fn states(&self) -> std::ops::Range<u32> {
+        0..self.state_count() as u32
+    }
+
+    pub fn state_name(&self, state: u32) -> Option<&str> {
+        self.names.get(state as usize)?.as_deref()
+    }
+
+    /// The states that the target of a link, or an initial entry, stands for.
+    #[inline]
+    pub fn targets<'a>(&'a self, target: &'a u32) -> &'a [u32] {
+        if self.conjunctions.is_empty() {
+            std::slice::from_ref(target)
+        } else {
+            &self.conjunctions[*target]
+        }
+    }
+
+    /// The marks of a link without those that a state-based automaton keeps on its source.
+    pub fn own_marks(&self, link: &Link) -> u32 {
+        if self.marks_on_edges { link.marks } else { 0 }
+    }
+
+    /// The accepting states, if the condition is Büchi with marks on states, or trivial.
+    pub fn accepting_states(&self) -> Option<Vec<bool>> {
+        match self.header.formula().0[..] {
+            [Term::Constant(value)] => Some(vec![value; self.state_count()]),
+            [Term::Inf(atom)] if !self.marks_on_edges => Some(
+                self.state_marks
+                    .iter()
+                    .map(|&marks| atom.holds(&self.header.marks[marks]))
+                    .collect(),
+            ),
+            _ => None,
+        }
+    }
+
+    pub fn require_accepting_states(&self) -> Result<Vec<bool>, Error> {
+        self.accepting_states().ok_or_else(|| {
+            let place = if self.marks_on_edges { "edges" } else { "states" };
+            Error::Unsupported(format!(
+                "this needs Büchi acceptance with marks on states, but the automaton has {} with \
+                 marks on {place}; convert it to Büchi first",
+                self.header.acceptance
+            ))
+        })
+    }
+
+    /// The `Debug` text: one line a state, which is what a failing property test should show.
+    pub(crate) fn describe(&self, kind: &str, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let header = &self.header;
+        let initial: Vec<_> = self.initial.iter().map(|start| self.targets(start)).collect();
+        writeln!(f, "{kind} {{ acceptance: {}, initial: {initial:?}", header.acceptance)?;
+        let text = LabelText::new(&header.labels, |atom| header.alphabet.name(atom).to_owned());
+        for (alias, definition) in text.aliases() {
+            writeln!(f, "  {alias} = {definition}")?;
+        }
+        let marks =
+            |id: u32| if id == 0 { String::new() } else { format!(" {:?}", &header.marks[id]) };
+        for state in self.states() {
+            write!(f, "  {state}{}:", marks(self.state_marks[state as usize]))?;
+            for link in &self.links[state] {
+                let targets: Vec<_> =
+                    self.targets(&link.target).iter().map(u32::to_string).collect();
+                write!(
+                    f,
+                    " ({}) -> {}{};",
+                    text.of(link.label),
+                    targets.join("&"),
+                    marks(self.own_marks(link))
+                )?;
+            }
+            writeln!(f)?;
+        }
+        write!(f, "}}")
+    }
+}
+
+pub trait AsGraph {
+    fn graph(&self) -> &Graph;
+}
+
+impl AsGraph for Automaton {
+    fn graph(&self) -> &Graph {
+        &self.0
+    }
+}
+
+impl AsGraph for AlternatingAutomaton {
+    fn graph(&self) -> &Graph {
+        &self.0
+    }
+}
+
+impl AsGraph for AnyAutomaton {
+    fn graph(&self) -> &Graph {
+        match self {
+            Self::Nondeterministic(automaton) => &automaton.0,
+            Self::Alternating(automaton) => &automaton.0,
+        }
+    }
+}
+
+/// An automaton under construction. The caller vouches for every number in it.
+#[derive(Clone, Debug)]
+pub struct Draft {
+    pub header: Header,
+    pub initial: Vec<u32>,
+    pub links: Vec<(u32, Link)>,
+    pub state_marks: Vec<u32>,
+    pub names: Vec<Option<Box<str>>>,
+    pub conjunctions: Interner<u32>,
+}
+
+impl Draft {
+    pub fn new(header: Header) -> Self {
+        Self {
+            header,
+            initial: vec![],
+            links: vec![],
+            state_marks: vec![],
+            names: vec![],
+            conjunctions: Interner::default(),
+        }
+    }
+
+    pub fn state_count(&self) -> usize {
+        self.state_marks.len()
+    }
+
+    pub fn add_state(&mut self, marks: u32) -> u32 {
+        self.state_marks.push(marks);
+        self.state_count() as u32 - 1
+    }
+
+    /// Adds a state with the marks and the name of one in `graph`, which has the same header.
+    pub fn copy_state(&mut self, graph: &Graph, state: u32) -> u32 {
+        let new = self.add_state(graph.state_marks[state as usize]);
+        if let Some(name) = graph.state_name(state) {
+            self.name_state(new, name);
+        }
+        new
+    }
+
+    pub fn name_state(&mut self, state: u32, name: &str) {
+        if self.names.len() <= state as usize {
+            self.names.resize(state as usize + 1, None);
+        }
+        self.names[state as usize] = Some(name.into());
+    }
+
+    /// The number that links and initial entries of an alternating automaton use for `states`.
+    pub fn conjunction(&mut self, states: &mut Vec<u32>) -> u32 {
+        sort_unique(states);
+        self.conjunctions.intern(states).0
+    }
+
+    pub fn into_automaton(self) -> Automaton {
+        debug_assert!(self.conjunctions.is_empty());
+        Automaton(self.finish())
+    }
+
+    pub fn into_alternating(self) -> AlternatingAutomaton {
+        AlternatingAutomaton(self.finish())
+    }
+
+    fn finish(self) -> Arc<Graph> {
+        let Self { mut header, mut initial, mut links, mut state_marks, names, conjunctions } =
+            self;
+        let marks_on_edges = links.iter().any(|(_, link)| link.marks != 0);
+        for (source, link) in &mut links {
+            link.marks = match (state_marks[*source as usize], link.marks) {
+                (0, only) | (only, 0) => only,
+                (state, own) => {
+                    header.intern_marks(&mut [&header.marks[state], &header.marks[own]].concat())
+                }
+            };
+        }
+        if marks_on_edges {
+            state_marks.fill(0);
+        }
+        sort_unique(&mut initial);
+        let links = Csr::group(state_marks.len(), links.iter().copied()).into_sets();
+        let conjunctions = conjunctions.slices().clone();
+        Arc::new(Graph { header, initial, links, state_marks, marks_on_edges, names, conjunctions })
+    }
+}

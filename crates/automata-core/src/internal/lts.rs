@@ -1,0 +1,111 @@
+//! Labelled transition systems over numbered letters: what the algorithms work on.
+
+use super::{Components, Csr, NONE};
+use crate::{Budget, Limit};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Step {
+    pub letter: u32,
+    pub target: u32,
+}
+
+/// The steps of each state, sorted by letter and then by target.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Lts {
+    pub steps: Csr<Step>,
+    pub letters: usize,
+}
+
+impl Lts {
+    /// From `(source, letter, target)` triples in any order.
+    pub fn new(
+        states: usize,
+        letters: usize,
+        triples: impl Iterator<Item = (u32, u32, u32)> + Clone,
+    ) -> Self {
+        let entries = triples.map(|(source, letter, target)| (source, Step { letter, target }));
+        Self { steps: Csr::group(states, entries).into_sets(), letters }
+    }
+
+    pub fn state_count(&self) -> usize {
+        self.steps.len()
+    }
+
+    pub fn step_count(&self) -> usize {
+        self.steps.items().len()
+    }
+
+    pub fn states(&self) -> std::ops::Range<u32> {
+        0..self.state_count() as u32
+    }
+
+    pub fn triples(&self) -> impl Iterator<Item = (u32, u32, u32)> + Clone + '_ {
+        self.steps.entries().map(|(source, step)| (source, step.letter, step.target))
+    }
+
+    #[inline]
+    pub fn targets(&self, state: u32) -> impl Iterator<Item = u32> + Clone + '_ {
+        self.steps[state].iter().map(|step| step.target)
+    }
+
+    /// The steps of `state` on `letter`.
+    #[inline]
+    pub fn on(&self, state: u32, letter: u32) -> &[Step] {
+        let steps = &self.steps[state];
+        let start = if steps.len() <= 8 {
+            steps.iter().filter(|step| step.letter < letter).count()
+        } else {
+            steps.partition_point(|step| step.letter < letter)
+        };
+        let rest = &steps[start..];
+        &rest[..rest.iter().take_while(|step| step.letter == letter).count()]
+    }
+
+    /// The steps of `state`, in one non-empty slice for each letter.
+    #[inline]
+    pub fn by_letter(&self, state: u32) -> impl Iterator<Item = &[Step]> + Clone {
+        self.steps[state].chunk_by(|one, other| one.letter == other.letter)
+    }
+
+    /// For each letter, its `(source, target)` pairs in order.
+    pub fn pairs_by_letter(&self) -> Csr<(u32, u32)> {
+        self.steps.reversed(self.letters, |source, step| (step.letter, (source, step.target)))
+    }
+
+    pub fn is_deterministic(&self) -> bool {
+        self.steps.rows().all(|steps| steps.windows(2).all(|pair| pair[0].letter != pair[1].letter))
+    }
+
+    #[must_use]
+    pub fn reversed(&self) -> Self {
+        let triples = self.triples().map(|(source, letter, target)| (target, letter, source));
+        Self::new(self.state_count(), self.letters, triples)
+    }
+
+    /// Merges and drops states: `map` gives each one's new number below `states`, or [`NONE`].
+    #[must_use]
+    pub fn renamed(&self, map: &[u32], states: usize) -> Self {
+        let triples = self
+            .triples()
+            .map(|(source, letter, target)| (map[source as usize], letter, map[target as usize]));
+        Self::new(
+            states,
+            self.letters,
+            triples.filter(|&(source, _, target)| source != NONE && target != NONE),
+        )
+    }
+
+    /// This system followed by `other`, whose states are shifted.
+    #[must_use]
+    pub fn beside(&self, other: &Self) -> Self {
+        let (mut steps, shift) = (self.steps.clone(), self.state_count() as u32);
+        for row in other.steps.rows() {
+            steps.push_row(row.iter().map(|step| Step { target: step.target + shift, ..*step }));
+        }
+        Self { steps, letters: self.letters.max(other.letters) }
+    }
+
+    pub fn components(&self, budget: &Budget) -> Result<Components, Limit> {
+        Components::new(self.state_count(), self.states(), |state| self.targets(state), budget)
+    }
+}

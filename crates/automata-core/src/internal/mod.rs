@@ -1,0 +1,86 @@
+//! What the omegakit crates share among themselves. **Unstable:** any release may change it.
+
+#![allow(missing_docs, clippy::missing_errors_doc)]
+
+mod bdd;
+pub mod bits;
+mod classes;
+mod compiled;
+mod components;
+mod cover;
+mod csr;
+mod cycle;
+mod formula;
+mod graph;
+mod interner;
+mod labels;
+mod lts;
+mod matrix;
+mod meter;
+mod nba;
+mod partition;
+mod rng;
+mod splitter;
+mod text;
+mod word_product;
+
+pub use crate::error::syntax_error;
+pub use crate::report::{reduction, stage};
+pub use classes::LetterClasses;
+pub use compiled::CompiledLabels;
+pub use components::{Components, reachable};
+pub use csr::Csr;
+pub use cycle::{MarkedGraph, MarkedStep, Path, shortest_path};
+pub use formula::{Atom, Clause, Formula, Priorities, Term};
+pub use graph::{AsGraph, Draft, Graph, Header, Link};
+pub use interner::{Interner, Numbering};
+pub use labels::Labels;
+pub use lts::{Lts, Step};
+pub use matrix::BitMatrix;
+pub use meter::{Meter, Pacer, paced, within_steps};
+pub use nba::Nba;
+pub use partition::Partition;
+pub use rng::Rng;
+pub use text::LabelText;
+pub use word_product::{LetterTable, Visit, WordProduct};
+
+use crate::{Acceptance, Relation, Run, StateMap};
+
+/// No state, block or number.
+pub const NONE: u32 = u32::MAX;
+
+pub fn relation(matrix: BitMatrix) -> Relation {
+    Relation(matrix)
+}
+
+pub fn state_map(map: Vec<u32>) -> StateMap {
+    StateMap(map)
+}
+
+pub fn acceptance(sets: u32, formula: Formula) -> Acceptance {
+    Acceptance { sets, formula }
+}
+
+pub fn run_links(run: &Run) -> &[u32] {
+    &run.links
+}
+
+pub fn sort_unique<T: Ord>(items: &mut Vec<T>) {
+    items.sort_unstable();
+    items.dedup();
+}
+
+/// Whether the sorted `larger` has every item of the sorted `smaller`.
+#[inline]
+pub fn is_sorted_subset(smaller: &[u32], larger: &[u32]) -> bool {
+    let mut rest = larger.iter();
+    smaller.len() <= larger.len()
+        && smaller.iter().all(|item| rest.find(|&other| other >= item) == Some(item))
+}
+
+/// Follows `map` with `next`; [`NONE`] stays.
+pub fn compose(map: &mut [u32], next: &[u32]) {
+    for state in map.iter_mut().filter(|state| **state != NONE) {
+        *state = next[*state as usize];
+    }
+}

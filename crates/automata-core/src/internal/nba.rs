@@ -1,0 +1,184 @@
+//! State-based Büchi automata over numbered letters.
+
+use super::{
+    AsGraph, Draft, Graph, Header, LetterClasses, Link, Lts, NONE, Partition, Path, reachable,
+    shortest_path, sort_unique,
+};
+use crate::{Acceptance, Automaton, Budget, Error, Limit};
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Nba {
+    pub lts: Lts,
+    /// Sorted and without repeats.
+    pub initial: Vec<u32>,
+    pub accepting: Vec<bool>,
+}
+
+impl Nba {
+    /// Spells out `automaton`, which is operand number `operand` of `classes`.
+    pub fn new(
+        automaton: &Automaton,
+        classes: &LetterClasses,
+        operand: usize,
+        budget: &Budget,
+    ) -> Result<Self, Error> {
+        let graph = automaton.graph();
+        let accepting = graph.require_accepting_states()?;
+        let lts = classes.spell_out(graph, operand, budget)?;
+        Ok(Self { lts, initial: graph.initial.clone(), accepting })
+    }
+
+    /// The symbolic form, with the name of `like`.
+    pub fn to_automaton(
+        &self,
+        like: &Graph,
+        classes: &mut LetterClasses,
+    ) -> Result<Automaton, Limit> {
+        let mut header = Header::new(classes.alphabet().clone(), Acceptance::buchi());
+        header.name.clone_from(&like.header.name);
+        let marked = header.intern_marks(&mut vec![0]);
+        let mut draft = Draft::new(header);
+        draft
+            .state_marks
+            .extend(self.accepting.iter().map(|&accepts| if accepts { marked } else { 0 }));
+        draft.initial.clone_from(&self.initial);
+        let steps = self
+            .lts
+            .triples()
+            .map(|(source, letter, target)| (source, Link::unlabelled(target, 0), letter));
+        classes.add_links(&mut draft, steps)?;
+        Ok(draft.into_automaton())
+    }
+
+    pub fn state_count(&self) -> usize {
+        self.lts.state_count()
+    }
+
+    /// States plus steps.
+    pub fn size(&self) -> usize {
+        self.state_count() + self.lts.step_count()
+    }
+
+    pub fn states(&self) -> std::ops::Range<u32> {
+        self.lts.states()
+    }
+
+    #[inline]
+    pub fn accepts_at(&self, state: u32) -> bool {
+        self.accepting[state as usize]
+    }
+
+    pub fn accepting_states(&self) -> impl Iterator<Item = u32> + Clone + '_ {
+        self.states().filter(|&state| self.accepts_at(state))
+    }
+
+    /// What forward simulations respect: 1 for an accepting state.
+    pub fn forward_flags(&self) -> Vec<u8> {
+        self.accepting.iter().map(|&accepts| u8::from(accepts)).collect()
+    }
+
+    /// What backward simulations respect: also 2 for an initial state.
+    pub fn backward_flags(&self) -> Vec<u8> {
+        let mut flags = self.forward_flags();
+        self.initial.iter().for_each(|&state| flags[state as usize] |= 2);
+        flags
+    }
+
+    /// Merges and drops states as [`Lts::renamed`] does. A state accepts if any member does.
+    #[must_use]
+    pub fn renamed(&self, map: &[u32], states: usize) -> Self {
+        let new = |old: u32| Some(map[old as usize]).filter(|&new| new != NONE);
+        let mut accepting = vec![false; states];
+        self.accepting_states().filter_map(new).for_each(|state| accepting[state as usize] = true);
+        let mut initial = self.initial.iter().copied().filter_map(new).collect();
+        sort_unique(&mut initial);
+        Self { lts: self.lts.renamed(map, states), initial, accepting }
+    }
+
+    #[must_use]
+    pub fn quotient(&self, partition: &Partition) -> Self {
+        self.renamed(&partition.block, partition.count)
+    }
+
+    /// Keeps the flagged states, and returns their new numbers.
+    pub fn retain(&mut self, keep: &[bool]) -> Vec<u32> {
+        let mut count = 0;
+        let number = |&kept: &bool| {
+            count += u32::from(kept);
+            if kept { count - 1 } else { NONE }
+        };
+        let map: Vec<u32> = keep.iter().map(number).collect();
+        if (count as usize) < keep.len() {
+            *self = self.renamed(&map, count as usize);
+        }
+        map
+    }
+
+    /// Removes the states that no accepting run visits, and returns the new numbers.
+    pub fn trim(&mut self, budget: &Budget) -> Result<Vec<u32>, Limit> {
+        let roots = self.initial.iter().copied();
+        let components = super::Components::new(
+            self.state_count(),
+            roots,
+            |state| self.lts.targets(state),
+            budget,
+        )?;
+        let mut live = vec![false; components.count()];
+        for (component, &state) in components.members().entries() {
+            live[component as usize] = live[component as usize]
+                || self.accepts_at(state) && components.cyclic[component as usize]
+                || self
+                    .lts
+                    .targets(state)
+                    .any(|target| live[components.of[target as usize] as usize]);
+        }
+        let keep: Vec<bool> = components
+            .of
+            .iter()
+            .map(|&component| live.get(component as usize) == Some(&true))
+            .collect();
+        Ok(self.retain(&keep))
+    }
+
+    /// The letters of an accepting run from `state`. The automaton must be trimmed.
+    pub fn word_from(&self, state: u32, budget: &Budget) -> Result<Path<u32>, Limit> {
+        let components = self.lts.components(budget)?;
+        let is_goal = |state: u32| self.accepts_at(state) && components.is_on_cycle(state);
+        let path = |from: u32, is_goal: &dyn Fn(u32) -> bool| {
+            shortest_path(&self.lts.steps, &[from], |step| step.target, |step| is_goal(step.target))
+        };
+        let prefix = if is_goal(state) { Vec::new() } else { path(state, &is_goal) };
+        let goal = prefix.last().map_or(state, |step| step.target);
+        Ok(Path { prefix, cycle: path(goal, &|state| state == goal) }.map(|step| step.letter))
+    }
+
+    /// Flags the states that some path from an initial state visits.
+    pub fn reachable(&self) -> Vec<bool> {
+        reachable(self.state_count(), self.initial.iter().copied(), |state| self.lts.targets(state))
+    }
+
+    /// This automaton followed by `other`, whose states are shifted.
+    #[must_use]
+    pub fn beside(&self, other: &Self) -> Self {
+        let shifted = other.initial.iter().map(|state| state + self.state_count() as u32);
+        Self {
+            lts: self.lts.beside(&other.lts),
+            initial: self.initial.iter().copied().chain(shifted).collect(),
+            accepting: [&self.accepting[..], &other.accepting].concat(),
+        }
+    }
+
+    /// The same language from exactly one initial state, which is added if need be.
+    #[must_use]
+    pub fn with_single_initial(mut self) -> Self {
+        if self.initial.len() != 1 {
+            let mut steps: Vec<_> =
+                self.initial.iter().flat_map(|&state| &self.lts.steps[state]).copied().collect();
+            sort_unique(&mut steps);
+            self.initial = vec![self.state_count() as u32];
+            self.lts.steps.push_row(steps);
+            self.accepting.push(false);
+        }
+        self
+    }
+}

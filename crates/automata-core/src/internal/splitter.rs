@@ -1,0 +1,206 @@
+//! A decision diagram from valuations to letter classes.
+//!
+//! All functions are split on one variable at a time, and a function leaves the list where it
+//! turns false. The cost follows the size of the result, not functions times classes.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::bdd::{Bdd, FALSE, Node, Operator, TRUE};
+use super::{Csr, Interner, NONE, Numbering};
+use crate::Limit;
+
+/// Where the valuations go that are of no interest.
+const OUTSIDE: u32 = 0;
+
+#[derive(Debug)]
+pub struct Splitter {
+    /// Children come before parents. A leaf has the variable [`NONE`] and its class as children.
+    nodes: Numbering<Node>,
+    root: u32,
+    parents: Csr<u32>,
+    /// For each class, the functions that hold on it.
+    signatures: Csr<u32>,
+    leaves: Vec<u32>,
+}
+
+/// The lists that have been split: each is `(number, cofactor)` pairs, then the care set.
+#[derive(Default)]
+struct Memory {
+    lists: Interner<(u32, u32)>,
+    results: Vec<u32>,
+}
+
+impl Splitter {
+    /// Splits by `functions`. With `care = (set, support)`, only the valuations in `set` count, and a
+    /// variable outside `support` is fixed wherever one of its values makes fewer functions true.
+    pub fn new(
+        bdd: &mut Bdd,
+        functions: &[u32],
+        care: Option<(u32, &[bool])>,
+    ) -> Result<Self, Limit> {
+        let mut nodes = Numbering::default();
+        nodes.number(Node { variable: NONE, low: NONE, high: NONE });
+        let mut this = Self {
+            nodes,
+            root: OUTSIDE,
+            parents: Csr::default(),
+            signatures: Csr::default(),
+            leaves: Vec::new(),
+        };
+        let list: Vec<_> = (0..).zip(functions.iter().copied()).collect();
+        let (set, support) = care.unwrap_or((TRUE, &[]));
+        this.root = this.split(bdd, list, set, support, &mut Memory::default())?;
+        let inner = (0..).zip(this.nodes.keys()).filter(|(_, node)| node.variable != NONE);
+        this.parents = Csr::group(
+            this.nodes.keys().len(),
+            inner.flat_map(|(id, node)| [(node.low, id), (node.high, id)]),
+        );
+        Ok(this)
+    }
+
+    /// Recurses once per variable, and their number is limited.
+    fn split(
+        &mut self,
+        bdd: &mut Bdd,
+        mut list: Vec<(u32, u32)>,
+        mut care: u32,
+        support: &[bool],
+        memory: &mut Memory,
+    ) -> Result<u32, Limit> {
+        if care == FALSE {
+            return Ok(OUTSIDE);
+        }
+        let variable =
+            list.iter().map(|&(_, function)| bdd.node(function).variable).min().unwrap_or(NONE);
+        if variable == NONE {
+            care = TRUE;
+        }
+        let variable = variable.min(bdd.node(care).variable);
+        list.push((NONE, care));
+        let (id, is_new) = memory.lists.intern(&list);
+        list.pop();
+        if !is_new {
+            bdd.meter.tick(list.len())?;
+            return Ok(memory.results[id as usize]);
+        }
+        bdd.meter.grow::<(u32, u32)>(list.len() + 8)?;
+        memory.results.push(OUTSIDE);
+        let result = if variable == NONE {
+            let class = self.leaves.len() as u32;
+            self.signatures.push_row(list.iter().map(|&(number, _)| number));
+            self.leaves.push(self.nodes.number(Node { variable, low: class, high: class }));
+            self.leaves[class as usize]
+        } else {
+            let mut cares = bdd.cofactors(care, variable);
+            if support.get(variable as usize) == Some(&false)
+                && let Some(side) = weaker_side(bdd, &list, variable)?
+            {
+                cares[1 - side] = FALSE;
+            }
+            let mut children = [OUTSIDE; 2];
+            for side in 0..2 {
+                let cofactors = list
+                    .iter()
+                    .map(|&(number, function)| (number, bdd.cofactors(function, variable)[side]));
+                let rest = cofactors.filter(|&(_, function)| function != FALSE).collect();
+                children[side] = self.split(bdd, rest, cares[side], support, memory)?;
+            }
+            let [low, high] = children;
+            if low == high { low } else { self.nodes.number(Node { variable, low, high }) }
+        };
+        memory.results[id as usize] = result;
+        Ok(result)
+    }
+
+    pub fn class_count(&self) -> usize {
+        self.leaves.len()
+    }
+
+    /// The numbers of the functions that hold on `class`, in order.
+    pub fn signature(&self, class: u32) -> &[u32] {
+        &self.signatures[class]
+    }
+
+    /// The classes of each of `functions`, which are among the `distinct` ones that were split by.
+    pub fn classes_inside(&self, functions: &[u32], distinct: &Numbering<u32>) -> Csr<u32> {
+        let of_function =
+            self.signatures.reversed(distinct.keys().len(), |class, &number| (number, class));
+        let mut classes = Csr::default();
+        for &function in functions {
+            classes.push_row(
+                distinct
+                    .find(function)
+                    .into_iter()
+                    .flat_map(|number| &of_function[number])
+                    .copied(),
+            );
+        }
+        classes
+    }
+
+    /// The classes that share a valuation with any `function`, in order.
+    pub fn classes_meeting(&self, bdd: &mut Bdd, function: u32) -> Result<Vec<u32>, Limit> {
+        let (mut classes, mut seen) = (Vec::new(), FxHashSet::default());
+        let mut stack = vec![(self.root, function)];
+        while let Some((id, function)) = stack.pop() {
+            let node = self.nodes.keys()[id as usize];
+            if id == OUTSIDE || function == FALSE {
+                continue;
+            } else if node.variable == NONE {
+                classes.push(node.low);
+                continue;
+            }
+            bdd.meter.tick(4)?;
+            let variable = node.variable.min(bdd.node(function).variable);
+            let functions = bdd.cofactors(function, variable);
+            // A step with one way on cannot multiply the paths, so it need not be remembered.
+            if functions.contains(&FALSE) || seen.insert((id, function)) {
+                let ids = if node.variable == variable { [node.low, node.high] } else { [id; 2] };
+                stack.extend(ids.into_iter().zip(functions));
+            }
+        }
+        super::sort_unique(&mut classes);
+        Ok(classes)
+    }
+
+    /// The function that holds on exactly these classes.
+    pub fn union_of(&self, bdd: &mut Bdd, classes: &[u32]) -> Result<u32, Limit> {
+        let mut functions: FxHashMap<u32, u32> =
+            classes.iter().map(|&class| (self.leaves[class as usize], TRUE)).collect();
+        let mut above: Vec<u32> =
+            classes.iter().map(|&class| self.leaves[class as usize]).collect();
+        let mut next = 0;
+        while let Some(&id) = above.get(next) {
+            bdd.meter.tick(8 + self.parents[id].len())?;
+            above.extend(
+                self.parents[id]
+                    .iter()
+                    .filter(|&&parent| functions.insert(parent, FALSE).is_none()),
+            );
+            next += 1;
+        }
+        let inner = &mut above[classes.len()..];
+        inner.sort_unstable();
+        for &mut id in inner {
+            let node = self.nodes.keys()[id as usize];
+            let [low, high] =
+                [node.low, node.high].map(|child| functions.get(&child).copied().unwrap_or(FALSE));
+            functions.insert(id, bdd.branch(node.variable, low, high));
+        }
+        Ok(functions.get(&self.root).copied().unwrap_or(FALSE))
+    }
+}
+
+/// The value of `variable`, if any, under which every function implies what it is under the other.
+fn weaker_side(bdd: &mut Bdd, list: &[(u32, u32)], variable: u32) -> Result<Option<usize>, Limit> {
+    'sides: for side in 0..2 {
+        for &(_, function) in list {
+            let cofactors = bdd.cofactors(function, variable);
+            if bdd.apply(Operator::Minus, cofactors[side], cofactors[1 - side])? != FALSE {
+                continue 'sides;
+            }
+        }
+        return Ok(Some(side));
+    }
+    Ok(None)
+}

@@ -1,0 +1,94 @@
+//! Labels as text, with HOA's operators.
+
+use super::Labels;
+use crate::{Label, LabelId};
+
+/// A subformula with more atoms than this is named if it is shared: spelling out nested sharing
+/// takes exponential space.
+const LARGEST_REPEATED: usize = 256;
+
+/// Writes labels, with `atom` giving the text of each proposition or letter.
+#[derive(Debug)]
+pub struct LabelText<'a> {
+    labels: &'a Labels,
+    atoms: Vec<String>,
+    is_alias: Vec<bool>,
+}
+
+impl<'a> LabelText<'a> {
+    pub fn new(labels: &'a Labels, atom: impl Fn(usize) -> String) -> Self {
+        let mut uses = vec![0u32; labels.count()];
+        labels
+            .ids()
+            .flat_map(|id| labels.operands(id))
+            .for_each(|operand| uses[operand.index()] += 1);
+        let (mut sizes, mut is_alias, mut atoms) = (Vec::<usize>::new(), Vec::new(), Vec::new());
+        for id in labels.ids() {
+            let size = labels
+                .operands(id)
+                .iter()
+                .map(|operand| sizes[operand.index()])
+                .sum::<usize>()
+                .max(1);
+            is_alias.push(size > LARGEST_REPEATED && uses[id.index()] > 1);
+            sizes.push(if is_alias[id.index()] { 1 } else { size });
+            atoms.push(if let Label::Atom(index) = labels.get(id) {
+                atom(index)
+            } else {
+                String::new()
+            });
+        }
+        Self { labels, atoms, is_alias }
+    }
+
+    /// The names that texts may use, each with its definition in terms of earlier ones.
+    pub fn aliases(&self) -> impl Iterator<Item = (String, String)> {
+        let named = self.labels.ids().filter(|id| self.is_alias[id.index()]);
+        named.map(|id| (format!("@a{}", id.index()), self.of(id)))
+    }
+
+    pub fn of(&self, label: LabelId) -> String {
+        enum Piece {
+            Text(&'static str),
+            /// A label, and how tightly its context binds: 0 for `|`, 1 for `&`, 2 for `!`.
+            Operand(LabelId, u8),
+        }
+        let (mut text, mut pieces) = (String::new(), vec![Piece::Operand(label, 0)]);
+        while let Some(piece) = pieces.pop() {
+            let (id, context) = match piece {
+                Piece::Text(fixed) => {
+                    text += fixed;
+                    continue;
+                }
+                Piece::Operand(id, context) => (id, context),
+            };
+            let (operands, separator, binding) = match self.labels.get(id) {
+                _ if id != label && self.is_alias[id.index()] => {
+                    text += &format!("@a{}", id.index());
+                    continue;
+                }
+                Label::And(operands) => (operands, "&", 1),
+                Label::Or(operands) => (operands, " | ", 0),
+                leaf => {
+                    match leaf {
+                        Label::Not(operand) => {
+                            pieces.extend([Piece::Operand(operand, 2), Piece::Text("!")])
+                        }
+                        Label::Atom(_) => text += &self.atoms[id.index()],
+                        constant => text.push(if constant == Label::True { 't' } else { 'f' }),
+                    }
+                    continue;
+                }
+            };
+            if context > binding {
+                text.push('(');
+                pieces.push(Piece::Text(")"));
+            }
+            for (position, &operand) in operands.iter().enumerate().rev() {
+                pieces.push(Piece::Operand(operand, binding));
+                pieces.extend((position > 0).then_some(Piece::Text(separator)));
+            }
+        }
+        text
+    }
+}

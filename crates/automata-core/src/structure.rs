@@ -1,0 +1,83 @@
+use crate::internal::{CompiledLabels, Components, Draft, Link, NONE, reachable};
+use crate::{Automaton, Budget, Error, StateId, StateMap};
+
+/// Removes the states and edges that no accepting run uses.
+///
+/// The language, the order of the remaining states and their names stay.
+///
+/// # Errors
+/// Fails if `budget` runs out.
+///
+/// # Complexity
+/// That of [`accepted_word`](crate::accepted_word).
+///
+/// ```
+/// # use omegakit_automata_core::*;
+/// let mut builder = Automaton::builder(Alphabet::letters(["a"])?, Acceptance::all());
+/// let [live, dead] = builder.add_states();
+/// builder.add_initial(live).add_edge(live, LabelId::TRUE, live).add_edge(live, LabelId::TRUE, dead);
+/// let (trimmed, map) = trim(&builder.build()?, &Budget::unlimited())?;
+/// assert_eq!((trimmed.state_count(), map.get(dead)), (1, None));
+/// # Ok::<(), Error>(())
+/// ```
+pub fn trim(automaton: &Automaton, budget: &Budget) -> Result<(Automaton, StateMap), Error> {
+    let graph = &*automaton.0;
+    let labels = CompiledLabels::new(graph, budget)?;
+    let marked = crate::emptiness::marked_graph(automaton, &labels);
+    let seeds = marked.accepting_states(budget)?;
+    let predecessors =
+        marked.steps.reversed(graph.state_count(), |source, step| (step.target, source));
+    let live = reachable(graph.state_count(), seeds, |state| predecessors[state].iter().copied());
+    let roots = graph.initial.iter().copied().filter(|&state| live[state as usize]);
+    let useful = reachable(graph.state_count(), roots.clone(), |state| {
+        marked.steps[state].iter().map(|step| step.target).filter(|&target| live[target as usize])
+    });
+
+    let mut draft = Draft::new(graph.header.clone());
+    let mut map = vec![NONE; graph.state_count()];
+    for state in graph.states().filter(|&state| useful[state as usize]) {
+        map[state as usize] = draft.copy_state(graph, state);
+    }
+    draft.initial.extend(roots.map(|state| map[state as usize]));
+    for (source, link) in graph.links.entries() {
+        let (source, target) = (map[source as usize], map[link.target as usize]);
+        if source != NONE && target != NONE && labels.is_satisfiable(link.label) {
+            draft.links.push((source, Link { target, marks: graph.own_marks(link), ..*link }));
+        }
+    }
+    Ok((draft.into_automaton(), StateMap(map)))
+}
+
+/// The strongly connected components, each before those that can reach it.
+///
+/// # Errors
+/// Fails if `budget` runs out.
+///
+/// # Complexity
+/// Linear.
+pub fn sccs(automaton: &Automaton, budget: &Budget) -> Result<Vec<Vec<StateId>>, Error> {
+    let graph = &*automaton.0;
+    let targets = |state: u32| graph.links[state].iter().map(|link| link.target);
+    let components = Components::new(graph.state_count(), graph.states(), targets, budget)?;
+    Ok(components.members().rows().map(|row| row.iter().copied().map(StateId).collect()).collect())
+}
+
+/// Whether there is at most one run on every word.
+///
+/// # Errors
+/// Fails if `budget` runs out.
+pub fn is_deterministic(automaton: &Automaton, budget: &Budget) -> Result<bool, Error> {
+    let graph = &*automaton.0;
+    Ok(graph.initial.len() <= 1
+        && CompiledLabels::new(graph, budget)?.first_choice(graph)?.is_none())
+}
+
+/// Whether there is an initial state, and every state has an edge for every letter.
+///
+/// # Errors
+/// Fails if `budget` runs out.
+pub fn is_complete(automaton: &Automaton, budget: &Budget) -> Result<bool, Error> {
+    let graph = &*automaton.0;
+    Ok(!graph.initial.is_empty()
+        && CompiledLabels::new(graph, budget)?.covers_every_letter(graph)?)
+}

@@ -1,0 +1,137 @@
+//! The command line.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+
+/// Decides language inclusion of ω-automata and makes them smaller.
+///
+/// A file may be `-` for standard input, and may be gzipped; its format comes from its content.
+/// Exit status: 0 yes or done, 1 no, 2 bad input or usage, 3 a limit was reached.
+#[derive(Debug, Parser)]
+#[command(name = "omegakit", version)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+    #[command(flatten)]
+    pub global: Global,
+}
+
+#[derive(Clone, Debug, Default, Args)]
+#[command(next_help_heading = "Options for every command")]
+pub struct Global {
+    /// Print each answer as one line of JSON
+    #[arg(long, global = true)]
+    pub json: bool,
+    /// Give up after this time
+    #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds)]
+    pub timeout: Option<Duration>,
+    /// Give up rather than use more memory than this
+    #[arg(long, global = true, value_name = "MB")]
+    pub memory: Option<NonZeroUsize>,
+    /// Work on at most this many cores [default: all]
+    #[arg(long, global = true, value_name = "N")]
+    pub threads: Option<NonZeroUsize>,
+    /// Print the steps and their cost to standard error
+    #[arg(long, global = true)]
+    pub stats: bool,
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text
+        .parse::<f64>()
+        .ok()
+        .filter(|seconds| *seconds >= 0.0)
+        .ok_or("expected a number of seconds, such as 2.5")?;
+    Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
+}
+
+#[derive(Debug, Subcommand)]
+pub enum Command {
+    /// Does B accept every word that A accepts?
+    Include(Include),
+    /// Do A and B accept the same words?
+    Equiv {
+        a: PathBuf,
+        b: PathBuf,
+        #[arg(long, value_enum, default_value_t)]
+        engine: Engine,
+    },
+    /// Does A accept every word?
+    Universal {
+        a: PathBuf,
+        #[arg(long, value_enum, default_value_t)]
+        engine: Engine,
+    },
+    /// Does A accept no word?
+    Empty { a: PathBuf },
+    /// Does A accept WORD, such as 'a & !b; cycle{b}'?
+    Accepts { a: PathBuf, word: String },
+    /// Write A in another format
+    Convert {
+        a: PathBuf,
+        /// Convert to a nondeterministic Büchi automaton with marks on states
+        #[arg(long)]
+        buchi: bool,
+        /// Draw an accepting run on this word in red (with --to dot)
+        #[arg(long, value_name = "WORD")]
+        highlight: Option<String>,
+        #[command(flatten)]
+        output: Output,
+    },
+    /// Describe A
+    Info { a: PathBuf },
+    /// Print a completion script for a shell
+    Completions { shell: clap_complete::Shell },
+}
+
+impl Command {
+    /// Whether `--timeout` and `--memory` are meant for each item, not for the process.
+    pub fn has_limit_per_item(&self) -> bool {
+        matches!(self, Self::Include(Include { batch: Some(_), .. }))
+    }
+}
+
+#[derive(Debug, Args)]
+pub struct Include {
+    #[arg(required_unless_present = "batch")]
+    pub a: Option<PathBuf>,
+    #[arg(required_unless_present = "batch")]
+    pub b: Option<PathBuf>,
+    #[arg(long, value_enum, default_value_t)]
+    pub engine: Engine,
+    /// Show A's accepting run on the counterexample
+    #[arg(long)]
+    pub explain: bool,
+    /// Check every pair in this file (two paths a line) and print one line of JSON for each
+    #[arg(long, value_name = "LIST", conflicts_with_all = ["a", "b", "explain"])]
+    pub batch: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, Debug, Default, ValueEnum)]
+pub enum Engine {
+    /// The portfolio
+    #[default]
+    Auto,
+    /// The metagraph Ramsey checker alone
+    Ramsey,
+}
+
+#[derive(Clone, Debug, Default, Args)]
+pub struct Output {
+    /// Write this format [default: that of the input]
+    #[arg(long, value_enum, value_name = "FORMAT")]
+    pub to: Option<Target>,
+    /// Write to this file, whole or not at all
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum Target {
+    Hoa,
+    Ba,
+    Dot,
+}

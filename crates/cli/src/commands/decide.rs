@@ -1,0 +1,117 @@
+//! The questions about languages.
+
+use std::path::Path;
+
+use omegakit::inclusion::{self, Side};
+use omegakit::{
+    Automaton, Lasso, Letter, StateId, accepted_word, accepting_run, constructions, formats,
+};
+use serde_json::{Value, json};
+
+use super::nondeterministic;
+use super::verdict::{Verdict, letter_json, printable};
+use crate::args::Engine;
+use crate::failure::{Failure, Status};
+use crate::session::Session;
+use crate::{input, stream};
+
+pub fn include(
+    a: &Path,
+    b: &Path,
+    engine: Engine,
+    explain: bool,
+    session: &Session,
+) -> Result<Status, Failure> {
+    let (smaller, larger) = input::pair(a, b, &session.budget)?;
+    let outcome = inclusion::check(&smaller, &larger, &session.inclusion(engine), &session.budget)?;
+    session.stats(outcome.stages());
+    let mut verdict = Verdict::unless(outcome.counterexample(), "included");
+    if let Some(word) = outcome.counterexample().filter(|_| explain) {
+        add_run(&mut verdict, &nondeterministic(smaller, session)?, word, session)?;
+    }
+    verdict.conclude(session)
+}
+
+fn add_run(
+    verdict: &mut Verdict<'_>,
+    automaton: &Automaton,
+    word: &Lasso,
+    session: &Session,
+) -> Result<(), Failure> {
+    let run = accepting_run(automaton, word, &session.budget)?
+        .ok_or("internal error: A rejects the counterexample")?;
+    let name = |state: StateId| {
+        automaton.state_name(state).map_or_else(|| state.to_string(), str::to_owned)
+    };
+    let lines = |steps: &[(StateId, Letter)]| -> String {
+        steps
+            .iter()
+            .map(|(state, letter)| {
+                format!(
+                    "  {}  reads  {}\n",
+                    printable(&name(*state)),
+                    printable(&letter.to_string())
+                )
+            })
+            .collect()
+    };
+    let objects = |steps: &[(StateId, Letter)]| -> Value {
+        steps.iter().map(|(state, letter)| json!({ "state": state.index(), "name": name(*state), "letter": letter_json(letter) })).collect()
+    };
+    let text = format!(
+        "accepting run of A:\n{}then forever:\n{}",
+        lines(run.prefix()),
+        lines(run.cycle())
+    );
+    verdict.add(
+        &text,
+        "run",
+        json!({ "prefix": objects(run.prefix()), "cycle": objects(run.cycle()) }),
+    );
+    Ok(())
+}
+
+pub fn equiv(a: &Path, b: &Path, engine: Engine, session: &Session) -> Result<Status, Failure> {
+    let (left, right) = input::pair(a, b, &session.budget)?;
+    let outcome = inclusion::equivalence(left, right, &session.inclusion(engine), &session.budget)?;
+    session.stats(outcome.stages());
+    let mut verdict = Verdict::unless(outcome.counterexample(), "equivalent");
+    if let Some(side) = outcome.accepted_by() {
+        let side = if side == Side::Left { "A" } else { "B" };
+        verdict.add(&format!("accepted by: {side}\n"), "accepted_by", side.into());
+    }
+    verdict.conclude(session)
+}
+
+pub fn universal(a: &Path, engine: Engine, session: &Session) -> Result<Status, Failure> {
+    let automaton = input::automaton(a, &session.budget)?.automaton;
+    let outcome = inclusion::universality(automaton, &session.inclusion(engine), &session.budget)?;
+    session.stats(outcome.stages());
+    Verdict::unless(outcome.counterexample(), "universal").conclude(session)
+}
+
+/// Of a stream, the answer is yes if every automaton is empty.
+pub fn empty(a: &Path, session: &Session) -> Result<Status, Failure> {
+    let mut all_empty = true;
+    stream::for_each(a, &session.budget, |input| {
+        let word = accepted_word(&nondeterministic(input.automaton, session)?, &session.budget)?;
+        all_empty &= word.is_none();
+        Verdict::unless(word.as_ref(), "empty").print(session).map(drop)
+    })?;
+    Ok(all_empty.into())
+}
+
+/// As in Spot, a letter that leaves propositions open stands for all that fit it.
+pub fn accepts(a: &Path, word: &str, session: &Session) -> Result<Status, Failure> {
+    let automaton = input::automaton(a, &session.budget)?.automaton;
+    let alphabet = automaton.to_alternating().alphabet().clone();
+    let pattern = formats::parse_word_pattern(word, &alphabet)
+        .map_err(|error| Failure::in_file(Path::new("WORD"), 0, error))?;
+    let product = constructions::intersection(
+        &nondeterministic(automaton, session)?,
+        &pattern,
+        &session.budget,
+    )?;
+    Verdict::new(accepted_word(&product, &session.budget)?.is_some(), "accepted", "rejected")
+        .conclude(session)
+}

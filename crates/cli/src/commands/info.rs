@@ -1,0 +1,65 @@
+//! `info`.
+
+use std::path::Path;
+
+use omegakit::{AnyAutomaton, is_complete, is_deterministic, sccs};
+use serde_json::{Value, json};
+
+use super::verdict::printable;
+use crate::failure::{Failure, Status};
+use crate::input::Input;
+use crate::session::Session;
+use crate::stream;
+
+pub fn run(a: &Path, session: &Session) -> Result<Status, Failure> {
+    let mut separator = "";
+    stream::for_each(a, &session.budget, |input| {
+        let facts = facts(&input, session)?;
+        let lines = facts.as_object().into_iter().flatten().filter(|(_, value)| !value.is_null());
+        let text = || {
+            lines
+                .map(|(key, value)| format!("{}: {}\n", key.replace('_', " "), plain(value)))
+                .collect::<String>()
+        };
+        session.answer(
+            || std::mem::replace(&mut separator, "\n").to_owned() + &text(),
+            || facts.clone(),
+        )
+    })?;
+    Ok(Status::Yes)
+}
+
+fn plain(value: &Value) -> String {
+    match value {
+        Value::String(text) => printable(text),
+        Value::Bool(holds) => if *holds { "yes" } else { "no" }.to_owned(),
+        Value::Array(names) if names.len() > 40 || names.is_empty() => names.len().to_string(),
+        Value::Array(names) => {
+            format!("{} ({})", names.len(), names.iter().map(plain).collect::<Vec<_>>().join(", "))
+        }
+        other => other.to_string(),
+    }
+}
+
+fn facts(Input { automaton, format }: &Input, session: &Session) -> Result<Value, Failure> {
+    let (view, budget) = (automaton.to_alternating(), &session.budget);
+    let plain =
+        if let AnyAutomaton::Nondeterministic(plain) = automaton { Some(plain) } else { None };
+    let names: Value = view.alphabet().names().collect();
+    Ok(json!({
+        "format": format!("{format:?}").to_lowercase(),
+        "name": view.name(),
+        "states": view.state_count(),
+        "edges": view.edge_count(),
+        "initial": view.initial_conjunctions().len(),
+        if view.alphabet().is_propositional() { "propositions" } else { "letters" }: names,
+        "acceptance": view.acceptance().to_string(),
+        "acceptance_name": view.acceptance().name(),
+        "acceptance_sets": view.acceptance().sets(),
+        "state_based": view.is_state_based(),
+        "alternating": plain.is_none(),
+        "deterministic": plain.map(|plain| is_deterministic(plain, budget)).transpose()?,
+        "complete": plain.map(|plain| is_complete(plain, budget)).transpose()?,
+        "sccs": plain.map(|plain| sccs(plain, budget)).transpose()?.map(|components| components.len()),
+    }))
+}

@@ -1,0 +1,49 @@
+//! One module for each family of commands.
+
+mod batch;
+mod convert;
+mod decide;
+mod info;
+mod verdict;
+
+use clap::CommandFactory;
+
+use crate::args::{Cli, Command, Include};
+use crate::failure::{Failure, Status};
+use crate::session::Session;
+
+pub fn run(command: Command, session: &Session) -> Result<Status, Failure> {
+    match command {
+        Command::Include(Include { batch: Some(list), engine, .. }) => {
+            batch::run(&list, engine, session)
+        }
+        Command::Include(Include { a: Some(a), b: Some(b), engine, explain, .. }) => {
+            decide::include(&a, &b, engine, explain, session)
+        }
+        Command::Include(_) => Err("include needs two files, or --batch".into()),
+        Command::Equiv { a, b, engine } => decide::equiv(&a, &b, engine, session),
+        Command::Universal { a, engine } => decide::universal(&a, engine, session),
+        Command::Empty { a } => decide::empty(&a, session),
+        Command::Accepts { a, word } => decide::accepts(&a, &word, session),
+        Command::Convert { a, buchi, highlight, output } => {
+            convert::run(&a, buchi, highlight.as_deref(), output, session)
+        }
+        Command::Info { a } => info::run(&a, session),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "omegakit", &mut script);
+            crate::output::print(&String::from_utf8_lossy(&script)).map(|()| Status::Yes)
+        }
+    }
+}
+
+/// The automaton itself if it is nondeterministic, or else an equivalent one that is.
+pub fn nondeterministic(
+    automaton: omegakit::AnyAutomaton,
+    session: &Session,
+) -> Result<omegakit::Automaton, Failure> {
+    match automaton {
+        omegakit::AnyAutomaton::Nondeterministic(automaton) => Ok(automaton),
+        alternating => Ok(omegakit::constructions::to_buchi(alternating, &session.budget)?),
+    }
+}

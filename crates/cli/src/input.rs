@@ -1,0 +1,96 @@
+//! Files, standard input and gzip.
+
+use std::fs::File;
+use std::io::{self, Cursor, Read};
+use std::path::Path;
+
+use flate2::read::MultiGzDecoder;
+use omegakit::formats::{Format, Reader};
+use omegakit::{AnyAutomaton, Budget};
+
+use crate::failure::{Failure, display_name};
+
+/// The most text that one file, or one automaton of a stream, may unpack to.
+pub const MOST_BYTES: usize = 1 << 31;
+const CHUNK: u64 = 1 << 22;
+
+/// An automaton with the format that it came in.
+#[derive(Clone, Debug)]
+pub struct Input {
+    pub automaton: AnyAutomaton,
+    pub format: Format,
+}
+
+/// The unpacked content of a file, and its size if that is known.
+pub fn open(path: &Path) -> Result<(Box<dyn Read>, usize), Failure> {
+    let opened = || -> io::Result<(Box<dyn Read>, usize)> {
+        let (mut source, size): (Box<dyn Read>, u64) = if path == Path::new("-") {
+            (Box::new(io::stdin()), 0)
+        } else {
+            let file = File::open(path)?;
+            let size = file.metadata()?.len();
+            (Box::new(file), size)
+        };
+        let mut magic = Vec::new();
+        source.by_ref().take(2).read_to_end(&mut magic)?;
+        let is_packed = magic == [0x1f, 0x8b];
+        let whole = Cursor::new(magic).chain(source);
+        Ok(if is_packed {
+            (Box::new(MultiGzDecoder::new(whole)), 0)
+        } else {
+            (Box::new(whole), size as usize)
+        })
+    };
+    opened().map_err(|error| Failure::io(path, &error))
+}
+
+pub fn too_large(path: &Path) -> Failure {
+    Failure::Message(format!(
+        "{}: the text exceeds the limit of {} GiB",
+        display_name(path),
+        MOST_BYTES >> 30
+    ))
+}
+
+pub fn bytes(path: &Path, budget: &Budget) -> Result<Vec<u8>, Failure> {
+    let (mut source, size) = open(path)?;
+    if size > MOST_BYTES {
+        return Err(too_large(path));
+    }
+    let mut bytes = Vec::with_capacity(size + 1);
+    loop {
+        let count = source
+            .by_ref()
+            .take(CHUNK)
+            .read_to_end(&mut bytes)
+            .map_err(|error| Failure::io(path, &error))?;
+        budget.check().map_err(Failure::Limit)?;
+        // No text has four NUL bytes in a row, so the reader can refuse this without the rest.
+        if (count as u64) < CHUNK || bytes.ends_with(&[0; 4]) {
+            return Ok(bytes);
+        } else if bytes.len() > MOST_BYTES {
+            return Err(too_large(path));
+        }
+    }
+}
+
+/// The one automaton of a file.
+pub fn automaton(path: &Path, budget: &Budget) -> Result<Input, Failure> {
+    let bytes = bytes(path, budget)?;
+    let read = Reader::new(&bytes, budget)
+        .and_then(|reader| Ok(Input { format: reader.format(), automaton: reader.single()? }));
+    read.map_err(|error| Failure::in_file(path, 0, error))
+}
+
+/// Two automata whose alphabets can be aligned.
+pub fn pair(a: &Path, b: &Path, budget: &Budget) -> Result<(AnyAutomaton, AnyAutomaton), Failure> {
+    if a == Path::new("-") && a == b {
+        return Err("only one of the two files can be standard input".into());
+    }
+    let (left, right) = (automaton(a, budget)?.automaton, automaton(b, budget)?.automaton);
+    let joint = left.to_alternating().alphabet().union(right.to_alternating().alphabet());
+    joint.map_err(|error| {
+        Failure::Message(format!("{} and {}: {error}", display_name(a), display_name(b)))
+    })?;
+    Ok((left, right))
+}

@@ -1,0 +1,26 @@
+//! The `omegakit` command: arguments, files, output and exit codes.
+
+mod allocator;
+mod args;
+mod commands;
+mod failure;
+mod input;
+mod output;
+mod session;
+mod stream;
+mod watchdog;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use failure::Status;
+use session::Session;
+
+fn main() -> ExitCode {
+    let cli = args::Cli::parse();
+    let session = Session::start(cli.global, cli.command.has_limit_per_item());
+    let result = commands::run(cli.command, &session);
+    let status: Status = session.finish(result);
+    ExitCode::from(status as u8)
+}

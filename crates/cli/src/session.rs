@@ -1,0 +1,126 @@
+//! The limits of one invocation, and the way it speaks.
+
+use std::num::NonZeroUsize;
+
+use omegakit::{Budget, Limit, Stage, inclusion};
+use serde_json::{Value, json};
+
+use crate::args::{Engine, Global};
+use crate::failure::{Failure, Status};
+use crate::{allocator, output, watchdog};
+
+#[derive(Clone, Debug)]
+pub struct Session {
+    pub options: Global,
+    pub budget: Budget,
+}
+
+impl Session {
+    /// With `per_item`, the limits are left to [`limited`](Self::limited).
+    pub fn start(options: Global, per_item: bool) -> Self {
+        let budget = available_memory()
+            .map_or_else(Budget::unlimited, |bytes| Budget::unlimited().with_memory(bytes));
+        let mut session = Self { options, budget };
+        session.expect_unknown();
+        if !per_item {
+            session.budget = session.limited();
+            session.memory().into_iter().for_each(allocator::set_limit);
+        }
+        watchdog::start(session.options.timeout.filter(|_| !per_item), &session.budget);
+        session
+    }
+
+    /// Makes `unknown` what is said if a limit ends the process.
+    pub fn expect_unknown(&self) {
+        let json = self.options.json;
+        watchdog::terminal().last_words = Some(Box::new(move |limit| unknown(limit, json)));
+    }
+
+    fn memory(&self) -> Option<usize> {
+        self.options.memory.map(|megabytes| megabytes.get().saturating_mul(1 << 20))
+    }
+
+    /// A budget with `--timeout`, from now, and `--memory`.
+    pub fn limited(&self) -> Budget {
+        let timed = self
+            .options
+            .timeout
+            .map_or_else(|| self.budget.clone(), |timeout| self.budget.with_timeout(timeout));
+        self.memory().map_or_else(|| timed.clone(), |bytes| timed.with_memory(bytes))
+    }
+
+    pub fn threads(&self) -> NonZeroUsize {
+        self.options
+            .threads
+            .or_else(|| std::thread::available_parallelism().ok())
+            .unwrap_or(NonZeroUsize::MIN)
+    }
+
+    pub fn inclusion(&self, engine: Engine) -> inclusion::Config {
+        inclusion::Config::default().threads(self.threads()).engine(match engine {
+            Engine::Auto => inclusion::Engine::Auto,
+            Engine::Ramsey => inclusion::Engine::Ramsey,
+        })
+    }
+
+    /// Prints an answer, as text or as JSON.
+    pub fn answer(
+        &self,
+        text: impl FnOnce() -> String,
+        json: impl FnOnce() -> Value,
+    ) -> Result<(), Failure> {
+        let answer = if self.options.json { format!("{}\n", json()) } else { text() };
+        let _terminal = watchdog::terminal();
+        output::print(&answer)
+    }
+
+    pub fn stats(&self, stages: &[Stage]) {
+        stages.iter().for_each(|stage| self.stat(stage));
+    }
+
+    pub fn stat(&self, line: impl std::fmt::Display) {
+        if self.options.stats {
+            let _terminal = watchdog::terminal();
+            output::warn(line);
+        }
+    }
+
+    /// From here on the answer is known, so no limit may replace it.
+    pub fn settle(&self) {
+        watchdog::terminal().last_words = None;
+    }
+
+    pub fn finish(&self, result: Result<Status, Failure>) -> Status {
+        self.settle();
+        self.stat(format_args!("total: {} steps", self.budget.progress()));
+        match result {
+            Ok(status) => status,
+            Err(Failure::Limit(limit)) => unknown(limit, self.options.json),
+            Err(Failure::Message(message)) => {
+                output::warn(format_args!("error: {message}"));
+                Status::BadInput
+            }
+        }
+    }
+}
+
+pub fn unknown_json(limit: Limit) -> Value {
+    json!({ "verdict": "unknown", "limit": if limit == Limit::Memory { "memory" } else { "time" } })
+}
+
+fn unknown(limit: Limit, json: bool) -> Status {
+    let _ = output::print(&if json {
+        format!("{}\n", unknown_json(limit))
+    } else {
+        "unknown\n".to_owned()
+    });
+    output::warn(format_args!("omegakit: {limit}"));
+    Status::Unknown
+}
+
+/// Where the system tells, the default limit: better `unknown` than the out-of-memory killer.
+fn available_memory() -> Option<usize> {
+    let table = std::fs::read_to_string("/proc/meminfo").ok()?;
+    let line = table.lines().find_map(|line| line.strip_prefix("MemAvailable:"))?;
+    line.split_whitespace().next()?.parse::<usize>().ok()?.checked_mul(1024)
+}

@@ -1,0 +1,166 @@
+//! From any Emerson–Lei acceptance to Büchi acceptance on states.
+
+use omegakit_automata_core::internal::{
+    AsGraph, Clause, Components, Draft, Graph, Link, Meter, NONE, Numbering, sort_unique,
+};
+use omegakit_automata_core::{Acceptance, AnyAutomaton, Automaton, Budget, Error, Limit, trim};
+
+/// An equivalent nondeterministic Büchi automaton with marks on states.
+///
+/// One that is such already comes back as it is. Without `Fin` terms or disjunctions in the
+/// condition, a deterministic automaton stays deterministic.
+///
+/// # Errors
+/// Fails if `budget` runs out.
+///
+/// # Complexity
+/// Each SCC is copied once for every `Inf` term in the disjunctive normal form of what remains of
+/// the condition there. Removing alternation is exponential in the number of states.
+///
+/// ```
+/// # use omegakit_automata_core::*;
+/// let mut builder = Automaton::builder(Alphabet::letters(["a"])?, Acceptance::co_buchi());
+/// let state = builder.add_state();
+/// builder.add_initial(state).add_edge(state, LabelId::TRUE, state);
+/// let buchi = omegakit_constructions::to_buchi(builder.build()?, &Budget::unlimited())?;
+/// assert_eq!(buchi.acceptance(), &Acceptance::buchi());
+/// # Ok::<(), Error>(())
+/// ```
+pub fn to_buchi(automaton: impl Into<AnyAutomaton>, budget: &Budget) -> Result<Automaton, Error> {
+    let automaton = match automaton.into() {
+        AnyAutomaton::Nondeterministic(automaton) => automaton,
+        _ => return Err(Error::Unsupported("alternating automata are not supported".into())),
+    };
+    if automaton.is_state_based() && *automaton.acceptance() == Acceptance::buchi() {
+        return Ok(automaton);
+    }
+    Ok(trim(&Copies::new(automaton.graph(), budget)?.build(budget)?, budget)?.0)
+}
+
+/// A state of the input, the clause that the run has committed to (or [`NONE`]), and how many
+/// `Inf` terms of that clause it has met since it last accepted.
+type Copy = (u32, u32, u32);
+
+struct Copies<'a> {
+    graph: &'a Graph,
+    components: Components,
+    /// For each component, the ways in which a run that stays there can accept.
+    clauses: Vec<Vec<Clause>>,
+}
+
+impl<'a> Copies<'a> {
+    fn new(graph: &'a Graph, budget: &Budget) -> Result<Self, Limit> {
+        let mut meter = Meter::new(budget);
+        let targets = |state: u32| graph.links[state].iter().map(|link| link.target);
+        let components =
+            Components::new(graph.state_count(), graph.initial.iter().copied(), targets, budget)?;
+        let mut clauses = Vec::new();
+        for members in components.members().rows() {
+            let links = members.iter().flat_map(|&state| &graph.links[state]);
+            let mut marks: Vec<u32> = links
+                .filter(|link| components.same(members[0], link.target))
+                .map(|link| link.marks)
+                .collect();
+            sort_unique(&mut marks);
+            if marks.is_empty() {
+                clauses.push(Vec::new());
+                continue;
+            }
+            meter.tick(marks.len() * graph.header.formula().0.len())?;
+            let local = graph.header.formula().assuming(|atom| {
+                let count = marks.iter().filter(|&&id| atom.holds(&graph.header.marks[id])).count();
+                (count == 0 || count == marks.len()).then_some(count > 0)
+            });
+            clauses.push(local.clauses(&mut meter)?);
+        }
+        Ok(Self { graph, components, clauses })
+    }
+
+    fn clauses_at(&self, state: u32) -> &[Clause] {
+        &self.clauses[self.components.of[state as usize] as usize]
+    }
+
+    fn accepts(&self, (state, clause, level): Copy) -> bool {
+        clause != NONE && level as usize == self.clauses_at(state)[clause as usize].inf.len()
+    }
+
+    /// The copy of `target` for `clause` after an edge with `marks`, unless the clause forbids it.
+    fn advance(
+        &self,
+        target: u32,
+        clause: u32,
+        mut level: u32,
+        marks: Option<u32>,
+    ) -> Option<Copy> {
+        let Clause { fin, inf } = &self.clauses_at(target)[clause as usize];
+        // Counting the marks of a state on the way in spares a copy of it.
+        let marks = if self.graph.marks_on_edges {
+            marks
+        } else {
+            Some(self.graph.state_marks[target as usize])
+        };
+        if let Some(marks) = marks.map(|id| &self.graph.header.marks[id]) {
+            if fin.iter().any(|atom| atom.holds(marks)) {
+                return None;
+            }
+            level +=
+                inf[level as usize..].iter().take_while(|atom| atom.holds(marks)).count() as u32;
+        }
+        Some((target, clause, level))
+    }
+
+    /// The copy in which a run enters the component of `state`.
+    fn entry(&self, state: u32) -> Copy {
+        let needs_no_guess = matches!(self.clauses_at(state), [only] if only.fin.is_empty());
+        needs_no_guess
+            .then(|| self.advance(state, 0, 0, None))
+            .flatten()
+            .unwrap_or((state, NONE, 0))
+    }
+
+    fn successors(&self, copy @ (state, clause, level): Copy, link: &Link, out: &mut Vec<Copy>) {
+        if !self.components.same(state, link.target) {
+            // A run that has guessed a clause stays; the copy that has not guessed does the leaving.
+            out.extend((self.entry(state).1 == clause).then(|| self.entry(link.target)));
+        } else if clause == NONE {
+            out.push((link.target, NONE, 0));
+            out.extend(
+                (0..self.clauses_at(state).len() as u32)
+                    .filter_map(|clause| self.advance(link.target, clause, 0, Some(link.marks))),
+            );
+        } else {
+            out.extend(self.advance(
+                link.target,
+                clause,
+                if self.accepts(copy) { 0 } else { level },
+                Some(link.marks),
+            ));
+        }
+    }
+
+    fn build(&self, budget: &Budget) -> Result<Automaton, Limit> {
+        let mut meter = Meter::new(budget);
+        let mut draft = Draft::new(self.graph.header.with_acceptance(Acceptance::buchi()));
+        let marked = draft.header.intern_marks(&mut vec![0]);
+        let (mut copies, mut successors) = (Numbering::default(), Vec::new());
+        draft
+            .initial
+            .extend(self.graph.initial.iter().map(|&state| copies.number(self.entry(state))));
+        while let Some(copy) = copies.key(draft.state_count()) {
+            let source = draft.add_state(if self.accepts(copy) { marked } else { 0 });
+            if let Some(name) = self.graph.state_name(copy.0) {
+                draft.name_state(source, name);
+            }
+            for link in &self.graph.links[copy.0] {
+                self.successors(copy, link, &mut successors);
+                meter.grow::<u32>(10 * successors.len())?;
+                draft.links.extend(
+                    successors.drain(..).map(|next| {
+                        (source, Link { target: copies.number(next), marks: 0, ..*link })
+                    }),
+                );
+            }
+        }
+        Ok(draft.into_automaton())
+    }
+}

@@ -1,0 +1,98 @@
+//! Pictures of automata for Graphviz.
+
+use std::collections::HashSet;
+
+use omegakit_automata_core::internal::{self, AsGraph, Graph, LabelText};
+use omegakit_automata_core::{AnyAutomaton, Automaton, Run};
+
+use crate::encoding::quoted;
+
+const HIGHLIGHT: &str = ", color=\"#d62728\", penwidth=2.5";
+
+/// The automaton in Graphviz's dot language.
+///
+/// ```
+/// let automaton = omegakit_formats::parse("a,p->p")?;
+/// assert!(omegakit_formats::to_dot(&automaton).starts_with("digraph"));
+/// # Ok::<(), omegakit_automata_core::Error>(())
+/// ```
+#[must_use]
+pub fn to_dot(automaton: impl Into<AnyAutomaton>) -> String {
+    picture(automaton.into().graph(), &HashSet::new())
+}
+
+/// Like [`to_dot`], with the states and edges of `run`, a run of `automaton`, in red.
+#[must_use]
+pub fn run_to_dot(automaton: &Automaton, run: &Run) -> String {
+    picture(
+        automaton.graph(),
+        &internal::run_links(run).iter().map(|&link| link as usize).collect(),
+    )
+}
+
+/// A label in which Graphviz finds neither an escape nor an entity.
+pub(crate) fn literal(text: &str) -> String {
+    let pieces: Vec<&str> = text.split('&').collect();
+    let is_entity =
+        |piece: &&str| piece.split_once(';').is_some_and(|(name, _)| !name.contains(' '));
+    let ampersand = if pieces[1..].iter().any(is_entity) { "&amp;" } else { "&" };
+    quoted(&pieces.join(ampersand)).replace('\n', "\\n").replace('\r', "")
+}
+
+fn picture(graph: &Graph, highlighted: &HashSet<usize>) -> String {
+    let header = &graph.header;
+    let text = LabelText::new(&header.labels, |atom| header.alphabet.name(atom).to_owned());
+    let accepting = graph.accepting_states();
+    let marks = |id: u32| match &header.marks[id] {
+        marks if marks.is_empty() || accepting.is_some() => String::new(),
+        marks => {
+            format!("\n{{{}}}", marks.iter().map(u32::to_string).collect::<Vec<_>>().join(", "))
+        }
+    };
+    let mut title: Vec<String> =
+        header.name.iter().cloned().chain([header.acceptance.to_string()]).collect();
+    title.extend(text.aliases().map(|(alias, label)| format!("{alias} = {label}")));
+    let mut out = format!(
+        "digraph automaton {{\n  rankdir=LR\n  labelloc=t\n  label={}\n",
+        literal(&title.join("\n"))
+    );
+
+    // A conjunction is drawn as a dot from which its arrows fan out.
+    let node = |target: &u32| match graph.targets(target) {
+        [state] => state.to_string(),
+        _ => format!("all{target}"),
+    };
+    for (number, states) in
+        (0..).zip(graph.conjunctions.rows()).filter(|(_, states)| states.len() != 1)
+    {
+        out += &format!("  {} [shape=point]\n", node(&number));
+        out.extend(states.iter().map(|state| format!("  {} -> {state}\n", node(&number))));
+    }
+    for (number, start) in graph.initial.iter().enumerate() {
+        out += &format!(
+            "  start{number} [style=invis, label=\"\", width=0]\n  start{number} -> {}\n",
+            node(start)
+        );
+    }
+    for state in graph.states() {
+        let name = graph.state_name(state).map_or_else(|| state.to_string(), str::to_owned);
+        let label = literal(&(name + &marks(graph.state_marks[state as usize])));
+        let rings = if accepting.as_ref().is_some_and(|accepts| accepts[state as usize]) {
+            ", peripheries=2"
+        } else {
+            ""
+        };
+        let style = |is_on_run: bool| if is_on_run { HIGHLIGHT } else { "" };
+        let is_visited = graph.links.range(state).any(|index| highlighted.contains(&index));
+        out += &format!("  {state} [label={label}{rings}{}]\n", style(is_visited));
+        for (index, link) in graph.links.range(state).zip(&graph.links[state]) {
+            let label = literal(&(text.of(link.label) + &marks(graph.own_marks(link))));
+            out += &format!(
+                "  {state} -> {} [label={label}{}]\n",
+                node(&link.target),
+                style(highlighted.contains(&index))
+            );
+        }
+    }
+    out + "}\n"
+}

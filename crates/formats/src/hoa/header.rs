@@ -1,0 +1,152 @@
+//! Everything before `--BODY--`.
+
+use std::collections::HashSet;
+
+use omegakit_automata_core::internal::Header;
+use omegakit_automata_core::{Alphabet, limits};
+
+use super::formulas::{self, LabelReader};
+use super::lexer::{Lexer, Stop, Token};
+
+#[derive(Debug)]
+pub(super) struct Declarations {
+    pub(super) header: Header,
+    pub(super) states: Option<usize>,
+    pub(super) starts: Vec<Vec<u32>>,
+}
+
+/// Reads a state number, or several joined by `&`, into `states`.
+#[inline]
+pub(super) fn conjunction(
+    lexer: &mut Lexer<'_>,
+    declared: Option<usize>,
+    states: &mut Vec<u32>,
+) -> Result<(), Stop> {
+    states.clear();
+    loop {
+        states.push(state(lexer, declared)?);
+        if !lexer.eat(b'&')? {
+            return Ok(());
+        }
+    }
+}
+
+#[inline]
+pub(super) fn state(lexer: &mut Lexer<'_>, declared: Option<usize>) -> Result<u32, Stop> {
+    lexer.number("state", declared.unwrap_or(limits::STATES), || match declared {
+        Some(count) => format!("`States:` declares {count}"),
+        None => format!("the limit is {} states", limits::STATES),
+    })
+}
+
+pub(super) fn read<'a>(
+    lexer: &mut Lexer<'a>,
+    labels: &mut LabelReader<'a>,
+) -> Result<Declarations, Stop> {
+    if lexer.token != Token::Header("HOA") {
+        return Err(lexer.expected("`HOA:`"));
+    }
+    lexer.advance()?;
+    if !matches!(lexer.token, Token::Word(version) if version == "v1" || version.starts_with("v1."))
+    {
+        return Err(lexer.expected("the version `v1`"));
+    }
+    lexer.advance()?;
+
+    let (mut states, mut alphabet, mut acceptance, mut name) = (None, None, None, None);
+    let (mut starts, mut places, mut seen) = (Vec::new(), Vec::new(), HashSet::from(["HOA"]));
+    while let Token::Header(key) = lexer.token {
+        let place = lexer.start;
+        if matches!(key, "HOA" | "States" | "AP" | "Acceptance" | "name") && !seen.insert(key) {
+            return Err(lexer.error(format!("`{key}:` appears twice")));
+        }
+        lexer.advance()?;
+        match key {
+            "States" => {
+                let rule = || format!("the limit is {}", limits::STATES);
+                states = Some(lexer.number("number of states", limits::STATES + 1, rule)? as usize);
+            }
+            "Start" => {
+                let mut start = Vec::new();
+                places.push(lexer.start);
+                conjunction(lexer, states, &mut start)?;
+                starts.push(start);
+            }
+            "AP" => alphabet = Some(propositions(lexer)?),
+            "Alias" => labels.define_alias(lexer)?,
+            "Acceptance" => acceptance = Some(formulas::acceptance(lexer)?),
+            "name" => {
+                name = Some(
+                    lexer.string()?.ok_or_else(|| lexer.expected("a quoted name"))?.into_owned(),
+                )
+            }
+            "State" => {
+                return Err(lexer.error_at(place, "expected `--BODY--` before the first state"));
+            }
+            _ if key.starts_with(|first: char| first.is_ascii_uppercase()) => {
+                return Err(lexer.error_at(
+                    place,
+                    format!("the header `{key}:` is unknown, and its capital says that it matters"),
+                ));
+            }
+            _ => {
+                while matches!(
+                    lexer.token,
+                    Token::Word(_)
+                        | Token::Text(_)
+                        | Token::Number(_)
+                        | Token::Alias(_)
+                        | Token::Symbol(_)
+                ) {
+                    lexer.advance()?;
+                }
+            }
+        }
+    }
+    if lexer.token != Token::Body {
+        return Err(lexer.expected("a header or `--BODY--`"));
+    }
+    let acceptance =
+        acceptance.ok_or_else(|| lexer.error("the header `Acceptance:` is missing"))?;
+    let alphabet = alphabet.map_or_else(|| alphabet_of(lexer, lexer.start, &[""; 0]), Ok)?;
+    labels.check_propositions(lexer, alphabet.names().len())?;
+    for (start, place) in starts.iter().zip(places) {
+        if let Some(count) = states
+            && let Some(state) = start.iter().find(|&&state| state as usize >= count)
+        {
+            return Err(lexer.error_at(
+                place,
+                format!("state {state} is out of range: `States:` declares {count}"),
+            ));
+        }
+    }
+    lexer.advance()?;
+    Ok(Declarations {
+        header: Header { name, ..Header::new(alphabet, acceptance) },
+        states,
+        starts,
+    })
+}
+
+fn propositions(lexer: &mut Lexer<'_>) -> Result<Alphabet, Stop> {
+    let (place, most) = (lexer.start, limits::PROPOSITIONS);
+    let count =
+        lexer.number("number of propositions", most + 1, || format!("the limit is {most}"))?;
+    let names: Vec<_> =
+        std::iter::from_fn(|| lexer.string().transpose()).collect::<Result<_, _>>()?;
+    if names.len() != count as usize {
+        return Err(lexer.error_at(
+            place,
+            format!("`AP:` declares {count} propositions but names {}", names.len()),
+        ));
+    }
+    alphabet_of(lexer, place, &names)
+}
+
+fn alphabet_of(
+    lexer: &Lexer<'_>,
+    place: usize,
+    names: &[impl AsRef<str>],
+) -> Result<Alphabet, Stop> {
+    Alphabet::propositions(names).map_err(|error| lexer.error_at(place, error.to_string()))
+}

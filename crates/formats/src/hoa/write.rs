@@ -1,0 +1,89 @@
+//! Writing HOA.
+
+use std::fmt::{self, Display};
+
+use omegakit_automata_core::internal::{AsGraph, Graph, LabelText};
+use omegakit_automata_core::{AnyAutomaton, Error};
+
+use crate::encoding::quoted;
+use crate::recode;
+
+/// The automaton in HOA, with explicit labels.
+///
+/// HOA has no named letters, so each becomes a proposition that is true alone. It has no empty
+/// conjunction either, so those lead to an added accepting sink.
+///
+/// # Errors
+/// Fails if there are more named letters than
+/// [`PROPOSITIONS`](omegakit_automata_core::limits::PROPOSITIONS).
+///
+/// ```
+/// let automaton = omegakit_formats::parse("a,p->p")?;
+/// assert!(omegakit_formats::to_hoa(&automaton)?.contains("AP: 1 \"a\""));
+/// # Ok::<(), omegakit_automata_core::Error>(())
+/// ```
+pub fn to_hoa(automaton: impl Into<AnyAutomaton>) -> Result<String, Error> {
+    let automaton =
+        recode::without_empty_conjunctions(recode::with_propositions(automaton.into())?);
+    Ok(Hoa(automaton.graph()).to_string())
+}
+
+struct Hoa<'a>(&'a Graph);
+
+/// Numbers between fixed pieces of text; nothing at all if there are none.
+struct Numbers<'a>(&'a [u32], [&'a str; 3]);
+
+impl Display for Numbers<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let [before, between, after] = self.1;
+        for (position, number) in self.0.iter().enumerate() {
+            f.write_str(if position == 0 { before } else { between })?;
+            number.fmt(f)?;
+        }
+        f.write_str(if self.0.is_empty() { "" } else { after })
+    }
+}
+
+impl Display for Hoa<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (graph, header) = (self.0, &self.0.header);
+        let marks = |id: u32| Numbers(&header.marks[id], [" {", " ", "}"]);
+        let targets = |target| Numbers(graph.targets(target), ["", "&", ""]);
+        writeln!(f, "HOA: v1")?;
+        if let Some(name) = &header.name {
+            writeln!(f, "name: {}", quoted(name))?;
+        }
+        writeln!(f, "States: {}", graph.state_count())?;
+        graph.initial.iter().try_for_each(|start| writeln!(f, "Start: {}", targets(start)))?;
+        write!(f, "AP: {}", header.alphabet.names().len())?;
+        header.alphabet.names().try_for_each(|name| write!(f, " {}", quoted(name)))?;
+        if let Some(name) = header.acceptance.name() {
+            write!(f, "\nacc-name: {name}")?;
+        }
+        writeln!(f, "\nAcceptance: {} {}", header.acceptance.sets(), header.acceptance)?;
+        let place = if graph.marks_on_edges { "trans-acc" } else { "state-acc" };
+        let branching = if graph.conjunctions.rows().any(|states| states.len() > 1) {
+            " univ-branch"
+        } else {
+            ""
+        };
+        writeln!(f, "properties: trans-labels explicit-labels {place}{branching}")?;
+        let text = LabelText::new(&header.labels, |atom| atom.to_string());
+        text.aliases().try_for_each(|(alias, label)| writeln!(f, "Alias: {alias} {label}"))?;
+
+        writeln!(f, "--BODY--")?;
+        let mut labels: Vec<Option<String>> = vec![None; header.labels.count()];
+        for state in graph.states() {
+            let name = graph
+                .state_name(state)
+                .map(|name| format!(" {}", quoted(name)))
+                .unwrap_or_default();
+            writeln!(f, "State: {state}{name}{}", marks(graph.state_marks[state as usize]))?;
+            for link in &graph.links[state] {
+                let label = labels[link.label.index()].get_or_insert_with(|| text.of(link.label));
+                writeln!(f, "[{label}] {}{}", targets(&link.target), marks(graph.own_marks(link)))?;
+            }
+        }
+        writeln!(f, "--END--")
+    }
+}

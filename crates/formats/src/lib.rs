@@ -1,0 +1,21 @@
+//! Readers and writers for the files that omegakit's users have.
+//!
+//! Readers take bytes: UTF-8 or UTF-16, with or without a byte-order mark, with any line ends.
+//! They report a [`SyntaxError`](omegakit_automata_core::SyntaxError) with line, column and cause.
+
+mod ba;
+mod dot;
+mod encoding;
+mod expression;
+mod hoa;
+mod names;
+mod read;
+mod recode;
+mod word;
+
+pub use ba::to_ba;
+pub use dot::{run_to_dot, to_dot};
+pub use encoding::decode;
+pub use hoa::to_hoa;
+pub use read::{Format, Reader, parse, read};
+pub use word::{parse_lasso, parse_word_pattern};

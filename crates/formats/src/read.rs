@@ -1,0 +1,144 @@
+//! Reading automata of any format.
+
+use std::borrow::Cow;
+
+use omegakit_automata_core::internal::syntax_error;
+use omegakit_automata_core::{AnyAutomaton, Automaton, Budget, Error};
+
+use crate::{ba, encoding, hoa};
+
+/// A file format for automata.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Format {
+    /// The Hanoi Omega-Automata format, version 1.
+    Hoa,
+    /// RABIT's Büchi automata.
+    Ba,
+}
+
+/// The automata of one file, in order. Only HOA can hold more than one. It ends at the first error.
+///
+/// ```
+/// # use omegakit_automata_core::Budget;
+/// # use omegakit_formats::{Format, Reader};
+/// let text = "HOA: v1 Acceptance: 0 t --BODY-- --END--\n".repeat(2);
+/// let reader = Reader::new(text.as_bytes(), &Budget::unlimited())?;
+/// assert_eq!((reader.format(), reader.count()), (Format::Hoa, 2));
+/// # Ok::<(), omegakit_automata_core::Error>(())
+/// ```
+#[derive(Debug)]
+pub struct Reader<'a> {
+    text: Cow<'a, str>,
+    format: Format,
+    /// Where the next automaton starts; `None` at the end.
+    offset: Option<usize>,
+    budget: Budget,
+}
+
+impl<'a> Reader<'a> {
+    /// Decodes `bytes` and tells the format from the content. Blank text is an empty HOA stream.
+    ///
+    /// # Errors
+    /// Fails if the bytes are not text, or the text is in no known format.
+    pub fn new(bytes: &'a [u8], budget: &Budget) -> Result<Self, Error> {
+        let text = encoding::decode(bytes)?;
+        Ok(Self { format: detect(&text)?, text, offset: Some(0), budget: budget.clone() })
+    }
+
+    /// The format of the file.
+    #[must_use]
+    pub fn format(&self) -> Format {
+        self.format
+    }
+
+    /// The one automaton of the file.
+    ///
+    /// # Errors
+    /// Fails on a syntax error, if there is not exactly one automaton, or if the budget runs out.
+    pub fn single(mut self) -> Result<AnyAutomaton, Error> {
+        let Some(automaton) = self.next().transpose()? else {
+            return Err(syntax_error(&self.text, self.text.len(), "the file holds no automaton"));
+        };
+        let end = self.offset.unwrap_or_default();
+        if self.next().transpose()?.is_some() {
+            let start = self.text[end..].find("HOA:").map_or(end, |distance| end + distance);
+            return Err(syntax_error(
+                &self.text,
+                start,
+                "a second automaton starts here, but one is expected",
+            ));
+        }
+        Ok(automaton)
+    }
+}
+
+impl Iterator for Reader<'_> {
+    type Item = Result<AnyAutomaton, Error>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let offset = self.offset.take()?;
+        match self.format {
+            Format::Ba => Some(ba::read(&self.text, &self.budget).map(Into::into)),
+            Format::Hoa => Some(hoa::read(&self.text, offset, &self.budget).transpose()?.map(
+                |(automaton, end)| {
+                    self.offset = Some(end);
+                    automaton
+                },
+            )),
+        }
+    }
+}
+
+fn detect(text: &str) -> Result<Format, Error> {
+    let mut lines = encoding::lines(text);
+    let Some((offset, first)) = lines.next() else { return Ok(Format::Hoa) };
+    let is_transition = |line: &str| line.contains("->");
+    if ["HOA:", "VAR_MAP:", "/*"].iter().any(|start| first.starts_with(start)) {
+        Ok(Format::Hoa)
+    } else if text.contains("\n--BODY--") {
+        Err(syntax_error(text, offset, "a HOA file must start with `HOA: v1`"))
+    } else if first.starts_with("digraph") && text.contains('{') {
+        Err(syntax_error(text, offset, "dot is written but not read"))
+    } else if is_transition(text) || ba::is_bare(text) {
+        Ok(Format::Ba)
+    } else if first.ends_with(';') {
+        Err(syntax_error(text, offset, "this looks like a game, but an automaton is expected"))
+    } else {
+        Err(syntax_error(
+            text,
+            offset,
+            "unknown format: expected `HOA: v1`, `des (`, or .ba transitions `letter,source->target`",
+        ))
+    }
+}
+
+/// Reads the one automaton of a file in any [`Format`].
+///
+/// # Errors
+/// Fails on a syntax error, if there is not exactly one automaton, or if `budget` runs out.
+///
+/// # Complexity
+/// Linear in the text and the number of states.
+pub fn read(bytes: &[u8], budget: &Budget) -> Result<AnyAutomaton, Error> {
+    Reader::new(bytes, budget)?.single()
+}
+
+/// Reads one nondeterministic automaton: [`read`] without a limit.
+///
+/// # Errors
+/// Fails as [`read`] does, and if the automaton is alternating.
+///
+/// ```
+/// let automaton = omegakit_formats::parse("a,p->q\nb,q->p\nq")?;
+/// assert_eq!(automaton.state_count(), 2);
+/// # Ok::<(), omegakit_automata_core::Error>(())
+/// ```
+pub fn parse(text: impl AsRef<[u8]>) -> Result<Automaton, Error> {
+    match read(text.as_ref(), &Budget::unlimited())? {
+        AnyAutomaton::Nondeterministic(automaton) => Ok(automaton),
+        _ => Err(Error::Unsupported(
+            "the automaton is alternating, but a nondeterministic one is expected".into(),
+        )),
+    }
+}

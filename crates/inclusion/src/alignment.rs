@@ -1,0 +1,107 @@
+//! From two symbolic automata to a [`Pair`] over few letters, and back for counterexamples.
+
+use omegakit_automata_core::internal::{
+    AsGraph, Interner, LetterClasses, Lts, NONE, Nba, Path, WordProduct,
+};
+use omegakit_automata_core::{AnyAutomaton, Automaton, Budget, Error, LabelId, Lasso, Letter};
+use omegakit_constructions::to_buchi;
+use rustc_hash::FxHashMap;
+
+use crate::pair::Pair;
+
+#[derive(Debug)]
+pub(crate) struct Alignment {
+    smaller: Automaton,
+    classes: LetterClasses,
+    /// The letter of the pair for each class, or [`NONE`].
+    letters: Vec<u32>,
+}
+
+/// Any state-based Büchi condition will do, however it is written.
+fn as_buchi(automaton: &AnyAutomaton, budget: &Budget) -> Result<Automaton, Error> {
+    match automaton {
+        AnyAutomaton::Nondeterministic(plain) if plain.graph().accepting_states().is_some() => {
+            Ok(plain.clone())
+        }
+        _ => to_buchi(automaton, budget),
+    }
+}
+
+impl Alignment {
+    pub(crate) fn new(
+        smaller: &AnyAutomaton,
+        larger: &AnyAutomaton,
+        trim: bool,
+        budget: &Budget,
+    ) -> Result<(Self, Pair), Error> {
+        let (smaller, larger) = (as_buchi(smaller, budget)?, as_buchi(larger, budget)?);
+        let classes = LetterClasses::for_inclusion(smaller.graph(), larger.graph(), budget)?;
+        let mut pair = Pair {
+            smaller: Nba::new(&smaller, &classes, 0, budget)?,
+            larger: Nba::new(&larger, &classes, 1, budget)?,
+        };
+        if trim {
+            pair.trim(budget)?;
+        }
+        let letters = merge_letters(&mut pair);
+        Ok((Self { smaller, classes, letters }, pair))
+    }
+
+    /// A word of the smaller automaton whose letters stand for those of `word`.
+    pub(crate) fn lift(mut self, word: &Path<u32>, budget: &Budget) -> Result<Lasso, Error> {
+        let (graph, wanted) = (self.smaller.graph(), [&word.prefix[..], &word.cycle].concat());
+        let class_at = |position: u32, label: LabelId| {
+            self.classes
+                .of(0, label)
+                .iter()
+                .copied()
+                .find(|&class| self.letters[class as usize] == wanted[position as usize])
+        };
+        let product = WordProduct { graph, prefix: word.prefix.len(), cycle: word.cycle.len() };
+        let run = product
+            .accepting_path(|position, label| class_at(position, label).is_some(), budget)?;
+        let run = run.ok_or_else(|| {
+            Error::Internal("the smaller automaton rejects the counterexample".into())
+        })?;
+        let choices = run.map(|visit| {
+            let label = graph.links.items()[visit.link as usize].label;
+            (class_at(visit.position, label).unwrap_or(NONE), label)
+        });
+        let mut known: FxHashMap<(u32, LabelId), Letter> = FxHashMap::default();
+        for &(class, label) in choices.prefix.iter().chain(&choices.cycle) {
+            if let std::collections::hash_map::Entry::Vacant(entry) = known.entry((class, label)) {
+                entry.insert(self.classes.letter(class, Some(label))?);
+            }
+        }
+        let letters = choices.map(|choice| known[&choice].clone());
+        Lasso::new(letters.prefix, letters.cycle)
+    }
+}
+
+/// Keeps the letters that the smaller automaton reads, and merges those that the larger one cannot
+/// tell apart: it accepts a word exactly if it accepts the merged one. Returns the new letters.
+fn merge_letters(pair: &mut Pair) -> Vec<u32> {
+    let mut is_read = vec![false; pair.smaller.lts.letters];
+    pair.smaller.lts.steps.items().iter().for_each(|step| is_read[step.letter as usize] = true);
+    let mut behaviours = Interner::default();
+    let edges = pair.larger.lts.pairs_by_letter();
+    let letters: Vec<u32> = edges
+        .rows()
+        .zip(is_read)
+        .map(|(edges, is_read)| if is_read { behaviours.intern(edges).0 } else { NONE })
+        .collect();
+    if behaviours.len() < letters.len() {
+        let renamed = pair
+            .smaller
+            .lts
+            .triples()
+            .map(|(source, letter, target)| (source, letters[letter as usize], target));
+        pair.smaller.lts = Lts::new(pair.smaller.state_count(), behaviours.len(), renamed);
+        let kept = behaviours
+            .slices()
+            .entries()
+            .map(|(letter, &(source, target))| (source, letter, target));
+        pair.larger.lts = Lts::new(pair.larger.state_count(), behaviours.len(), kept);
+    }
+    letters
+}

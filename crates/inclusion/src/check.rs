@@ -1,0 +1,119 @@
+//! The three questions.
+
+use omegakit_automata_core::internal::AsGraph;
+use omegakit_automata_core::{Acceptance, AnyAutomaton, Automaton, Budget, Error, LabelId};
+
+use crate::alignment::Alignment;
+use crate::pair::{Log, Verdict};
+use crate::{Config, Optimisation, Outcome, Side, ramsey, witness};
+
+/// Decides whether `larger` accepts every word that `smaller` accepts.
+///
+/// Either may have any acceptance condition, and may be alternating.
+///
+/// # Errors
+/// Fails if `budget` runs out, or only one of the two has named letters.
+///
+/// # Complexity
+/// The problem is PSPACE-complete: exponential in the states of `larger` at worst.
+///
+/// ```
+/// # use omegakit_automata_core::{Budget, random};
+/// # use omegakit_inclusion::{Config, check};
+/// let budget = Budget::unlimited();
+/// let automaton = random::tabakov_vardi(&random::Config::new(20, 1), &budget)?;
+/// assert!(check(&automaton, &automaton, &Config::default(), &budget)?.holds());
+/// # Ok::<(), omegakit_automata_core::Error>(())
+/// ```
+pub fn check(
+    smaller: impl Into<AnyAutomaton>,
+    larger: impl Into<AnyAutomaton>,
+    config: &Config,
+    budget: &Budget,
+) -> Result<Outcome, Error> {
+    decide(&smaller.into(), &larger.into(), config, budget)
+}
+
+fn decide(
+    smaller: &AnyAutomaton,
+    larger: &AnyAutomaton,
+    config: &Config,
+    budget: &Budget,
+) -> Result<Outcome, Error> {
+    let alphabet = smaller.graph().header.alphabet.union(&larger.graph().header.alphabet)?;
+    let mut log = Log::new(budget);
+    let (alignment, pair) =
+        Alignment::new(smaller, larger, config.uses(Optimisation::DeadStates), log.budget())?;
+    log.sizes("alignment", &pair);
+    let word = match ramsey::decide(pair, config, &mut log)? {
+        Verdict::Included => None,
+        Verdict::Counterexample(word) => Some(alignment.lift(&word, budget)?),
+    };
+    let word = word.map(|word| witness::confirm(word, smaller, larger, budget)).transpose()?;
+    Ok(Outcome {
+        counterexample: word.map(|word| (word.over(&alphabet), Side::Left)),
+        stages: log.into_stages(),
+    })
+}
+
+/// Decides whether the two accept the same words.
+///
+/// # Errors
+/// As for [`check`].
+///
+/// # Complexity
+/// That of [`check`], in both directions.
+///
+/// ```
+/// # use omegakit_automata_core::{Budget, random, trim};
+/// # use omegakit_inclusion::{Config, equivalence};
+/// let budget = Budget::unlimited();
+/// let automaton = random::tabakov_vardi(&random::Config::new(20, 1), &budget)?;
+/// let (trimmed, _) = trim(&automaton, &budget)?;
+/// assert!(equivalence(&automaton, &trimmed, &Config::default(), &budget)?.holds());
+/// # Ok::<(), omegakit_automata_core::Error>(())
+/// ```
+pub fn equivalence(
+    left: impl Into<AnyAutomaton>,
+    right: impl Into<AnyAutomaton>,
+    config: &Config,
+    budget: &Budget,
+) -> Result<Outcome, Error> {
+    let (left, right) = (left.into(), right.into());
+    let mut outcome = decide(&left, &right, config, budget)?;
+    if outcome.holds() {
+        let converse = decide(&right, &left, config, budget)?;
+        outcome.stages.extend(converse.stages);
+        outcome.counterexample = converse.counterexample.map(|(word, _)| (word, Side::Right));
+    }
+    Ok(outcome)
+}
+
+/// Decides whether `automaton` accepts every word over its own alphabet.
+///
+/// # Errors
+/// Fails if `budget` runs out.
+///
+/// # Complexity
+/// That of [`check`].
+///
+/// ```
+/// # use omegakit_automata_core::*;
+/// # use omegakit_inclusion::{Config, universality};
+/// let nothing = Automaton::builder(Alphabet::letters(["a"])?, Acceptance::buchi()).build()?;
+/// let outcome = universality(&nothing, &Config::default(), &Budget::unlimited())?;
+/// assert_eq!(outcome.counterexample().unwrap().to_string(), "cycle{a}");
+/// # Ok::<(), Error>(())
+/// ```
+pub fn universality(
+    automaton: impl Into<AnyAutomaton>,
+    config: &Config,
+    budget: &Budget,
+) -> Result<Outcome, Error> {
+    let automaton = automaton.into();
+    let mut everything =
+        Automaton::builder(automaton.graph().header.alphabet.clone(), Acceptance::all());
+    let state = everything.add_state();
+    everything.add_initial(state).add_edge(state, LabelId::TRUE, state);
+    decide(&everything.build()?.into(), &automaton, config, budget)
+}

@@ -1,0 +1,110 @@
+use std::num::NonZeroUsize;
+
+/// The way in which inclusion is decided.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Engine {
+    /// A portfolio of quick tests and complete engines.
+    #[default]
+    Auto,
+    /// The metagraph search of Abdulla et al., "Advanced Ramsey-based Büchi automata inclusion
+    /// testing", alone.
+    Ramsey,
+}
+
+/// Which metagraph the Ramsey engine extends next.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Order {
+    /// The oldest, which finds short counterexamples.
+    BreadthFirst,
+    /// The newest.
+    DepthFirst,
+    /// The one with the smallest graph, which subsumes the most.
+    #[default]
+    SmallestFirst,
+}
+
+/// A part of the Ramsey engine that can be switched off, to test or measure it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Optimisation {
+    /// Remove the states that no accepting run visits.
+    DeadStates,
+    /// Quotient by forward and backward simulation in turn, until nothing changes.
+    Quotienting,
+    /// While quotienting, drop the edges that have a strictly better sibling.
+    Pruning,
+    /// Stop before the search if a forward or backward simulation proves inclusion.
+    SimulationProofs,
+    /// Subsume and minimise with forward simulation.
+    ForwardSubsumption,
+    /// Subsume and minimise with backward simulation, and jump along it.
+    BackwardSubsumption,
+    /// Drop the prefixes after which the larger automaton simulates the smaller (condition C).
+    ConditionC,
+    /// Let forward simulation accept one step late.
+    ExtendedSimulation,
+    /// Compare signatures before graphs.
+    Signatures,
+}
+
+impl Optimisation {
+    /// Every optimisation.
+    pub const ALL: &[Self] = &[
+        Self::DeadStates,
+        Self::Quotienting,
+        Self::Pruning,
+        Self::SimulationProofs,
+        Self::ForwardSubsumption,
+        Self::BackwardSubsumption,
+        Self::ConditionC,
+        Self::ExtendedSimulation,
+        Self::Signatures,
+    ];
+}
+
+/// Options for [`check`](crate::check). They affect speed and the witness, never the verdict.
+#[derive(Clone, Debug, Default)]
+pub struct Config {
+    pub(crate) engine: Engine,
+    pub(crate) order: Order,
+    pub(crate) threads: Option<NonZeroUsize>,
+    disabled: u32,
+}
+
+impl Config {
+    /// Chooses the engine.
+    #[must_use]
+    pub fn engine(mut self, engine: Engine) -> Self {
+        self.engine = engine;
+        self
+    }
+
+    /// Lets at most `limit` threads work at a time. The default is one, with which every result
+    /// repeats exactly.
+    #[must_use]
+    pub fn threads(mut self, limit: NonZeroUsize) -> Self {
+        self.threads = Some(limit);
+        self
+    }
+
+    /// Chooses the search order of the Ramsey engine.
+    #[must_use]
+    pub fn order(mut self, order: Order) -> Self {
+        self.order = order;
+        self
+    }
+
+    /// Switches one part of the Ramsey engine. All are on by default.
+    #[must_use]
+    pub fn optimisation(mut self, optimisation: Optimisation, enabled: bool) -> Self {
+        let bit = 1 << optimisation as u32;
+        self.disabled = if enabled { self.disabled & !bit } else { self.disabled | bit };
+        self
+    }
+
+    pub(crate) fn uses(&self, optimisation: Optimisation) -> bool {
+        self.disabled >> optimisation as u32 & 1 == 0
+    }
+}

@@ -1,0 +1,43 @@
+use omegakit_automata_core::{Lasso, Stage};
+
+/// One of two operands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Side {
+    /// The first.
+    Left,
+    /// The second.
+    Right,
+}
+
+/// The answer to a question about languages, with a counterexample if it is no.
+#[derive(Clone, Debug)]
+pub struct Outcome {
+    pub(crate) counterexample: Option<(Lasso, Side)>,
+    pub(crate) stages: Vec<Stage>,
+}
+
+impl Outcome {
+    /// Whether the answer is yes.
+    #[must_use]
+    pub fn holds(&self) -> bool {
+        self.counterexample.is_none()
+    }
+
+    /// A word that one side accepts and the other rejects. It has been replayed on both.
+    #[must_use]
+    pub fn counterexample(&self) -> Option<&Lasso> {
+        self.counterexample.as_ref().map(|(word, _)| word)
+    }
+
+    /// The side that accepts the counterexample. For universality, the left side is "all words".
+    #[must_use]
+    pub fn accepted_by(&self) -> Option<Side> {
+        self.counterexample.as_ref().map(|&(_, side)| side)
+    }
+
+    /// The steps that ran and what each cost. The last one decided.
+    #[must_use]
+    pub fn stages(&self) -> &[Stage] {
+        &self.stages
+    }
+}

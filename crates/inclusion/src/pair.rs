@@ -1,0 +1,76 @@
+//! What every engine works on and reports.
+
+use omegakit_automata_core::internal::{Nba, Path, stage};
+use omegakit_automata_core::{Budget, Limit, Stage};
+
+/// The question whether `larger` accepts every word of `smaller`. Both have the same letters.
+#[derive(Clone, Debug)]
+pub(crate) struct Pair {
+    pub(crate) smaller: Nba,
+    pub(crate) larger: Nba,
+}
+
+impl Pair {
+    pub(crate) fn size(&self) -> usize {
+        self.smaller.size() + self.larger.size()
+    }
+
+    pub(crate) fn trim(&mut self, budget: &Budget) -> Result<(), Limit> {
+        self.smaller.trim(budget)?;
+        self.larger.trim(budget).map(drop)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Verdict {
+    Included,
+    Counterexample(Path<u32>),
+}
+
+/// Collects the statistics, with the work that its budget has counted since the last entry.
+#[derive(Debug)]
+pub(crate) struct Log {
+    budget: Budget,
+    counted: u64,
+    stages: Vec<Stage>,
+}
+
+impl Log {
+    pub(crate) fn new(outer: &Budget) -> Self {
+        // A budget of its own, so that other work under the caller's budget is not counted.
+        Self { budget: outer.with_memory(isize::MAX as usize), counted: 0, stages: Vec::new() }
+    }
+
+    pub(crate) fn budget(&self) -> &Budget {
+        &self.budget
+    }
+
+    pub(crate) fn note(&mut self, name: &str, detail: &str) {
+        let work =
+            self.budget.progress() - std::mem::replace(&mut self.counted, self.budget.progress());
+        self.stages.push(stage(name, format!("{work} steps; {detail}")));
+    }
+
+    pub(crate) fn sizes(&mut self, name: &str, Pair { smaller, larger }: &Pair) {
+        let size =
+            |nba: &Nba| format!("{} states, {} edges", nba.state_count(), nba.lts.step_count());
+        self.note(
+            name,
+            &format!(
+                "A has {}; B has {}; {} letters",
+                size(smaller),
+                size(larger),
+                smaller.lts.letters
+            ),
+        );
+    }
+
+    pub(crate) fn decided(&mut self, name: &str, verdict: Verdict) -> Verdict {
+        self.note(name, "decided");
+        verdict
+    }
+
+    pub(crate) fn into_stages(self) -> Vec<Stage> {
+        self.stages
+    }
+}

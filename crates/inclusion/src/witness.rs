@@ -1,0 +1,62 @@
+//! The last look at a counterexample, on the inputs as the caller gave them.
+
+use omegakit_automata_core::internal::within_steps;
+use omegakit_automata_core::{AnyAutomaton, Budget, Error, Lasso, Letter, accepting_run};
+
+/// The work that shortening may take: a fraction of a millisecond.
+const SHORTENING_STEPS: u64 = 20_000;
+
+fn accepts(automaton: &AnyAutomaton, word: &Lasso, budget: &Budget) -> Result<bool, Error> {
+    match automaton {
+        AnyAutomaton::Nondeterministic(plain) => Ok(accepting_run(plain, word, budget)?.is_some()),
+        _ => Err(Error::Unsupported("alternating automata are not supported".into())),
+    }
+}
+
+/// Replays `word` on both automata, and shortens it while that is cheap.
+pub(crate) fn confirm(
+    word: Lasso,
+    smaller: &AnyAutomaton,
+    larger: &AnyAutomaton,
+    budget: &Budget,
+) -> Result<Lasso, Error> {
+    let separates = |word: &Lasso, budget: &Budget| {
+        Ok::<_, Error>(accepts(smaller, word, budget)? && !accepts(larger, word, budget)?)
+    };
+    let mut best = word.shortened();
+    if !separates(&best, budget)? {
+        return Err(Error::Internal(format!(
+            "the counterexample {best} does not separate the inputs"
+        )));
+    }
+    within_steps(budget, SHORTENING_STEPS, |budget| {
+        'improving: loop {
+            for candidate in with_a_piece_cut(&best.clone()) {
+                budget.check()?;
+                if separates(&candidate, budget) == Ok(true) {
+                    best = candidate.shortened();
+                    continue 'improving;
+                }
+            }
+            return Ok(());
+        }
+    })?;
+    Ok(best)
+}
+
+/// The word without its prefix, then without ever smaller pieces of the prefix or the cycle.
+fn with_a_piece_cut(word: &Lasso) -> impl Iterator<Item = Lasso> {
+    fn cuts(letters: &[Letter]) -> impl Iterator<Item = Vec<Letter>> {
+        let lengths = std::iter::successors(Some(letters.len()), |length| Some(length / 2))
+            .take_while(|&length| length > 0);
+        lengths.flat_map(move |length| {
+            (0..=letters.len() - length)
+                .step_by(length)
+                .map(move |start| [&letters[..start], &letters[start + length..]].concat())
+        })
+    }
+    let prefixes = cuts(word.prefix()).map(|prefix| Lasso::new(prefix, word.cycle().to_vec()));
+    prefixes
+        .chain(cuts(word.cycle()).map(|cycle| Lasso::new(word.prefix().to_vec(), cycle)))
+        .flatten()
+}
