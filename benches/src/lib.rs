@@ -1,0 +1,1 @@
+//! Input families that the benchmarks share.
