@@ -21,6 +21,7 @@ mod state;
 #[cfg(feature = "proptest")]
 pub mod strategies;
 mod structure;
+mod system;
 
 #[doc(hidden)]
 pub mod internal;
@@ -40,3 +41,4 @@ pub use report::{Reduction, Stage};
 pub use run::{Run, accepting_run};
 pub use state::{StateId, StateMap};
 pub use structure::{is_complete, is_deterministic, sccs, trim};
+pub use system::{AlternatingSystem, SystemBuilder};

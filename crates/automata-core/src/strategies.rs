@@ -7,8 +7,8 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 
 use crate::{
-    Acceptance, Alphabet, AlternatingAutomaton, Automaton, AutomatonBuilder, LabelId, Lasso,
-    Letter, Parity, StateId,
+    Acceptance, Alphabet, AlternatingAutomaton, AlternatingSystem, Automaton, AutomatonBuilder,
+    LabelId, Lasso, Letter, Parity, StateId,
 };
 
 /// One state: its marks as bits, and its edges. A target is taken modulo the number of states, so
@@ -282,5 +282,27 @@ pub fn lasso(alphabet: &Alphabet, max_length: usize) -> impl Strategy<Value = La
     (vec(letter(&alphabet), 0..=max_length), vec(letter(&alphabet), 1..=max_length.max(1)))
         .prop_map(move |(prefix, cycle)| {
             Lasso::new(prefix, cycle).expect("the cycle is not empty").over(&alphabet)
+        })
+}
+
+/// Alternating transition systems with two observations and some fair states. With `max_replies`
+/// of 1, Agent 2 has no choice, and they are ordinary transition systems.
+pub fn system(max_states: usize, max_replies: usize) -> impl Strategy<Value = AlternatingSystem> {
+    let action = vec(0..4 * max_states.max(1), 1..=max_replies.max(1));
+    vec((prop::bool::weighted(0.3), any::<bool>(), vec(action, 1..=3)), 1..=max_states.max(1))
+        .prop_map(|seeds| {
+            let (mut builder, mut fair) = (AlternatingSystem::builder(), Vec::new());
+            for (is_on, is_fair, actions) in &seeds {
+                let state = builder.add_state(if *is_on { "on" } else { "off" });
+                fair.extend(is_fair.then_some(state));
+                for successors in actions {
+                    builder.add_action(
+                        state,
+                        successors.iter().map(|seed| StateId::new((seed % seeds.len()) as u32)),
+                    );
+                }
+            }
+            builder.set_fair_states(fair);
+            builder.build().expect(VALID)
         })
 }

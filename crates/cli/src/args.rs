@@ -69,6 +69,10 @@ pub enum Command {
     Empty { a: PathBuf },
     /// Does A accept WORD, such as 'a & !b; cycle{b}'?
     Accepts { a: PathBuf, word: String },
+    /// With B: does B simulate A? Without: list the pairs `p q` in which q simulates p
+    Relation { kind: RelationKind, a: PathBuf, b: Option<PathBuf> },
+    /// Solve a parity game in PGSolver's format
+    Solve(Solve),
     /// Write A in another format
     Convert {
         a: PathBuf,
@@ -133,5 +137,50 @@ pub struct Output {
 pub enum Target {
     Hoa,
     Ba,
+    Dot,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum RelationKind {
+    Forward,
+    Backward,
+    Mediated,
+    Delayed,
+    Fair,
+    Alternating,
+    FairAlternating,
+}
+
+#[derive(Debug, Args)]
+pub struct Solve {
+    pub game: PathBuf,
+    #[arg(long, value_enum, default_value_t)]
+    pub solver: Solver,
+    /// Check this solution rather than find one
+    #[arg(long, value_name = "SOLUTION", conflicts_with_all = ["to", "output"])]
+    pub check: Option<PathBuf>,
+    /// Write the solution in this format
+    #[arg(long, value_enum, default_value_t, value_name = "FORMAT")]
+    pub to: GameTarget,
+    /// Write to this file, whole or not at all
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, Debug, Default, ValueEnum)]
+pub enum Solver {
+    #[default]
+    Auto,
+    Zielonka,
+    /// Small progress measures, for at most three priorities
+    Spm,
+    /// For at most two priorities
+    Buchi,
+}
+
+#[derive(Clone, Copy, Debug, Default, ValueEnum)]
+pub enum GameTarget {
+    #[default]
+    Pgsolver,
     Dot,
 }

@@ -10,7 +10,7 @@ use omegakit::{AnyAutomaton, Budget};
 use serde_json::json;
 
 use crate::args::{Output, Target};
-use crate::failure::Failure;
+use crate::failure::{Failure, Status};
 use crate::session::Session;
 use crate::watchdog;
 
@@ -101,6 +101,13 @@ impl Sink {
         }
         self.pending += text;
         Ok(())
+    }
+
+    /// Writes the only result.
+    pub fn conclude(mut self, text: &str, session: &Session) -> Result<Status, Failure> {
+        session.settle();
+        self.write(text)?;
+        self.close().map(|()| Status::Yes)
     }
 
     /// Writes the file, if there is one. No limit may end the process meanwhile.

@@ -3,12 +3,14 @@
 //! Readers take bytes: UTF-8 or UTF-16, with or without a byte-order mark, with any line ends.
 //! They report a [`SyntaxError`](omegakit_automata_core::SyntaxError) with line, column and cause.
 
+mod aldebaran;
 mod ba;
 mod dot;
 mod encoding;
 mod expression;
 mod hoa;
 mod names;
+mod pgsolver;
 mod read;
 mod recode;
 mod word;
@@ -17,5 +19,6 @@ pub use ba::to_ba;
 pub use dot::{run_to_dot, to_dot};
 pub use encoding::decode;
 pub use hoa::to_hoa;
+pub use pgsolver::Game;
 pub use read::{Format, Reader, parse, read};
 pub use word::{parse_lasso, parse_word_pattern};

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use omegakit_automata_core::internal::syntax_error;
 use omegakit_automata_core::{AnyAutomaton, Automaton, Budget, Error};
 
-use crate::{ba, encoding, hoa};
+use crate::{aldebaran, ba, encoding, hoa};
 
 /// A file format for automata.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -15,6 +15,8 @@ pub enum Format {
     Hoa,
     /// RABIT's Büchi automata.
     Ba,
+    /// Aldebaran `.aut` transition systems, in which every state accepts.
+    Aldebaran,
 }
 
 /// The automata of one file, in order. Only HOA can hold more than one. It ends at the first error.
@@ -80,6 +82,7 @@ impl Iterator for Reader<'_> {
         let offset = self.offset.take()?;
         match self.format {
             Format::Ba => Some(ba::read(&self.text, &self.budget).map(Into::into)),
+            Format::Aldebaran => Some(aldebaran::read(&self.text, &self.budget).map(Into::into)),
             Format::Hoa => Some(hoa::read(&self.text, offset, &self.budget).transpose()?.map(
                 |(automaton, end)| {
                     self.offset = Some(end);
@@ -96,6 +99,8 @@ fn detect(text: &str) -> Result<Format, Error> {
     let is_transition = |line: &str| line.contains("->");
     if ["HOA:", "VAR_MAP:", "/*"].iter().any(|start| first.starts_with(start)) {
         Ok(Format::Hoa)
+    } else if aldebaran::is_header(first) {
+        Ok(Format::Aldebaran)
     } else if text.contains("\n--BODY--") {
         Err(syntax_error(text, offset, "a HOA file must start with `HOA: v1`"))
     } else if first.starts_with("digraph") && text.contains('{') {

@@ -1,16 +1,17 @@
 //! Language inclusion and reduction of ω-automata.
 
 pub use omegakit_automata_core::{
-    Acceptance, Alphabet, AlternatingAutomaton, AlternatingBuilder, AlternatingEdge, AnyAutomaton,
-    Automaton, AutomatonBuilder, Budget, Edge, Error, Label, LabelId, Lasso, Letter, Limit, Parity,
-    Reduction, Relation, Run, Stage, StateId, StateMap, SyntaxError, accepted_word, accepting_run,
-    is_complete, is_deterministic, limits, random, sccs, trim,
+    Acceptance, Alphabet, AlternatingAutomaton, AlternatingBuilder, AlternatingEdge,
+    AlternatingSystem, AnyAutomaton, Automaton, AutomatonBuilder, Budget, Edge, Error, Label,
+    LabelId, Lasso, Letter, Limit, Parity, Reduction, Relation, Run, Stage, StateId, StateMap,
+    SyntaxError, SystemBuilder, accepted_word, accepting_run, is_complete, is_deterministic,
+    limits, random, sccs, trim,
 };
 pub use omegakit_formats::parse;
 
 #[doc(inline)]
 pub use {
-    omegakit_constructions as constructions, omegakit_formats as formats,
+    omegakit_constructions as constructions, omegakit_formats as formats, omegakit_games as games,
     omegakit_inclusion as inclusion, omegakit_simulation as simulation,
 };
 

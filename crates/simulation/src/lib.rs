@@ -1,8 +1,17 @@
 //! Simulation relations, and the reductions that they justify.
 
+mod buchi_game;
 mod direct;
 mod engine;
+mod game;
+mod mediated;
+mod outcome;
 mod prune;
+pub mod refinement;
+mod relations;
+
+pub use outcome::{Action, Challenge, Outcome};
+pub use relations::{Kind, relation, relation_between, simulates};
 
 /// What the omegakit crates share among themselves. **Unstable:** any release may change it.
 #[doc(hidden)]

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::Graph;
 use super::bdd::{Bdd, FALSE, Operator, TRUE};
 use crate::lasso::Content;
-use crate::{Alphabet, Budget, Label, LabelId, Letter, Limit};
+use crate::{Alphabet, Budget, Error, Label, LabelId, Letter, Limit};
 
 /// The meaning of each label on an edge: a Boolean function, or the number of a named letter.
 #[derive(Debug)]
@@ -28,7 +28,38 @@ pub(super) fn valuation(alphabet: &Alphabet, indices: &[u32]) -> Letter {
 
 impl CompiledLabels {
     pub fn new(graph: &Graph, budget: &Budget) -> Result<Self, Limit> {
-        let (alphabet, labels) = (graph.header.alphabet.clone(), &graph.header.labels);
+        Self::over(graph.header.alphabet.clone(), graph, budget)
+    }
+
+    /// Orders the propositions by name, which makes [`canonical_text`](Self::canonical_text) so.
+    pub fn in_name_order(graph: &Graph, budget: &Budget) -> Result<Self, Error> {
+        let alphabet = &graph.header.alphabet;
+        let mut names: Vec<&str> = alphabet.names().collect();
+        names.sort_unstable();
+        let sorted = if alphabet.is_propositional() {
+            Alphabet::propositions(names)?
+        } else {
+            alphabet.clone()
+        };
+        Ok(Self::over(sorted, graph, budget)?)
+    }
+
+    /// A text that depends only on the meaning of `label` and the order of the propositions.
+    pub fn canonical_text(&mut self, label: LabelId) -> Result<String, Limit> {
+        let meaning = self.meaning(label);
+        if !self.alphabet.is_propositional() {
+            return Ok(self.alphabet.name(meaning as usize).to_owned());
+        }
+        let mut labels = super::Labels::default();
+        let label = super::cover::label_of(&mut self.bdd, meaning, &mut labels)?;
+        let text = super::LabelText::new(&labels, |atom| format!("{:?}", self.alphabet.name(atom)));
+        Ok(text
+            .aliases()
+            .fold(text.of(label), |all, (alias, part)| format!("{all}; {alias} = {part}")))
+    }
+
+    fn over(alphabet: Alphabet, graph: &Graph, budget: &Budget) -> Result<Self, Limit> {
+        let labels = &graph.header.labels;
         let mut bdd = Bdd::new(budget);
         let meanings = if alphabet.is_propositional() {
             bdd.compile(graph, &alphabet)?

@@ -84,3 +84,13 @@ pub fn compose(map: &mut [u32], next: &[u32]) {
         *state = next[*state as usize];
     }
 }
+
+/// Numbers the flagged positions in order, gives the others [`NONE`], and counts the former.
+pub fn number_flagged(flags: &[bool]) -> (Vec<u32>, usize) {
+    let mut count = 0;
+    let number = |&flag: &bool| {
+        count += u32::from(flag);
+        if flag { count - 1 } else { NONE }
+    };
+    (flags.iter().map(number).collect(), count as usize)
+}

@@ -102,14 +102,9 @@ impl Nba {
 
     /// Keeps the flagged states, and returns their new numbers.
     pub fn retain(&mut self, keep: &[bool]) -> Vec<u32> {
-        let mut count = 0;
-        let number = |&kept: &bool| {
-            count += u32::from(kept);
-            if kept { count - 1 } else { NONE }
-        };
-        let map: Vec<u32> = keep.iter().map(number).collect();
-        if (count as usize) < keep.len() {
-            *self = self.renamed(&map, count as usize);
+        let (map, count) = super::number_flagged(keep);
+        if count < keep.len() {
+            *self = self.renamed(&map, count);
         }
         map
     }

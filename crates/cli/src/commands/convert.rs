@@ -22,6 +22,12 @@ pub fn run(
         return Err("--highlight needs --to dot".into());
     }
     let budget = &session.budget;
+    if output.to == Some(Target::Dot)
+        && let Some(game) = game_in(a, session)?
+    {
+        return Sink::new(output, session)
+            .conclude(&super::solve::wrap_game(game.to_dot(None), "dot", session), session);
+    }
     transform(a, output, session, |Input { automaton, format }, sink| {
         // .ba has no other acceptance, so there the conversion goes without saying.
         let needs_buchi = buchi || sink.target(format) == Target::Ba;
@@ -40,6 +46,18 @@ pub fn run(
             .ok_or("the automaton rejects the word, so there is no run to draw")?;
         Ok(sink.wrap(formats::run_to_dot(plain, &run), &automaton, format))
     })
+}
+
+/// The game in a file, if it holds one. Standard input cannot be read twice, so it never does.
+fn game_in(path: &Path, session: &Session) -> Result<Option<formats::Game>, Failure> {
+    if !path.is_file() {
+        return Ok(None);
+    }
+    let bytes = crate::input::bytes(path, &session.budget)?;
+    match formats::Game::read(&bytes, &session.budget) {
+        Err(error) if bytes.starts_with(b"parity ") => Err(Failure::in_file(path, 0, error)),
+        game => Ok(game.ok()),
+    }
 }
 
 /// Writes the text that `step` makes of each automaton in a file.

@@ -4,6 +4,8 @@ mod batch;
 mod convert;
 mod decide;
 mod info;
+mod relation;
+mod solve;
 mod verdict;
 
 use clap::CommandFactory;
@@ -28,6 +30,8 @@ pub fn run(command: Command, session: &Session) -> Result<Status, Failure> {
         Command::Convert { a, buchi, highlight, output } => {
             convert::run(&a, buchi, highlight.as_deref(), output, session)
         }
+        Command::Relation { kind, a, b } => relation::run(kind, &a, b.as_deref(), session),
+        Command::Solve(options) => solve::run(options, session),
         Command::Info { a } => info::run(&a, session),
         Command::Completions { shell } => {
             let mut script = Vec::new();

@@ -1,0 +1,75 @@
+//! `solve`.
+
+use omegakit::formats::Game;
+use omegakit::games::{self, Config, Objective, Player, Solution, Solver};
+use serde_json::{Value, json};
+
+use super::verdict::Verdict;
+use crate::args::{self, GameTarget, Output, Solve};
+use crate::failure::{Failure, Status};
+use crate::input;
+use crate::output::Sink;
+use crate::session::Session;
+
+pub fn run(
+    Solve { game: path, solver, check, to, output }: Solve,
+    session: &Session,
+) -> Result<Status, Failure> {
+    let budget = &session.budget;
+    let game = Game::read(&input::bytes(&path, budget)?, budget)
+        .map_err(|error| Failure::in_file(&path, 0, error))?;
+    let arena = game.arena();
+    session.stat(format_args!(
+        "game: {} vertices, {} edges",
+        arena.vertex_count(),
+        arena.edge_count()
+    ));
+    if let Some(path) = check {
+        let solution = game
+            .read_solution(&input::bytes(&path, budget)?, budget)
+            .map_err(|error| Failure::in_file(&path, 0, error))?;
+        let flaw = games::verify(arena, &Objective::Parity, &solution, budget)?;
+        let mut verdict = Verdict::new(flaw.is_none(), "valid", "not valid");
+        if let Some(flaw) = flaw {
+            let (id, cause) = (game.id(flaw.vertex()), flaw.cause());
+            verdict.add(
+                &format!("vertex {id}: {cause}\n"),
+                "flaw",
+                json!({ "vertex": id, "cause": cause }),
+            );
+        }
+        return verdict.conclude(session);
+    }
+    let config = Config::default().solver(match solver {
+        args::Solver::Auto => Solver::Auto,
+        args::Solver::Zielonka => Solver::Zielonka,
+        args::Solver::Spm => Solver::SmallProgressMeasures,
+        args::Solver::Buchi => Solver::Buchi,
+    });
+    let solution = games::solve(arena, &Objective::Parity, &config, budget)?;
+    let text = match (to, session.options.json) {
+        (GameTarget::Pgsolver, false) => game.solution_to_pgsolver(&solution),
+        (GameTarget::Pgsolver, true) => format!("{}\n", solution_json(&game, &solution)),
+        (GameTarget::Dot, _) => wrap_game(game.to_dot(Some(&solution)), "dot", session),
+    };
+    Sink::new(Output { to: None, output }, session).conclude(&text, session)
+}
+
+/// With `--json`, puts the text of a game in an object.
+pub fn wrap_game(text: String, format: &str, session: &Session) -> String {
+    if session.options.json {
+        format!("{}\n", json!({ "format": format, "game": text }))
+    } else {
+        text
+    }
+}
+
+fn solution_json(game: &Game, solution: &Solution) -> Value {
+    let region =
+        |player: Player| solution.region(player).map(|vertex| game.id(vertex)).collect::<Value>();
+    let moves = game
+        .arena()
+        .vertices()
+        .filter_map(|vertex| Some(json!([game.id(vertex), game.id(solution.strategy(vertex)?)])));
+    json!({ "even": region(Player::Even), "odd": region(Player::Odd), "strategy": moves.collect::<Value>() })
+}

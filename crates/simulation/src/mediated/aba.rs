@@ -1,0 +1,212 @@
+//! Alternating Büchi automata over numbered letters.
+
+use omegakit_automata_core::internal::{
+    BitMatrix, Draft, Graph, Header, Interner, LetterClasses, Link, Lts, NONE, reachable,
+    sort_unique,
+};
+use omegakit_automata_core::{Acceptance, AlternatingAutomaton, Budget, Error, Limit};
+
+/// The targets of steps and the initial entries are numbers of `sets`, which are sorted.
+#[derive(Clone, Debug)]
+pub(crate) struct Aba {
+    pub(crate) lts: Lts,
+    pub(crate) sets: Interner<u32>,
+    pub(crate) initial: Vec<u32>,
+    pub(crate) accepting: Vec<bool>,
+}
+
+impl Aba {
+    pub(crate) fn new(
+        graph: &Graph,
+        classes: &LetterClasses,
+        operand: usize,
+        budget: &Budget,
+    ) -> Result<Self, Error> {
+        let (accepting, mut sets) = (graph.require_accepting_states()?, Interner::default());
+        let lts = classes.spell_out_with(graph, operand, budget, |link| {
+            sets.intern(graph.targets(&link.target)).0
+        })?;
+        let initial =
+            graph.initial.iter().map(|start| sets.intern(graph.targets(start)).0).collect();
+        Ok(Self { lts, sets, initial, accepting })
+    }
+
+    /// The symbolic form, with the name of `like`.
+    pub(crate) fn to_automaton(
+        &self,
+        like: &Graph,
+        classes: &mut LetterClasses,
+    ) -> Result<AlternatingAutomaton, Limit> {
+        let mut header = Header {
+            name: like.header.name.clone(),
+            ..Header::new(classes.alphabet().clone(), Acceptance::buchi())
+        };
+        let marked = header.intern_marks(&mut vec![0]);
+        let state_marks =
+            self.accepting.iter().map(|&accepts| if accepts { marked } else { 0 }).collect();
+        let mut draft = Draft {
+            initial: self.initial.clone(),
+            state_marks,
+            conjunctions: self.sets.clone(),
+            ..Draft::new(header)
+        };
+        classes.add_links(
+            &mut draft,
+            self.lts
+                .triples()
+                .map(|(source, letter, set)| (source, Link::unlabelled(set, 0), letter)),
+        )?;
+        Ok(draft.into_alternating())
+    }
+
+    pub(crate) fn state_count(&self) -> usize {
+        self.accepting.len()
+    }
+
+    /// States, steps and the members of their targets.
+    pub(crate) fn size(&self) -> usize {
+        self.state_count()
+            + self
+                .lts
+                .steps
+                .items()
+                .iter()
+                .map(|step| 1 + self.sets[step.target].len())
+                .sum::<usize>()
+    }
+
+    /// The lifting of `order` to sets: each member of `larger` is above some member of `smaller`.
+    #[inline]
+    pub(crate) fn is_below(&self, smaller: u32, larger: u32, order: &BitMatrix) -> bool {
+        self.sets[larger]
+            .iter()
+            .all(|&upper| self.sets[smaller].iter().any(|&lower| order.get(lower, upper)))
+    }
+
+    /// Rewrites every set in use with `rewrite`, which may refuse it, and renames the sources by `map`.
+    fn rebuilt(
+        &self,
+        map: &[u32],
+        states: usize,
+        rewrite: impl Fn(&[u32]) -> Option<Vec<u32>>,
+    ) -> Self {
+        let (mut sets, mut known) = (Interner::default(), vec![None; self.sets.len()]);
+        let mut new_set = |old: u32| {
+            *known[old as usize].get_or_insert_with(|| {
+                let mut members = rewrite(&self.sets[old])?;
+                sort_unique(&mut members);
+                Some(sets.intern(&members).0)
+            })
+        };
+        let mut initial: Vec<u32> = self.initial.iter().filter_map(|&set| new_set(set)).collect();
+        sort_unique(&mut initial);
+        let kept = self.lts.triples().filter(|&(source, ..)| map[source as usize] != NONE);
+        let triples: Vec<_> = kept
+            .filter_map(|(source, letter, set)| Some((map[source as usize], letter, new_set(set)?)))
+            .collect();
+        let mut accepting = vec![false; states];
+        for (&new, _) in
+            map.iter().zip(&self.accepting).filter(|&(&new, &accepts)| accepts && new != NONE)
+        {
+            accepting[new as usize] = true;
+        }
+        Self {
+            lts: Lts::new(states, self.lts.letters, triples.into_iter()),
+            sets,
+            initial,
+            accepting,
+        }
+    }
+
+    /// Merges and drops states. A class has the steps of all its members and accepts if any does;
+    /// a step to a dropped state goes with it.
+    pub(crate) fn renamed(&self, map: &[u32], states: usize) -> Self {
+        self.rebuilt(map, states, |members| {
+            members.iter().map(|&old| Some(map[old as usize]).filter(|&new| new != NONE)).collect()
+        })
+    }
+
+    /// Keeps in each conjunction only the `forward`-minimal states, one of each class: the others
+    /// demand nothing more. This leaves `forward` as it is.
+    pub(crate) fn unambiguous(&self, forward: &BitMatrix) -> Self {
+        let implies = |lower: u32, upper: u32| {
+            forward.get(lower, upper) && (lower < upper || !forward.get(upper, lower))
+        };
+        self.rebuilt(&Vec::from_iter(self.lts.states()), self.state_count(), |members| {
+            Some(
+                members
+                    .iter()
+                    .copied()
+                    .filter(|&upper| !members.iter().any(|&lower| implies(lower, upper)))
+                    .collect(),
+            )
+        })
+    }
+
+    /// Removes the states that would accept nothing even if every branch chose its own letters, and
+    /// then the unreachable ones. Returns the new numbers.
+    pub(crate) fn trim(&mut self, budget: &Budget) -> Result<Vec<u32>, Error> {
+        use omegakit_games::{Config, Objective, Player, VertexId, solve};
+        // States, then sets, then a won and a lost sink for the dead ends.
+        let (states, won) =
+            (self.state_count() as u32, (self.state_count() + self.sets.len()) as u32);
+        let mut successors = omegakit_automata_core::internal::Csr::default();
+        self.lts.states().for_each(|state| {
+            successors.push_row(self.lts.targets(state).map(|set| states + set).chain([won + 1]))
+        });
+        self.sets
+            .slices()
+            .rows()
+            .for_each(|members| successors.push_row(members.iter().copied().chain([won])));
+        (won..won + 2).for_each(|sink| successors.push_row([sink]));
+        let owners = (0..won + 2)
+            .map(|vertex| if vertex < states { Player::Even } else { Player::Odd })
+            .collect();
+        let arena = omegakit_games::internal::arena(owners, vec![0; successors.len()], successors);
+        let accepting = self
+            .lts
+            .states()
+            .filter(|&state| self.accepting[state as usize])
+            .chain([won])
+            .map(VertexId::new);
+        let solution =
+            solve(&arena, &Objective::Buchi(accepting.collect()), &Config::default(), budget)?;
+
+        let is_live = |&set: &u32| solution.winner(VertexId::new(states + set)) == Player::Even;
+        let roots =
+            self.initial.iter().copied().filter(is_live).flat_map(|set| &self.sets[set]).copied();
+        let useful = reachable(self.state_count(), roots, |state| {
+            self.lts.targets(state).filter(is_live).flat_map(|set| &self.sets[set]).copied()
+        });
+        let (map, count) = omegakit_automata_core::internal::number_flagged(&useful);
+        *self = self.renamed(&map, count);
+        Ok(map)
+    }
+
+    /// This automaton followed by `other`, whose states are shifted.
+    pub(crate) fn beside(&self, other: &Self) -> Self {
+        let (mut sets, shift) = (self.sets.clone(), self.state_count() as u32);
+        let new_sets: Vec<u32> = other
+            .sets
+            .slices()
+            .rows()
+            .map(|members| {
+                sets.intern(&Vec::from_iter(members.iter().map(|state| state + shift))).0
+            })
+            .collect();
+        let triples = self.lts.triples().chain(
+            other
+                .lts
+                .triples()
+                .map(|(source, letter, set)| (source + shift, letter, new_sets[set as usize])),
+        );
+        let accepting = [&self.accepting[..], &other.accepting].concat();
+        let initial = self
+            .initial
+            .iter()
+            .copied()
+            .chain(other.initial.iter().map(|&set| new_sets[set as usize]))
+            .collect();
+        Self { lts: Lts::new(accepting.len(), self.lts.letters, triples), sets, initial, accepting }
+    }
+}

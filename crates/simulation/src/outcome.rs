@@ -1,0 +1,70 @@
+//! Answers to "does the right side simulate the left?".
+
+use omegakit_automata_core::{Letter, StateId};
+
+/// Whether one side simulates the other and, if not, how the challenger shows it.
+#[derive(Clone, Debug)]
+pub struct Outcome {
+    pub(crate) holds: bool,
+    pub(crate) strategy: Vec<Challenge>,
+}
+
+impl Outcome {
+    /// Whether the right side simulates the left from the initial states.
+    #[must_use]
+    pub fn holds(&self) -> bool {
+        self.holds
+    }
+
+    /// The challenger's winning strategy, from the initial pair on: one entry for each position that
+    /// the simulator can steer into. Every play ends with the simulator stuck, or goes on forever
+    /// with the left side accepting and the right side not.
+    ///
+    /// Empty if the simulation holds, if the right side has no initial state, and for backward and
+    /// mediated simulation, which are no games from the initial states.
+    #[must_use]
+    pub fn strategy(&self) -> &[Challenge] {
+        &self.strategy
+    }
+}
+
+/// What the challenger does at one position.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Challenge {
+    pub(crate) pair: (StateId, StateId),
+    pub(crate) action: Action,
+    pub(crate) next: Vec<usize>,
+}
+
+impl Challenge {
+    /// The left and the right state.
+    #[must_use]
+    pub fn pair(&self) -> (StateId, StateId) {
+        self.pair
+    }
+
+    /// The challenger's move.
+    #[must_use]
+    pub fn action(&self) -> &Action {
+        &self.action
+    }
+
+    /// The entries of the strategy that the simulator's answers lead to. With none, it is stuck.
+    #[must_use]
+    pub fn next(&self) -> &[usize] {
+        &self.next
+    }
+}
+
+/// A move of the challenger.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Action {
+    /// None is needed: the two states differ in their observation or acceptance.
+    Mismatch,
+    /// The left automaton reads this letter and enters this state.
+    Step(Letter, StateId),
+    /// Agent 1 of the left system takes the action with these successors. Then, for each action of
+    /// the right system, given by its successors, the challenger picks one of them.
+    Choice(Vec<StateId>, Vec<(Vec<StateId>, StateId)>),
+}

@@ -1,0 +1,150 @@
+//! Alternating and fair alternating simulation of transition systems, after Chatterjee, Chaubal and
+//! Kamath, "Faster algorithms for alternating refinement relations".
+//!
+//! The right system simulates the left if, for each action of Agent 1 on the left, it has one such
+//! that each reply of Agent 2 on the right is matched by a reply on the left. Under fairness, a fair
+//! run on the left must also give a fair run on the right. Ordinary and fair simulation of
+//! transition systems are the cases in which every action has one successor.
+
+mod basic;
+mod game;
+mod iterative;
+mod successor_sets;
+
+use std::collections::HashMap;
+
+use omegakit_automata_core::internal::{self, BitMatrix};
+use omegakit_automata_core::{AlternatingSystem, Budget, Error, Limit, Relation};
+
+use crate::Outcome;
+use successor_sets::SuccessorSets;
+
+/// A way to compute alternating simulation without fairness.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Algorithm {
+    /// Drop pairs until none is left to drop (Algorithm 1).
+    Basic,
+    /// Build and solve the safety game.
+    Game,
+    /// Propagate removals with counters (Algorithms 2–4). The fastest, in the least memory of the
+    /// two quadratic ones.
+    #[default]
+    Iterative,
+}
+
+/// Options for [`relation`] and [`simulates`].
+#[derive(Clone, Debug, Default)]
+pub struct Config {
+    fair: bool,
+    algorithm: Algorithm,
+}
+
+impl Config {
+    /// Whether fairness counts. By default it does not.
+    #[must_use]
+    pub fn fair(mut self, fair: bool) -> Self {
+        self.fair = fair;
+        self
+    }
+
+    /// Chooses how [`relation`] works without fairness. With it, there is only the parity game.
+    #[must_use]
+    pub fn algorithm(mut self, algorithm: Algorithm) -> Self {
+        self.algorithm = algorithm;
+        self
+    }
+}
+
+/// All pairs of states in which the one of `right` simulates the one of `left`.
+///
+/// # Errors
+/// Fails if `budget` runs out.
+///
+/// # Complexity
+/// Without fairness, the product of the sizes of the two systems; [`Algorithm::Basic`] multiplies
+/// that by the number of rounds. With fairness, that of a parity game of that size and three priorities.
+///
+/// ```
+/// # use omegakit_automata_core::{AlternatingSystem, Budget};
+/// # use omegakit_simulation::refinement::{self, Config};
+/// let mut builder = AlternatingSystem::builder();
+/// let (p, q) = (builder.add_state("on"), builder.add_state("on"));
+/// builder.add_action(p, [q]).add_action(q, [p, q]);
+/// let system = builder.build()?;
+/// assert!(refinement::relation(&system, &system, &Config::default(), &Budget::unlimited())?.contains(p, q));
+/// # Ok::<(), omegakit_automata_core::Error>(())
+/// ```
+pub fn relation(
+    left: &AlternatingSystem,
+    right: &AlternatingSystem,
+    config: &Config,
+    budget: &Budget,
+) -> Result<Relation, Error> {
+    let systems = Systems::new(left, right, config.fair, budget)?;
+    Ok(internal::relation(match config.algorithm {
+        Algorithm::Basic if !config.fair => basic::relation(&systems, budget)?,
+        Algorithm::Iterative if !config.fair => iterative::relation(&systems, budget)?,
+        _ => game::relation(&systems, budget)?,
+    }))
+}
+
+/// Decides whether `right` simulates `left` from the initial states, and explains a no.
+///
+/// # Errors
+/// Fails if `budget` runs out.
+///
+/// # Complexity
+/// That of [`relation`], on only the part of the game that the initial pair reaches.
+pub fn simulates(
+    left: &AlternatingSystem,
+    right: &AlternatingSystem,
+    config: &Config,
+    budget: &Budget,
+) -> Result<Outcome, Error> {
+    let initial = [left, right].map(|system| system.initial_state().index() as u32);
+    game::outcome(&Systems::new(left, right, config.fair, budget)?, initial, budget)
+}
+
+/// Two systems whose observations are numbered alike.
+#[derive(Debug)]
+struct Systems {
+    left: SuccessorSets,
+    right: SuccessorSets,
+    is_fair: bool,
+}
+
+impl Systems {
+    fn new(
+        left: &AlternatingSystem,
+        right: &AlternatingSystem,
+        is_fair: bool,
+        budget: &Budget,
+    ) -> Result<Self, Error> {
+        let mut numbers = HashMap::new();
+        let [mut left, right] =
+            [left, right].map(|system| SuccessorSets::new(system, &mut numbers));
+        if is_fair {
+            left.drop_unfair_actions(budget)?;
+        }
+        Ok(Self { left, right, is_fair })
+    }
+
+    fn look_alike(&self, left: u32, right: u32) -> bool {
+        self.left.observations[left as usize] == self.right.observations[right as usize]
+    }
+
+    fn pairs_that_look_alike(&self, budget: &Budget) -> Result<BitMatrix, Limit> {
+        BitMatrix::from_rows(
+            self.left.state_count(),
+            self.right.state_count(),
+            budget,
+            |left, row| {
+                self.right
+                    .states()
+                    .filter(|&right| self.look_alike(left, right))
+                    .for_each(|right| internal::bits::insert(row, right));
+            },
+        )
+    }
+}

@@ -1,0 +1,175 @@
+//! The simulations of Büchi automata, for users.
+
+use omegakit_automata_core::internal::{self, AsGraph, BitMatrix, LetterClasses, Nba};
+use omegakit_automata_core::{AnyAutomaton, Budget, Error, Relation};
+
+use crate::buchi_game::{BuchiGame, Condition};
+use crate::{Outcome, direct, mediated};
+
+/// A kind of simulation. `Forward` ⊆ `Delayed` ⊆ `Fair` ⊆ language inclusion.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Kind {
+    /// The right state matches every step of the left, and accepts whenever the left does.
+    Forward,
+    /// The right state matches every step *into* the left, and is initial and accepts whenever the left is.
+    Backward,
+    /// The mediated preorder of Abdulla et al., which extends `Forward` by backward simulation.
+    Mediated,
+    /// As `Forward`, but the right side may accept later.
+    Delayed,
+    /// The right run accepts if the left one does. Steps after which the left cannot accept need no answer.
+    Fair,
+}
+
+/// Two automata over the same letter classes.
+enum Operands {
+    Buchi(LetterClasses, Nba, Nba),
+    /// Side by side, with the number of states and the initial conjunctions of the left.
+    Alternating(mediated::Aba, usize, usize),
+}
+
+impl Operands {
+    fn new(
+        kind: Kind,
+        left: &AnyAutomaton,
+        right: &AnyAutomaton,
+        budget: &Budget,
+    ) -> Result<Self, Error> {
+        let classes = LetterClasses::new(&[left.graph(), right.graph()], budget)?;
+        match (kind, left, right) {
+            (Kind::Forward | Kind::Backward | Kind::Delayed | Kind::Fair, AnyAutomaton::Nondeterministic(left), AnyAutomaton::Nondeterministic(right)) => {
+                let (left, right) = (Nba::new(left, &classes, 0, budget)?, Nba::new(right, &classes, 1, budget)?);
+                Ok(Self::Buchi(classes, left, right))
+            }
+            (Kind::Delayed | Kind::Fair, ..) => Err(Error::Unsupported("delayed and fair simulation need nondeterministic automata; convert to Büchi first".into())),
+            _ => {
+                let (one, other) = (mediated::Aba::new(left.graph(), &classes, 0, budget)?, mediated::Aba::new(right.graph(), &classes, 1, budget)?);
+                Ok(Self::Alternating(one.beside(&other), one.state_count(), one.initial.len()))
+            }
+        }
+    }
+}
+
+fn of_buchi(kind: Kind, left: &Nba, right: &Nba, budget: &Budget) -> Result<BitMatrix, Error> {
+    Ok(match kind {
+        Kind::Delayed => {
+            BuchiGame::new(left, right, Condition::Delayed, budget)?.relation(budget)?
+        }
+        Kind::Fair => BuchiGame::new(left, right, Condition::Fair, budget)?.relation(budget)?,
+        Kind::Backward => direct::backward(left, right, budget)?,
+        _ => direct::forward(left, right, budget)?,
+    })
+}
+
+fn of_alternating(kind: Kind, aba: &mediated::Aba, budget: &Budget) -> Result<BitMatrix, Error> {
+    let forward = mediated::forward(aba, budget)?;
+    Ok(match kind {
+        Kind::Backward => mediated::backward(aba, &forward, budget)?,
+        Kind::Mediated => mediated::preorder(&aba.unambiguous(&forward), &forward, budget)?,
+        _ => forward,
+    })
+}
+
+/// The greatest simulation of a kind within one automaton: `(p, q)` says that `q` simulates `p`.
+///
+/// The automaton must be Büchi with marks on states, or accept all its runs. For the first three
+/// kinds it may be alternating; `Mediated` is then taken after ambiguity has been removed.
+///
+/// # Errors
+/// Fails if `budget` runs out, or the automaton is of another sort.
+///
+/// # Complexity
+/// Quadratic in memory. States times edges for `Forward` and `Backward`; for the others, up to a
+/// further factor of the number of pairs.
+///
+/// ```
+/// # use omegakit_automata_core::{Budget, random};
+/// # use omegakit_simulation::{Kind, relation};
+/// let budget = Budget::unlimited();
+/// let automaton = random::tabakov_vardi(&random::Config::new(10, 1), &budget)?;
+/// let forward = relation(Kind::Forward, &automaton, &budget)?;
+/// assert!(forward.is_subset(&relation(Kind::Fair, &automaton, &budget)?));
+/// # Ok::<(), omegakit_automata_core::Error>(())
+/// ```
+pub fn relation(
+    kind: Kind,
+    automaton: impl Into<AnyAutomaton>,
+    budget: &Budget,
+) -> Result<Relation, Error> {
+    let automaton = automaton.into();
+    if kind == Kind::Mediated {
+        let classes = LetterClasses::new(&[automaton.graph()], budget)?;
+        return Ok(internal::relation(of_alternating(
+            kind,
+            &mediated::Aba::new(automaton.graph(), &classes, 0, budget)?,
+            budget,
+        )?));
+    }
+    relation_between(kind, &automaton, &automaton, budget)
+}
+
+/// Like [`relation`], for the states of `left` simulated by those of `right`. `Mediated` is taken
+/// in the two automata side by side.
+///
+/// # Errors
+/// As for [`relation`], and if only one of the two has named letters.
+pub fn relation_between(
+    kind: Kind,
+    left: impl Into<AnyAutomaton>,
+    right: impl Into<AnyAutomaton>,
+    budget: &Budget,
+) -> Result<Relation, Error> {
+    Ok(internal::relation(match Operands::new(kind, &left.into(), &right.into(), budget)? {
+        Operands::Buchi(_, left, right) => of_buchi(kind, &left, &right, budget)?,
+        Operands::Alternating(both, lefts, _) => {
+            let states = 0..both.state_count() as u32;
+            let rows: Vec<u32> = states
+                .clone()
+                .map(|state| if (state as usize) < lefts { state } else { internal::NONE })
+                .collect();
+            let columns: Vec<u32> = states
+                .map(|state| state.checked_sub(lefts as u32).unwrap_or(internal::NONE))
+                .collect();
+            of_alternating(kind, &both, budget)?.renamed(&rows, &columns, budget)?
+        }
+    }))
+}
+
+/// Decides whether each initial state of `left` is simulated by one of `right`, and explains a no.
+///
+/// For `Forward`, `Delayed` and `Fair`, a yes implies language inclusion.
+///
+/// # Errors
+/// As for [`relation_between`].
+///
+/// # Complexity
+/// That of [`relation`]; the games are built only as far as the initial pairs reach.
+pub fn simulates(
+    kind: Kind,
+    left: impl Into<AnyAutomaton>,
+    right: impl Into<AnyAutomaton>,
+    budget: &Budget,
+) -> Result<Outcome, Error> {
+    let holds = match Operands::new(kind, &left.into(), &right.into(), budget)? {
+        Operands::Buchi(_, left, right) if kind == Kind::Backward => direct::covers_initial(
+            &direct::backward(&left, &right, budget)?,
+            &left.initial,
+            &right.initial,
+        ),
+        Operands::Buchi(mut classes, left, right) => {
+            let condition = match kind {
+                Kind::Delayed => Condition::Delayed,
+                Kind::Fair => Condition::Fair,
+                _ => Condition::Direct,
+            };
+            return BuchiGame::new(&left, &right, condition, budget)?.outcome(&mut classes, budget);
+        }
+        Operands::Alternating(both, _, starts) => {
+            let (order, (lefts, rights)) =
+                (of_alternating(kind, &both, budget)?, both.initial.split_at(starts));
+            lefts.iter().all(|&one| rights.iter().any(|&other| both.is_below(one, other, &order)))
+        }
+    };
+    Ok(Outcome { holds, strategy: Vec::new() })
+}
