@@ -98,6 +98,15 @@ impl AlternatingAutomaton {
     pub fn edges(&self) -> impl Iterator<Item = AlternatingEdge<'_>> + Clone {
         self.states().flat_map(|state| self.edges_from(state))
     }
+
+    /// Whether some run on `word` accepts.
+    ///
+    /// # Errors
+    /// Fails if only one of the two has named letters, or the condition is not Büchi, co-Büchi or
+    /// trivial; convert such an automaton to Büchi first.
+    pub fn accepts(&self, word: &crate::Lasso) -> Result<bool, crate::Error> {
+        crate::membership::alternating_accepts(self, word, &crate::Budget::unlimited())
+    }
 }
 
 impl From<Automaton> for AlternatingAutomaton {

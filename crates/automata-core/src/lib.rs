@@ -13,6 +13,7 @@ mod error;
 mod label;
 mod lasso;
 pub mod limits;
+mod membership;
 pub mod random;
 mod relation;
 mod report;

@@ -37,10 +37,10 @@ pub fn stage(name: impl Into<String>, detail: impl Into<String>) -> Stage {
 /// A smaller automaton with the same language, and how it came about.
 #[derive(Clone, Debug)]
 pub struct Reduction<A = Automaton> {
-    automaton: A,
-    map: StateMap,
-    stages: Vec<Stage>,
-    interrupted: Option<Limit>,
+    pub(crate) automaton: A,
+    pub(crate) map: StateMap,
+    pub(crate) stages: Vec<Stage>,
+    pub(crate) interrupted: Option<Limit>,
 }
 
 impl<A> Reduction<A> {
@@ -84,14 +84,4 @@ impl<A> Reduction<A> {
             interrupted: self.interrupted,
         }
     }
-}
-
-/// The reduction with these parts.
-pub fn reduction<A>(
-    automaton: A,
-    map: Vec<u32>,
-    stages: Vec<Stage>,
-    interrupted: Option<Limit>,
-) -> Reduction<A> {
-    Reduction { automaton, map: StateMap(map), stages, interrupted }
 }

@@ -29,7 +29,7 @@ use omegakit_automata_core::{Acceptance, AnyAutomaton, Automaton, Budget, Error,
 pub fn to_buchi(automaton: impl Into<AnyAutomaton>, budget: &Budget) -> Result<Automaton, Error> {
     let automaton = match automaton.into() {
         AnyAutomaton::Nondeterministic(automaton) => automaton,
-        _ => return Err(Error::Unsupported("alternating automata are not supported".into())),
+        other => return crate::alternation::to_nondeterministic(&other.to_alternating(), budget),
     };
     if automaton.is_state_based() && *automaton.acceptance() == Acceptance::buchi() {
         return Ok(automaton);

@@ -1,7 +1,20 @@
 //! Constructions that make one ω-automaton from others.
 
+mod alternation;
 mod buchi;
+mod complement;
+mod determinize;
 mod product;
+mod safra;
 
 pub use buchi::to_buchi;
+pub use complement::{Config, Quotient, Route, complement, rank_complement};
+pub use determinize::determinize;
 pub use product::{intersection, union};
+
+/// What the omegakit crates share among themselves. **Unstable:** any release may change it.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::complement::negated;
+    pub use crate::safra::{Determinizer, QUIET};
+}

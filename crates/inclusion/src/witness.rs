@@ -1,7 +1,8 @@
 //! The last look at a counterexample, on the inputs as the caller gave them.
 
-use omegakit_automata_core::internal::within_steps;
+use omegakit_automata_core::internal::{alternating_accepts, within_steps};
 use omegakit_automata_core::{AnyAutomaton, Budget, Error, Lasso, Letter, accepting_run};
+use omegakit_constructions::to_buchi;
 
 /// The work that shortening may take: a fraction of a millisecond.
 const SHORTENING_STEPS: u64 = 20_000;
@@ -9,7 +10,12 @@ const SHORTENING_STEPS: u64 = 20_000;
 fn accepts(automaton: &AnyAutomaton, word: &Lasso, budget: &Budget) -> Result<bool, Error> {
     match automaton {
         AnyAutomaton::Nondeterministic(plain) => Ok(accepting_run(plain, word, budget)?.is_some()),
-        _ => Err(Error::Unsupported("alternating automata are not supported".into())),
+        _ => match alternating_accepts(&automaton.to_alternating(), word, budget) {
+            Err(Error::Unsupported(_)) => {
+                Ok(accepting_run(&to_buchi(automaton, budget)?, word, budget)?.is_some())
+            }
+            answer => answer,
+        },
     }
 }
 

@@ -4,13 +4,16 @@ mod buchi_game;
 mod direct;
 mod engine;
 mod game;
+mod lookahead;
 mod mediated;
 mod outcome;
 mod prune;
+mod reduce;
 pub mod refinement;
 mod relations;
 
 pub use outcome::{Action, Challenge, Outcome};
+pub use reduce::{Config, Method, reduce, reduce_alternating};
 pub use relations::{Kind, relation, relation_between, simulates};
 
 /// What the omegakit crates share among themselves. **Unstable:** any release may change it.
@@ -19,5 +22,12 @@ pub mod internal {
     pub use crate::direct::{
         backward, backward_bisimulation, bisimulation, covers_initial, extend_forward, forward,
     };
+    pub use crate::mediated::Aba;
     pub use crate::prune::{prune_by_sources, prune_by_targets};
+    pub use crate::reduce::{Reducer, Rule, saturated};
+
+    /// Lookahead simulations.
+    pub mod lookahead {
+        pub use crate::lookahead::{backward, delayed, fair, forward, prefix, traces};
+    }
 }

@@ -6,7 +6,7 @@
 
 #![allow(clippy::missing_errors_doc)]
 
-use omegakit_automata_core::internal::{BitMatrix, Csr, Lts, Meter, Nba, Step};
+use omegakit_automata_core::internal::{BitMatrix, Csr, Lts, Meter, Nba, Step, bits};
 use omegakit_automata_core::{Budget, Limit};
 
 /// Drops the steps that `is_useless(source, step, siblings on the letter)`.
@@ -55,4 +55,47 @@ pub fn prune_by_sources(nba: &mut Nba, order: &BitMatrix, budget: &Budget) -> Re
         nba.lts = pruned.reversed();
     }
     Ok(has_changed)
+}
+
+/// The rule in which both the source and the target may be larger, and one of them strictly so: the
+/// source if `strict_source`, else the target. The strict relation must be a plain simulation.
+pub(crate) fn prune_by_both(
+    nba: &mut Nba,
+    sources: &BitMatrix,
+    targets: &BitMatrix,
+    strict_source: bool,
+    budget: &Budget,
+) -> Result<(), Limit> {
+    let lts = &nba.lts;
+    nba.lts = without(lts, budget, |source, step, _, work| {
+        *work += sources.width();
+        let mut others = bits::members(sources.row(source))
+            .filter(|&other| !strict_source || !sources.get(other, source));
+        others.any(|other| {
+            *work += 4;
+            let is_better = |better: &Step| {
+                targets.get(step.target, better.target)
+                    && (strict_source || !targets.get(better.target, step.target))
+            };
+            lts.on(other, step.letter).iter().any(is_better)
+        })
+    })?;
+    Ok(())
+}
+
+/// The rule (equal source, strictly larger target) for a preorder within language inclusion, which
+/// is sound where the better edge lies on no cycle: a run can switch to such edges only finitely often.
+pub fn prune_by_transient_edges(
+    nba: &mut Nba,
+    order: &BitMatrix,
+    budget: &Budget,
+) -> Result<(), Limit> {
+    let (components, initial) = (nba.lts.components(budget)?, nba.initial.clone());
+    nba.lts = without(&nba.lts, budget, |source, step, siblings, _| {
+        siblings.iter().any(|other| {
+            !components.same(source, other.target) && order.is_strict(step.target, other.target)
+        })
+    })?;
+    nba.initial.retain(|&state| !initial.iter().any(|&other| order.is_strict(state, other)));
+    Ok(())
 }

@@ -24,7 +24,7 @@ pub enum Kind {
 
 /// Two automata over the same letter classes.
 enum Operands {
-    Buchi(LetterClasses, Nba, Nba),
+    Buchi(Box<LetterClasses>, Nba, Nba),
     /// Side by side, with the number of states and the initial conjunctions of the left.
     Alternating(mediated::Aba, usize, usize),
 }
@@ -40,7 +40,7 @@ impl Operands {
         match (kind, left, right) {
             (Kind::Forward | Kind::Backward | Kind::Delayed | Kind::Fair, AnyAutomaton::Nondeterministic(left), AnyAutomaton::Nondeterministic(right)) => {
                 let (left, right) = (Nba::new(left, &classes, 0, budget)?, Nba::new(right, &classes, 1, budget)?);
-                Ok(Self::Buchi(classes, left, right))
+                Ok(Self::Buchi(Box::new(classes), left, right))
             }
             (Kind::Delayed | Kind::Fair, ..) => Err(Error::Unsupported("delayed and fair simulation need nondeterministic automata; convert to Büchi first".into())),
             _ => {

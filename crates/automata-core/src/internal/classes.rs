@@ -119,6 +119,13 @@ impl LetterClasses {
         Self { of_label: of_label.collect(), count, alphabet, symbolic: None }
     }
 
+    /// Lets a result be written after the budget of the operation has run out.
+    pub fn set_budget(&mut self, budget: &Budget) {
+        if let Some(symbolic) = &mut self.symbolic {
+            symbolic.bdd.meter = Meter::new(budget);
+        }
+    }
+
     pub fn alphabet(&self) -> &Alphabet {
         &self.alphabet
     }

@@ -13,6 +13,7 @@ mod cycle;
 mod formula;
 mod graph;
 mod interner;
+mod journal;
 mod labels;
 mod lts;
 mod matrix;
@@ -25,7 +26,8 @@ mod text;
 mod word_product;
 
 pub use crate::error::syntax_error;
-pub use crate::report::{reduction, stage};
+pub use crate::membership::alternating_accepts;
+pub use crate::report::stage;
 pub use classes::LetterClasses;
 pub use compiled::CompiledLabels;
 pub use components::{Components, reachable};
@@ -34,6 +36,7 @@ pub use cycle::{MarkedGraph, MarkedStep, Path, shortest_path};
 pub use formula::{Atom, Clause, Formula, Priorities, Term};
 pub use graph::{AsGraph, Draft, Graph, Header, Link};
 pub use interner::{Interner, Numbering};
+pub use journal::Journal;
 pub use labels::Labels;
 pub use lts::{Lts, Step};
 pub use matrix::BitMatrix;
@@ -44,17 +47,13 @@ pub use rng::Rng;
 pub use text::LabelText;
 pub use word_product::{LetterTable, Visit, WordProduct};
 
-use crate::{Acceptance, Relation, Run, StateMap};
+use crate::{Acceptance, Relation, Run};
 
 /// No state, block or number.
 pub const NONE: u32 = u32::MAX;
 
 pub fn relation(matrix: BitMatrix) -> Relation {
     Relation(matrix)
-}
-
-pub fn state_map(map: Vec<u32>) -> StateMap {
-    StateMap(map)
 }
 
 pub fn acceptance(sets: u32, formula: Formula) -> Acceptance {

@@ -29,11 +29,7 @@ impl Nba {
     }
 
     /// The symbolic form, with the name of `like`.
-    pub fn to_automaton(
-        &self,
-        like: &Graph,
-        classes: &mut LetterClasses,
-    ) -> Result<Automaton, Limit> {
+    pub fn to_draft(&self, like: &Graph, classes: &mut LetterClasses) -> Result<Draft, Limit> {
         let mut header = Header::new(classes.alphabet().clone(), Acceptance::buchi());
         header.name.clone_from(&like.header.name);
         let marked = header.intern_marks(&mut vec![0]);
@@ -47,7 +43,7 @@ impl Nba {
             .triples()
             .map(|(source, letter, target)| (source, Link::unlabelled(target, 0), letter));
         classes.add_links(&mut draft, steps)?;
-        Ok(draft.into_automaton())
+        Ok(draft)
     }
 
     pub fn state_count(&self) -> usize {

@@ -1,5 +1,7 @@
 //! Alternating Büchi automata over numbered letters.
 
+#![allow(missing_docs, clippy::missing_errors_doc)]
+
 use omegakit_automata_core::internal::{
     BitMatrix, Draft, Graph, Header, Interner, LetterClasses, Link, Lts, NONE, reachable,
     sort_unique,
@@ -8,15 +10,15 @@ use omegakit_automata_core::{Acceptance, AlternatingAutomaton, Budget, Error, Li
 
 /// The targets of steps and the initial entries are numbers of `sets`, which are sorted.
 #[derive(Clone, Debug)]
-pub(crate) struct Aba {
-    pub(crate) lts: Lts,
-    pub(crate) sets: Interner<u32>,
-    pub(crate) initial: Vec<u32>,
-    pub(crate) accepting: Vec<bool>,
+pub struct Aba {
+    pub lts: Lts,
+    pub sets: Interner<u32>,
+    pub initial: Vec<u32>,
+    pub accepting: Vec<bool>,
 }
 
 impl Aba {
-    pub(crate) fn new(
+    pub fn new(
         graph: &Graph,
         classes: &LetterClasses,
         operand: usize,
@@ -29,6 +31,23 @@ impl Aba {
         let initial =
             graph.initial.iter().map(|start| sets.intern(graph.targets(start)).0).collect();
         Ok(Self { lts, sets, initial, accepting })
+    }
+
+    /// The automaton in which all states accept. The targets in `lts` are those of the links of `graph`.
+    pub(crate) fn safety(graph: &Graph, lts: Lts) -> Self {
+        let mut sets = Interner::default();
+        let initial =
+            graph.initial.iter().map(|start| sets.intern(graph.targets(start)).0).collect();
+        let triples: Vec<_> = lts
+            .triples()
+            .map(|(source, letter, target)| (source, letter, sets.intern(graph.targets(&target)).0))
+            .collect();
+        Self {
+            lts: Lts::new(lts.state_count(), lts.letters, triples.into_iter()),
+            sets,
+            initial,
+            accepting: vec![true; graph.state_count()],
+        }
     }
 
     /// The symbolic form, with the name of `like`.

@@ -8,7 +8,7 @@ mod forward;
 use omegakit_automata_core::internal::{BitMatrix, Meter, bits};
 use omegakit_automata_core::{Budget, Limit};
 
-pub(crate) use aba::Aba;
+pub use aba::Aba;
 pub(crate) use backward::backward;
 pub(crate) use forward::forward;
 

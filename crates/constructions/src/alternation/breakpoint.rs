@@ -1,0 +1,88 @@
+//! Miyano and Hayashi, "Alternating finite automata on ω-words".
+
+use omegakit_automata_core::internal::{
+    AsGraph, Csr, Interner, LetterClasses, Lts, Meter, Nba, Step, is_sorted_subset, sort_unique,
+};
+use omegakit_automata_core::{AlternatingAutomaton, Automaton, Budget, Error, Limit};
+use omegakit_simulation::internal::Aba;
+
+/// Sorted entries: `2 * state` for each state of a level of the run, and `2 * state + 1` too if the
+/// state still owes an accepting visit since the last breakpoint.
+type Level = Vec<u32>;
+
+fn owes(level: &[u32]) -> bool {
+    level.iter().any(|entry| entry % 2 == 1)
+}
+
+/// A nondeterministic automaton for an alternating one with Büchi acceptance on states.
+pub(crate) fn miyano_hayashi(
+    automaton: &AlternatingAutomaton,
+    budget: &Budget,
+) -> Result<Automaton, Error> {
+    let mut classes = LetterClasses::new(&[automaton.graph()], budget)?;
+    let aba = Aba::new(automaton.graph(), &classes, 0, budget)?;
+    let (mut levels, mut meter) = (Interner::default(), Meter::new(budget));
+    let starts = aba
+        .initial
+        .iter()
+        .map(|&set| levels.intern(&Vec::from_iter(aba.sets[set].iter().map(|state| 2 * state))).0);
+    let mut initial = starts.collect();
+    sort_unique(&mut initial);
+    let (mut steps, mut accepting) = (Csr::default(), Vec::new());
+    while steps.len() < levels.len() {
+        let level = levels[steps.len() as u32].to_vec();
+        accepting.push(!owes(&level));
+        let letters: Vec<u32> = match level.first() {
+            Some(entry) => aba.lts.by_letter(entry / 2).map(|steps| steps[0].letter).collect(),
+            None => (0..classes.count() as u32).collect(),
+        };
+        for letter in letters {
+            for next in successors(&aba, &level, letter, &mut meter)? {
+                let (target, is_new) = levels.intern(&next);
+                meter.grow::<u32>(8 + if is_new { next.len() } else { 0 })?;
+                steps.push(Step { letter, target });
+            }
+        }
+        steps.end_row();
+    }
+    let mut nba =
+        Nba { lts: Lts { steps: steps.into_sets(), letters: classes.count() }, initial, accepting };
+    nba.trim(budget)?;
+    Ok(nba.to_draft(automaton.graph(), &mut classes)?.into_automaton())
+}
+
+/// One choice for each state of the level. Only the least demanding combinations are kept.
+fn successors(
+    aba: &Aba,
+    level: &[u32],
+    letter: u32,
+    meter: &mut Meter,
+) -> Result<Vec<Level>, Limit> {
+    let is_breakpoint = !owes(level);
+    let mut partial = vec![Level::new()];
+    for entries in level.chunk_by(|one, other| one / 2 == other / 2) {
+        let (mut extended, is_owing) = (Vec::<Level>::new(), is_breakpoint || entries.len() == 2);
+        for step in aba.lts.on(entries[0] / 2, letter) {
+            for before in &partial {
+                let mut next = before.clone();
+                for &state in &aba.sets[step.target] {
+                    next.push(2 * state);
+                    next.extend(
+                        (is_owing && !aba.accepting[state as usize]).then_some(2 * state + 1),
+                    );
+                }
+                sort_unique(&mut next);
+                meter.tick(16 + next.len() + 4 * extended.len())?;
+                let is_easier = |one: &Level, other: &Level| {
+                    is_sorted_subset(one, other) && owes(one) == owes(other)
+                };
+                if !extended.iter().any(|known| is_easier(known, &next)) {
+                    extended.retain(|known| !is_easier(&next, known));
+                    extended.push(next);
+                }
+            }
+        }
+        partial = extended;
+    }
+    Ok(partial)
+}

@@ -1,0 +1,60 @@
+//! From an alternating automaton with any acceptance to a nondeterministic Büchi automaton: first to
+//! parity by appearance records, then to Büchi by ranks, then Miyano and Hayashi's breakpoints.
+
+mod breakpoint;
+mod ranks;
+mod records;
+
+use omegakit_automata_core::internal::{AsGraph, Csr, Draft, Graph, Interner, Link};
+use omegakit_automata_core::{Acceptance, AlternatingAutomaton, Automaton, Budget, Error, LabelId};
+use omegakit_simulation::{Config, Method, reduce_alternating};
+
+pub(crate) use breakpoint::miyano_hayashi;
+pub(crate) use ranks::Ranking;
+
+/// An alternating automaton with a priority on each state; the least recurring one must be even.
+/// It uses the labels of the automaton that it was made from.
+#[derive(Debug, Default)]
+struct ParityAutomaton {
+    links: Csr<(LabelId, u32)>,
+    sets: Interner<u32>,
+    initial: Vec<u32>,
+    priorities: Vec<u32>,
+}
+
+/// An equivalent alternating Büchi automaton with marks on states.
+pub(crate) fn with_buchi_acceptance(
+    graph: &Graph,
+    ranking: Ranking,
+    budget: &Budget,
+) -> Result<AlternatingAutomaton, Error> {
+    let mut parity = records::to_parity(graph, budget)?;
+    while parity.priorities.iter().any(|&priority| priority > 1) {
+        parity = ranks::without_priority_one(&parity, ranking, budget)?;
+    }
+    let mut draft = Draft::new(graph.header.with_acceptance(Acceptance::buchi()));
+    let marked = draft.header.intern_marks(&mut vec![0]);
+    draft
+        .state_marks
+        .extend(parity.priorities.iter().map(|&priority| if priority == 0 { marked } else { 0 }));
+    draft.links.extend(
+        parity
+            .links
+            .entries()
+            .map(|(source, &(label, target))| (source, Link { label, target, marks: 0 })),
+    );
+    Ok(Draft { initial: parity.initial, conjunctions: parity.sets, ..draft }.into_alternating())
+}
+
+pub(crate) fn to_nondeterministic(
+    automaton: &AlternatingAutomaton,
+    budget: &Budget,
+) -> Result<Automaton, Error> {
+    let buchi = match automaton.graph().accepting_states() {
+        Some(_) => automaton.clone(),
+        None => with_buchi_acceptance(automaton.graph(), Ranking::PerComponent, budget)?,
+    };
+    // Every state saved here may halve what follows.
+    let reduced = reduce_alternating(&buchi, &Config::default().methods([Method::Auto]), budget)?;
+    miyano_hayashi(reduced.automaton(), budget)
+}

@@ -1,0 +1,104 @@
+//! Kupferman and Vardi's ranks, from "Weak alternating automata are not that weak".
+//!
+//! A run in which every path sees priority 1 finitely often can be ranked so that ranks never rise,
+//! states of priority 1 have even ranks, and every path ends up in an odd rank. Priority 0 forgives
+//! the past, so after it the ranks start afresh.
+
+use omegakit_automata_core::internal::{Components, Meter, Numbering, sort_unique};
+use omegakit_automata_core::{Budget, Limit};
+
+use super::ParityAutomaton;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Ranking {
+    /// The paper's ranks, from twice the number of states down.
+    Global,
+    /// Ranks for each SCC, only as many as it needs: a weak automaton needs none.
+    PerComponent,
+}
+
+/// An equivalent automaton whose priorities above 1 are lower by two.
+pub(super) fn without_priority_one(
+    old: &ParityAutomaton,
+    ranking: Ranking,
+    budget: &Budget,
+) -> Result<ParityAutomaton, Limit> {
+    let (count, mut meter) = (old.priorities.len(), Meter::new(budget));
+    let priority = |state: u32| old.priorities[state as usize];
+    let successors = |state: u32| {
+        old.links[state]
+            .iter()
+            .filter(move |_| priority(state) > 0)
+            .flat_map(|&(_, set)| &old.sets[set])
+            .copied()
+    };
+    let components = Components::new(count, 0..count as u32, successors, budget)?;
+    // Each component's highest rank. It is 1 where no state has priority 1, and then the only one.
+    let tops: Vec<u32> = components
+        .members()
+        .rows()
+        .map(|members| match members.iter().filter(|&&state| priority(state) != 1).count() {
+            _ if ranking == Ranking::Global => 2 * count as u32,
+            good if good == members.len() => 1,
+            good => 2 * good as u32,
+        })
+        .collect();
+    let top = |state: u32| tops[components.of[state as usize] as usize];
+    let ranks = |source: Option<(u32, u32)>, target: u32| {
+        let bound = source.filter(|&(state, _)| {
+            priority(state) > 0 && (ranking == Ranking::Global || components.same(state, target))
+        });
+        let range = bound
+            .filter(|_| top(target) != 1)
+            .map_or(top(target)..=top(target), |(_, rank)| 0..=rank);
+        range.filter(move |rank| priority(target) != 1 || rank % 2 == 0)
+    };
+
+    let (mut new, mut states) = (ParityAutomaton::default(), Numbering::default());
+    let mut choices =
+        |source: Option<(u32, u32)>,
+         set: u32,
+         states: &mut Numbering<(u32, u32)>,
+         sets: &mut omegakit_automata_core::internal::Interner<u32>| {
+            let mut partial = vec![Vec::new()];
+            for &target in &old.sets[set] {
+                let options: Vec<u32> =
+                    ranks(source, target).map(|rank| states.number((target, rank))).collect();
+                meter.grow::<u32>(
+                    partial.len().saturating_mul(options.len() * (8 + partial[0].len())),
+                )?;
+                partial = partial
+                    .iter()
+                    .flat_map(|members| {
+                        options.iter().map(move |&option| [&members[..], &[option]].concat())
+                    })
+                    .collect();
+            }
+            partial
+                .iter_mut()
+                .map(|members| {
+                    sort_unique(members);
+                    meter.tick(8).map(|()| sets.intern(members).0)
+                })
+                .collect::<Result<Vec<u32>, Limit>>()
+        };
+    for &set in &old.initial {
+        new.initial.extend(choices(None, set, &mut states, &mut new.sets)?);
+    }
+    while let Some((state, rank)) = states.key(new.priorities.len()) {
+        new.priorities.push(if priority(state) == 0 {
+            0
+        } else if rank % 2 == 0 {
+            1
+        } else {
+            priority(state) - 2
+        });
+        for &(label, set) in &old.links[state] {
+            choices(Some((state, rank)), set, &mut states, &mut new.sets)?
+                .into_iter()
+                .for_each(|choice| new.links.push((label, choice)));
+        }
+        new.links.end_row();
+    }
+    Ok(new)
+}

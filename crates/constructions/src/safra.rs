@@ -1,0 +1,285 @@
+//! Safra and Piterman's determinisation, as a lazy successor function.
+//!
+//! A macrostate gives each reached state the innermost node of a Safra tree that holds it; nodes are
+//! numbered by age. The SCCs of the automaton keep the tree small:
+//!
+//! - A run that changes its SCC starts afresh outside all nodes, so states of SCCs that cannot accept
+//!   are a plain subset.
+//! - All SCCs in which every state accepts share one node, which is refilled only when it has run
+//!   empty: the breakpoint construction.
+//! - A state is dropped when another simulates it from a later SCC, or from the same SCC and a place
+//!   in the tree that is at least as good. A run can move on in this way only finitely often, or to
+//!   the left, as in any merge of Safra's.
+
+#![allow(clippy::missing_errors_doc)]
+
+use omegakit_automata_core::internal::{BitMatrix, Components, Interner, Meter, NONE, Nba, bits};
+use omegakit_automata_core::{Budget, Limit};
+
+/// The priority of a step on which no node succeeds or dies. It is odd, and above all others.
+pub const QUIET: u32 = u32::MAX;
+
+/// The kind of SCC that a state lies in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Kind {
+    Rejecting,
+    Weak,
+    General,
+}
+
+/// One node of the tree under construction.
+#[derive(Clone, Copy, Debug)]
+struct Node {
+    parent: u32,
+    has_own_states: bool,
+    has_states: bool,
+    /// The node of the result that takes its states.
+    heir: u32,
+}
+
+/// The deterministic automaton of a Büchi automaton, built as far as it is asked for. A word is
+/// accepted if the least priority that recurs is even.
+#[derive(Debug)]
+pub struct Determinizer<'a> {
+    nba: &'a Nba,
+    component: Vec<u32>,
+    kinds: Vec<Kind>,
+    /// For each state, the others that simulate it.
+    simulators: Option<BitMatrix>,
+    /// Each is the number of states, the states in order, the node of each, and each node's parent.
+    macrostates: Interner<u32>,
+    /// For each state reached: its place from left to right (lower is better), and its node.
+    best: Vec<(u32, u32)>,
+    reached: Vec<u32>,
+    present: Vec<u64>,
+    places: Vec<(u32, u32)>,
+    nodes: Vec<Node>,
+    buffer: Vec<u32>,
+    meter: Meter,
+}
+
+impl<'a> Determinizer<'a> {
+    /// `forward`, if given, is a preorder within direct simulation.
+    pub fn new(nba: &'a Nba, forward: Option<BitMatrix>, budget: &Budget) -> Result<Self, Limit> {
+        let components: Components = nba.lts.components(budget)?;
+        let kind_of: Vec<Kind> = components
+            .members()
+            .rows()
+            .zip(&components.cyclic)
+            .map(|(members, &is_cyclic)| {
+                match members.iter().filter(|&&state| nba.accepts_at(state)).count() {
+                    count if count == 0 || !is_cyclic => Kind::Rejecting,
+                    count if count == members.len() => Kind::Weak,
+                    _ => Kind::General,
+                }
+            })
+            .collect();
+        let simulators =
+            forward.filter(|forward| forward.count() > nba.state_count()).map(|mut forward| {
+                nba.states().for_each(|state| forward.remove(state, state));
+                forward
+            });
+        Ok(Self {
+            nba,
+            kinds: components.of.iter().map(|&component| kind_of[component as usize]).collect(),
+            component: components.of,
+            simulators,
+            macrostates: Interner::default(),
+            best: vec![(NONE, NONE); nba.state_count()],
+            reached: Vec::new(),
+            present: vec![0; bits::words_for(nba.state_count())],
+            places: Vec::new(),
+            nodes: Vec::new(),
+            buffer: Vec::new(),
+            meter: Meter::new(budget),
+        })
+    }
+
+    /// The macrostate that starts from these states.
+    pub fn start(&mut self, states: &[u32]) -> Result<u32, Limit> {
+        self.nodes.clear();
+        for &state in states {
+            self.best[state as usize] = (NONE - 1, NONE);
+        }
+        self.reached.extend(states);
+        Ok(self.finish(0)?.0)
+    }
+
+    /// How many macrostates there are so far. They are numbered from 0.
+    pub fn count(&self) -> usize {
+        self.macrostates.len()
+    }
+
+    /// The sorted states of a macrostate, whose languages make up its own.
+    #[inline]
+    pub fn states(&self, macrostate: u32) -> &[u32] {
+        let encoded = &self.macrostates[macrostate];
+        &encoded[1..=encoded[0] as usize]
+    }
+
+    /// The next macrostate, and the priority of the step.
+    pub fn successor(&mut self, macrostate: u32, letter: u32) -> Result<(u32, u32), Limit> {
+        let encoded = &self.macrostates[macrostate];
+        let (states, rest) = encoded[1..].split_at(encoded[0] as usize);
+        let (homes, parents) = rest.split_at(states.len());
+        let old = parents.len() as u32;
+        post_order(parents, &mut self.places);
+        // Node `old + n` is the new child of node `n`; `2 * old` is that of the outside.
+        self.nodes.clear();
+        let all_parents = parents.iter().copied().chain(0..old).chain([NONE]);
+        self.nodes.extend(all_parents.map(|parent| Node {
+            parent,
+            has_own_states: false,
+            has_states: false,
+            heir: NONE,
+        }));
+        for (&state, &home) in states.iter().zip(homes) {
+            for step in self.nba.lts.on(state, letter) {
+                let target = step.target as usize;
+                let home = if self.component[target] == self.component[state as usize] {
+                    home
+                } else {
+                    NONE
+                };
+                let place = if home == NONE { old } else { self.places[home as usize].0 };
+                let is_new_child =
+                    self.kinds[target] == Kind::General && self.nba.accepting[target];
+                let offer = if is_new_child {
+                    (2 * place, old + home.min(old))
+                } else {
+                    (2 * place + 1, home)
+                };
+                if self.best[target].0 == NONE {
+                    self.reached.push(step.target);
+                }
+                self.best[target] = self.best[target].min(offer);
+            }
+        }
+        self.meter.tick(8 + 6 * states.len() + 8 * self.reached.len())?;
+        self.finish(old)
+    }
+
+    fn drop_simulated(&mut self) -> Result<(), Limit> {
+        let Some(simulators) = self.simulators.as_ref().filter(|_| self.reached.len() > 1) else {
+            return Ok(());
+        };
+        self.meter.tick(self.reached.len() * self.reached.len().min(self.present.len()))?;
+        self.reached.iter().for_each(|&state| bits::insert(&mut self.present, state));
+        let standing = |state: u32| (self.component[state as usize], self.best[state as usize].0);
+        for &state in self.reached.iter().rev() {
+            let is_better = |other: u32| standing(other) <= standing(state);
+            let is_dropped = if self.reached.len() < self.present.len() {
+                self.reached.iter().any(|&other| {
+                    simulators.get(state, other)
+                        && bits::contains(&self.present, other)
+                        && is_better(other)
+                })
+            } else {
+                bits::members_of(
+                    simulators
+                        .row(state)
+                        .iter()
+                        .zip(&self.present)
+                        .map(|(above, present)| above & present),
+                )
+                .any(is_better)
+            };
+            if is_dropped {
+                bits::remove(&mut self.present, state);
+            }
+        }
+        self.reached.retain(|&state| {
+            let is_kept = bits::contains(&self.present, state);
+            bits::remove(&mut self.present, state);
+            if !is_kept {
+                self.best[state as usize].0 = NONE;
+            }
+            is_kept
+        });
+        Ok(())
+    }
+
+    /// Turns `reached` and `nodes`, of which the first `old` were there before, into a macrostate.
+    fn finish(&mut self, old: u32) -> Result<(u32, u32), Limit> {
+        self.reached.sort_unstable();
+        self.drop_simulated()?;
+        let (mut breakpoint, mut has_weak) = (NONE, false);
+        for &state in &self.reached {
+            let (home, is_weak) =
+                (self.best[state as usize].1, self.kinds[state as usize] == Kind::Weak);
+            has_weak |= is_weak;
+            if let Some(node) = self.nodes.get_mut(home as usize) {
+                (node.has_own_states, node.has_states) = (true, true);
+                breakpoint = if is_weak { home } else { breakpoint };
+            }
+        }
+        for index in (0..self.nodes.len()).rev() {
+            if let Node { parent, has_states: true, .. } = self.nodes[index]
+                && parent != NONE
+            {
+                self.nodes[parent as usize].has_states = true;
+            }
+        }
+
+        let count = self.reached.len();
+        self.buffer.clear();
+        self.buffer.push(count as u32);
+        self.buffer.extend(&self.reached);
+        self.buffer.resize(1 + 2 * count, NONE);
+        let mut priority = QUIET;
+        for index in 0..self.nodes.len() as u32 {
+            let node = self.nodes[index as usize];
+            let parent = self.nodes.get(node.parent as usize).copied();
+            if !node.has_states {
+                priority = priority.min(if index < old { 2 * index + 1 } else { QUIET });
+            } else if let Some(parent) = parent.filter(|parent| !parent.has_own_states) {
+                // Every run in the parent has accepted, so it takes all states back.
+                self.nodes[index as usize] =
+                    Node { heir: parent.heir, has_own_states: false, ..node };
+            } else {
+                self.nodes[index as usize].heir = (self.buffer.len() - 1 - 2 * count) as u32;
+                self.buffer.push(parent.map_or(NONE, |parent| parent.heir));
+                priority = priority.min(if !node.has_own_states || index == breakpoint {
+                    2 * index + 2
+                } else {
+                    QUIET
+                });
+            }
+        }
+        let refill = (has_weak && breakpoint == NONE).then(|| {
+            self.buffer.push(NONE);
+            (self.buffer.len() - 2 - 2 * count) as u32
+        });
+        for (position, state) in self.reached.drain(..).enumerate() {
+            let (_, home) = std::mem::replace(&mut self.best[state as usize], (NONE, NONE));
+            let heir = self.nodes.get(home as usize).map_or(NONE, |node| node.heir);
+            self.buffer[1 + count + position] =
+                refill.filter(|_| self.kinds[state as usize] == Kind::Weak).unwrap_or(heir);
+        }
+        let (macrostate, is_new) = self.macrostates.intern(&self.buffer);
+        if is_new {
+            self.meter.grow::<u32>(self.buffer.len() + 4)?;
+            if self.macrostates.slices().items().len() > i32::MAX as usize {
+                return Err(Limit::Memory);
+            }
+        }
+        Ok((macrostate, priority))
+    }
+}
+
+/// Numbers a forest, whose parents precede their children, in post-order with older siblings first.
+/// The first field of each place is the result; the second is used up on the way.
+fn post_order(parents: &[u32], places: &mut Vec<(u32, u32)>) {
+    places.clear();
+    places.resize(parents.len(), (0, 1));
+    for (node, &parent) in parents.iter().enumerate().rev().filter(|&(_, &parent)| parent != NONE) {
+        places[parent as usize].1 += places[node].1;
+    }
+    let mut next_root = 0;
+    for (node, &parent) in parents.iter().enumerate() {
+        let size = places[node].1;
+        let next = places.get_mut(parent as usize).map_or(&mut next_root, |place| &mut place.1);
+        let first = std::mem::replace(next, *next + size);
+        places[node] = (first + size - 1, first);
+    }
+}

@@ -1,0 +1,122 @@
+//! Any acceptance condition as none: the marks of an edge become part of its letter.
+//!
+//! An edge also gets the letters of all worse marks. Keeping the language of this safety automaton
+//! keeps, for every run, a run on the same word with marks at least as good.
+
+use omegakit_automata_core::internal::{
+    Components, Draft, Graph, Header, LetterClasses, Link, Lts, Meter, Numbering, Term, sort_unique,
+};
+use omegakit_automata_core::{Budget, Limit};
+
+#[derive(Debug)]
+pub(super) struct Encoding {
+    /// The class and the marks of each letter.
+    letters: Numbering<(u32, u32)>,
+    /// For each set of marks, the others in use that are worse.
+    worse: Vec<Vec<u32>>,
+}
+
+impl Encoding {
+    /// Without `compares_marks`, only equal marks match. The targets of the steps are those of the links.
+    pub(super) fn new(
+        graph: &Graph,
+        classes: &LetterClasses,
+        compares_marks: bool,
+        budget: &Budget,
+    ) -> Result<(Self, Lts), Limit> {
+        let (mut meter, header) = (Meter::new(budget), &graph.header);
+        let mut used: Vec<u32> = graph.links.items().iter().map(|link| link.marks).collect();
+        sort_unique(&mut used);
+        let is_at_most = |one: u32, other: u32| {
+            header.formula().0.iter().all(|&term| match term {
+                Term::Inf(atom) => {
+                    atom.holds(&header.marks[one]) <= atom.holds(&header.marks[other])
+                }
+                Term::Fin(atom) => {
+                    atom.holds(&header.marks[one]) >= atom.holds(&header.marks[other])
+                }
+                _ => true,
+            })
+        };
+        let mut worse = vec![Vec::new(); header.marks.len()];
+        for &marks in used.iter().filter(|_| compares_marks) {
+            meter.grow::<u32>(used.len())?;
+            // Of marks that are equally good, the first counts as the worse.
+            let is_worse = |&other: &u32| {
+                is_at_most(other, marks) && (other < marks || !is_at_most(marks, other))
+            };
+            worse[marks as usize] = used.iter().copied().filter(is_worse).collect();
+        }
+        let successors = |state: u32| {
+            graph.links[state].iter().flat_map(|link| graph.targets(&link.target)).copied()
+        };
+        let components = Components::new(graph.state_count(), graph.states(), successors, budget)?;
+        let (mut letters, mut triples) = (Numbering::default(), Vec::new());
+        for (source, link) in graph.links.entries() {
+            // Marks on an edge that lies on no cycle mean nothing.
+            let is_transient = graph.marks_on_edges
+                && !graph
+                    .targets(&link.target)
+                    .iter()
+                    .any(|&target| components.same(source, target));
+            let own = if is_transient && worse[link.marks as usize].contains(&0) {
+                0
+            } else {
+                link.marks
+            };
+            for &marks in worse[own as usize].iter().chain([&own]) {
+                meter.grow::<[u32; 4]>(classes.of(0, link.label).len())?;
+                triples.extend(
+                    classes
+                        .of(0, link.label)
+                        .iter()
+                        .map(|&class| (source, letters.number((class, marks)), link.target)),
+                );
+            }
+        }
+        let lts = Lts::new(graph.state_count(), letters.keys().len(), triples.into_iter());
+        Ok((Self { letters, worse }, lts))
+    }
+
+    /// The states and edges of `lts`, under the condition of `like`.
+    pub(super) fn decode(
+        &self,
+        lts: &Lts,
+        like: &Graph,
+        classes: &mut LetterClasses,
+    ) -> Result<Draft, Limit> {
+        let mut draft = Draft::new(Header { labels: Default::default(), ..like.header.clone() });
+        let (mut steps, mut own) = (Vec::new(), Vec::new());
+        for source in lts.states() {
+            own.clear();
+            own.extend(
+                lts.steps[source]
+                    .iter()
+                    .map(|step| (step.target, self.letters.keys()[step.letter as usize])),
+            );
+            own.sort_unstable();
+            let mut state_marks = 0;
+            for parallel in own.chunk_by(|one, other| (one.0, one.1.0) == (other.0, other.1.0)) {
+                let is_best = |marks: u32| {
+                    !parallel
+                        .iter()
+                        .any(|&(_, (_, other))| self.worse[other as usize].contains(&marks))
+                };
+                for &(target, (class, marks)) in
+                    parallel.iter().filter(|(_, (_, marks))| is_best(*marks))
+                {
+                    // Forward-equivalent states have equally good marks, so any of them will do.
+                    state_marks = if like.marks_on_edges { 0 } else { marks };
+                    steps.push((
+                        source,
+                        Link::unlabelled(target, if like.marks_on_edges { marks } else { 0 }),
+                        class,
+                    ));
+                }
+            }
+            draft.add_state(state_marks);
+        }
+        classes.add_links(&mut draft, steps.into_iter())?;
+        Ok(draft)
+    }
+}
