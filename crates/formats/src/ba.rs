@@ -112,8 +112,12 @@ pub fn to_ba(automaton: &Automaton, budget: &Budget) -> Result<String, Error> {
     let has_fresh_start = graph.initial.len() != 1;
     let has_accepting = accepting.contains(&true);
     let mut seen = HashSet::new();
-    let is_usable =
-        |name: &str| survives_reading(name) && !name.is_empty() && !name.contains(['-', '>']);
+    let is_usable = |name: &str| {
+        survives_reading(name)
+            && can_start_file(name)
+            && !name.is_empty()
+            && !name.contains(['-', '>'])
+    };
     let keeps_names = !has_fresh_start
         && has_accepting
         && !graph.links.items().is_empty()
@@ -164,14 +168,17 @@ pub fn to_ba(automaton: &Automaton, budget: &Budget) -> Result<String, Error> {
     Ok(text)
 }
 
-/// Whether a name is read back as it is, wherever it stands.
+/// Whether a name is read back as it is, on any line but the first.
 fn survives_reading(name: &str) -> bool {
-    let is_misread =
-        ["%", "HOA:", "VAR_MAP:", "/*", "--BODY--", "des ", "des(", "digraph", "\u{feff}"]
-            .iter()
-            .any(|start| name.starts_with(start));
     name == name.trim()
         && !name.contains([',', '\n', '\r', '\0'])
         && arrow(name).is_none()
-        && !is_misread
+        && !name.starts_with('%')
+        && !name.starts_with("--BODY--")
+}
+
+/// Whether a file that starts with this name is still taken for .ba. No letter is written there.
+fn can_start_file(name: &str) -> bool {
+    let other_starts = ["HOA:", "VAR_MAP:", "/*", "des ", "des(", "digraph", "\u{feff}"];
+    !other_starts.iter().any(|start| name.starts_with(start))
 }
