@@ -1,1 +1,46 @@
 //! Input families that the benchmarks share.
+
+use omegakit::{Automaton, Budget, random};
+
+/// A family of Tabakov–Vardi automata over two letters.
+#[derive(Clone, Copy, Debug)]
+pub struct TabakovVardi {
+    /// The number of states.
+    pub states: usize,
+    /// Edges per state and letter.
+    pub transition_density: f64,
+    /// The share of the states that accept.
+    pub acceptance_density: f64,
+}
+
+impl TabakovVardi {
+    /// The two families on which Abdulla et al. measure the Ramsey search.
+    pub const EXPERIMENT: [Self; 2] = [
+        Self { states: 30, transition_density: 2.0, acceptance_density: 0.1 },
+        Self { states: 50, transition_density: 3.0, acceptance_density: 0.6 },
+    ];
+
+    /// The member with this seed.
+    ///
+    /// # Panics
+    /// Panics if a figure of the family is out of range.
+    #[must_use]
+    pub fn automaton(&self, seed: u64) -> Automaton {
+        let config = random::Config::new(self.states, seed)
+            .transition_density(self.transition_density)
+            .acceptance_density(self.acceptance_density);
+        random::tabakov_vardi(&config, &Budget::unlimited()).expect("the family is in range")
+    }
+
+    /// The first `count` pairs of independent members.
+    #[must_use]
+    pub fn pairs(&self, count: u64) -> Vec<(Automaton, Automaton)> {
+        (0..count).map(|pair| (self.automaton(2 * pair), self.automaton(2 * pair + 1))).collect()
+    }
+}
+
+impl std::fmt::Display for TabakovVardi {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "n{}-td{}-ad{}", self.states, self.transition_density, self.acceptance_density)
+    }
+}
