@@ -71,6 +71,37 @@ pub enum Command {
     Accepts { a: PathBuf, word: String },
     /// With B: does B simulate A? Without: list the pairs `p q` in which q simulates p
     Relation { kind: RelationKind, a: PathBuf, b: Option<PathBuf> },
+    /// Make A smaller, keeping its language and its kind
+    Reduce {
+        a: PathBuf,
+        /// The methods to run, in order
+        #[arg(long, value_enum, value_delimiter = ',', default_value = "auto")]
+        method: Vec<ReduceMethod>,
+        /// Prove the result equivalent before writing it
+        #[arg(long)]
+        verify: bool,
+        #[command(flatten)]
+        output: Output,
+    },
+    /// Write a Büchi automaton for the words that A rejects
+    Complement {
+        a: PathBuf,
+        #[arg(long, value_enum, default_value_t)]
+        method: ComplementMethod,
+        /// How the rank method reduces its alternating automaton
+        #[arg(long, value_enum, default_value_t)]
+        reduce: RankReduction,
+        #[command(flatten)]
+        output: Output,
+    },
+    /// Write a reduced deterministic parity automaton for A
+    Determinize {
+        a: PathBuf,
+        #[command(flatten)]
+        output: Output,
+    },
+    /// Write a random automaton or game
+    Random(Random),
     /// Solve a parity game in PGSolver's format
     Solve(Solve),
     /// Write A in another format
@@ -183,4 +214,78 @@ pub enum GameTarget {
     #[default]
     Pgsolver,
     Dot,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub enum ReduceMethod {
+    Auto,
+    Bisimulation,
+    Forward,
+    Backward,
+    Lookahead,
+    Mediated,
+    #[value(alias = "normalize")]
+    Normalise,
+    Moore,
+    Skip,
+    Delayed,
+    IteratedMoore,
+    PathRefinement,
+    ThresholdMoore,
+    Lsf,
+    Schewe,
+}
+
+#[derive(Clone, Copy, Debug, Default, ValueEnum)]
+pub enum ComplementMethod {
+    #[default]
+    Auto,
+    Rank,
+}
+
+#[derive(Clone, Copy, Debug, Default, ValueEnum)]
+pub enum RankReduction {
+    None,
+    Forward,
+    #[default]
+    Mediated,
+}
+
+#[derive(Debug, Args)]
+pub struct Random {
+    pub kind: RandomKind,
+    /// States, or vertices of a game
+    #[arg(long, value_name = "N")]
+    pub states: usize,
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub seed: u64,
+    #[arg(long, value_name = "N", default_value_t = 2)]
+    pub letters: usize,
+    /// Edges per state and letter
+    #[arg(long, visible_alias = "td", value_name = "X", default_value_t = 2.0)]
+    pub transition_density: f64,
+    /// The share of the states that accept
+    #[arg(long, visible_alias = "ad", value_name = "X", default_value_t = 0.5)]
+    pub acceptance_density: f64,
+    /// Priorities of a parity automaton or a game
+    #[arg(long, value_name = "N", default_value_t = 4)]
+    pub priorities: u32,
+    /// The most successors of a vertex of a game
+    #[arg(long, value_name = "N", default_value_t = 3)]
+    pub degree: usize,
+    #[command(flatten)]
+    pub output: Output,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub enum RandomKind {
+    /// A Büchi automaton in Tabakov and Vardi's model
+    #[value(alias = "buchi")]
+    TabakovVardi,
+    /// An alternating Büchi automaton
+    Alternating,
+    /// A deterministic parity automaton
+    Parity,
+    /// A parity game
+    Game,
 }

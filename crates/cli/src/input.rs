@@ -19,6 +19,8 @@ const CHUNK: u64 = 1 << 22;
 pub struct Input {
     pub automaton: AnyAutomaton,
     pub format: Format,
+    /// Whether it is known that no other follows it.
+    pub is_last: bool,
 }
 
 /// The unpacked content of a file, and its size if that is known.
@@ -77,8 +79,9 @@ pub fn bytes(path: &Path, budget: &Budget) -> Result<Vec<u8>, Failure> {
 /// The one automaton of a file.
 pub fn automaton(path: &Path, budget: &Budget) -> Result<Input, Failure> {
     let bytes = bytes(path, budget)?;
-    let read = Reader::new(&bytes, budget)
-        .and_then(|reader| Ok(Input { format: reader.format(), automaton: reader.single()? }));
+    let read = Reader::new(&bytes, budget).and_then(|reader| {
+        Ok(Input { format: reader.format(), automaton: reader.single()?, is_last: true })
+    });
     read.map_err(|error| Failure::in_file(path, 0, error))
 }
 

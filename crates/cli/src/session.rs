@@ -21,7 +21,8 @@ impl Session {
         let budget = available_memory()
             .map_or_else(Budget::unlimited, |bytes| Budget::unlimited().with_memory(bytes));
         let mut session = Self { options, budget };
-        session.expect_unknown();
+        let json = session.options.json;
+        watchdog::terminal().last_words = Some(Box::new(move |limit| unknown(limit, json)));
         if !per_item {
             session.budget = session.limited();
             session.memory().into_iter().for_each(allocator::set_limit);
@@ -30,13 +31,8 @@ impl Session {
         session
     }
 
-    /// Makes `unknown` what is said if a limit ends the process.
-    pub fn expect_unknown(&self) {
-        let json = self.options.json;
-        watchdog::terminal().last_words = Some(Box::new(move |limit| unknown(limit, json)));
-    }
-
-    fn memory(&self) -> Option<usize> {
+    /// `--memory` in bytes.
+    pub fn memory(&self) -> Option<usize> {
         self.options.memory.map(|megabytes| megabytes.get().saturating_mul(1 << 20))
     }
 

@@ -30,9 +30,9 @@ pub fn try_for_each(
     budget: &Budget,
     handle: &mut impl FnMut(Input) -> Result<(), Failure>,
 ) -> Result<usize, Failure> {
-    let (mut source, _) = input::open(path)?;
+    let (mut source, size) = input::open(path)?;
     let (mut count, mut lines) = (0, 0);
-    let mut handle_text = |text: &[u8]| {
+    let mut handle_text = |text: &[u8], is_end: bool| {
         let failed = |error| Failure::in_file(path, lines, error);
         let reader = Reader::new(text, budget).map_err(failed)?;
         let format = reader.format();
@@ -43,8 +43,13 @@ pub fn try_for_each(
                 lines + 1
             )));
         }
-        for automaton in reader {
-            handle(Input { automaton: automaton.map_err(failed)?, format })?;
+        let mut reader = reader.peekable();
+        while let Some(automaton) = reader.next() {
+            handle(Input {
+                automaton: automaton.map_err(failed)?,
+                format,
+                is_last: is_end && reader.peek().is_none(),
+            })?;
             count += 1;
         }
         lines += text.iter().filter(|&&byte| byte == b'\n').count();
@@ -62,13 +67,15 @@ pub fn try_for_each(
             Err(error) if error.kind() == ErrorKind::Interrupted => {}
             Err(error) => return Err(Failure::io(path, &error)),
         }
-        if let Some(end) = text.starts_with(b"HOA:").then(|| scanner.last_end(&text)).flatten() {
-            handle_text(&text[..end])?;
+        if let Some(end) =
+            (size == 0 && text.starts_with(b"HOA:")).then(|| scanner.last_end(&text)).flatten()
+        {
+            handle_text(&text[..end], false)?;
             text.drain(..end);
             scanner = Scanner::default();
         }
     }
-    handle_text(&text)?;
+    handle_text(&text, true)?;
     Ok(count)
 }
 

@@ -1,5 +1,7 @@
 //! Language inclusion and reduction of ω-automata.
 
+pub mod reduction;
+
 pub use omegakit_automata_core::{
     Acceptance, Alphabet, AlternatingAutomaton, AlternatingBuilder, AlternatingEdge,
     AlternatingSystem, AnyAutomaton, Automaton, AutomatonBuilder, Budget, Edge, Error, Label,
@@ -8,11 +10,13 @@ pub use omegakit_automata_core::{
     limits, random, sccs, trim,
 };
 pub use omegakit_formats::parse;
+pub use reduction::determinize;
 
 #[doc(inline)]
 pub use {
-    omegakit_constructions as constructions, omegakit_formats as formats, omegakit_games as games,
-    omegakit_inclusion as inclusion, omegakit_simulation as simulation,
+    omegakit_constructions as constructions, omegakit_dpa_reduce as parity,
+    omegakit_formats as formats, omegakit_games as games, omegakit_inclusion as inclusion,
+    omegakit_simulation as simulation,
 };
 
 /// Whether `larger` accepts every word of `smaller`: [`inclusion::check`] with defaults and no limit.
@@ -47,4 +51,17 @@ pub fn equivalent(
     right: impl Into<AnyAutomaton>,
 ) -> Result<inclusion::Outcome, Error> {
     inclusion::equivalence(left, right, &inclusion::Config::default(), &Budget::unlimited())
+}
+
+/// A smaller automaton with the same language: [`reduction::reduce`] with defaults and no limit.
+///
+/// # Errors
+/// Fails only if the result would exceed the [`limits`].
+///
+/// ```
+/// assert_eq!(omegakit::reduced(&omegakit::parse("a,p->q\na,q->p")?)?.state_count(), 1);
+/// # Ok::<(), omegakit::Error>(())
+/// ```
+pub fn reduced(automaton: &Automaton) -> Result<Automaton, Error> {
+    Ok(reduction::auto(automaton, &Budget::unlimited())?.into_automaton())
 }

@@ -36,7 +36,10 @@ pub fn extend_forward(
     let (reversed, mut candidates) = (right.lts.reversed(), Vec::new());
     for state in left.accepting_states() {
         let steps = &left.lts.steps[state];
-        let Some(first) = steps.first() else { continue };
+        let Some(first) = steps.first() else {
+            right.states().for_each(|other| extended.insert(state, other));
+            continue;
+        };
         candidates.clear();
         for target in
             bits::members(forward.row(first.target)).filter(|&target| right.accepts_at(target))

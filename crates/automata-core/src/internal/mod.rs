@@ -93,3 +93,11 @@ pub fn number_flagged(flags: &[bool]) -> (Vec<u32>, usize) {
     };
     (flags.iter().map(number).collect(), count as usize)
 }
+
+pub fn formula(acceptance: &Acceptance) -> &Formula {
+    &acceptance.formula
+}
+
+pub fn renaming(map: &crate::StateMap) -> &[u32] {
+    &map.0
+}

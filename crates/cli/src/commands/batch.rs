@@ -16,6 +16,7 @@ use crate::session::{Session, unknown_json};
 use crate::{input, output, watchdog};
 
 pub fn run(list: &Path, engine: Engine, session: &Session) -> Result<Status, Failure> {
+    let _ = output::HAS_VERDICTS.set(());
     let bytes = input::bytes(list, &session.budget)?;
     let text = formats::decode(&bytes).map_err(|error| Failure::in_file(list, 0, error))?;
     let lines = (1..).zip(text.lines().map(str::trim));

@@ -28,7 +28,7 @@ pub fn run(
         return Sink::new(output, session)
             .conclude(&super::solve::wrap_game(game.to_dot(None), "dot", session), session);
     }
-    transform(a, output, session, |Input { automaton, format }, sink| {
+    transform(a, output, session, |Input { automaton, format, .. }, sink| {
         // .ba has no other acceptance, so there the conversion goes without saying.
         let needs_buchi = buchi || sink.target(format) == Target::Ba;
         let automaton = if needs_buchi {

@@ -92,6 +92,7 @@ pub fn universal(a: &Path, engine: Engine, session: &Session) -> Result<Status, 
 
 /// Of a stream, the answer is yes if every automaton is empty.
 pub fn empty(a: &Path, session: &Session) -> Result<Status, Failure> {
+    let _ = crate::output::HAS_VERDICTS.set(());
     let mut all_empty = true;
     stream::for_each(a, &session.budget, |input| {
         let word = accepted_word(&nondeterministic(input.automaton, session)?, &session.budget)?;

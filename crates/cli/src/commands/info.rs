@@ -41,7 +41,7 @@ fn plain(value: &Value) -> String {
     }
 }
 
-fn facts(Input { automaton, format }: &Input, session: &Session) -> Result<Value, Failure> {
+fn facts(Input { automaton, format, .. }: &Input, session: &Session) -> Result<Value, Failure> {
     let (view, budget) = (automaton.to_alternating(), &session.budget);
     let plain =
         if let AnyAutomaton::Nondeterministic(plain) = automaton { Some(plain) } else { None };

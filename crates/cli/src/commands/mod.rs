@@ -1,9 +1,11 @@
 //! One module for each family of commands.
 
 mod batch;
+mod construct;
 mod convert;
 mod decide;
 mod info;
+mod reduce;
 mod relation;
 mod solve;
 mod verdict;
@@ -32,6 +34,14 @@ pub fn run(command: Command, session: &Session) -> Result<Status, Failure> {
         }
         Command::Relation { kind, a, b } => relation::run(kind, &a, b.as_deref(), session),
         Command::Solve(options) => solve::run(options, session),
+        Command::Reduce { a, method, verify, output } => {
+            reduce::run(&a, &method, verify, output, session)
+        }
+        Command::Complement { a, method, reduce, output } => {
+            construct::complement(&a, method, reduce, output, session)
+        }
+        Command::Determinize { a, output } => construct::determinize(&a, output, session),
+        Command::Random(options) => construct::random(options, session),
         Command::Info { a } => info::run(&a, session),
         Command::Completions { shell } => {
             let mut script = Vec::new();

@@ -9,8 +9,6 @@ use omegakit::{Budget, parse};
 
 use crate::support::{Directory, data, table};
 
-const SKIPPED_ALTERNATING_CASES: &[&str] = &["alt_start", "alt_edge"];
-
 struct Case {
     name: String,
     files: [String; 2],
@@ -62,7 +60,7 @@ fn traps() -> Vec<Case> {
 fn format_cases() {
     let (rows, directory) = (table("cases/expected.tsv"), Directory::new());
     assert!(!rows.is_empty());
-    for row in rows.iter().filter(|row| !SKIPPED_ALTERNATING_CASES.contains(&row[0].as_str())) {
+    for row in &rows {
         Case::new("cases", &row[0], &row[1]).check(&directory);
     }
 }

@@ -136,12 +136,7 @@ pub fn reduce(automaton: &Automaton, config: &Config, budget: &Budget) -> Result
             },
         };
         if let Some(map) = map {
-            journal.rename(
-                &automaton
-                    .states()
-                    .map(|state| map.get(state).map_or(internal::NONE, |new| new.index() as u32))
-                    .collect::<Vec<_>>(),
-            );
+            journal.rename(internal::renaming(&map));
         }
         let mut reducer = Reducer::new(nba, &mut journal, budget);
         let result = config.methods.iter().try_for_each(|&method| match method {

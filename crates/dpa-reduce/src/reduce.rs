@@ -1,0 +1,220 @@
+//! The methods for users, and the order in which `Auto` combines them.
+
+use omegakit_automata_core::internal::{self, AsGraph, Journal, within_steps};
+use omegakit_automata_core::{
+    Automaton, Budget, Error, Limit, Reduction, is_complete, is_deterministic, trim,
+};
+
+use crate::merges::Merger;
+use crate::translation::{Convention, Translation, require_deterministic_parity};
+
+/// The work that `Auto` grants to a step that can be quadratic.
+const STEP_ALLOWANCE: u64 = 1 << 26;
+/// Up to this many steps in the automaton, `Auto` tries every order; beyond, only the first.
+const MOST_STEPS_FOR_ALL_ORDERS: usize = 1 << 13;
+
+/// A way to make a deterministic parity automaton smaller. The manual says when each helps.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Method {
+    /// All methods to a fixpoint, in several orders; a step that is too large is skipped.
+    Auto,
+    /// Give every cycle the least priorities that keep its verdict. Merges nothing by itself.
+    Normalise,
+    /// Merge states that show the same priorities on every word.
+    Moore,
+    /// Jump to the deepest SCC that has a state with the same language.
+    Skip,
+    /// Merge states that answer each other's priorities with a delay.
+    Delayed,
+    /// Moore, after adjusting the priorities that cannot recur.
+    IteratedMoore,
+    /// Merge states that meet the same least priority on every return to their language class.
+    PathRefinement,
+    /// Merge states of one language that agree on all priorities up to their own.
+    ThresholdMoore,
+    /// The labelled SCC filter: `Skip`, within the part above each priority.
+    Lsf,
+    /// Enter each language class at one state. Follow it with `Moore`.
+    Schewe,
+}
+
+impl Method {
+    fn name(self) -> &'static str {
+        match self {
+            Self::Auto => "auto",
+            Self::Normalise => "normalise",
+            Self::Moore => "moore",
+            Self::Skip => "skip",
+            Self::Delayed => "delayed",
+            Self::IteratedMoore => "iterated-moore",
+            Self::PathRefinement => "path-refinement",
+            Self::ThresholdMoore => "threshold-moore",
+            Self::Lsf => "lsf",
+            Self::Schewe => "schewe",
+        }
+    }
+}
+
+/// Options for [`reduce`].
+#[derive(Clone, Debug)]
+pub struct Config {
+    methods: Vec<Method>,
+}
+
+impl Default for Config {
+    fn default() -> Self {
+        Self { methods: vec![Method::Auto] }
+    }
+}
+
+impl Config {
+    /// Runs these methods once each, in this order.
+    #[must_use]
+    pub fn methods(mut self, methods: impl IntoIterator<Item = Method>) -> Self {
+        self.methods = methods.into_iter().collect();
+        self
+    }
+}
+
+/// Whether the automaton is deterministic, with a parity, Büchi, co-Büchi or trivial condition.
+///
+/// # Errors
+/// Fails if `budget` runs out.
+pub fn applies_to(automaton: &Automaton, budget: &Budget) -> Result<bool, Error> {
+    Ok(Convention::of(automaton.graph()).is_some() && is_deterministic(automaton, budget)?)
+}
+
+/// A deterministic automaton with the same language and condition, at most as many states, and
+/// priorities where they were. A complete automaton stays complete.
+///
+/// When `budget` runs out, the result is the smallest so far and says that it was interrupted.
+///
+/// # Errors
+/// Fails if the automaton is not deterministic, naming the state and the letter; or if its condition
+/// is not a parity condition.
+///
+/// # Complexity
+/// Near-linear for `Moore` and `Delayed`, and for each priority of `Normalise`. The methods that use
+/// language equivalence are quadratic at worst.
+///
+/// ```
+/// # use omegakit_automata_core::{Budget, random};
+/// # use omegakit_dpa_reduce::{Config, reduce};
+/// let budget = Budget::unlimited();
+/// let automaton = random::parity(&random::Config::new(50, 1).priorities(1), &budget)?;
+/// assert_eq!(reduce(&automaton, &Config::default(), &budget)?.automaton().state_count(), 1);
+/// # Ok::<(), omegakit_automata_core::Error>(())
+/// ```
+pub fn reduce(automaton: &Automaton, config: &Config, budget: &Budget) -> Result<Reduction, Error> {
+    let mut journal = Journal::new(automaton.state_count());
+    let mut attempt = || -> Result<Automaton, Error> {
+        let convention = require_deterministic_parity(automaton, budget)?;
+        let mut input = automaton.clone();
+        if !is_complete(automaton, budget)? {
+            let (trimmed, map) = trim(automaton, budget)?;
+            journal.rename(internal::renaming(&map));
+            input = trimmed;
+        }
+        let (translation, mut dpa) = Translation::new(&input, convention, false, budget)?;
+        dpa.is_state_based = automaton.is_state_based();
+        let mut merger = Merger::new(dpa, journal.clone());
+        let result = config.methods.iter().try_for_each(|&method| match method {
+            Method::Auto => auto(&mut merger, budget),
+            _ => recorded(&mut merger, method, budget),
+        });
+        journal = merger.journal;
+        journal.interrupted = result.err();
+        Ok(translation.restore(&merger.dpa, automaton.graph())?)
+    };
+    let result = attempt();
+    journal.conclude(result, automaton)
+}
+
+fn recorded(merger: &mut Merger, method: Method, budget: &Budget) -> Result<(), Limit> {
+    let before = merger.sizes();
+    let result = merger.apply(method, budget);
+    merger.journal.record(method.name(), before, merger.sizes());
+    result
+}
+
+/// A round of methods, and whether it takes the edge view of priorities on states.
+type Round = (&'static [Method], bool);
+
+fn auto(merger: &mut Merger, budget: &Budget) -> Result<(), Limit> {
+    use Method::{
+        Delayed, IteratedMoore, Lsf, Moore, Normalise, PathRefinement, Schewe, ThresholdMoore,
+    };
+    const PLAIN: &[Method] = &[Delayed, Schewe, Moore, PathRefinement, Lsf, ThresholdMoore];
+    const NORMALISED: &[Method] =
+        &[Normalise, Delayed, Schewe, Moore, PathRefinement, Lsf, ThresholdMoore, IteratedMoore];
+    const BACKWARDS: &[Method] =
+        &[ThresholdMoore, Lsf, PathRefinement, Schewe, IteratedMoore, Delayed];
+    // Normalising first loses merges more often than it wins them, so the first order does not.
+    const ORDERS: [&[Round]; 4] = [
+        &[(PLAIN, false), (NORMALISED, false), (NORMALISED, true)],
+        &[(BACKWARDS, true), (NORMALISED, false), (NORMALISED, true)],
+        &[(NORMALISED, true), (NORMALISED, false)],
+        &[(BACKWARDS, false), (NORMALISED, true), (NORMALISED, false)],
+    ];
+    recorded(merger, Moore, budget)?;
+    let Some(language) =
+        within_steps(budget, STEP_ALLOWANCE * 4, |budget| merger.language(budget))?
+    else {
+        merger.journal.skip("language equivalence");
+        return to_fixpoint(
+            merger,
+            (&[Delayed, IteratedMoore, Normalise, Moore], false),
+            1,
+            &mut Vec::new(),
+            budget,
+        );
+    };
+    let (start, mut costly) = (merger.clone(), Vec::new());
+    let orders =
+        if start.sizes().1 <= MOST_STEPS_FOR_ALL_ORDERS { &ORDERS[..] } else { &ORDERS[..1] };
+    for (index, order) in orders.iter().enumerate() {
+        let mut candidate = start.clone();
+        let result = order.iter().try_for_each(|&round| {
+            to_fixpoint(&mut candidate, round, language.count, &mut costly, budget)
+        });
+        if index == 0 || candidate.sizes() < merger.sizes() {
+            *merger = candidate;
+        }
+        result?;
+    }
+    merger.edge_view = false;
+    Ok(())
+}
+
+/// Repeats a round while it gains, unless the automaton has only one state for each of its `floor`
+/// languages, and so is minimal.
+fn to_fixpoint(
+    merger: &mut Merger,
+    (methods, edge_view): Round,
+    floor: usize,
+    costly: &mut Vec<Method>,
+    budget: &Budget,
+) -> Result<(), Limit> {
+    merger.edge_view = edge_view;
+    loop {
+        let before = merger.sizes();
+        for &method in methods {
+            if merger.sizes().0 <= floor {
+                return Ok(());
+            }
+            let allowance =
+                if method == Method::PathRefinement { STEP_ALLOWANCE } else { 16 * STEP_ALLOWANCE };
+            if !costly.contains(&method)
+                && within_steps(budget, allowance, |budget| recorded(merger, method, budget))?
+                    .is_none()
+            {
+                costly.push(method);
+                merger.journal.skip(method.name());
+            }
+        }
+        if merger.sizes() == before {
+            return Ok(());
+        }
+    }
+}

@@ -1,0 +1,140 @@
+//! Reduction of any automaton: picks the crate and the methods that fit.
+
+use omegakit_automata_core::internal::Journal;
+use omegakit_automata_core::{AnyAutomaton, Automaton, Budget, Error, Reduction};
+use omegakit_dpa_reduce as parity;
+use omegakit_simulation as simulation;
+
+/// A way to make an automaton smaller.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Method {
+    /// The parity methods for a deterministic parity, Büchi or co-Büchi automaton; the simulation
+    /// methods for any other.
+    Auto,
+    /// A method for nondeterministic and alternating automata. It may undo determinism.
+    Simulation(simulation::Method),
+    /// A method for deterministic parity automata.
+    Parity(parity::Method),
+}
+
+/// Options for [`reduce`].
+#[derive(Clone, Debug)]
+pub struct Config {
+    methods: Vec<Method>,
+}
+
+impl Default for Config {
+    fn default() -> Self {
+        Self { methods: vec![Method::Auto] }
+    }
+}
+
+impl Config {
+    /// Runs these methods, in this order.
+    #[must_use]
+    pub fn methods(mut self, methods: impl IntoIterator<Item = Method>) -> Self {
+        self.methods = methods.into_iter().collect();
+        self
+    }
+}
+
+/// An automaton of the same kind with the same language and at most as many states.
+///
+/// When `budget` runs out, the result is the smallest so far and says that it was interrupted.
+///
+/// # Errors
+/// Fails if a method that is asked for does not apply to the automaton.
+///
+/// # Complexity
+/// Polynomial; see [`simulation::reduce`] and [`parity::reduce`].
+///
+/// ```
+/// use omegakit::{Budget, reduction};
+/// let automaton = omegakit::parse("a,p->q\na,q->p")?;
+/// let result = reduction::reduce(&automaton, &reduction::Config::default(), &Budget::unlimited())?;
+/// assert_eq!(result.automaton().to_alternating().state_count(), 1);
+/// # Ok::<(), omegakit::Error>(())
+/// ```
+pub fn reduce(
+    automaton: impl Into<AnyAutomaton>,
+    config: &Config,
+    budget: &Budget,
+) -> Result<Reduction<AnyAutomaton>, Error> {
+    let input = automaton.into();
+    let mut journal = Journal::new(input.to_alternating().state_count());
+    let result = config.methods.iter().try_fold(input.clone(), |automaton, &method| {
+        Ok(journal.absorb(apply(&automaton, method, budget)?))
+    });
+    journal.conclude(result, &input)
+}
+
+fn apply(
+    automaton: &AnyAutomaton,
+    method: Method,
+    budget: &Budget,
+) -> Result<Reduction<AnyAutomaton>, Error> {
+    let by_simulation =
+        simulation::Config::default().methods([if let Method::Simulation(method) = method {
+            method
+        } else {
+            simulation::Method::Auto
+        }]);
+    Ok(match (automaton, method) {
+        (AnyAutomaton::Nondeterministic(plain), Method::Parity(method)) => {
+            parity::reduce(plain, &parity::Config::default().methods([method]), budget)?.convert()
+        }
+        (AnyAutomaton::Nondeterministic(plain), Method::Auto) => auto(plain, budget)?.convert(),
+        (AnyAutomaton::Nondeterministic(plain), _) => {
+            simulation::reduce(plain, &by_simulation, budget)?.convert()
+        }
+        (_, Method::Parity(_)) => {
+            return Err(Error::Unsupported(
+                "the automaton is alternating, but the method needs a deterministic one".into(),
+            ));
+        }
+        _ => simulation::reduce_alternating(&automaton.to_alternating(), &by_simulation, budget)?
+            .convert(),
+    })
+}
+
+/// [`Method::Auto`] on a nondeterministic automaton. Simulation may leave it deterministic, and
+/// then the parity methods get their turn.
+pub(crate) fn auto(automaton: &Automaton, budget: &Budget) -> Result<Reduction, Error> {
+    // At a limit the reduction that follows says so, and changes nothing.
+    let is_parity = |automaton: &Automaton| parity::applies_to(automaton, budget) == Ok(true);
+    let (mut journal, mut result) = (Journal::new(automaton.state_count()), automaton.clone());
+    if !is_parity(&result) {
+        result =
+            journal.absorb(simulation::reduce(&result, &simulation::Config::default(), budget)?);
+    }
+    if is_parity(&result) {
+        result = journal.absorb(parity::reduce(&result, &parity::Config::default(), budget)?);
+    }
+    journal.conclude(Ok(result), automaton)
+}
+
+/// [`constructions::determinize`](crate::constructions::determinize), with its result reduced. A
+/// deterministic parity automaton is only reduced, and keeps its convention. The stages and the
+/// state map are those of the reduction.
+///
+/// # Errors
+/// Fails if `budget` runs out before there is a deterministic automaton.
+///
+/// ```
+/// let budget = omegakit::Budget::unlimited();
+/// let finitely_many_b = omegakit::parse("a,p->p\nb,p->p\na,p->q\na,q->q\nq")?;
+/// let result = omegakit::determinize(&finitely_many_b, &budget)?;
+/// assert!(omegakit::is_deterministic(result.automaton(), &budget)?);
+/// # Ok::<(), omegakit::Error>(())
+/// ```
+pub fn determinize(
+    automaton: impl Into<AnyAutomaton>,
+    budget: &Budget,
+) -> Result<Reduction, Error> {
+    let deterministic = match automaton.into() {
+        AnyAutomaton::Nondeterministic(plain) if parity::applies_to(&plain, budget)? => plain,
+        other => omegakit_constructions::determinize(other, budget)?,
+    };
+    parity::reduce(&deterministic, &parity::Config::default(), budget)
+}
