@@ -39,10 +39,7 @@ pub(crate) fn language(dpa: &Dpa, budget: &Budget) -> Result<Partition, Limit> {
     let verdicts = random_verdicts(&small, budget)?;
     let candidates =
         Partition::by_key(verdicts.into_iter().zip(&kinds)).refine(&small.lts, budget)?;
-    let sets = small.priorities.iter().max().map_or(1, |highest| highest + 1);
-    let left = Acceptance::parity(Parity::MinEven, sets);
-    let right = internal::acceptance(2 * sets, internal::formula(&left).shifted(sets));
-    let differ = (left.clone() & !right.clone()) | (!left & right);
+    let (sets, differ) = verdicts_differ(&small);
     let check = Check {
         dpa: &small,
         formula: internal::formula(&differ),
@@ -51,6 +48,42 @@ pub(crate) fn language(dpa: &Dpa, budget: &Budget) -> Result<Partition, Limit> {
     };
     let exact = check.refine(candidates, budget)?;
     Ok(Partition::by_key(merged.block.iter().map(|&block| exact.block[block as usize])))
+}
+
+/// The number of priorities, and the condition on a product that exactly one side accepts; the
+/// priorities of the right side come after those of the left.
+fn verdicts_differ(dpa: &Dpa) -> (u32, Acceptance) {
+    let sets = dpa.priorities.iter().max().map_or(1, |highest| highest + 1);
+    let left = Acceptance::parity(Parity::MinEven, sets);
+    let right = internal::acceptance(2 * sets, internal::formula(&left).shifted(sets));
+    (sets, (left.clone() & !right.clone()) | (!left & right))
+}
+
+/// Whether every edge into `state` can go to `twin`, which has the same language, without changing
+/// any language. It is enough that the language of `twin` stays.
+pub(crate) fn can_replace(
+    dpa: &Dpa,
+    state: u32,
+    twin: u32,
+    budget: &Budget,
+) -> Result<bool, Limit> {
+    let shift = dpa.state_count() as u32;
+    let mut both =
+        Dpa { lts: dpa.lts.beside(&dpa.lts), priorities: dpa.priorities.repeat(2), ..*dpa };
+    both.lts
+        .steps
+        .items_mut()
+        .iter_mut()
+        .filter(|step| step.target == state + shift)
+        .for_each(|step| step.target = twin + shift);
+    let ((sets, differ), settled) = (verdicts_differ(dpa), vec![None; both.state_count()]);
+    let check = Check {
+        dpa: &both,
+        formula: internal::formula(&differ),
+        marks: &|one, other| vec![one, sets + other],
+        settled: &settled,
+    };
+    Ok(!check.differing(vec![(twin, twin + shift)], budget)?[0])
 }
 
 /// The states whose runs on any word differ in finitely many priorities.

@@ -185,6 +185,43 @@ impl Merger {
         Ok(())
     }
 
+    /// Merges any two states of one language for which an exact check allows it. This finds what no
+    /// relation does, at the price of a product for each pair.
+    pub(crate) fn merge_by_trial(&mut self, budget: &Budget) -> Result<(), Limit> {
+        // The likeliest pairs first: those that agree on the most priorities.
+        for threshold in
+            self.dpa.distinct_priorities().into_iter().take(2).rev().map(Some).chain([None])
+        {
+            let mut state = self.dpa.state_count() as u32;
+            let mut classes = moore::up_to(&self.dpa, threshold, &self.language(budget)?, budget)?;
+            while let Some(next) = state.min(self.dpa.state_count() as u32).checked_sub(1) {
+                state = next;
+                for twin in self
+                    .dpa
+                    .states()
+                    .filter(|&twin| {
+                        twin != state
+                            && classes.block[twin as usize] == classes.block[state as usize]
+                    })
+                    .collect::<Vec<_>>()
+                {
+                    budget.check()?;
+                    if language::can_replace(&self.dpa, state, twin, budget)? {
+                        self.merge(&Vec::from_iter(
+                            self.dpa
+                                .states()
+                                .map(|other| if other == state { twin } else { other }),
+                        ));
+                        classes =
+                            moore::up_to(&self.dpa, threshold, &self.language(budget)?, budget)?;
+                        break;
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
     /// One class at a time, each on the result of the last: refining several at once is unsound.
     fn path_refinement(&mut self, budget: &Budget) -> Result<(), Limit> {
         let counts_arrival = self.dpa.is_state_based && !self.edge_view;

@@ -10,6 +10,8 @@ use crate::translation::{Convention, Translation, require_deterministic_parity};
 
 /// The work that `Auto` grants to a step that can be quadratic.
 const STEP_ALLOWANCE: u64 = 1 << 26;
+/// The work that `Auto` spends on merges that only an exact check can justify.
+const TRIAL_ALLOWANCE: u64 = 1 << 19;
 /// Up to this many steps in the automaton, `Auto` tries every order; beyond, only the first.
 const MOST_STEPS_FOR_ALL_ORDERS: usize = 1 << 13;
 
@@ -182,6 +184,14 @@ fn auto(merger: &mut Merger, budget: &Budget) -> Result<(), Limit> {
             *merger = candidate;
         }
         result?;
+    }
+    let before = merger.sizes();
+    if before.0 > language.count && before.1 <= MOST_STEPS_FOR_ALL_ORDERS {
+        within_steps(budget, TRIAL_ALLOWANCE, |budget| merger.merge_by_trial(budget))?;
+        merger.journal.record("trial merges", before, merger.sizes());
+    }
+    if merger.sizes() < before {
+        to_fixpoint(merger, (NORMALISED, false), language.count, &mut costly, budget)?;
     }
     merger.edge_view = false;
     Ok(())

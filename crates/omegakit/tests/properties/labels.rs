@@ -50,7 +50,7 @@ proptest! {
     fn classes_turn_back_into_the_same_labels(left in automaton(), right in automaton()) {
         let mut classes = LetterClasses::new(&[left.graph(), right.graph()], &unlimited())?;
         let nba = Nba::new(&right, &classes, 1, &unlimited())?;
-        let restored = nba.to_automaton(right.graph(), &mut classes)?;
+        let restored = nba.to_draft(right.graph(), &mut classes)?.into_automaton();
         for letter in oracle::letters(&[left.alphabet(), right.alphabet()]) {
             let steps = |automaton: &Automaton| {
                 let edges = automaton.edges().filter(|edge| oracle::reads(automaton, edge.label(), &letter));
