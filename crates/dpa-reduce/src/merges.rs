@@ -35,6 +35,15 @@ impl Merger {
         Ok(self.language.insert(known).clone())
     }
 
+    fn classes_up_to(
+        &mut self,
+        threshold: Option<u32>,
+        budget: &Budget,
+    ) -> Result<Partition, Limit> {
+        let language = self.language(budget)?;
+        moore::up_to(&self.dpa, threshold, &language, budget)
+    }
+
     /// A state that goes is mapped to its representative, or else to one with its language.
     fn redirect(
         &mut self,
@@ -123,8 +132,7 @@ impl Merger {
     /// The labelled SCC filter: a run may jump to an equivalent state in a deeper SCC of what lies
     /// above the threshold. Without a threshold this is the skip merger.
     fn filter(&mut self, threshold: Option<u32>, budget: &Budget) -> Result<(), Limit> {
-        let language = self.language(budget)?;
-        let classes = moore::up_to(&self.dpa, threshold, &language, budget)?;
+        let classes = self.classes_up_to(threshold, budget)?;
         if classes.is_discrete() {
             return Ok(());
         }
@@ -159,8 +167,7 @@ impl Merger {
 
     /// After a priority, only the priorities up to it still matter for telling states apart.
     fn threshold(&mut self, priority: u32, budget: &Budget) -> Result<(), Limit> {
-        let language = self.language(budget)?;
-        let classes = moore::up_to(&self.dpa, Some(priority), &language, budget)?;
+        let classes = self.classes_up_to(Some(priority), budget)?;
         if self.dpa.is_state_based && !self.edge_view {
             let firsts = (0..).zip(least_members(&classes, |state| state));
             self.merge(&Vec::from_iter(firsts.map(|(state, first)| {
@@ -193,7 +200,7 @@ impl Merger {
             self.dpa.distinct_priorities().into_iter().take(2).rev().map(Some).chain([None])
         {
             let mut state = self.dpa.state_count() as u32;
-            let mut classes = moore::up_to(&self.dpa, threshold, &self.language(budget)?, budget)?;
+            let mut classes = self.classes_up_to(threshold, budget)?;
             while let Some(next) = state.min(self.dpa.state_count() as u32).checked_sub(1) {
                 state = next;
                 for twin in self
@@ -212,8 +219,7 @@ impl Merger {
                                 .states()
                                 .map(|other| if other == state { twin } else { other }),
                         ));
-                        classes =
-                            moore::up_to(&self.dpa, threshold, &self.language(budget)?, budget)?;
+                        classes = self.classes_up_to(threshold, budget)?;
                         break;
                     }
                 }
