@@ -104,7 +104,7 @@ pub fn complement(
         AnyAutomaton::Nondeterministic(plain) if is_deterministic(&plain, budget)? => plain,
         other => determinize(other, budget)?,
     };
-    let buchi = to_buchi(negated(&deterministic, budget)?, budget)?;
+    let buchi = to_buchi(negated(&deterministic, deterministic.alphabet(), budget)?, budget)?;
     if config.quotient == Quotient::None {
         return Ok(buchi);
     }
@@ -112,15 +112,19 @@ pub fn complement(
 }
 
 /// The complement of a deterministic automaton: the negated condition, or a sink that every missing
-/// edge leads to.
+/// edge leads to. `alphabet` starts with the names of the automaton and may have more.
 ///
 /// # Errors
 /// Fails if `budget` runs out.
-pub fn negated(automaton: &Automaton, budget: &Budget) -> Result<Automaton, Error> {
+pub fn negated(
+    automaton: &Automaton,
+    alphabet: &omegakit_automata_core::Alphabet,
+    budget: &Budget,
+) -> Result<Automaton, Error> {
     let (graph, mut meter) = (automaton.graph(), Meter::new(budget));
-    let (alphabet, sets) = (automaton.alphabet(), automaton.acceptance().sets());
+    let sets = automaton.acceptance().sets();
     let condition = !automaton.acceptance().clone();
-    let mut header = Header { name: None, ..graph.header.clone() };
+    let mut header = Header { name: None, alphabet: alphabet.clone(), ..graph.header.clone() };
     let accepted = [vec![]]
         .into_iter()
         .chain((0..sets).map(|set| vec![set]))

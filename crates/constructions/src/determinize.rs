@@ -38,7 +38,7 @@ pub fn determinize(
     let nba = prepared(Nba::new(&buchi, &classes, 0, budget)?, budget)?;
     let simulation = within_steps(budget, SIMULATION_STEPS, |budget| forward(&nba, &nba, budget))?;
     let (mut determinizer, mut meter) =
-        (Determinizer::new(&nba, simulation, budget)?, Meter::new(budget));
+        (Determinizer::new(&nba, simulation.as_ref(), budget)?, Meter::new(budget));
     determinizer.start(&nba.initial)?;
     let (mut steps, mut letters, mut source) = (Vec::new(), Vec::new(), 0);
     while (source as usize) < determinizer.count() {

@@ -44,8 +44,7 @@ pub struct Determinizer<'a> {
     nba: &'a Nba,
     component: Vec<u32>,
     kinds: Vec<Kind>,
-    /// For each state, the others that simulate it.
-    simulators: Option<BitMatrix>,
+    simulators: Option<&'a BitMatrix>,
     /// Each is the number of states, the states in order, the node of each, and each node's parent.
     macrostates: Interner<u32>,
     /// For each state reached: its place from left to right (lower is better), and its node.
@@ -60,7 +59,11 @@ pub struct Determinizer<'a> {
 
 impl<'a> Determinizer<'a> {
     /// `forward`, if given, is a preorder within direct simulation.
-    pub fn new(nba: &'a Nba, forward: Option<BitMatrix>, budget: &Budget) -> Result<Self, Limit> {
+    pub fn new(
+        nba: &'a Nba,
+        forward: Option<&'a BitMatrix>,
+        budget: &Budget,
+    ) -> Result<Self, Limit> {
         let components: Components = nba.lts.components(budget)?;
         let kind_of: Vec<Kind> = components
             .members()
@@ -74,11 +77,7 @@ impl<'a> Determinizer<'a> {
                 }
             })
             .collect();
-        let simulators =
-            forward.filter(|forward| forward.count() > nba.state_count()).map(|mut forward| {
-                nba.states().for_each(|state| forward.remove(state, state));
-                forward
-            });
+        let simulators = forward.filter(|forward| forward.count() > nba.state_count());
         Ok(Self {
             nba,
             kinds: components.of.iter().map(|&component| kind_of[component as usize]).collect(),
@@ -160,14 +159,14 @@ impl<'a> Determinizer<'a> {
     }
 
     fn drop_simulated(&mut self) -> Result<(), Limit> {
-        let Some(simulators) = self.simulators.as_ref().filter(|_| self.reached.len() > 1) else {
+        let Some(simulators) = self.simulators.filter(|_| self.reached.len() > 1) else {
             return Ok(());
         };
         self.meter.tick(self.reached.len() * self.reached.len().min(self.present.len()))?;
         self.reached.iter().for_each(|&state| bits::insert(&mut self.present, state));
         let standing = |state: u32| (self.component[state as usize], self.best[state as usize].0);
         for &state in self.reached.iter().rev() {
-            let is_better = |other: u32| standing(other) <= standing(state);
+            let is_better = |other: u32| other != state && standing(other) <= standing(state);
             let is_dropped = if self.reached.len() < self.present.len() {
                 self.reached.iter().any(|&other| {
                     simulators.get(state, other)

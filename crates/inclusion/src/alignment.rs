@@ -81,8 +81,7 @@ impl Alignment {
 /// Keeps the letters that the smaller automaton reads, and merges those that the larger one cannot
 /// tell apart: it accepts a word exactly if it accepts the merged one. Returns the new letters.
 fn merge_letters(pair: &mut Pair) -> Vec<u32> {
-    let mut is_read = vec![false; pair.smaller.lts.letters];
-    pair.smaller.lts.steps.items().iter().for_each(|step| is_read[step.letter as usize] = true);
+    let is_read = letters_read(&pair.smaller.lts);
     let mut behaviours = Interner::default();
     let edges = pair.larger.lts.pairs_by_letter();
     let letters: Vec<u32> = edges
@@ -104,4 +103,22 @@ fn merge_letters(pair: &mut Pair) -> Vec<u32> {
         pair.larger.lts = Lts::new(pair.larger.state_count(), behaviours.len(), kept);
     }
     letters
+}
+
+fn letters_read(lts: &Lts) -> Vec<bool> {
+    let mut is_read = vec![false; lts.letters];
+    lts.steps.items().iter().for_each(|step| is_read[step.letter as usize] = true);
+    is_read
+}
+
+/// Drops the edges of the larger automaton on letters that the smaller one no longer reads.
+pub(crate) fn drop_unread_letters(Pair { smaller, larger }: &mut Pair) {
+    let is_read = letters_read(&smaller.lts);
+    if is_read.contains(&false) {
+        larger.lts = Lts::new(
+            larger.state_count(),
+            is_read.len(),
+            larger.lts.triples().filter(|&(_, letter, _)| is_read[letter as usize]),
+        );
+    }
 }

@@ -5,7 +5,9 @@ use omegakit_automata_core::{Acceptance, AnyAutomaton, Automaton, Budget, Error,
 
 use crate::alignment::Alignment;
 use crate::pair::{Log, Verdict};
-use crate::{Config, Optimisation, Outcome, Side, ramsey, witness};
+use crate::{
+    Config, Engine, Optimisation, Outcome, Side, deterministic, portfolio, ramsey, witness,
+};
 
 /// Decides whether `larger` accepts every word that `smaller` accepts.
 ///
@@ -42,12 +44,30 @@ fn decide(
 ) -> Result<Outcome, Error> {
     let alphabet = smaller.graph().header.alphabet.union(&larger.graph().header.alphabet)?;
     let mut log = Log::new(budget);
-    let (alignment, pair) =
-        Alignment::new(smaller, larger, config.uses(Optimisation::DeadStates), log.budget())?;
-    log.sizes("alignment", &pair);
-    let word = match ramsey::decide(pair, config, &mut log)? {
-        Verdict::Included => None,
-        Verdict::Counterexample(word) => Some(alignment.lift(&word, budget)?),
+    let is_auto = config.engine == Engine::Auto;
+    let word = if is_auto
+        && config.only.is_none()
+        && let Some(larger) = deterministic::applies(larger, budget)?
+    {
+        let word = deterministic::counterexample(smaller, larger, log.budget())?;
+        log.note("deterministic product", "decided");
+        word
+    } else {
+        let (alignment, pair) = Alignment::new(
+            smaller,
+            larger,
+            is_auto || config.uses(Optimisation::DeadStates),
+            log.budget(),
+        )?;
+        log.sizes("alignment", &pair);
+        match if is_auto {
+            portfolio::decide(pair, config, &mut log)
+        } else {
+            ramsey::decide(pair, config, &mut log)
+        }? {
+            Verdict::Included => None,
+            Verdict::Counterexample(word) => Some(alignment.lift(&word, budget)?),
+        }
     };
     let word = word.map(|word| witness::confirm(word, smaller, larger, budget)).transpose()?;
     Ok(Outcome {

@@ -70,6 +70,7 @@ pub struct Config {
     pub(crate) engine: Engine,
     pub(crate) order: Order,
     pub(crate) threads: Option<NonZeroUsize>,
+    pub(crate) only: Option<&'static str>,
     disabled: u32,
 }
 
@@ -101,6 +102,15 @@ impl Config {
     pub fn optimisation(mut self, optimisation: Optimisation, enabled: bool) -> Self {
         let bit = 1 << optimisation as u32;
         self.disabled = if enabled { self.disabled & !bit } else { self.disabled | bit };
+        self
+    }
+
+    /// Runs one engine of the portfolio alone, for tests; one that gives up reports cancellation.
+    /// **Unstable:** any release may change it.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn only(mut self, engine: &'static str) -> Self {
+        self.only = Some(engine);
         self
     }
 

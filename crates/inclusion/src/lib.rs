@@ -3,11 +3,15 @@
 mod alignment;
 mod check;
 mod config;
+mod deterministic;
 mod outcome;
 mod pair;
+mod portfolio;
 mod ramsey;
 mod witness;
 
 pub use check::{check, equivalence, universality};
 pub use config::{Config, Engine, Optimisation, Order};
 pub use outcome::{Outcome, Side};
+#[doc(hidden)]
+pub use portfolio::engine_names;

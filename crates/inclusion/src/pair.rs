@@ -65,6 +65,18 @@ impl Log {
         );
     }
 
+    /// Leaves the work since the last entry to the entries that follow with their own counts.
+    pub(crate) fn skip_work(&mut self) {
+        self.counted = self.budget.progress();
+    }
+
+    pub(crate) fn engine(&mut self, name: &str, steps: u64, has_decided: bool) {
+        self.stages.push(stage(
+            name,
+            format!("{steps} steps; {}", if has_decided { "decided" } else { "open" }),
+        ));
+    }
+
     pub(crate) fn decided(&mut self, name: &str, verdict: Verdict) -> Verdict {
         self.note(name, "decided");
         verdict

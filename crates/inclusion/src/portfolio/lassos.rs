@@ -1,0 +1,113 @@
+//! Short lassos of the smaller automaton, tried on the larger. This refutes, but never proves.
+
+use omegakit_automata_core::internal::{
+    Components, Csr, Meter, NONE, Nba, Numbering, Path, Rng, sort_unique,
+};
+use omegakit_automata_core::{Budget, Limit};
+
+use super::board::Problem;
+use crate::pair::Verdict;
+
+/// If this many lassos are all accepted, the work is better spent elsewhere.
+const MOST_SAMPLES: usize = 1 << 12;
+
+pub(super) fn sample(problem: &Problem, budget: &Budget) -> Result<Option<Verdict>, Limit> {
+    let (smaller, mut rng, mut meter) = (&problem.pair.smaller, Rng::new(0), Meter::new(budget));
+    if smaller.initial.is_empty() {
+        return Ok(Some(Verdict::Included));
+    }
+    let guide = Guide::new(smaller, budget)?;
+    for round in 0..MOST_SAMPLES {
+        let word = guide.walk(&mut rng, round, &mut meter)?;
+        if !accepts(&problem.pair.larger, &word, &mut meter)? {
+            return Ok(Some(Verdict::Counterexample(word)));
+        }
+    }
+    Ok(None)
+}
+
+/// Random walks that are sure to close an accepting cycle.
+struct Guide<'a> {
+    nba: &'a Nba,
+    /// The length of a shortest path to an accepting state on a cycle.
+    distances: Vec<u32>,
+}
+
+impl<'a> Guide<'a> {
+    fn new(nba: &'a Nba, budget: &Budget) -> Result<Self, Limit> {
+        let (components, mut distances) =
+            (nba.lts.components(budget)?, vec![NONE; nba.state_count()]);
+        let predecessors =
+            nba.lts.steps.reversed(nba.state_count(), |source, step| (step.target, source));
+        let mut queue: std::collections::VecDeque<(u32, u32)> = nba
+            .accepting_states()
+            .filter(|&state| components.is_on_cycle(state))
+            .map(|state| (state, 0))
+            .collect();
+        while let Some((state, distance)) = queue.pop_front() {
+            if distances[state as usize] == NONE {
+                distances[state as usize] = distance;
+                queue.extend(predecessors[state].iter().map(|&source| (source, distance + 1)));
+            }
+        }
+        Ok(Self { nba, distances })
+    }
+
+    /// Wanders for a while, which grows with the `round`, then heads for accepting states until it
+    /// meets one again.
+    fn walk(&self, rng: &mut Rng, round: usize, meter: &mut Meter) -> Result<Path<u32>, Limit> {
+        let (mut state, mut letters, mut goals) =
+            (*rng.pick(&self.nba.initial), Vec::new(), Numbering::default());
+        let (free, mut places) = (rng.below(2 << round.trailing_zeros().min(8)), Vec::new());
+        loop {
+            meter.tick(16)?;
+            let distance = self.distances[state as usize];
+            if distance == 0 && letters.len() >= free {
+                if let Some(&place) = places.get(goals.number(state) as usize) {
+                    return Ok(Path { cycle: letters.split_off(place), prefix: letters });
+                }
+                places.push(letters.len());
+            }
+            let steps = &self.nba.lts.steps[state];
+            let start = rng.below(steps.len());
+            let must_approach = distance > 0 && letters.len() >= free && rng.below(8) > 0;
+            let mut choices = steps[start..].iter().chain(&steps[..start]);
+            let step = choices
+                .find(|step| !must_approach || self.distances[step.target as usize] < distance)
+                .unwrap_or(&steps[0]);
+            letters.push(step.letter);
+            state = step.target;
+        }
+    }
+}
+
+fn accepts(nba: &Nba, word: &Path<u32>, meter: &mut Meter) -> Result<bool, Limit> {
+    let mut states = nba.initial.clone();
+    for &letter in &word.prefix {
+        states = states
+            .iter()
+            .flat_map(|&state| nba.lts.on(state, letter))
+            .map(|step| step.target)
+            .collect();
+        meter.tick(8 + 12 * states.len())?;
+        sort_unique(&mut states);
+    }
+    let (mut nodes, mut edges) = (Numbering::default(), Csr::default());
+    states.into_iter().for_each(|state| _ = nodes.number((state, 0)));
+    while let Some((state, position)) = nodes.key(edges.len()) {
+        let steps = nba.lts.on(state, word.cycle[position]);
+        meter.tick(8 + 12 * steps.len())?;
+        edges.push_row(
+            steps.iter().map(|step| nodes.number((step.target, (position + 1) % word.cycle.len()))),
+        );
+    }
+    let components = Components::new(
+        edges.len(),
+        0..edges.len() as u32,
+        |node| edges[node].iter().copied(),
+        meter.budget(),
+    )?;
+    Ok((0..)
+        .zip(nodes.keys())
+        .any(|(node, &(state, _))| nba.accepts_at(state) && components.is_on_cycle(node)))
+}

@@ -1,0 +1,176 @@
+//! For each state of the smaller automaton, the minimal sets of states that the larger one can be in
+//! after the same finite word.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use omegakit_automata_core::internal::{Interner, Meter, NONE, Path, bits, is_sorted_subset};
+use omegakit_automata_core::{Budget, Limit};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::board::Problem;
+
+/// Has a bit for each member of a set, so a subset has a subset of the bits.
+type Signature = [u64; 2];
+
+#[derive(Clone, Copy, Debug)]
+struct Node {
+    state: u32,
+    set: u32,
+    parent: u32,
+    letter: u32,
+    is_minimal: bool,
+}
+
+#[derive(Debug)]
+pub(super) struct Prefixes<'a> {
+    problem: &'a Problem,
+    sets: Interner<u32>,
+    successors: FxHashMap<(u32, u32), u32>,
+    nodes: Vec<Node>,
+    seen: FxHashSet<(u32, u32)>,
+    antichains: Vec<Vec<(Signature, u32)>>,
+    /// Small sets first: they subsume the most, and they lead to the empty set soonest.
+    queue: BinaryHeap<Reverse<(u32, u32)>>,
+    members: Vec<u32>,
+    present: Vec<u64>,
+    meter: Meter,
+}
+
+impl<'a> Prefixes<'a> {
+    pub(super) fn new(problem: &'a Problem, budget: &Budget) -> Self {
+        Self {
+            problem,
+            sets: Interner::default(),
+            successors: FxHashMap::default(),
+            nodes: Vec::new(),
+            seen: FxHashSet::default(),
+            antichains: vec![Vec::new(); problem.pair.smaller.state_count()],
+            queue: BinaryHeap::new(),
+            members: Vec::new(),
+            present: vec![0; bits::words_for(problem.pair.larger.state_count())],
+            meter: Meter::new(budget),
+        }
+    }
+
+    /// Finds all minimal sets, or else a counterexample with a prefix that the larger automaton
+    /// cannot read.
+    pub(super) fn saturate(&mut self) -> Result<Option<Path<u32>>, Limit> {
+        let smaller = &self.problem.pair.smaller;
+        let start = self.sets.intern(&self.problem.pair.larger.initial).0;
+        for &state in &smaller.initial {
+            self.offer(Node { state, set: start, parent: NONE, letter: NONE, is_minimal: true })?;
+        }
+        while let Some(Reverse((size, parent))) = self.queue.pop() {
+            let Node { state, set, is_minimal, .. } = self.nodes[parent as usize];
+            if size == 0 {
+                let mut word = smaller.word_from(state, self.meter.budget())?;
+                word.prefix.splice(..0, self.word_to(parent));
+                return Ok(Some(word));
+            }
+            for steps in smaller.lts.by_letter(state).filter(|_| is_minimal) {
+                let set = self.successor(set, steps[0].letter)?;
+                for step in steps {
+                    self.offer(Node {
+                        state: step.target,
+                        set,
+                        parent,
+                        letter: step.letter,
+                        is_minimal: true,
+                    })?;
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    /// Each minimal node with its state and its set, the smallest sets first.
+    pub(super) fn minimal(&self) -> Vec<(u32, u32, &[u32])> {
+        let nodes = (0..).zip(&self.nodes).filter(|(_, node)| node.is_minimal);
+        let mut minimal: Vec<_> =
+            nodes.map(|(id, node)| (id, node.state, &self.sets[node.set])).collect();
+        minimal.sort_by_key(|&(.., set)| set.len());
+        minimal
+    }
+
+    pub(super) fn word_to(&self, node: u32) -> Vec<u32> {
+        let nodes = std::iter::successors(Some(&self.nodes[node as usize]), |node| {
+            self.nodes.get(node.parent as usize)
+        });
+        let mut word: Vec<u32> =
+            nodes.filter(|node| node.parent != NONE).map(|node| node.letter).collect();
+        word.reverse();
+        word
+    }
+
+    /// The set after `letter`, without the states that another one simulates.
+    fn successor(&mut self, set: u32, letter: u32) -> Result<u32, Limit> {
+        if let Some(&known) = self.successors.get(&(set, letter)) {
+            return Ok(known);
+        }
+        self.members.clear();
+        for step in
+            self.sets[set].iter().flat_map(|&state| self.problem.pair.larger.lts.on(state, letter))
+        {
+            if !bits::contains(&self.present, step.target) {
+                bits::insert(&mut self.present, step.target);
+                self.members.push(step.target);
+            }
+        }
+        self.members.sort_unstable();
+        self.meter.tick(6 * (self.sets[set].len() + self.members.len()))?;
+        if let Some(forward) = self.problem.forward.as_ref().filter(|_| self.members.len() > 1) {
+            self.meter.tick(self.members.len() * (1 + self.present.len() / 4))?;
+            self.members.retain(|&state| {
+                bits::remove(&mut self.present, state);
+                let is_kept = !bits::intersects(forward.row(state), &self.present);
+                if is_kept {
+                    bits::insert(&mut self.present, state);
+                }
+                is_kept
+            });
+        }
+        self.members.iter().for_each(|&state| bits::remove(&mut self.present, state));
+        let (next, is_new) = self.sets.intern(&self.members);
+        self.meter.grow::<u32>(6 + if is_new { self.members.len() } else { 0 })?;
+        self.successors.insert((set, letter), next);
+        Ok(next)
+    }
+
+    fn offer(&mut self, node: Node) -> Result<(), Limit> {
+        let set = &self.sets[node.set];
+        self.meter.tick(12)?;
+        if !self.seen.insert((node.state, node.set)) || self.problem.is_covered(node.state, set) {
+            return Ok(());
+        }
+        let mut signature = Signature::default();
+        set.iter().for_each(|&state| bits::insert(&mut signature, state % 128));
+        let (antichain, mut work) = (&mut self.antichains[node.state as usize], 0);
+        let mut is_subset = |one: (&Signature, u32), other: (&Signature, u32)| {
+            bits::is_subset(one.0, other.0) && {
+                work += 8 + self.sets[one.1].len() / 2;
+                is_sorted_subset(&self.sets[one.1], &self.sets[other.1])
+            }
+        };
+        let size = antichain.len();
+        if !antichain.iter().any(|(other, id)| {
+            bits::is_subset(other, &signature)
+                && is_subset((other, self.nodes[*id as usize].set), (&signature, node.set))
+        }) {
+            antichain.retain(|(other, id)| {
+                let is_subsumed = bits::is_subset(&signature, other)
+                    && is_subset((&signature, node.set), (other, self.nodes[*id as usize].set));
+                if is_subsumed {
+                    self.nodes[*id as usize].is_minimal = false;
+                }
+                !is_subsumed
+            });
+            antichain.push((signature, self.nodes.len() as u32));
+            self.queue.push(Reverse((set.len() as u32, self.nodes.len() as u32)));
+            self.nodes.push(node);
+            self.meter.grow::<u32>(12)?;
+        }
+        self.meter.charge(24)?;
+        self.meter.tick(work + size + set.len())
+    }
+}
