@@ -58,7 +58,7 @@ pub struct Determinizer<'a> {
 }
 
 impl<'a> Determinizer<'a> {
-    /// `forward`, if given, is a preorder within direct simulation.
+    /// `forward`, if given, is a preorder within direct trace inclusion.
     pub fn new(
         nba: &'a Nba,
         forward: Option<&'a BitMatrix>,

@@ -15,7 +15,7 @@ pub(super) const MOST_MATRIX_BITS: usize = 1 << 29;
 #[derive(Debug)]
 pub(super) struct Problem {
     pub(super) pair: Pair,
-    /// A preorder within direct simulation on the larger automaton.
+    /// A preorder within direct trace inclusion on the larger automaton.
     pub(super) forward: Option<BitMatrix>,
     /// Pairs of a state of the smaller and one of the larger automaton that accepts all its words.
     pub(super) across: Option<BitMatrix>,

@@ -1,5 +1,6 @@
 //! The engine `auto`: cheap steps first, then several engines that take turns.
 
+mod bit_product;
 mod board;
 mod complement;
 mod lassos;
@@ -30,25 +31,30 @@ struct Engine {
 }
 
 /// Ties go to the earlier one.
-const ENGINES: [Engine; 5] = [
+const ENGINES: [Engine; 6] = [
     Engine {
         name: "complement product",
-        weight: 4,
+        weight: 2,
         run: |board, _, budget| board.on_latest(budget, complement::from_initial_states),
     },
     Engine {
         name: "simulations",
-        weight: 8,
+        weight: 6,
         run: |board, _, budget| simulations::run(board, budget),
     },
     Engine {
         name: "prefix antichain",
-        weight: 4,
+        weight: 3,
         run: |board, _, budget| board.on_latest(budget, complement::from_minimal_prefixes),
     },
     Engine {
+        name: "bit-parallel product",
+        weight: 8,
+        run: |board, _, budget| board.on_latest(budget, bit_product::prove),
+    },
+    Engine {
         name: "short lassos",
-        weight: 2,
+        weight: 1,
         run: |board, _, budget| board.on_latest(budget, lassos::sample),
     },
     Engine {

@@ -36,7 +36,7 @@ impl Work<'_> {
             loop {
                 let before = self.pair.size();
                 self.pair.larger = reduced(&self.pair.larger, depth, self.budget)?;
-                self.publish(None)?;
+                self.publish(depth, None)?;
                 // Reducing a smaller side that is by far the bigger costs more than it can save.
                 if self.pair.smaller.state_count() <= 64 * self.pair.larger.state_count().max(16) {
                     self.pair.smaller = reduced(&self.pair.smaller, depth, self.budget)?;
@@ -107,19 +107,23 @@ impl Work<'_> {
         if self.pair.smaller.initial.is_empty() {
             return Ok(true);
         }
-        self.publish(Some(fair.renamed(&rows, &columns, budget)?))?;
+        self.publish(depth, Some(fair.renamed(&rows, &columns, budget)?))?;
         Ok(false)
     }
 
     /// Offers the pair to the other engines, if it is worth their starting again.
-    fn publish(&self, across: Option<BitMatrix>) -> Result<(), Limit> {
+    fn publish(&self, depth: usize, across: Option<BitMatrix>) -> Result<(), Limit> {
         let (current, larger) = (self.board.latest(), &self.pair.larger);
         let has_shrunk = 10 * larger.size() < 9 * current.pair.larger.size()
             || 2 * self.pair.smaller.size() < current.pair.smaller.size();
         if has_shrunk || current.forward.is_none() || across.is_some() && current.across.is_none() {
-            let forward = fits(larger, larger)
-                .then(|| simulation::forward(larger, larger, self.budget))
+            let mut forward = fits(larger, larger)
+                .then(|| lookahead::forward(larger, larger, depth, self.budget))
                 .transpose()?;
+            forward
+                .iter_mut()
+                .filter(|_| depth > 1)
+                .try_for_each(|order| order.close_transitively(self.budget))?;
             self.board.replace(Problem { pair: self.pair.clone(), forward, across });
         }
         Ok(())
