@@ -13,7 +13,9 @@
 
 #![allow(clippy::missing_errors_doc)]
 
-use omegakit_automata_core::internal::{BitMatrix, Components, Interner, Meter, NONE, Nba, bits};
+use omegakit_automata_core::internal::{
+    BitMatrix, Components, Interner, Meter, NONE, Nba, StepIndex, bits, sort_unique,
+};
 use omegakit_automata_core::{Budget, Limit};
 
 /// The priority of a step on which no node succeeds or dies. It is odd, and above all others.
@@ -25,6 +27,8 @@ enum Kind {
     Rejecting,
     Weak,
     General,
+    /// An accepting state of a general SCC.
+    Accepting,
 }
 
 /// One node of the tree under construction.
@@ -41,14 +45,14 @@ struct Node {
 /// accepted if the least priority that recurs is even.
 #[derive(Debug)]
 pub struct Determinizer<'a> {
-    nba: &'a Nba,
+    steps: StepIndex<'a>,
     component: Vec<u32>,
     kinds: Vec<Kind>,
     simulators: Option<&'a BitMatrix>,
     /// Each is the number of states, the states in order, the node of each, and each node's parent.
     macrostates: Interner<u32>,
-    /// For each state reached: its place from left to right (lower is better), and its node.
-    best: Vec<(u32, u32)>,
+    /// For each state reached, its [`standing`].
+    best: Vec<u64>,
     reached: Vec<u32>,
     present: Vec<u64>,
     places: Vec<(u32, u32)>,
@@ -79,12 +83,20 @@ impl<'a> Determinizer<'a> {
             .collect();
         let simulators = forward.filter(|forward| forward.count() > nba.state_count());
         Ok(Self {
-            nba,
-            kinds: components.of.iter().map(|&component| kind_of[component as usize]).collect(),
+            kinds: components
+                .of
+                .iter()
+                .zip(&nba.accepting)
+                .map(|(&component, &accepts)| match kind_of[component as usize] {
+                    Kind::General if accepts => Kind::Accepting,
+                    kind => kind,
+                })
+                .collect(),
+            steps: StepIndex::new(&nba.lts),
             component: components.of,
             simulators,
             macrostates: Interner::default(),
-            best: vec![(NONE, NONE); nba.state_count()],
+            best: vec![u64::MAX; nba.state_count()],
             reached: Vec::new(),
             present: vec![0; bits::words_for(nba.state_count())],
             places: Vec::new(),
@@ -98,7 +110,8 @@ impl<'a> Determinizer<'a> {
     pub fn start(&mut self, states: &[u32]) -> Result<u32, Limit> {
         self.nodes.clear();
         for &state in states {
-            self.best[state as usize] = (NONE - 1, NONE);
+            self.best[state as usize] = standing(0, NONE);
+            bits::insert(&mut self.present, state);
         }
         self.reached.extend(states);
         Ok(self.finish(0)?.0)
@@ -133,28 +146,25 @@ impl<'a> Determinizer<'a> {
             heir: NONE,
         }));
         for (&state, &home) in states.iter().zip(homes) {
-            for step in self.nba.lts.on(state, letter) {
+            let place = self.places.get(home as usize).map_or(old, |place| place.0);
+            // By whether the run stays in its SCC, and whether it accepts: a table spares the branches.
+            let offers = [
+                standing(2 * old + 1, NONE),
+                standing(2 * old, 2 * old),
+                standing(2 * place + 1, home),
+                standing(2 * place, old + home.min(old)),
+            ];
+            for step in self.steps.on(state, letter) {
                 let target = step.target as usize;
-                let home = if self.component[target] == self.component[state as usize] {
-                    home
-                } else {
-                    NONE
-                };
-                let place = if home == NONE { old } else { self.places[home as usize].0 };
-                let is_new_child =
-                    self.kinds[target] == Kind::General && self.nba.accepting[target];
-                let offer = if is_new_child {
-                    (2 * place, old + home.min(old))
-                } else {
-                    (2 * place + 1, home)
-                };
-                if self.best[target].0 == NONE {
-                    self.reached.push(step.target);
-                }
+                let stays = self.component[target] == self.component[state as usize];
+                let offer = offers
+                    [2 * usize::from(stays) + usize::from(self.kinds[target] == Kind::Accepting)];
                 self.best[target] = self.best[target].min(offer);
+                bits::insert(&mut self.present, step.target);
+                self.reached.push(step.target);
             }
         }
-        self.meter.tick(8 + 6 * states.len() + 8 * self.reached.len())?;
+        self.meter.tick(32 + 3 * states.len() + 3 * self.reached.len())?;
         self.finish(old)
     }
 
@@ -163,10 +173,10 @@ impl<'a> Determinizer<'a> {
             return Ok(());
         };
         self.meter.tick(self.reached.len() * self.reached.len().min(self.present.len()))?;
-        self.reached.iter().for_each(|&state| bits::insert(&mut self.present, state));
-        let standing = |state: u32| (self.component[state as usize], self.best[state as usize].0);
+
+        let rank = |state: u32| (self.component[state as usize], self.best[state as usize] >> 32);
         for &state in self.reached.iter().rev() {
-            let is_better = |other: u32| other != state && standing(other) <= standing(state);
+            let is_better = |other: u32| other != state && rank(other) <= rank(state);
             let is_dropped = if self.reached.len() < self.present.len() {
                 self.reached.iter().any(|&other| {
                     simulators.get(state, other)
@@ -189,9 +199,8 @@ impl<'a> Determinizer<'a> {
         }
         self.reached.retain(|&state| {
             let is_kept = bits::contains(&self.present, state);
-            bits::remove(&mut self.present, state);
             if !is_kept {
-                self.best[state as usize].0 = NONE;
+                self.best[state as usize] = u64::MAX;
             }
             is_kept
         });
@@ -200,12 +209,17 @@ impl<'a> Determinizer<'a> {
 
     /// Turns `reached` and `nodes`, of which the first `old` were there before, into a macrostate.
     fn finish(&mut self, old: u32) -> Result<(u32, u32), Limit> {
-        self.reached.sort_unstable();
+        if self.present.len() <= self.reached.len() {
+            self.reached.clear();
+            self.reached.extend(bits::members(&self.present));
+        } else {
+            sort_unique(&mut self.reached);
+        }
         self.drop_simulated()?;
         let (mut breakpoint, mut has_weak) = (NONE, false);
         for &state in &self.reached {
             let (home, is_weak) =
-                (self.best[state as usize].1, self.kinds[state as usize] == Kind::Weak);
+                (self.best[state as usize] as u32, self.kinds[state as usize] == Kind::Weak);
             has_weak |= is_weak;
             if let Some(node) = self.nodes.get_mut(home as usize) {
                 (node.has_own_states, node.has_states) = (true, true);
@@ -250,7 +264,8 @@ impl<'a> Determinizer<'a> {
             (self.buffer.len() - 2 - 2 * count) as u32
         });
         for (position, state) in self.reached.drain(..).enumerate() {
-            let (_, home) = std::mem::replace(&mut self.best[state as usize], (NONE, NONE));
+            let home = std::mem::replace(&mut self.best[state as usize], u64::MAX) as u32;
+            bits::remove(&mut self.present, state);
             let heir = self.nodes.get(home as usize).map_or(NONE, |node| node.heir);
             self.buffer[1 + count + position] =
                 refill.filter(|_| self.kinds[state as usize] == Kind::Weak).unwrap_or(heir);
@@ -264,6 +279,11 @@ impl<'a> Determinizer<'a> {
         }
         Ok((macrostate, priority))
     }
+}
+
+/// A place from left to right, where lower is better, and then the node at that place.
+fn standing(place: u32, node: u32) -> u64 {
+    u64::from(place) << 32 | u64::from(node)
 }
 
 /// Numbers a forest, whose parents precede their children, in post-order with older siblings first.

@@ -109,3 +109,34 @@ impl Lts {
         Components::new(self.state_count(), self.states(), |state| self.targets(state), budget)
     }
 }
+
+/// Finds the steps of a state on a letter in constant time, where a table of states × letters is
+/// not much larger than the system itself.
+#[derive(Debug)]
+pub struct StepIndex<'a> {
+    lts: &'a Lts,
+    starts: Vec<u32>,
+}
+
+impl<'a> StepIndex<'a> {
+    pub fn new(lts: &'a Lts) -> Self {
+        let (cells, mut starts) = (lts.state_count().saturating_mul(lts.letters), Vec::new());
+        if cells <= 4 * lts.step_count() {
+            starts.resize(cells + 1, 0);
+            lts.triples().for_each(|(source, letter, _)| {
+                starts[source as usize * lts.letters + letter as usize + 1] += 1
+            });
+            (1..=cells).for_each(|cell| starts[cell] += starts[cell - 1]);
+        }
+        Self { lts, starts }
+    }
+
+    #[inline(always)]
+    pub fn on(&self, state: u32, letter: u32) -> &'a [Step] {
+        let cell = state as usize * self.lts.letters + letter as usize;
+        match self.starts.get(cell..cell + 2) {
+            Some(ends) => &self.lts.steps.items()[ends[0] as usize..ends[1] as usize],
+            None => self.lts.on(state, letter),
+        }
+    }
+}

@@ -38,7 +38,7 @@ pub use graph::{AsGraph, Draft, Graph, Header, Link};
 pub use interner::{Interner, Numbering};
 pub use journal::Journal;
 pub use labels::Labels;
-pub use lts::{Lts, Step};
+pub use lts::{Lts, Step, StepIndex};
 pub use matrix::BitMatrix;
 pub use meter::{Meter, Pacer, paced, within_steps};
 pub use nba::Nba;

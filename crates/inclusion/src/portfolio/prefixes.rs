@@ -4,7 +4,9 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use omegakit_automata_core::internal::{Interner, Meter, NONE, Path, bits, is_sorted_subset};
+use omegakit_automata_core::internal::{
+    Interner, Meter, NONE, Path, StepIndex, bits, is_sorted_subset,
+};
 use omegakit_automata_core::{Budget, Limit};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -25,6 +27,7 @@ struct Node {
 #[derive(Debug)]
 pub(super) struct Prefixes<'a> {
     problem: &'a Problem,
+    steps: StepIndex<'a>,
     sets: Interner<u32>,
     successors: FxHashMap<(u32, u32), u32>,
     nodes: Vec<Node>,
@@ -41,6 +44,7 @@ impl<'a> Prefixes<'a> {
     pub(super) fn new(problem: &'a Problem, budget: &Budget) -> Self {
         Self {
             problem,
+            steps: StepIndex::new(&problem.pair.larger.lts),
             sets: Interner::default(),
             successors: FxHashMap::default(),
             nodes: Vec::new(),
@@ -109,16 +113,14 @@ impl<'a> Prefixes<'a> {
             return Ok(known);
         }
         self.members.clear();
-        for step in
-            self.sets[set].iter().flat_map(|&state| self.problem.pair.larger.lts.on(state, letter))
-        {
+        for step in self.sets[set].iter().flat_map(|&state| self.steps.on(state, letter)) {
             if !bits::contains(&self.present, step.target) {
                 bits::insert(&mut self.present, step.target);
                 self.members.push(step.target);
             }
         }
         self.members.sort_unstable();
-        self.meter.tick(6 * (self.sets[set].len() + self.members.len()))?;
+        self.meter.tick(4 * (self.sets[set].len() + self.members.len()))?;
         if let Some(forward) = self.problem.forward.as_ref().filter(|_| self.members.len() > 1) {
             self.meter.tick(self.members.len() * (1 + self.present.len() / 4))?;
             self.members.retain(|&state| {

@@ -109,7 +109,7 @@ impl<'a> Product<'a> {
                 };
                 let reached = self.determinizer.states(next);
                 for step in steps {
-                    self.meter.tick(16 + reached.len() / 2)?;
+                    self.meter.tick(32 + reached.len() / 2)?;
                     if reached.is_empty() {
                         let mut word = smaller.word_from(step.target, self.meter.budget())?;
                         word.prefix.splice(..0, self.word_to(source).into_iter().chain([letter]));

@@ -86,7 +86,10 @@ fn safety(
                     continue;
                 }
                 // One winning path usually beats many: evaluate it backwards for the whole row.
-                image.fill(0);
+                // A path that was cut short beats only those who cannot follow it to its end.
+                let is_cut_short =
+                    round.path.len() < depth && !left.0.steps[round.path[0].target].is_empty();
+                image.fill(if is_cut_short { !0 } else { 0 });
                 for step in &round.path {
                     answering.copy_from_slice(allowed.row(u32::from(left.1[step.target as usize])));
                     bits::intersect(&mut answering, &image);

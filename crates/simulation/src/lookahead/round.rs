@@ -1,6 +1,6 @@
 //! One round of a lookahead game: a search for a path of the challenger that has no answer.
 
-use omegakit_automata_core::internal::{Lts, Meter, Step};
+use omegakit_automata_core::internal::{Lts, Meter, Step, StepIndex};
 use omegakit_automata_core::{Budget, Limit};
 
 /// The most paths that one round looks at. The tree of paths is exponential in the depth.
@@ -23,7 +23,7 @@ pub(super) trait Referee {
 #[derive(Debug)]
 pub(super) struct Round<'a> {
     left: &'a Lts,
-    right: &'a Lts,
+    right: StepIndex<'a>,
     depth: usize,
     /// For each step of the current path, where the simulator may be, each as `2 * state + bit`.
     positions: Vec<u32>,
@@ -43,7 +43,7 @@ impl<'a> Round<'a> {
             (vec![0; 2 * right.state_count()], vec![false; left.state_count()]);
         Self {
             left,
-            right,
+            right: StepIndex::new(right),
             depth,
             positions: vec![],
             seen_at,
@@ -89,7 +89,7 @@ impl<'a> Round<'a> {
         noted: bool,
         depth: usize,
     ) -> Result<bool, Limit> {
-        let (left, right, end) = (self.left, self.right, self.positions.len());
+        let (left, end) = (self.left, self.positions.len());
         'steps: for &step in &left.steps[state] {
             self.nodes += 1;
             self.clock += 1;
@@ -98,7 +98,7 @@ impl<'a> Round<'a> {
             let noted = noted || referee.is_noted(step.target);
             for index in start..end {
                 let position = self.positions[index];
-                for reply in right.on(position / 2, step.letter) {
+                for reply in self.right.on(position / 2, step.letter) {
                     let Some(bit) = referee.arrive(step.target, reply.target, position % 2 == 1)
                     else {
                         continue;

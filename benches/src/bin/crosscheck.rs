@@ -1,0 +1,190 @@
+//! Checks generated inputs against Spot: `crosscheck PAIRS AUTOMATA [SEED]`, with `autfilt` on the path.
+//!
+//! Each pair goes through every inclusion engine alone, the portfolio and Spot. Each automaton is
+//! reduced, complemented and determinised, and Spot checks the results.
+
+use std::collections::{BTreeMap, HashSet};
+use std::path::PathBuf;
+use std::process::Command;
+use std::time::Duration;
+
+use omegakit::inclusion::{self, Config, Engine};
+use omegakit::{Automaton, Budget, Error, constructions, formats, random, trim};
+use omegakit_automata_core::internal::Rng;
+
+type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
+
+/// Spot complements the right side once for all left sides of a group.
+const GROUP: usize = 100;
+/// A single engine may be hopeless on a pair that another finds easy.
+const ENGINE_TIME: Duration = Duration::from_millis(10);
+
+fn main() -> Result<()> {
+    let numbers: Vec<usize> =
+        std::env::args().skip(1).map(|text| text.parse()).collect::<std::result::Result<_, _>>()?;
+    let [pairs, automata, ref seed @ ..] = numbers[..] else {
+        return Err("usage: crosscheck PAIRS AUTOMATA [SEED]".into());
+    };
+    let mut rng = Rng::new(seed.first().map_or(0, |&seed| seed as u64));
+    let spot =
+        Spot(std::env::temp_dir().join(format!("omegakit-crosscheck-{}", std::process::id())));
+    std::fs::create_dir_all(&spot.0)?;
+    let mut counts = BTreeMap::new();
+    for _ in 0..automata {
+        check_constructions(&mut rng, &spot)?;
+    }
+    for _ in 0..pairs.div_ceil(GROUP) {
+        check_group(&mut rng, &spot, &mut counts)?;
+    }
+    println!("{automata} automata: Spot confirms each reduction, complement and determinisation");
+    counts.iter().for_each(|(name, count)| println!("{name}: {count} pairs"));
+    println!("no disagreement");
+    Ok(std::fs::remove_dir_all(&spot.0)?)
+}
+
+/// A folder for the files that `autfilt` reads. After a disagreement they stay there.
+struct Spot(PathBuf);
+
+impl Spot {
+    /// The names of those of `automata` that pass `--filter=reference`.
+    fn matching(
+        &self,
+        filter: &str,
+        reference: &Automaton,
+        automata: &[Automaton],
+    ) -> Result<HashSet<String>> {
+        // Spot 2.16 can miscomplement an automaton with unreachable states.
+        let text =
+            |automaton: &Automaton| formats::to_hoa(trim(automaton, &Budget::unlimited())?.0);
+        std::fs::write(self.0.join("B.hoa"), text(reference)?)?;
+        std::fs::write(
+            self.0.join("A.hoa"),
+            automata.iter().map(text).collect::<std::result::Result<String, _>>()?,
+        )?;
+        let output = Command::new("autfilt")
+            .current_dir(&self.0)
+            .args([&format!("--{filter}=B.hoa"), "--stats=%M", "A.hoa"])
+            .output()?;
+        if !matches!(output.status.code(), Some(0 | 1)) {
+            return Err(String::from_utf8_lossy(&output.stderr).into());
+        }
+        Ok(String::from_utf8(output.stdout)?.lines().map(str::to_owned).collect())
+    }
+}
+
+fn tabakov_vardi(rng: &mut Rng, states: usize) -> Result<Automaton> {
+    let config = random::Config::new(states, rng.word())
+        .transition_density(*rng.pick(&[1.0, 1.2, 1.4, 1.6, 2.0, 2.5]))
+        .acceptance_density(*rng.pick(&[0.1, 0.3, 0.5, 0.9]));
+    Ok(random::tabakov_vardi(&config, &Budget::unlimited())?)
+}
+
+/// A copy in which a few edges and marks have changed, and so is often, but not plainly, included.
+fn mutated(rng: &mut Rng, model: &Automaton, changes: usize, name: &str) -> Result<Automaton> {
+    let mut builder = model.derive();
+    let states: Vec<_> = model.states().map(|_| builder.add_state()).collect();
+    for state in model.initial_states() {
+        builder.add_initial(state);
+    }
+    for &state in &states {
+        if model.state_marks(state).is_empty() == (rng.below(3 * states.len()) < changes) {
+            builder.mark_state(state, 0);
+        }
+    }
+    for edge in model.edges() {
+        let target = if rng.below(model.edge_count()) < changes {
+            *rng.pick(&states)
+        } else {
+            edge.target()
+        };
+        if rng.below(model.edge_count()) >= 2 * changes {
+            builder.add_edge(edge.source(), edge.label(), target);
+        }
+    }
+    builder.set_name(name);
+    Ok(builder.build()?)
+}
+
+fn check_group(rng: &mut Rng, spot: &Spot, counts: &mut BTreeMap<String, usize>) -> Result<()> {
+    let size = |rng: &mut Rng| 5 + rng.below(26).min(rng.below(26));
+    let states = size(rng);
+    let larger = tabakov_vardi(rng, states)?;
+    let mut smallers = Vec::new();
+    for index in 0..GROUP {
+        let states = size(rng);
+        let (model, changes) = if index % 4 == 0 {
+            (tabakov_vardi(rng, states)?, 0)
+        } else {
+            (larger.clone(), index % 4)
+        };
+        smallers.push(mutated(rng, &model, changes, &index.to_string())?);
+    }
+    let included = spot.matching("included-in", &larger, &smallers)?;
+    let mut configs: Vec<(&str, Config)> =
+        inclusion::engine_names().map(|name| (name, Config::default().only(name))).collect();
+    configs.extend([
+        ("ramsey", Config::default().engine(Engine::Ramsey)),
+        ("auto", Config::default()),
+    ]);
+    for (index, smaller) in smallers.iter().enumerate() {
+        let expected = included.contains(&index.to_string());
+        *counts
+            .entry(format!("Spot says {}included", if expected { "" } else { "not " }))
+            .or_default() += 1;
+        // An engine that only proves, or only refutes, is asked both ways all the same.
+        for (name, config) in &configs {
+            let time = if *name == "auto" {
+                Duration::MAX
+            } else if *name == "short lassos" {
+                ENGINE_TIME / 20
+            } else {
+                ENGINE_TIME
+            };
+            match inclusion::check(
+                smaller,
+                &larger,
+                config,
+                &Budget::unlimited().with_timeout(time),
+            ) {
+                Ok(outcome) if outcome.holds() == expected => {
+                    *counts.entry(format!("{name} agrees")).or_default() += 1
+                }
+                Err(Error::Limit(_)) => {}
+                other => {
+                    return Err(format!(
+                        "{name} gives {other:?} on automaton {index} in {}",
+                        spot.0.display()
+                    )
+                    .into());
+                }
+            }
+        }
+    }
+    Ok(())
+}
+
+fn check_constructions(rng: &mut Rng, spot: &Spot) -> Result<()> {
+    let (budget, states) = (Budget::unlimited(), 3 + rng.below(7));
+    let automaton = tabakov_vardi(rng, states)?;
+    let complement =
+        constructions::complement(&automaton, &constructions::Config::default(), &budget)?;
+    let deterministic = omegakit::determinize(&automaton, &budget)?.into_automaton();
+    let both = constructions::union(&automaton, &complement, &budget)?;
+    let mut everything = automaton.derive();
+    let state = everything.add_state();
+    everything.add_initial(state).mark_state(state, 0).add_edge(
+        state,
+        omegakit::LabelId::TRUE,
+        state,
+    );
+    let is_right =
+        !spot.matching("equivalent-to", &automaton, &[omegakit::reduced(&automaton)?])?.is_empty()
+            && !spot.matching("equivalent-to", &automaton, &[deterministic])?.is_empty()
+            && spot.matching("intersect", &automaton, &[complement])?.is_empty()
+            && !spot.matching("included-in", &both, &[everything.build()?])?.is_empty();
+    if is_right {
+        Ok(())
+    } else {
+        Err(format!("Spot disagrees on the automata in {}", spot.0.display()).into())
+    }
+}
