@@ -10,6 +10,8 @@ mod budget;
 mod builder;
 mod emptiness;
 mod error;
+#[cfg(feature = "petgraph")]
+mod interop;
 mod label;
 mod lasso;
 pub mod limits;

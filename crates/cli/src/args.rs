@@ -11,7 +11,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 /// A file may be `-` for standard input, and may be gzipped; its format comes from its content.
 /// Exit status: 0 yes or done, 1 no, 2 bad input or usage, 3 a limit was reached.
 #[derive(Debug, Parser)]
-#[command(name = "omegakit", version)]
+#[command(name = "omegakit", version, propagate_version = true)]
 pub struct Cli {
     #[command(subcommand)]
     pub command: Command,
@@ -118,6 +118,16 @@ pub enum Command {
     },
     /// Describe A
     Info { a: PathBuf },
+    /// Stand in for Spot's autfilt: filter a stream of automata
+    Autfilt(Autfilt),
+    /// Stand in for RABIT: print `Included.` or `Not included.`
+    Rabit {
+        a: PathBuf,
+        b: PathBuf,
+        /// Also print a counterexample (RABIT's -fastc)
+        #[arg(long)]
+        fastc: bool,
+    },
     /// Print a completion script for a shell
     Completions { shell: clap_complete::Shell },
 }
@@ -288,4 +298,34 @@ pub enum RandomKind {
     Parity,
     /// A parity game
     Game,
+}
+
+#[derive(Debug, Args)]
+pub struct Autfilt {
+    /// Streams of automata [default: standard input]
+    pub files: Vec<PathBuf>,
+    /// Another stream of automata
+    #[arg(short = 'F', long, value_name = "FILE")]
+    pub file: Vec<PathBuf>,
+    /// Keep the automata whose language is included in this one's
+    #[arg(long, value_name = "FILE")]
+    pub included_in: Vec<PathBuf>,
+    /// Keep the automata with this one's language
+    #[arg(long, value_name = "FILE")]
+    pub equivalent_to: Option<PathBuf>,
+    /// Keep the automata that accept no word
+    #[arg(long)]
+    pub is_empty: bool,
+    /// Print the complement of each automaton that is kept
+    #[arg(long)]
+    pub complement: bool,
+    /// Print nothing
+    #[arg(short, long)]
+    pub quiet: bool,
+    /// Print only how many automata are kept
+    #[arg(short, long)]
+    pub count: bool,
+    /// Print HOA; `t` puts the marks on edges, `l` uses one line
+    #[arg(short = 'H', long, value_name = "OPTIONS", num_args = 0..=1, require_equals = true, default_missing_value = "")]
+    pub hoaf: Option<String>,
 }

@@ -18,8 +18,8 @@ use failure::Status;
 use session::Session;
 
 fn main() -> ExitCode {
-    let cli = args::Cli::parse();
-    let session = Session::start(cli.global, cli.command.has_limit_per_item());
+    let cli = args::Cli::parse_from(commands::drop_in::normalised(std::env::args_os().collect()));
+    let session = Session::start(cli.global, &cli.command);
     let result = commands::run(cli.command, &session);
     let status: Status = session.finish(result);
     ExitCode::from(status as u8)

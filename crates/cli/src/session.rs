@@ -5,7 +5,7 @@ use std::num::NonZeroUsize;
 use omegakit::{Budget, Limit, Stage, inclusion};
 use serde_json::{Value, json};
 
-use crate::args::{Engine, Global};
+use crate::args::{Command, Engine, Global};
 use crate::failure::{Failure, Status};
 use crate::{allocator, output, watchdog};
 
@@ -13,16 +13,21 @@ use crate::{allocator, output, watchdog};
 pub struct Session {
     pub options: Global,
     pub budget: Budget,
+    /// Callers of autfilt take any output for a yes, so there a limit prints nothing.
+    is_filter: bool,
 }
 
 impl Session {
-    /// With `per_item`, the limits are left to [`limited`](Self::limited).
-    pub fn start(options: Global, per_item: bool) -> Self {
+    /// The limits of a batch are left to [`limited`](Self::limited).
+    pub fn start(options: Global, command: &Command) -> Self {
+        let (per_item, is_filter) =
+            (command.has_limit_per_item(), matches!(command, Command::Autfilt(_)));
         let budget = available_memory()
             .map_or_else(Budget::unlimited, |bytes| Budget::unlimited().with_memory(bytes));
-        let mut session = Self { options, budget };
+        let mut session = Self { options, budget, is_filter };
         let json = session.options.json;
-        watchdog::terminal().last_words = Some(Box::new(move |limit| unknown(limit, json)));
+        watchdog::terminal().last_words =
+            Some(Box::new(move |limit| unknown(limit, json, is_filter)));
         if !per_item {
             session.budget = session.limited();
             session.memory().into_iter().for_each(allocator::set_limit);
@@ -43,6 +48,15 @@ impl Session {
             .timeout
             .map_or_else(|| self.budget.clone(), |timeout| self.budget.with_timeout(timeout));
         self.memory().map_or_else(|| timed.clone(), |bytes| timed.with_memory(bytes))
+    }
+
+    /// The same session without the deadline, which is then left to the watchdog.
+    pub fn untimed(&self) -> Self {
+        let bytes = self.memory().into_iter().chain(available_memory()).min();
+        Self {
+            budget: Budget::unlimited().with_memory(bytes.unwrap_or(usize::MAX)),
+            ..self.clone()
+        }
     }
 
     pub fn threads(&self) -> NonZeroUsize {
@@ -91,7 +105,7 @@ impl Session {
         self.stat(format_args!("total: {} steps", self.budget.progress()));
         match result {
             Ok(status) => status,
-            Err(Failure::Limit(limit)) => unknown(limit, self.options.json),
+            Err(Failure::Limit(limit)) => unknown(limit, self.options.json, self.is_filter),
             Err(Failure::Message(message)) => {
                 output::warn(format_args!("error: {message}"));
                 Status::BadInput
@@ -104,12 +118,14 @@ pub fn unknown_json(limit: Limit) -> Value {
     json!({ "verdict": "unknown", "limit": if limit == Limit::Memory { "memory" } else { "time" } })
 }
 
-fn unknown(limit: Limit, json: bool) -> Status {
-    let _ = output::print(&if json {
-        format!("{}\n", unknown_json(limit))
-    } else {
-        "unknown\n".to_owned()
-    });
+fn unknown(limit: Limit, json: bool, is_filter: bool) -> Status {
+    if !is_filter {
+        let _ = output::print(&if json {
+            format!("{}\n", unknown_json(limit))
+        } else {
+            "unknown\n".to_owned()
+        });
+    }
     output::warn(format_args!("omegakit: {limit}"));
     Status::Unknown
 }

@@ -1,6 +1,36 @@
-//! Language inclusion and reduction of ω-automata.
+//! Decides language inclusion of ω-automata and makes them smaller.
+//!
+//! ```
+//! let finitely_many_b = omegakit::parse("a,p->p\nb,p->p\na,p->q\na,q->q\nq")?;
+//! let infinitely_many_a = omegakit::parse("b,p->p\na,p->q\na,q->q\nb,q->p\nq")?;
+//! assert!(omegakit::included(&finitely_many_b, &infinitely_many_a)?.holds());
+//!
+//! let outcome = omegakit::included(&infinitely_many_a, &finitely_many_b)?;
+//! assert!(infinitely_many_a.accepts(outcome.counterexample().unwrap())?);
+//! # Ok::<(), omegakit::Error>(())
+//! ```
+//!
+//! [`parse`], [`included`], [`equivalent`] and [`reduced`] use defaults and no limit. The full forms
+//! have one shape, `verb(inputs, &Config, &Budget) -> Result<Outcome, Error>`, in these modules:
+//!
+//! | Module | For |
+//! |---|---|
+//! | [`inclusion`] | inclusion, equivalence and universality, with counterexamples |
+//! | [`reduction`] | a smaller automaton of any kind |
+//! | [`simulation`] | simulation relations, refinement of alternating systems, and their reductions |
+//! | [`parity`] | relations and reductions of deterministic parity automata |
+//! | [`constructions`] | products, complements, determinisation, conversion to Büchi |
+//! | [`games`] | reachability, Büchi and parity games |
+//! | [`formats`] | HOA, `.ba`, `.aut`, PGSolver, dot and lasso words |
+//! | [`random`] | seeded random automata |
+//! | `testing` | strategies and checks for property tests, with the feature `proptest` |
+//!
+//! The feature `petgraph` adds conversions of automata and arenas to and from that crate's graphs.
+//! Items that this documentation does not show are internal, and may change in any release.
 
 pub mod reduction;
+#[cfg(feature = "proptest")]
+pub mod testing;
 
 pub use omegakit_automata_core::{
     Acceptance, Alphabet, AlternatingAutomaton, AlternatingBuilder, AlternatingEdge,
@@ -65,3 +95,8 @@ pub fn equivalent(
 pub fn reduced(automaton: &Automaton) -> Result<Automaton, Error> {
     Ok(reduction::auto(automaton, &Budget::unlimited())?.into_automaton())
 }
+
+/// The code blocks of the manual are tests.
+#[cfg(doctest)]
+#[doc = include_str!(concat!("../", env!("CARGO_PKG_README")))]
+struct Readme;

@@ -4,6 +4,7 @@ mod batch;
 mod construct;
 mod convert;
 mod decide;
+pub mod drop_in;
 mod info;
 mod reduce;
 mod relation;
@@ -42,6 +43,8 @@ pub fn run(command: Command, session: &Session) -> Result<Status, Failure> {
         }
         Command::Determinize { a, output } => construct::determinize(&a, output, session),
         Command::Random(options) => construct::random(options, session),
+        Command::Autfilt(options) => drop_in::autfilt(&options, session),
+        Command::Rabit { a, b, fastc } => drop_in::rabit(&a, &b, fastc, session),
         Command::Info { a } => info::run(&a, session),
         Command::Completions { shell } => {
             let mut script = Vec::new();

@@ -25,7 +25,8 @@ pub fn run(
     let budget = session
         .memory()
         .map_or_else(|| session.budget.clone(), |bytes| session.budget.with_memory(bytes / 2));
-    transform(a, output, session, |input, sink| {
+    // The input is itself a sound result, so reading it is worth a moment past the deadline.
+    transform(a, output, &session.untimed(), |input, sink| {
         if input.is_last {
             fall_back_to(input.clone(), sink.clone());
         }

@@ -24,6 +24,9 @@ struct Edge {
     priority: u32,
 }
 
+/// The edges of the macrostates, and the partners of each.
+type Explored = (Csr<Edge>, Vec<u64>);
+
 pub(super) fn prove(problem: &Problem, budget: &Budget) -> Result<Option<Verdict>, Limit> {
     let smaller = &problem.pair.smaller;
     if smaller.state_count() > MOST_STATES || smaller.lts.letters > MOST_LETTERS {
@@ -97,7 +100,7 @@ impl<'a, W: Width> Search<'a, W> {
 
     /// The macrostates that words of the smaller automaton reach, with the states that they reach
     /// in it; or `None` if the empty macrostate is among them.
-    fn explore(&mut self) -> Result<Option<(Csr<Edge>, Vec<u64>)>, Limit> {
+    fn explore(&mut self) -> Result<Option<Explored>, Limit> {
         let (problem, width) = (self.problem, self.width);
         let smaller = &problem.pair.smaller;
         let mut determinizer =
