@@ -17,7 +17,7 @@ type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 /// Spot complements the right side once for all left sides of a group.
 const GROUP: usize = 100;
 /// A single engine may be hopeless on a pair that another finds easy.
-const ENGINE_TIME: Duration = Duration::from_millis(10);
+const ENGINE_TIME: Duration = Duration::from_millis(5);
 
 fn main() -> Result<()> {
     let numbers: Vec<usize> =
@@ -33,8 +33,15 @@ fn main() -> Result<()> {
     for _ in 0..automata {
         check_constructions(&mut rng, &spot)?;
     }
-    for _ in 0..pairs.div_ceil(GROUP) {
-        check_group(&mut rng, &spot, &mut counts)?;
+    let mut checked = 0;
+    while checked < pairs {
+        match check_group(&mut rng, &spot, &mut counts) {
+            // Spot's complement can need more acceptance sets than it was compiled for.
+            Err(error) if error.to_string().contains("Too many acceptance sets") => {
+                *counts.entry("left out, since Spot gives up".into()).or_default() += GROUP
+            }
+            result => checked += result.map(|()| GROUP)?,
+        }
     }
     println!("{automata} automata: Spot confirms each reduction, complement and determinisation");
     counts.iter().for_each(|(name, count)| println!("{name}: {count} pairs"));
