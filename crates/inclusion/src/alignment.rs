@@ -1,7 +1,8 @@
 //! From two symbolic automata to a [`Pair`] over few letters, and back for counterexamples.
 
 use omegakit_automata_core::internal::{
-    AsGraph, Interner, LetterClasses, Lts, NONE, Nba, Path, WordProduct,
+    AsGraph, CLASS_STEPS, CLASS_STEPS_PER_LABEL, Interner, LetterClasses, Lts, NONE, Nba, Path,
+    WordProduct, representatives, within_steps,
 };
 use omegakit_automata_core::{AnyAutomaton, Automaton, Budget, Error, LabelId, Lasso, Letter};
 use omegakit_constructions::to_buchi;
@@ -27,6 +28,27 @@ fn as_buchi(automaton: &AnyAutomaton, budget: &Budget) -> Result<Automaton, Erro
     }
 }
 
+/// The classes of the whole pair if they are few, or else those of a part of `smaller` that will do.
+fn with_classes(
+    smaller: Automaton,
+    larger: &Automaton,
+    budget: &Budget,
+) -> Result<(Automaton, LetterClasses), Error> {
+    let classes_of = |smaller: &Automaton, budget: &Budget| {
+        LetterClasses::for_inclusion(smaller.graph(), larger.graph(), budget)
+    };
+    let labels = smaller.graph().header.labels.count() + larger.graph().header.labels.count();
+    let allowance = CLASS_STEPS + CLASS_STEPS_PER_LABEL * labels as u64;
+    if let Some(Ok(mut classes)) =
+        within_steps(budget, allowance, |budget| Ok(classes_of(&smaller, budget)))?
+    {
+        classes.set_budget(budget);
+        return Ok((smaller, classes));
+    }
+    let part = representatives(smaller.graph(), larger.graph(), budget)?;
+    classes_of(&part, budget).map(|classes| (part, classes))
+}
+
 impl Alignment {
     pub(crate) fn new(
         smaller: &AnyAutomaton,
@@ -35,7 +57,7 @@ impl Alignment {
         budget: &Budget,
     ) -> Result<(Self, Pair), Error> {
         let (smaller, larger) = (as_buchi(smaller, budget)?, as_buchi(larger, budget)?);
-        let classes = LetterClasses::for_inclusion(smaller.graph(), larger.graph(), budget)?;
+        let (smaller, classes) = with_classes(smaller, &larger, budget)?;
         let mut pair = Pair {
             smaller: Nba::new(&smaller, &classes, 0, budget)?,
             larger: Nba::new(&larger, &classes, 1, budget)?,

@@ -5,8 +5,15 @@ use rustc_hash::FxHashMap;
 use super::bdd::{Bdd, FALSE, Operator};
 use super::compiled::{named_letter, valuation};
 use super::splitter::Splitter;
-use super::{Csr, Draft, Graph, Link, Lts, Meter, NONE, Numbering, Step, cover, is_sorted_subset};
+use super::{
+    Csr, Draft, Graph, Labels, Link, Lts, Meter, NONE, Numbering, Step, cover, is_sorted_subset,
+    within_steps,
+};
 use crate::{Alphabet, Budget, Error, Label, LabelId, Letter, Limit};
+
+/// Labels that are independent of one another make exponentially many classes. This much work tells.
+pub const CLASS_STEPS: u64 = 1 << 20;
+pub const CLASS_STEPS_PER_LABEL: u64 = 1 << 12;
 
 /// Comparing the classes of one label is quadratic, so larger lists are left as they are.
 const MOST_COMPARED: usize = 512;
@@ -19,6 +26,8 @@ pub struct LetterClasses {
     of_label: Vec<Csr<u32>>,
     /// Absent over named letters, where each letter is a class.
     symbolic: Option<Symbolic>,
+    /// Where whole labels stand in for classes: their formulas, and the label of each class.
+    opaque: Option<(Labels, Vec<LabelId>)>,
 }
 
 #[derive(Debug)]
@@ -52,6 +61,7 @@ impl LetterClasses {
             count,
             of_label,
             symbolic: Some(Symbolic { bdd, splitter, functions }),
+            opaque: None,
         })
     }
 
@@ -98,7 +108,45 @@ impl LetterClasses {
             count: splitter.class_count(),
             of_label,
             symbolic: Some(Symbolic { bdd, splitter, functions }),
+            opaque: None,
         })
+    }
+
+    /// The classes of one automaton if they are few. Otherwise each label is a letter of its own: an
+    /// automaton with the same words of labels has the same language, which is all that a reduction needs.
+    pub fn for_reduction(graph: &Graph, budget: &Budget) -> Result<Self, Error> {
+        let header = &graph.header;
+        let allowance = CLASS_STEPS + CLASS_STEPS_PER_LABEL * header.labels.count() as u64;
+        if let Some(Ok(mut classes)) =
+            within_steps(budget, allowance, |budget| Ok(Self::new(&[graph], budget)))?
+        {
+            let steps: usize =
+                graph.links.items().iter().map(|link| classes.of(0, link.label).len()).sum();
+            if steps <= CLASS_STEPS as usize + 64 * graph.links.items().len() {
+                classes.set_budget(budget);
+                return Ok(classes);
+            }
+        }
+        let functions = Bdd::new(budget).compile(graph, &header.alphabet)?;
+        let (distinct, mut of_label) = (distinct(&functions), Csr::default());
+        let mut labels = vec![LabelId::FALSE; distinct.keys().len()];
+        for (label, &function) in header.labels.ids().zip(&functions) {
+            of_label
+                .push_row(distinct.find(function).inspect(|&class| labels[class as usize] = label));
+        }
+        let (alphabet, count) = (header.alphabet.clone(), labels.len());
+        Ok(Self {
+            alphabet,
+            count,
+            of_label: vec![of_label],
+            symbolic: None,
+            opaque: Some((header.labels.clone(), labels)),
+        })
+    }
+
+    /// Whether whole labels, which may overlap, stand in for classes.
+    pub fn is_opaque(&self) -> bool {
+        self.opaque.is_some()
     }
 
     fn named(alphabet: Alphabet, operands: &[&Graph]) -> Self {
@@ -116,7 +164,7 @@ impl LetterClasses {
             classes
         });
         let count = alphabet.names().len();
-        Self { of_label: of_label.collect(), count, alphabet, symbolic: None }
+        Self { of_label: of_label.collect(), count, alphabet, symbolic: None, opaque: None }
     }
 
     /// Lets a result be written after the budget of the operation has run out.
@@ -197,8 +245,13 @@ impl LetterClasses {
     ) -> Result<(), Limit> {
         let labels = &mut draft.header.labels;
         let Some(Symbolic { bdd, splitter, .. }) = &mut self.symbolic else {
-            let atoms: Vec<LabelId> =
-                (0..self.count as u32).map(|letter| labels.atom(letter)).collect();
+            let atoms: Vec<LabelId> = match &self.opaque {
+                Some((pool, of_class)) => {
+                    labels.clone_from(pool);
+                    of_class.clone()
+                }
+                None => (0..self.count as u32).map(|letter| labels.atom(letter)).collect(),
+            };
             draft.links.extend(steps.map(|(source, link, class)| {
                 (source, Link { label: atoms[class as usize], ..link })
             }));

@@ -1,0 +1,102 @@
+//! For inclusion when the labels of the larger automaton make too many letter classes.
+//!
+//! An edge of the smaller automaton has to be split only by the labels of those states in which the
+//! larger one can be at the same time. One valuation of each local class is enough.
+
+use rustc_hash::FxHashMap;
+
+use super::bdd::{Bdd, FALSE, Operator};
+use super::splitter::Splitter;
+use super::{Csr, Draft, Graph, Header, Interner, Link, Numbering};
+use crate::{Automaton, Budget, Error, LabelId, Limit};
+
+/// A part of the nondeterministic `smaller`, in which each edge reads one valuation, that has a word
+/// outside `larger` if `smaller` has.
+pub fn representatives(
+    smaller: &Graph,
+    larger: &Graph,
+    budget: &Budget,
+) -> Result<Automaton, Error> {
+    let alphabet = smaller.header.alphabet.union(&larger.header.alphabet)?;
+    let (mut bdd, variables) = (Bdd::new(budget), alphabet.names().len());
+    let functions = [bdd.compile(smaller, &alphabet)?, bdd.compile(larger, &alphabet)?];
+    let company = company(&mut bdd, [smaller, larger], &functions)?;
+
+    let header = Header { alphabet, labels: Default::default(), ..smaller.header.clone() };
+    let mut draft = Draft {
+        initial: smaller.initial.clone(),
+        state_marks: smaller.state_marks.clone(),
+        ..Draft::new(header)
+    };
+    let (mut lists, mut known) =
+        (Interner::default(), FxHashMap::<(u32, u32), Vec<LabelId>>::default());
+    for source in smaller.states() {
+        let list = lists.intern(&company[source]).0;
+        for link in &smaller.links[source] {
+            let function = functions[0][link.label.index()];
+            if let std::collections::hash_map::Entry::Vacant(entry) = known.entry((list, function))
+            {
+                let support = bdd.support([function].into_iter(), variables);
+                let splitter =
+                    Splitter::new(&mut bdd, &company[source], Some((function, &support)))?;
+                let mut cubes = Vec::new();
+                for class in splitter.classes_meeting(&mut bdd, function)? {
+                    bdd.meter.grow::<u32>(4 * variables)?;
+                    let members = splitter.union_of(&mut bdd, &[class])?;
+                    let common = bdd.apply(Operator::And, members, function)?;
+                    let (holding, labels) = (bdd.witness(common), &mut draft.header.labels);
+                    let literals: Vec<LabelId> = (0..variables as u32)
+                        .map(|variable| {
+                            labels.literal(variable, holding.binary_search(&variable).is_ok())
+                        })
+                        .collect();
+                    cubes.push(labels.and(&literals));
+                }
+                entry.insert(cubes);
+            }
+            let cubes = &known[&(list, function)];
+            bdd.meter.grow::<[u32; 8]>(1 + cubes.len())?;
+            draft.links.extend(
+                cubes.iter().map(|&label| {
+                    (source, Link { label, marks: smaller.own_marks(link), ..*link })
+                }),
+            );
+        }
+    }
+    Ok(draft.into_automaton())
+}
+
+/// For each state of the first automaton, the functions on the edges of the states that the same
+/// words lead to in the second.
+fn company(
+    bdd: &mut Bdd,
+    [left, right]: [&Graph; 2],
+    [own, others]: &[Vec<u32>; 2],
+) -> Result<Csr<u32>, Limit> {
+    let (mut pairs, mut met, mut next) = (Numbering::default(), Vec::new(), 0);
+    for &one in &left.initial {
+        bdd.meter.grow::<[u32; 6]>(right.initial.len())?;
+        right.initial.iter().for_each(|&other| _ = pairs.number((one, other)));
+    }
+    while let Some((one, other)) = pairs.key(next) {
+        next += 1;
+        for partner in
+            right.links[other].iter().filter(|partner| others[partner.label.index()] != FALSE)
+        {
+            bdd.meter.grow::<u32>(8)?;
+            met.push((one, others[partner.label.index()]));
+            for link in &left.links[one] {
+                bdd.meter.tick(4)?;
+                if bdd.apply(
+                    Operator::And,
+                    own[link.label.index()],
+                    others[partner.label.index()],
+                )? != FALSE
+                {
+                    pairs.number((link.target, partner.target));
+                }
+            }
+        }
+    }
+    Ok(Csr::group(left.state_count(), met.into_iter()).into_sets())
+}
