@@ -62,6 +62,8 @@ fn successors(
     let mut partial = vec![Level::new()];
     for entries in level.chunk_by(|one, other| one / 2 == other / 2) {
         let (mut extended, is_owing) = (Vec::<Level>::new(), is_breakpoint || entries.len() == 2);
+        // The combinations can outgrow the result, but are gone after this state.
+        let mut scratch = Meter::new(meter.budget());
         for step in aba.lts.on(entries[0] / 2, letter) {
             for before in &partial {
                 let mut next = before.clone();
@@ -72,17 +74,37 @@ fn successors(
                     );
                 }
                 sort_unique(&mut next);
-                meter.tick(16 + next.len() + 4 * extended.len())?;
-                let is_easier = |one: &Level, other: &Level| {
-                    is_sorted_subset(one, other) && owes(one) == owes(other)
-                };
-                if !extended.iter().any(|known| is_easier(known, &next)) {
-                    extended.retain(|known| !is_easier(&next, known));
-                    extended.push(next);
-                }
+                scratch.charge(2 * size_of::<Level>() + 4 * next.capacity())?;
+                meter.tick(16 + 4 * next.len())?;
+                extended.push(next);
             }
         }
-        partial = extended;
+        partial = least_demanding(extended, meter)?;
     }
     Ok(partial)
+}
+
+/// Drops each level that contains another which is just as much a breakpoint.
+fn least_demanding(mut levels: Vec<Level>, meter: &mut Meter) -> Result<Vec<Level>, Limit> {
+    levels.sort_unstable_by(|one, other| (one.len(), one).cmp(&(other.len(), other)));
+    levels.dedup();
+    // Only a shorter level can be contained, and only if its summary is.
+    let summary = |level: &Level| level.iter().fold(0u64, |bits, entry| bits | 1 << (entry % 64));
+    let (mut kept, mut shorter) = (Vec::<(u64, Level)>::new(), 0);
+    for level in levels {
+        if kept.last().is_some_and(|(_, last)| last.len() < level.len()) {
+            shorter = kept.len();
+        }
+        meter.tick(1 + shorter / 2)?;
+        let bits = summary(&level);
+        let is_easier = |(known_bits, known): &(u64, Level)| {
+            known_bits & !bits == 0
+                && is_sorted_subset(known, &level)
+                && owes(known) == owes(&level)
+        };
+        if !kept[..shorter].iter().any(is_easier) {
+            kept.push((bits, level));
+        }
+    }
+    Ok(kept.into_iter().map(|(_, level)| level).collect())
 }
