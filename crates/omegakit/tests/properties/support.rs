@@ -1,12 +1,21 @@
 //! Seeded settings, alphabets, and strategies that the topics share.
 
-use omegakit::{Acceptance, Alphabet, Automaton, Budget, Edge, LabelId, StateId};
+use std::sync::atomic::{AtomicU32, Ordering};
+
+use omegakit::inclusion::{self, Engine, Optimisation};
+use omegakit::{
+    Acceptance, Alphabet, AnyAutomaton, Automaton, Budget, Edge, LabelId, Lasso, Limit, Reduction,
+    Relation, StateId, random,
+};
+use omegakit_automata_core::internal::{Pacer, paced};
 use omegakit_automata_core::strategies;
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::strategy::ValueTree;
 use proptest::test_runner::{RngSeed, TestRunner};
+
+use crate::oracle::Matrix;
 
 /// The same `cases` inputs on every run, and no files written. `PROPTEST_RNG_SEED` picks others.
 pub fn config(cases: u32) -> ProptestConfig {
@@ -170,4 +179,176 @@ pub fn buchi_pair(max_states: usize) -> impl Strategy<Value = (Automaton, Automa
         let side = || strategies::buchi(&alphabet, max_states);
         pair(side().prop_filter("empty", |side| !crate::oracle::is_empty(side)), side())
     })
+}
+
+/// Tabakov–Vardi automata over two letters, mostly sparse enough to be neither empty nor universal.
+pub fn tabakov_vardi(states: std::ops::RangeInclusive<usize>) -> impl Strategy<Value = Automaton> {
+    (states, any::<u64>(), 1.1..2.0, 0.1..0.9).prop_map(|(states, seed, edges, accepting)| {
+        let config = random::Config::new(states, seed).transition_density(edges);
+        random::tabakov_vardi(&config.acceptance_density(accepting), &unlimited()).unwrap()
+    })
+}
+
+/// Büchi automata over `a` and `b` made of blocks, which each accept everywhere, nowhere or in part.
+/// Edges stay in their block or lead to a later one, so there are several SCCs.
+pub fn layered(states: std::ops::RangeInclusive<usize>) -> impl Strategy<Value = Automaton> {
+    let edge = (0..2usize, any::<Index>(), prop::bool::weighted(0.25));
+    let state = (any::<bool>(), 0..4u8, vec(edge, 2..=4));
+    (vec(state, states), 1..=5usize, any::<Option<Index>>()).prop_map(|(seeds, width, start)| {
+        let mut builder = Automaton::builder(letters(&["a", "b"]), Acceptance::buchi());
+        let states = Vec::from_iter(seeds.iter().map(|_| builder.add_state()));
+        let labels = ["a", "b"].map(|name| builder.atom(name));
+        builder.add_initial(states[0]).add_initial(start.map_or(states[0], |at| *at.get(&states)));
+        for (index, (accepts, _, edges)) in seeds.iter().enumerate() {
+            let first = index / width * width;
+            if [false, true, *accepts, *accepts][usize::from(seeds[first].1)] {
+                builder.mark_state(states[index], 0);
+            }
+            for &(letter, target, may_leave) in edges {
+                let end = if may_leave { states.len() } else { states.len().min(first + width) };
+                builder.add_edge(states[index], labels[letter], *target.get(&states[first..end]));
+            }
+        }
+        builder.build().unwrap()
+    })
+}
+
+/// [`tabakov_vardi`] and [`layered`] automata.
+pub fn varied_buchi(states: std::ops::RangeInclusive<usize>) -> impl Strategy<Value = Automaton> {
+    prop_oneof![tabakov_vardi(states.clone()), layered(states)]
+}
+
+/// Adds `count` words over its alphabet to each automaton.
+pub fn with_words<A: Clone + std::fmt::Debug + Into<AnyAutomaton>>(
+    automata: impl Strategy<Value = A>,
+    count: usize,
+) -> impl Strategy<Value = (A, Vec<Lasso>)> {
+    let word = (vec(any::<Index>(), 0..=3), vec(any::<Index>(), 1..=4));
+    (automata, vec(word, count)).prop_map(|(automaton, words)| {
+        let alphabet = automaton.clone().into().to_alternating().alphabet().clone();
+        let letters = crate::oracle::letters(&[&alphabet]);
+        let spell = |part: &[Index]| Vec::from_iter(part.iter().map(|at| at.get(&letters).clone()));
+        let words = words.iter().map(|(prefix, cycle)| Lasso::new(spell(prefix), spell(cycle)));
+        (automaton, words.map(|word| word.unwrap().over(&alphabet)).collect())
+    })
+}
+
+/// The same automaton, started from `state`.
+pub fn started_at(automaton: &Automaton, state: StateId) -> Automaton {
+    let mut builder = automaton.derive();
+    automaton.states().for_each(|_| _ = builder.add_state());
+    builder.add_initial(state);
+    for state in automaton.states() {
+        automaton.state_marks(state).iter().for_each(|&set| _ = builder.mark_state(state, set));
+    }
+    for edge in automaton.edges() {
+        builder.add_edge(edge.source(), edge.label(), edge.target());
+    }
+    builder.build().unwrap()
+}
+
+/// Inclusion by the Ramsey search, without the preprocessing that shares code with reduction.
+#[track_caller]
+pub fn assert_included(smaller: &Automaton, larger: &Automaton) {
+    let config = inclusion::Config::default()
+        .engine(Engine::Ramsey)
+        .optimisation(Optimisation::Quotienting, false)
+        .optimisation(Optimisation::Pruning, false);
+    let outcome = inclusion::check(smaller, larger, &config, &unlimited()).unwrap();
+    assert_eq!(outcome.counterexample().map(Lasso::to_string), None, "{smaller:?} in {larger:?}");
+}
+
+/// The pairs of `relation` among so many left and right states.
+pub fn matrix(relation: &Relation, rows: usize, columns: usize) -> Matrix {
+    let id = |index: usize| StateId::new(index as u32);
+    tabulate(rows, columns, |left, right| relation.contains(id(left), id(right)))
+}
+
+pub fn tabulate(rows: usize, columns: usize, holds: impl Fn(usize, usize) -> bool) -> Matrix {
+    (0..rows).map(|left| (0..columns).map(|right| holds(left, right)).collect()).collect()
+}
+
+pub fn is_subset(smaller: &Matrix, larger: &Matrix) -> bool {
+    smaller.iter().flatten().zip(larger.iter().flatten()).all(|(one, other)| one <= other)
+}
+
+/// The greatest part of `relation` whose pairs all pass `test`.
+pub fn greatest(mut relation: Matrix, test: impl Fn(&Matrix, usize, usize) -> bool) -> Matrix {
+    loop {
+        let next = tabulate(relation.len(), relation[0].len(), |left, right| {
+            relation[left][right] && test(&relation, left, right)
+        });
+        if next == relation {
+            return relation;
+        }
+        relation = next;
+    }
+}
+
+#[derive(Debug)]
+struct Countdown(AtomicU32);
+
+impl Pacer for Countdown {
+    fn pace(&self, _: u64) -> Result<(), Limit> {
+        let fewer = |polls: u32| polls.checked_sub(1);
+        let before = self.0.fetch_update(Ordering::Relaxed, Ordering::Relaxed, fewer);
+        before.map(drop).map_err(|_| Limit::Time)
+    }
+}
+
+/// A budget that runs out at the same place on every run. A small task may end before it looks.
+#[derive(Clone, Copy, Debug)]
+pub enum Allowance {
+    Unlimited,
+    Cancelled,
+    Polls(u32),
+    Bytes(usize),
+}
+
+impl Allowance {
+    pub fn any() -> impl Strategy<Value = Self> {
+        prop_oneof![
+            10 => Just(Self::Unlimited),
+            1 => Just(Self::Cancelled),
+            3 => (0..4u32).prop_map(Self::Polls),
+            2 => (0..40u32).prop_map(Self::Polls),
+            2 => (0..18u32).prop_map(|bits| Self::Bytes(1 << bits)),
+        ]
+    }
+
+    pub fn budget(self) -> Budget {
+        let budget = unlimited();
+        match self {
+            Self::Unlimited => {}
+            Self::Cancelled => budget.cancel(),
+            Self::Polls(polls) => return paced(&budget, Countdown(polls.into())),
+            Self::Bytes(bytes) => return budget.with_memory(bytes),
+        }
+        budget
+    }
+
+    /// Asserts that the reduction of so many states names no other limit, and maps them onto its result.
+    #[track_caller]
+    pub fn check<A: Clone + Into<AnyAutomaton>>(self, states: usize, reduction: &Reduction<A>) {
+        let limit = match self {
+            Self::Unlimited => None,
+            Self::Cancelled => Some(Limit::Cancelled),
+            Self::Polls(_) => Some(Limit::Time),
+            Self::Bytes(_) => Some(Limit::Memory),
+        };
+        assert!([None, limit].contains(&reduction.interrupted()));
+        let result = reduction.automaton().clone().into().to_alternating();
+        assert!(result.state_count() <= states);
+        assert!(reduction.state_map().iter().all(|(old, _)| old.index() < states));
+        let images = reduction.state_map().iter().map(|(_, new)| new);
+        assert!(std::collections::BTreeSet::from_iter(images).into_iter().eq(result.states()));
+    }
+}
+
+/// Reduces under ever larger budgets until one suffices, and asserts that the first ones do not.
+pub fn interrupt_everywhere(reduce: impl Fn(Allowance) -> Option<Limit>) {
+    assert_eq!(reduce(Allowance::Cancelled), Some(Limit::Cancelled));
+    let mut polls = std::iter::successors(Some(0), |polls| Some(polls + 1 + polls / 3));
+    assert_ne!(polls.find(|&polls| reduce(Allowance::Polls(polls)).is_none()), Some(0));
+    assert!((10..40).any(|bits| reduce(Allowance::Bytes(1 << bits)).is_none()));
 }

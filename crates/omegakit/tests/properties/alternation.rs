@@ -1,0 +1,230 @@
+//! Alternating automata: membership, removal of alternation, simulations and reduction.
+
+use omegakit::constructions::to_buchi;
+use omegakit::simulation::{Config, Kind, Method, reduce_alternating, relation, simulates};
+use omegakit::{Acceptance, AlternatingAutomaton, Error, Limit, StateId, random};
+use omegakit_automata_core::strategies;
+use proptest::prelude::*;
+
+use crate::game_oracle;
+use crate::oracle::{self, Matrix};
+use crate::support::{self, Allowance, config, greatest, matrix, tabulate, unlimited, with_words};
+
+fn buchi(max_states: usize) -> impl Strategy<Value = AlternatingAutomaton> {
+    let any = support::alphabet()
+        .prop_flat_map(move |alphabet| strategies::alternating_buchi(&alphabet, max_states));
+    prop_oneof![any, with_one_start(max_states)]
+}
+
+fn with_one_start(max_states: usize) -> impl Strategy<Value = AlternatingAutomaton> {
+    (1..=max_states, any::<u64>(), 1..=2usize, 0.8..2.5, 0.3..=1.0).prop_map(
+        |(states, seed, letters, edges, accepting)| {
+            let config =
+                random::Config::new(states, seed).letters(letters).transition_density(edges);
+            random::alternating(&config.acceptance_density(accepting), &unlimited()).unwrap()
+        },
+    )
+}
+
+fn any_acceptance(max_states: usize) -> impl Strategy<Value = AlternatingAutomaton> {
+    support::alphabet()
+        .prop_flat_map(move |alphabet| strategies::alternating(&alphabet, max_states))
+}
+
+/// An automaton that starts in state 0, as `(source, letter, targets)` steps.
+struct Explicit {
+    accepting: Vec<bool>,
+    steps: Vec<(usize, usize, Vec<usize>)>,
+}
+
+/// Every state of `larger` is above some state of `smaller`.
+fn is_below(order: &Matrix, smaller: &[usize], larger: &[usize]) -> bool {
+    larger.iter().all(|&upper| smaller.iter().any(|&lower| order[lower][upper]))
+}
+
+impl Explicit {
+    fn new(automaton: &AlternatingAutomaton) -> Self {
+        let mut steps = Vec::new();
+        for (index, letter) in oracle::letters(&[automaton.alphabet()]).iter().enumerate() {
+            let edges = automaton.edges().filter(|edge| automaton.matches(edge.label(), letter));
+            steps.extend(edges.map(|edge| {
+                (edge.source().index(), index, edge.targets().map(StateId::index).collect())
+            }));
+        }
+        let accepting = automaton.states().map(|state| automaton.state_marks(state) == [0]);
+        Self { accepting: accepting.collect(), steps }
+    }
+
+    fn tabulate(&self, holds: impl Fn(usize, usize) -> bool) -> Matrix {
+        tabulate(self.accepting.len(), self.accepting.len(), holds)
+    }
+
+    fn forward(&self) -> Matrix {
+        let from = |state| self.steps.iter().filter(move |step| step.0 == state);
+        greatest(self.tabulate(|p, r| self.accepting[p] <= self.accepting[r]), |related, p, r| {
+            from(p).all(|own| {
+                from(r).any(|other| own.1 == other.1 && is_below(related, &own.2, &other.2))
+            })
+        })
+    }
+
+    fn backward(&self, forward: &Matrix) -> Matrix {
+        let into = |state| self.steps.iter().filter(move |step| step.2.contains(&state));
+        let siblings = |targets: &[usize], state| {
+            Vec::from_iter(targets.iter().copied().filter(|&other| other != state))
+        };
+        let allowed =
+            self.tabulate(|p, r| self.accepting[p] <= self.accepting[r] && (p != 0 || r == 0));
+        greatest(allowed, |related, p, r| {
+            into(p).all(|own| {
+                into(r).any(|other| {
+                    own.1 == other.1
+                        && related[own.0][other.0]
+                        && is_below(forward, &siblings(&own.2, p), &siblings(&other.2, r))
+                })
+            })
+        })
+    }
+
+    /// Each conjunction first loses all but the first state of each of its minimal classes.
+    fn mediated(mut self, forward: &Matrix) -> Matrix {
+        for (.., targets) in &mut self.steps {
+            let all = targets.clone();
+            targets.retain(|&upper| {
+                !all.iter().any(|&lower| {
+                    forward[lower][upper] && (lower < upper || !forward[upper][lower])
+                })
+            });
+        }
+        let (backward, states) = (self.backward(forward), 0..self.accepting.len());
+        let has_mediator =
+            |q: usize, r: usize| states.clone().any(|s| forward[q][s] && backward[r][s]);
+        self.tabulate(|q, r| states.clone().all(|z| !forward[r][z] || has_mediator(q, z)))
+    }
+}
+
+proptest! {
+    #![proptest_config(config(4000))]
+
+    #[test]
+    fn simulations_equal_their_definitions(automaton in with_one_start(7)) {
+        let (explicit, states) = (Explicit::new(&automaton), automaton.state_count());
+        let found = |kind| matrix(&relation(kind, &automaton, &unlimited()).unwrap(), states, states);
+        let forward = explicit.forward();
+        prop_assert_eq!(&found(Kind::Forward), &forward);
+        prop_assert_eq!(found(Kind::Backward), explicit.backward(&forward));
+        prop_assert_eq!(found(Kind::Mediated), explicit.mediated(&forward));
+        prop_assert!(support::is_subset(&forward, &found(Kind::Mediated)));
+    }
+
+    #[test]
+    fn membership_is_the_acceptance_game((automaton, words) in with_words(prop_oneof![buchi(6), any_acceptance(5)], 4)) {
+        for word in words {
+            match automaton.accepts(&word) {
+                Err(Error::Unsupported(_)) => prop_assert!(automaton.acceptance().to_string().contains(['&', '|'])),
+                verdict => prop_assert_eq!(verdict?, game_oracle::accepts(&automaton, &word), "{}", word),
+            }
+        }
+    }
+
+    #[test]
+    fn each_method_on_buchi_automata((automaton, words) in with_words(buchi(7), 24), allowance in Allowance::any()) {
+        let verdicts = |automaton: &AlternatingAutomaton| Vec::from_iter(words.iter().map(|word| automaton.accepts(word)));
+        for method in [Method::Auto, Method::Forward, Method::Mediated] {
+            let reduction = reduce_alternating(&automaton, &Config::default().methods([method]), &allowance.budget())?;
+            allowance.check(automaton.state_count(), &reduction);
+            let result = reduction.automaton();
+            prop_assert!(result.is_state_based() && *result.acceptance() == Acceptance::buchi());
+            prop_assert_eq!(verdicts(result), verdicts(&automaton), "{:?}", method);
+        }
+    }
+
+    #[test]
+    fn forward_simulation_implies_inclusion((left, words) in with_words(with_one_start(3), 8), seed: u64) {
+        let config = random::Config::new(3, seed).letters(1 << left.alphabet().names().len());
+        let right = random::alternating(&config.transition_density(4.0), &unlimited())?;
+        let holds = simulates(Kind::Forward, &left, &right, &unlimited())?.holds();
+        for word in words.iter().filter(|_| holds) {
+            prop_assert!(left.accepts(word)? <= right.accepts(word)?, "{}", word);
+        }
+        prop_assert!(simulates(Kind::Forward, &left, &left, &unlimited())?.holds());
+    }
+}
+
+proptest! {
+    #![proptest_config(config(1500))]
+
+    #[test]
+    fn each_method_under_any_acceptance((automaton, words) in with_words(any_acceptance(5), 5), allowance in Allowance::any()) {
+        let verdicts = |automaton| Vec::from_iter(words.iter().map(|word| game_oracle::accepts(automaton, word)));
+        let reductions = [Method::Auto, Method::Forward].map(|method| {
+            reduce_alternating(&automaton, &Config::default().methods([method]), &allowance.budget()).unwrap()
+        });
+        let expected = verdicts(&automaton);
+        for reduction in &reductions {
+            allowance.check(automaton.state_count(), reduction);
+            prop_assert!(reduction.automaton().is_state_based() || !automaton.is_state_based());
+            prop_assert_eq!(&verdicts(reduction.automaton()), &expected);
+        }
+    }
+
+    #[test]
+    fn removing_alternation_keeps_each_word((automaton, words) in with_words(prop_oneof![1 => buchi(6), 2 => any_acceptance(3)], 8)) {
+        let allowed = omegakit_automata_core::internal::within_steps(&unlimited(), 1 << 22, |budget| {
+            match to_buchi(&automaton, budget) {
+                Err(Error::Limit(limit)) => Err::<_, Limit>(limit),
+                result => Ok(result.unwrap()),
+            }
+        });
+        // Ranks on top of appearance records can be astronomic even here.
+        let Some(result) = allowed? else { return Err(TestCaseError::reject("too large")) };
+        prop_assert!(result.is_state_based() && *result.acceptance() == Acceptance::buchi());
+        for word in words {
+            prop_assert_eq!(result.accepts(&word)?, game_oracle::accepts(&automaton, &word), "{}", word);
+        }
+    }
+}
+
+/// Twenty branches with two choices each have a million combinations on the first letter.
+#[test]
+fn combinations_of_choices_are_charged_to_the_budget() {
+    let names = Vec::from_iter((0..40).map(|index| format!("p{index}")));
+    let alphabet = omegakit::Alphabet::letters(&names).unwrap();
+    let mut builder = AlternatingAutomaton::builder(alphabet, Acceptance::all());
+    let branches = Vec::from_iter((0..20).map(|_| builder.add_state()));
+    for (index, name) in names.iter().enumerate() {
+        let (choice, first, own) = (builder.add_state(), builder.atom("p0"), builder.atom(name));
+        builder.add_edge(branches[index / 2], first, [choice]).add_edge(choice, own, [choice]);
+    }
+    builder.add_initial(branches);
+    let budget = unlimited().with_memory(1 << 20);
+    assert_eq!(
+        to_buchi(builder.build().unwrap(), &budget).err(),
+        Some(Error::Limit(Limit::Memory))
+    );
+    assert!(
+        budget.progress() < 1 << 24,
+        "the limit was noticed only after {} steps",
+        budget.progress()
+    );
+}
+
+#[test]
+fn an_interrupted_reduction_is_sound() {
+    let source = support::samples(with_words(support::tabakov_vardi(5..=5), 20), 2);
+    for ((buchi, words), method) in source.iter().zip([Method::Auto, Method::Mediated]) {
+        let automaton = omegakit::constructions::rank_complement(buchi, &unlimited()).unwrap();
+        support::interrupt_everywhere(|allowance| {
+            let config = Config::default().methods([method]);
+            let reduction = reduce_alternating(&automaton, &config, &allowance.budget()).unwrap();
+            allowance.check(automaton.state_count(), &reduction);
+            for word in words {
+                assert_ne!(
+                    reduction.automaton().accepts(word).unwrap(),
+                    buchi.accepts(word).unwrap()
+                );
+            }
+            reduction.interrupted()
+        });
+    }
+}

@@ -1,0 +1,175 @@
+//! Complementation and determinisation.
+
+use omegakit::constructions::internal::Determinizer;
+use omegakit::constructions::{
+    self, Config, Quotient, Route, complement, intersection, rank_complement,
+};
+use omegakit::{
+    Acceptance, Automaton, Error, Limit, Parity, accepted_word, is_deterministic, parity,
+};
+use omegakit_automata_core::internal::{AsGraph, LetterClasses, Nba};
+use omegakit_automata_core::strategies;
+use omegakit_simulation::internal::forward;
+use proptest::prelude::*;
+
+use crate::support::{self, assert_included, config, unlimited, with_words};
+use crate::{game_oracle, oracle};
+
+const QUOTIENTS: [Quotient; 3] = [Quotient::None, Quotient::Forward, Quotient::Mediated];
+
+fn assert_disjoint(left: &Automaton, right: &Automaton) {
+    let both = intersection(left, right, &unlimited()).unwrap();
+    assert_eq!(accepted_word(&both, &unlimited()).unwrap(), None);
+}
+
+fn check_complement(automaton: &Automaton, config: &Config, words: &[omegakit::Lasso]) {
+    let result = complement(automaton, config, &unlimited()).unwrap();
+    assert!(result.is_state_based() && *result.acceptance() == Acceptance::buchi());
+    assert_disjoint(automaton, &result);
+    for word in words {
+        assert_ne!(
+            result.accepts(word).unwrap(),
+            oracle::accepts(automaton, word),
+            "{config:?}, {word}"
+        );
+    }
+}
+
+/// Exact, except that the rare large result is searched for extra words only among short ones.
+fn check_determinised(automaton: &Automaton, result: &Automaton) {
+    assert!(is_deterministic(result, &unlimited()).unwrap());
+    assert!(parity::applies_to(result, &unlimited()).unwrap());
+    assert_disjoint(automaton, &constructions::internal::negated(result, &unlimited()).unwrap());
+    if result.state_count() <= 60 {
+        return assert_included(result, automaton);
+    }
+    for word in &support::samples(with_words(Just(automaton.clone()), 100), 1)[0].1 {
+        assert_eq!(result.accepts(word), automaton.accepts(word), "{word}");
+    }
+}
+
+/// The lazy construction alone. `determinize` first reduces away much of what it must handle.
+fn determinised_as_it_is(automaton: &Automaton, uses_simulation: bool) -> Automaton {
+    let budget = &unlimited();
+    let mut classes = LetterClasses::new(&[automaton.graph()], budget).unwrap();
+    let nba = Nba::new(automaton, &classes, 0, budget).unwrap();
+    let order = uses_simulation.then(|| forward(&nba, &nba, budget).unwrap());
+    let mut determinizer = Determinizer::new(&nba, order, budget).unwrap();
+    let start = determinizer.start(&nba.initial).unwrap();
+    let quiet = 4 * nba.state_count() as u32 + 1;
+    let mut builder = Automaton::builder(
+        automaton.alphabet().clone(),
+        Acceptance::parity(Parity::MinEven, quiet + 1),
+    );
+    let labels = Vec::from_iter(
+        (0..classes.count() as u32)
+            .map(|class| builder.atom(classes.letter(class, None).unwrap().name().unwrap())),
+    );
+    let (mut states, mut source) = (vec![builder.add_state()], 0);
+    while source < states.len() {
+        for (letter, &label) in (0..).zip(&labels) {
+            let (target, priority) = determinizer.successor(source as u32, letter).unwrap();
+            states.resize_with(determinizer.count(), || builder.add_state());
+            builder.add_marked_edge(
+                states[source],
+                label,
+                states[target as usize],
+                [priority.min(quiet)],
+            );
+        }
+        source += 1;
+    }
+    builder.add_initial(states[start as usize]);
+    builder.build().unwrap()
+}
+
+proptest! {
+    #![proptest_config(config(500))]
+
+    #[test]
+    fn the_default_complement_splits_every_word(
+        (automaton, words) in with_words(prop_oneof![
+            support::automaton(2),
+            support::varied_buchi(1..=5),
+            support::alphabet().prop_flat_map(|alphabet| strategies::parity(&alphabet, 5)),
+        ], 10),
+    ) {
+        for quotient in [Quotient::None, Quotient::Mediated] {
+            check_complement(&automaton, &Config::default().quotient(quotient), &words);
+        }
+    }
+
+    #[test]
+    fn the_complement_of_an_alternating_automaton(
+        (automaton, words) in with_words(support::alphabet().prop_flat_map(|alphabet| strategies::alternating_buchi(&alphabet, 3)), 8),
+    ) {
+        let result = complement(&automaton, &Config::default(), &unlimited())?;
+        for word in words {
+            prop_assert_ne!(result.accepts(&word)?, game_oracle::accepts(&automaton, &word), "{}", word);
+        }
+    }
+
+    #[test]
+    fn determinisation_under_any_acceptance(automaton in support::automaton(3)) {
+        check_determinised(&automaton, omegakit::determinize(&automaton, &unlimited())?.automaton());
+    }
+}
+
+proptest! {
+    #![proptest_config(config(80))]
+
+    #[test]
+    fn the_rank_complement_splits_every_word(
+        (automaton, words) in with_words(prop_oneof![support::buchi(2), support::varied_buchi(2..=3)], 10),
+    ) {
+        let alternating = rank_complement(&automaton, &unlimited())?;
+        for word in &words {
+            prop_assert_ne!(alternating.accepts(word)?, oracle::accepts(&automaton, word), "{}", word);
+        }
+        // Without a quotient, three states already give millions of edges.
+        for &quotient in &QUOTIENTS[usize::from(automaton.state_count() > 2)..] {
+            check_complement(&automaton, &Config::default().route(Route::Rank).quotient(quotient), &words);
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(config(5000))]
+
+    #[test]
+    fn determinisation_keeps_the_language(
+        automaton in prop_oneof![3 => support::layered(3..=12), 1 => support::tabakov_vardi(3..=8), 1 => support::buchi(6)],
+    ) {
+        check_determinised(&automaton, &constructions::determinize(&automaton, &unlimited())?);
+    }
+}
+
+proptest! {
+    #![proptest_config(config(6000))]
+
+    #[test]
+    fn the_lazy_construction_keeps_the_language(
+        automaton in prop_oneof![
+            2 => support::layered(3..=12),
+            1 => strategies::buchi(&support::letters(&["a", "b"]), 6),
+        ],
+        uses_simulation in prop::bool::weighted(0.8),
+    ) {
+        check_determinised(&automaton, &determinised_as_it_is(&automaton, uses_simulation));
+    }
+}
+
+#[test]
+fn constructions_stop_at_the_memory_limit() {
+    let config =
+        omegakit::random::Config::new(200, 1).transition_density(1.4).acceptance_density(0.2);
+    let automaton = omegakit::random::tabakov_vardi(&config, &unlimited()).unwrap();
+    let (budget, expected) = (unlimited().with_memory(1 << 20), Some(Error::Limit(Limit::Memory)));
+    assert_eq!(omegakit::determinize(&automaton, &budget).err(), expected);
+    for route in [Route::Auto, Route::Rank] {
+        assert_eq!(
+            complement(&automaton, &Config::default().route(route), &budget).err(),
+            expected
+        );
+    }
+}
