@@ -3,8 +3,12 @@
 mod answers;
 mod batch;
 mod cases;
+mod construct;
 mod input;
 mod limits;
 mod output;
+mod reduce;
+mod relation;
 mod samples;
+mod solve;
 mod support;

@@ -20,6 +20,8 @@ pub const NOTHING: &str = "HOA: v1\nStates: 0\nAcceptance: 0 f\n--BODY--\n--END-
 pub const ONLY_A: &str = "a,p->p\n";
 /// One `a`, then `b` forever.
 pub const A_THEN_B: &str = "start\na,start->rest\nb,rest->rest\nrest\n";
+/// Finitely many `b`, which needs the choice in `p`.
+pub const FINITELY_MANY_B: &str = "p\na,p->p\nb,p->p\na,p->q\na,q->q\nq\n";
 
 /// How a run of the binary ended.
 #[derive(Debug, PartialEq, Eq)]
@@ -92,6 +94,21 @@ impl Directory {
         self.pipe(arguments, "")
     }
 
+    /// The standard output of a run that must succeed in silence.
+    #[track_caller]
+    pub fn output(&self, arguments: &[&str]) -> String {
+        let ended = self.run(arguments);
+        assert_eq!(ended.answer().0, 0, "{arguments:?}: {ended:?}");
+        ended.stdout
+    }
+
+    /// Asserts that `automaton` has the language of the one in `file`.
+    #[track_caller]
+    pub fn assert_equivalent(&self, file: &str, automaton: &str) {
+        let ended = self.pipe(&["equiv", file, "-", "--engine", "ramsey"], automaton);
+        assert_eq!(ended.answer(), (0, "equivalent\n"), "{file} and {automaton}");
+    }
+
     /// Runs with `input` on standard input.
     pub fn pipe(&self, arguments: &[&str], input: impl AsRef<[u8]>) -> Ended {
         let mut child = self.command(arguments).spawn().unwrap();
@@ -136,4 +153,10 @@ pub fn random_hoa(states: usize, seed: u64) -> String {
     let config = omegakit::random::Config::new(states, seed);
     let automaton = omegakit::random::tabakov_vardi(&config, &omegakit::Budget::unlimited());
     omegakit::formats::to_hoa(automaton.unwrap()).unwrap()
+}
+
+/// The only automaton in `text`, of whichever kind.
+pub fn parsed(text: &str) -> omegakit::AlternatingAutomaton {
+    let budget = omegakit::Budget::unlimited();
+    omegakit::formats::read(text.as_bytes(), &budget).unwrap().to_alternating()
 }
