@@ -1,4 +1,6 @@
-//! Input families that the benchmarks share.
+//! Input families and timing that the benchmarks share.
+
+use std::time::{Duration, Instant};
 
 use omegakit::{Automaton, Budget, random};
 
@@ -42,5 +44,24 @@ impl TabakovVardi {
 impl std::fmt::Display for TabakovVardi {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         write!(f, "n{}-td{}-ad{}", self.states, self.transition_density, self.acceptance_density)
+    }
+}
+
+/// Whether `cargo bench` started this process. `cargo test` should not wait for a table.
+#[must_use]
+pub fn is_benchmarking() -> bool {
+    std::env::args().any(|argument| argument == "--bench")
+}
+
+/// The result of `task`, and its least time over as many runs as start within 0.2 s.
+pub fn best_time<T>(mut task: impl FnMut() -> T) -> (T, Duration) {
+    let (first, mut best) = (Instant::now(), Duration::MAX);
+    loop {
+        let start = Instant::now();
+        let result = std::hint::black_box(task());
+        best = best.min(start.elapsed());
+        if first.elapsed() >= Duration::from_millis(200) {
+            return (result, best);
+        }
     }
 }
