@@ -30,23 +30,30 @@ fn main() -> Result<()> {
         Spot(std::env::temp_dir().join(format!("omegakit-crosscheck-{}", std::process::id())));
     std::fs::create_dir_all(&spot.0)?;
     let mut counts = BTreeMap::new();
-    for _ in 0..automata {
-        check_constructions(&mut rng, &spot)?;
-    }
-    let mut checked = 0;
-    while checked < pairs {
-        match check_group(&mut rng, &spot, &mut counts) {
-            // Spot's complement can need more acceptance sets than it was compiled for.
-            Err(error) if error.to_string().contains("Too many acceptance sets") => {
-                *counts.entry("left out, since Spot gives up".into()).or_default() += GROUP
-            }
-            result => checked += result.map(|()| GROUP)?,
-        }
-    }
+    let skipped_automata = repeat(automata, || check_constructions(&mut rng, &spot))?;
+    let skipped_groups =
+        repeat(pairs.div_ceil(GROUP), || check_group(&mut rng, &spot, &mut counts))?;
+    println!(
+        "Spot gave up on {skipped_automata} more automata and {} more pairs",
+        skipped_groups * GROUP
+    );
     println!("{automata} automata: Spot confirms each reduction, complement and determinisation");
     counts.iter().for_each(|(name, count)| println!("{name}: {count} pairs"));
     println!("no disagreement");
     Ok(std::fs::remove_dir_all(&spot.0)?)
+}
+
+/// Runs `check` until it has passed `count` times, and returns how often Spot gave up: its complement
+/// can need more acceptance sets than it was compiled for.
+fn repeat(count: usize, mut check: impl FnMut() -> Result<()>) -> Result<usize> {
+    let (mut passed, mut skipped) = (0, 0);
+    while passed < count {
+        match check() {
+            Err(error) if error.to_string().contains("acceptance sets") => skipped += 1,
+            result => passed += result.map(|()| 1)?,
+        }
+    }
+    Ok(skipped)
 }
 
 /// A folder for the files that `autfilt` reads. After a disagreement they stay there.

@@ -7,6 +7,7 @@ use omegakit_automata_core::{Budget, Limit};
 
 /// The least priority that recurs must be even. Either every state has every letter, or no state has
 /// an empty language; so states with the same language have the same letters, in the same order.
+/// (Where whole labels stand in for letters, equivalences are just finer than they could be.)
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Dpa {
     pub(crate) lts: Lts,

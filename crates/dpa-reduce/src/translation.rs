@@ -72,7 +72,11 @@ impl Translation {
         budget: &Budget,
     ) -> Result<(Self, Dpa), Error> {
         let (graph, mut meter) = (automaton.graph(), Meter::new(budget));
-        let classes = LetterClasses::new(&[graph], budget)?;
+        let classes = if completed {
+            LetterClasses::new(&[graph], budget)?
+        } else {
+            LetterClasses::for_reduction(graph, budget)?
+        };
         let of_marks: Vec<u32> = graph
             .header
             .marks

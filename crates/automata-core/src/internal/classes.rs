@@ -144,11 +144,6 @@ impl LetterClasses {
         })
     }
 
-    /// Whether whole labels, which may overlap, stand in for classes.
-    pub fn is_opaque(&self) -> bool {
-        self.opaque.is_some()
-    }
-
     fn named(alphabet: Alphabet, operands: &[&Graph]) -> Self {
         let of_label = operands.iter().map(|graph| {
             let (labels, positions) =

@@ -39,7 +39,10 @@ fn check_complement(automaton: &Automaton, config: &Config, words: &[omegakit::L
 fn check_determinised(automaton: &Automaton, result: &Automaton) {
     assert!(is_deterministic(result, &unlimited()).unwrap());
     assert!(parity::applies_to(result, &unlimited()).unwrap());
-    assert_disjoint(automaton, &constructions::internal::negated(result, &unlimited()).unwrap());
+    assert_disjoint(
+        automaton,
+        &constructions::internal::negated(result, result.alphabet(), &unlimited()).unwrap(),
+    );
     if result.state_count() <= 60 {
         return assert_included(result, automaton);
     }
@@ -54,7 +57,7 @@ fn determinised_as_it_is(automaton: &Automaton, uses_simulation: bool) -> Automa
     let mut classes = LetterClasses::new(&[automaton.graph()], budget).unwrap();
     let nba = Nba::new(automaton, &classes, 0, budget).unwrap();
     let order = uses_simulation.then(|| forward(&nba, &nba, budget).unwrap());
-    let mut determinizer = Determinizer::new(&nba, order, budget).unwrap();
+    let mut determinizer = Determinizer::new(&nba, order.as_ref(), budget).unwrap();
     let start = determinizer.start(&nba.initial).unwrap();
     let quiet = 4 * nba.state_count() as u32 + 1;
     let mut builder = Automaton::builder(

@@ -14,6 +14,7 @@ mod labels;
 mod oracle;
 mod parity;
 mod parity_oracle;
+mod portfolio;
 mod reduction;
 mod refinement;
 mod round_trips;

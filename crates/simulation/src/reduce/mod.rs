@@ -121,7 +121,7 @@ pub fn reduce(automaton: &Automaton, config: &Config, budget: &Budget) -> Result
             trim(automaton, budget).map(|(trimmed, map)| (trimmed, Some(map)))?
         };
         let graph = trimmed.graph();
-        let mut classes = LetterClasses::new(&[graph], budget)?;
+        let mut classes = LetterClasses::for_reduction(graph, budget)?;
         let stays_deterministic =
             config.methods.contains(&Method::Auto) && is_deterministic(&trimmed, budget)?;
         let encoding = (!is_buchi)
@@ -197,7 +197,7 @@ pub fn reduce_alternating(
     )?;
     let mut journal = Journal::new(automaton.state_count());
     let mut attempt = || -> Result<AlternatingAutomaton, Error> {
-        let mut classes = LetterClasses::new(&[graph], budget)?;
+        let mut classes = LetterClasses::for_reduction(graph, budget)?;
         let (mut aba, encoding) = if is_buchi {
             (Aba::new(graph, &classes, 0, budget)?, None)
         } else {
