@@ -4,6 +4,7 @@
 mod breakpoint;
 mod ranks;
 mod records;
+mod simplify;
 
 use omegakit_automata_core::internal::{AsGraph, Csr, Draft, Graph, Interner, Link};
 use omegakit_automata_core::{Acceptance, AlternatingAutomaton, Automaton, Budget, Error, LabelId};
@@ -28,9 +29,13 @@ pub(crate) fn with_buchi_acceptance(
     ranking: Ranking,
     budget: &Budget,
 ) -> Result<AlternatingAutomaton, Error> {
-    let mut parity = records::to_parity(graph, budget)?;
+    // The paper's construction is left as it is, for its experiment.
+    let tidy = |parity| {
+        if ranking == Ranking::Global { Ok(parity) } else { simplify::simplified(parity, budget) }
+    };
+    let mut parity = tidy(records::to_parity(graph, budget)?)?;
     while parity.priorities.iter().any(|&priority| priority > 1) {
-        parity = ranks::without_priority_one(&parity, ranking, budget)?;
+        parity = tidy(ranks::without_priority_one(&parity, ranking, budget)?)?;
     }
     let mut draft = Draft::new(graph.header.with_acceptance(Acceptance::buchi()));
     let marked = draft.header.intern_marks(&mut vec![0]);

@@ -4,7 +4,7 @@ use std::num::NonZeroUsize;
 
 use omegakit::inclusion::{self, Config, Engine};
 use omegakit::{Automaton, Error, Limit, constructions, random};
-use omegakit_automata_core::internal::{AsGraph, representatives};
+use omegakit_automata_core::internal::{AsGraph, representatives, within_steps};
 use omegakit_automata_core::strategies;
 use proptest::prelude::*;
 
@@ -69,12 +69,6 @@ proptest! {
             prop_assert_eq!(outcome.stages()[0].name(), "deterministic product");
         }
     }
-
-    #[test]
-    fn alternation_works_on_either_side(automaton in strategies::alternating(&support::propositions(&["p"]), 2)) {
-        let buchi = constructions::to_buchi(&automaton, &unlimited()).unwrap();
-        prop_assert!(omegakit::equivalent(&automaton, &buchi).unwrap().holds());
-    }
 }
 
 #[test]
@@ -113,4 +107,27 @@ fn one_thread_repeats_and_more_threads_agree() {
         raced += usize::from(first.stages().iter().any(|stage| stage.name() == "simulations"));
     }
     assert!(raced >= 3, "{raced}");
+}
+
+#[test]
+fn alternation_works_on_either_side() {
+    let mut decided = 0;
+    for automaton in
+        support::samples(strategies::alternating(&support::propositions(&["p"]), 3), 200)
+    {
+        let outcome = within_steps(&unlimited(), 1 << 22, |budget| {
+            let buchi = constructions::to_buchi(&automaton, budget);
+            Ok(buchi.and_then(|buchi| {
+                inclusion::equivalence(&automaton, &buchi, &Config::default(), budget)
+            }))
+        });
+        match outcome.unwrap().unwrap() {
+            Ok(outcome) => {
+                assert!(outcome.holds(), "{automaton:?}");
+                decided += 1;
+            }
+            Err(error) => assert!(matches!(error, Error::Limit(_)), "{error}"),
+        }
+    }
+    assert!(decided >= 190, "{decided}");
 }
