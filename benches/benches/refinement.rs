@@ -5,7 +5,7 @@
 use std::process::Command;
 use std::time::Duration;
 
-use omegakit::simulation::refinement::{Algorithm, Config, relation};
+use omegakit::simulation::refinement::{Algorithm, Config, relation_between};
 use omegakit::{AlternatingSystem, Budget, StateId};
 use omegakit_automata_core::internal::Rng;
 use omegakit_benches::{best_time, is_benchmarking};
@@ -61,8 +61,9 @@ fn print_row(family: &str, states: usize, algorithm: Algorithm) {
     let (config, budget) =
         (Config::default().algorithm(algorithm), Budget::unlimited().with_timeout(CAP));
     let before = peak_memory();
-    let (pairs, time) =
-        best_time(|| relation(&left, &right, &config, &budget).map(|found| found.pair_count()));
+    let (pairs, time) = best_time(|| {
+        relation_between(&left, &right, &config, &budget).map(|found| found.pair_count())
+    });
     let pairs = pairs.map_or_else(|error| error.to_string(), |pairs| pairs.to_string());
     let memory = peak_memory().zip(before).map_or("unknown".to_owned(), |(after, before)| {
         format!("{:.1} MB", (after - before) / 1024.0)

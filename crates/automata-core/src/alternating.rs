@@ -132,6 +132,18 @@ pub enum AnyAutomaton {
 }
 
 impl AnyAutomaton {
+    /// What the automaton reads.
+    #[must_use]
+    pub fn alphabet(&self) -> &Alphabet {
+        &crate::internal::AsGraph::graph(self).header.alphabet
+    }
+
+    /// The number of states.
+    #[must_use]
+    pub fn state_count(&self) -> usize {
+        crate::internal::AsGraph::graph(self).state_count()
+    }
+
     /// The automaton seen as an alternating one, which either kind is. This copies nothing.
     #[must_use]
     pub fn to_alternating(&self) -> AlternatingAutomaton {

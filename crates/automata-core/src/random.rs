@@ -137,6 +137,9 @@ impl Config {
 /// # Errors
 /// Fails if a figure in `config` is out of range, or `budget` runs out.
 ///
+/// # Complexity
+/// Near-linear in the result.
+///
 /// ```
 /// # use omegakit_automata_core::{Budget, random};
 /// let automaton = random::tabakov_vardi(&random::Config::new(10, 7), &Budget::unlimited())?;
@@ -164,6 +167,16 @@ pub fn tabakov_vardi(config: &Config, budget: &Budget) -> Result<Automaton, Erro
 ///
 /// # Errors
 /// Fails if a figure in `config` is out of range, or `budget` runs out.
+///
+/// # Complexity
+/// Linear in the result.
+///
+/// ```
+/// # use omegakit_automata_core::*;
+/// let automaton = random::alternating(&random::Config::new(10, 7), &Budget::unlimited())?;
+/// assert_eq!(automaton.state_count(), 10);
+/// # Ok::<(), omegakit_automata_core::Error>(())
+/// ```
 pub fn alternating(config: &Config, budget: &Budget) -> Result<AlternatingAutomaton, Error> {
     let (mut rng, mut meter, states) = (Rng::new(config.seed), Meter::new(budget), config.states);
     let (mut draft, labels) = config.start(Acceptance::buchi(), &mut meter)?;
@@ -184,6 +197,16 @@ pub fn alternating(config: &Config, budget: &Budget) -> Result<AlternatingAutoma
 ///
 /// # Errors
 /// Fails if a figure in `config` is out of range, or `budget` runs out.
+///
+/// # Complexity
+/// Linear in the result.
+///
+/// ```
+/// # use omegakit_automata_core::*;
+/// let automaton = random::parity(&random::Config::new(10, 7).priorities(3), &Budget::unlimited())?;
+/// assert_eq!(automaton.acceptance(), &Acceptance::parity(Parity::MinEven, 3));
+/// # Ok::<(), omegakit_automata_core::Error>(())
+/// ```
 pub fn parity(config: &Config, budget: &Budget) -> Result<Automaton, Error> {
     if !(1..=limits::ACCEPTANCE_SETS).contains(&config.priorities) {
         return Err(Error::Invalid("the number of priorities is out of range".into()));

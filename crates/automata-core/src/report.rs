@@ -75,6 +75,7 @@ impl<A> Reduction<A> {
     }
 
     /// The same reduction, with the automaton as a more general type.
+    #[doc(hidden)]
     #[must_use]
     pub fn convert<B: From<A>>(self) -> Reduction<B> {
         Reduction {

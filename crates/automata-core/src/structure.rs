@@ -55,6 +55,14 @@ pub fn trim(automaton: &Automaton, budget: &Budget) -> Result<(Automaton, StateM
 ///
 /// # Complexity
 /// Linear.
+///
+/// ```
+/// # use omegakit_automata_core::*;
+/// let budget = Budget::unlimited();
+/// let automaton = random::tabakov_vardi(&random::Config::new(4, 1), &budget)?;
+/// assert_eq!(sccs(&automaton, &budget)?.concat().len(), 4);
+/// # Ok::<(), omegakit_automata_core::Error>(())
+/// ```
 pub fn sccs(automaton: &Automaton, budget: &Budget) -> Result<Vec<Vec<StateId>>, Error> {
     let graph = &*automaton.0;
     let targets = |state: u32| graph.links[state].iter().map(|link| link.target);
@@ -66,6 +74,17 @@ pub fn sccs(automaton: &Automaton, budget: &Budget) -> Result<Vec<Vec<StateId>>,
 ///
 /// # Errors
 /// Fails if `budget` runs out.
+///
+/// # Complexity
+/// One operation on labels for each edge.
+///
+/// ```
+/// # use omegakit_automata_core::*;
+/// let budget = Budget::unlimited();
+/// let automaton = random::parity(&random::Config::new(5, 1), &budget)?;
+/// assert!(is_deterministic(&automaton, &budget)?);
+/// # Ok::<(), omegakit_automata_core::Error>(())
+/// ```
 pub fn is_deterministic(automaton: &Automaton, budget: &Budget) -> Result<bool, Error> {
     let graph = &*automaton.0;
     Ok(graph.initial.len() <= 1
@@ -76,6 +95,17 @@ pub fn is_deterministic(automaton: &Automaton, budget: &Budget) -> Result<bool, 
 ///
 /// # Errors
 /// Fails if `budget` runs out.
+///
+/// # Complexity
+/// One operation on labels for each edge.
+///
+/// ```
+/// # use omegakit_automata_core::*;
+/// let budget = Budget::unlimited();
+/// let automaton = random::parity(&random::Config::new(5, 1), &budget)?;
+/// assert!(is_complete(&automaton, &budget)?);
+/// # Ok::<(), omegakit_automata_core::Error>(())
+/// ```
 pub fn is_complete(automaton: &Automaton, budget: &Budget) -> Result<bool, Error> {
     let graph = &*automaton.0;
     Ok(!graph.initial.is_empty()

@@ -164,6 +164,16 @@ pub fn negated(
 ///
 /// # Complexity
 /// Quadratically many states, but the edges grow exponentially with the successors on one letter.
+///
+/// ```
+/// # use omegakit_automata_core::*;
+/// let budget = Budget::unlimited();
+/// let automaton = random::tabakov_vardi(&random::Config::new(4, 1), &budget)?;
+/// let others = omegakit_constructions::rank_complement(&automaton, &budget)?;
+/// let word = Lasso::new([], [Letter::valuation(["p0"])])?;
+/// assert_ne!(others.accepts(&word)?, automaton.accepts(&word)?);
+/// # Ok::<(), omegakit_automata_core::Error>(())
+/// ```
 pub fn rank_complement(
     automaton: impl Into<AnyAutomaton>,
     budget: &Budget,

@@ -62,6 +62,14 @@ fn shifted(left: &Automaton, right: &Automaton) -> Acceptance {
 ///
 /// # Complexity
 /// Linear.
+///
+/// ```
+/// # use omegakit_automata_core::*;
+/// let budget = Budget::unlimited();
+/// let automaton = random::tabakov_vardi(&random::Config::new(4, 1), &budget)?;
+/// assert_eq!(omegakit_constructions::union(&automaton, &automaton, &budget)?.state_count(), 8);
+/// # Ok::<(), omegakit_automata_core::Error>(())
+/// ```
 pub fn union(left: &Automaton, right: &Automaton, budget: &Budget) -> Result<Automaton, Error> {
     budget.check()?;
     if left.acceptance() == right.acceptance() {

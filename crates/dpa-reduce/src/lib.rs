@@ -14,5 +14,5 @@ mod translation;
 
 pub use reduce::{Config, Method, applies_to, reduce};
 pub use relations::{
-    Equivalence, Kind, delayed_simulation, delayed_simulation_with_resets, equivalence,
+    Equivalence, Kind, delayed_simulation, delayed_simulation_with_resets, state_equivalence,
 };

@@ -83,6 +83,17 @@ impl Config {
 ///
 /// # Errors
 /// Fails if `budget` runs out.
+///
+/// # Complexity
+/// One operation on labels for each edge.
+///
+/// ```
+/// # use omegakit_automata_core::*;
+/// let budget = Budget::unlimited();
+/// let automaton = random::parity(&random::Config::new(5, 1), &budget)?;
+/// assert!(omegakit_dpa_reduce::applies_to(&automaton, &budget)?);
+/// # Ok::<(), omegakit_automata_core::Error>(())
+/// ```
 pub fn applies_to(automaton: &Automaton, budget: &Budget) -> Result<bool, Error> {
     Ok(Convention::of(automaton.graph()).is_some() && is_deterministic(automaton, budget)?)
 }

@@ -80,14 +80,14 @@ fn completed(automaton: &Automaton, budget: &Budget) -> Result<Dpa, Error> {
 ///
 /// ```
 /// # use omegakit_automata_core::{Budget, random};
-/// # use omegakit_dpa_reduce::{Kind, equivalence};
+/// # use omegakit_dpa_reduce::{Kind, state_equivalence};
 /// let budget = Budget::unlimited();
 /// let automaton = random::parity(&random::Config::new(20, 1), &budget)?;
-/// let [language, moore] = [Kind::Language, Kind::Moore].map(|kind| equivalence(kind, &automaton, &budget));
+/// let [language, moore] = [Kind::Language, Kind::Moore].map(|kind| state_equivalence(kind, &automaton, &budget));
 /// assert!(language?.class_count() <= moore?.class_count());
 /// # Ok::<(), omegakit_automata_core::Error>(())
 /// ```
-pub fn equivalence(
+pub fn state_equivalence(
     kind: Kind,
     automaton: &Automaton,
     budget: &Budget,
@@ -155,6 +155,15 @@ fn threshold_moore(dpa: &Dpa, budget: &Budget) -> Result<Partition, Error> {
 ///
 /// # Complexity
 /// The square of the states, times priorities and letters.
+///
+/// ```
+/// # use omegakit_automata_core::*;
+/// let budget = Budget::unlimited();
+/// let automaton = random::parity(&random::Config::new(5, 1), &budget)?;
+/// let relation = omegakit_dpa_reduce::delayed_simulation(&automaton, &budget)?;
+/// assert!(automaton.states().all(|state| relation.contains(state, state)));
+/// # Ok::<(), omegakit_automata_core::Error>(())
+/// ```
 pub fn delayed_simulation(automaton: &Automaton, budget: &Budget) -> Result<Relation, Error> {
     Ok(internal::relation(delayed::preorder(
         &completed(automaton, budget)?,
@@ -170,6 +179,19 @@ pub fn delayed_simulation(automaton: &Automaton, budget: &Budget) -> Result<Rela
 ///
 /// # Errors
 /// As for [`delayed_simulation`].
+///
+/// # Complexity
+/// That of [`delayed_simulation`].
+///
+/// ```
+/// # use omegakit_automata_core::*;
+/// # use omegakit_dpa_reduce::*;
+/// let budget = Budget::unlimited();
+/// let automaton = random::parity(&random::Config::new(5, 1), &budget)?;
+/// let plain = delayed_simulation(&automaton, &budget)?;
+/// assert!(plain.is_subset(&delayed_simulation_with_resets(&automaton, &budget)?));
+/// # Ok::<(), omegakit_automata_core::Error>(())
+/// ```
 pub fn delayed_simulation_with_resets(
     automaton: &Automaton,
     budget: &Budget,

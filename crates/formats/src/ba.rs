@@ -96,6 +96,9 @@ fn arrow(text: &str) -> Option<(&str, &str)> {
 /// Fails unless the automaton is Büchi with marks on states; if a letter's name has no spelling in
 /// the format or a label has more than 65,536 valuations; or if `budget` runs out.
 ///
+/// # Complexity
+/// Linear in the text.
+///
 /// ```
 /// # use omegakit_automata_core::Budget;
 /// let automaton = omegakit_formats::parse("a,p->p")?;

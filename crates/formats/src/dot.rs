@@ -22,6 +22,16 @@ pub fn to_dot(automaton: impl Into<AnyAutomaton>) -> String {
 }
 
 /// Like [`to_dot`], with the states and edges of `run`, a run of `automaton`, in red.
+///
+/// ```
+/// # use omegakit_automata_core::*;
+/// # use omegakit_formats::*;
+/// let automaton = parse("a,p->p")?;
+/// let word = parse_lasso("cycle{a}", automaton.alphabet())?;
+/// let run = accepting_run(&automaton, &word, &Budget::unlimited())?.unwrap();
+/// assert!(run_to_dot(&automaton, &run).contains("penwidth"));
+/// # Ok::<(), omegakit_automata_core::Error>(())
+/// ```
 #[must_use]
 pub fn run_to_dot(automaton: &Automaton, run: &Run) -> String {
     picture(

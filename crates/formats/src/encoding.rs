@@ -9,6 +9,11 @@ use omegakit_automata_core::internal::syntax_error;
 ///
 /// # Errors
 /// Fails if the bytes are in neither encoding, or hold a NUL.
+///
+/// ```
+/// assert_eq!(omegakit_formats::decode(b"\xff\xfea\0")?, "a");
+/// # Ok::<(), omegakit_automata_core::Error>(())
+/// ```
 pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, Error> {
     let text = match bytes {
         [0xff, 0xfe, rest @ ..] => utf16(rest, u16::from_le_bytes)?.into(),

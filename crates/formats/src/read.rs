@@ -125,6 +125,13 @@ fn detect(text: &str) -> Result<Format, Error> {
 ///
 /// # Complexity
 /// Linear in the text and the number of states.
+///
+/// ```
+/// # use omegakit_automata_core::*;
+/// let automaton = omegakit_formats::read(b"des (0, 1, 1)\n(0, tick, 0)", &Budget::unlimited())?;
+/// assert_eq!(automaton.state_count(), 1);
+/// # Ok::<(), omegakit_automata_core::Error>(())
+/// ```
 pub fn read(bytes: &[u8], budget: &Budget) -> Result<AnyAutomaton, Error> {
     Reader::new(bytes, budget)?.single()
 }

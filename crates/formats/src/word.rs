@@ -60,6 +60,13 @@ pub fn parse_lasso(text: &str, alphabet: &Alphabet) -> Result<Lasso, Error> {
 ///
 /// # Errors
 /// Fails on a syntax error.
+///
+/// ```
+/// # use omegakit_automata_core::*;
+/// let pattern = omegakit_formats::parse_word_pattern("cycle{a | b}", &Alphabet::propositions(["a", "b"])?)?;
+/// assert!(pattern.accepts(&Lasso::new([], [Letter::valuation(["b"])])?)?);
+/// # Ok::<(), omegakit_automata_core::Error>(())
+/// ```
 pub fn parse_word_pattern(text: &str, alphabet: &Alphabet) -> Result<Automaton, Error> {
     let (word, Parser { labels, names, .. }) = Parser::read(text, alphabet)?;
     let mut draft = Draft::new(Header {

@@ -11,6 +11,9 @@ use crate::{Arena, Player};
 /// # Errors
 /// Fails if a figure is zero or too large, or `budget` runs out.
 ///
+/// # Complexity
+/// Near-linear in the result.
+///
 /// ```
 /// # use omegakit_automata_core::Budget;
 /// let arena = omegakit_games::random_arena(100, 4, 3, 7, &Budget::unlimited())?;

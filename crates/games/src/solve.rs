@@ -107,6 +107,16 @@ pub fn solve(
 ///
 /// # Complexity
 /// Linear.
+///
+/// ```
+/// # use omegakit_automata_core::Budget;
+/// # use omegakit_games::*;
+/// let budget = Budget::unlimited();
+/// let arena = random_arena(20, 3, 2, 1, &budget)?;
+/// let target = VertexId::new(0);
+/// assert!(attractor(&arena, Player::Even, &[target], &budget)?.contains(&target));
+/// # Ok::<(), omegakit_automata_core::Error>(())
+/// ```
 pub fn attractor(
     arena: &Arena,
     player: Player,

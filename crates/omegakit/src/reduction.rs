@@ -53,7 +53,7 @@ impl Config {
 /// use omegakit::{Budget, reduction};
 /// let automaton = omegakit::parse("a,p->q\na,q->p")?;
 /// let result = reduction::reduce(&automaton, &reduction::Config::default(), &Budget::unlimited())?;
-/// assert_eq!(result.automaton().to_alternating().state_count(), 1);
+/// assert_eq!(result.automaton().state_count(), 1);
 /// # Ok::<(), omegakit::Error>(())
 /// ```
 pub fn reduce(
@@ -62,7 +62,7 @@ pub fn reduce(
     budget: &Budget,
 ) -> Result<Reduction<AnyAutomaton>, Error> {
     let input = automaton.into();
-    let mut journal = Journal::new(input.to_alternating().state_count());
+    let mut journal = Journal::new(input.state_count());
     let result = config.methods.iter().try_fold(input.clone(), |automaton, &method| {
         Ok(journal.absorb(apply(&automaton, method, budget)?))
     });
@@ -120,6 +120,9 @@ pub(crate) fn auto(automaton: &Automaton, budget: &Budget) -> Result<Reduction, 
 ///
 /// # Errors
 /// Fails if `budget` runs out before there is a deterministic automaton.
+///
+/// # Complexity
+/// That of the construction, which is exponential.
 ///
 /// ```
 /// let budget = omegakit::Budget::unlimited();

@@ -114,6 +114,19 @@ pub fn relation(
 ///
 /// # Errors
 /// As for [`relation`], and if only one of the two has named letters.
+///
+/// # Complexity
+/// That of [`relation`].
+///
+/// ```
+/// # use omegakit_automata_core::*;
+/// # use omegakit_simulation::*;
+/// let budget = Budget::unlimited();
+/// let automaton = random::tabakov_vardi(&random::Config::new(4, 1), &budget)?;
+/// let pairs = relation_between(Kind::Delayed, &automaton, &automaton, &budget)?;
+/// assert!(automaton.states().all(|state| pairs.contains(state, state)));
+/// # Ok::<(), omegakit_automata_core::Error>(())
+/// ```
 pub fn relation_between(
     kind: Kind,
     left: impl Into<AnyAutomaton>,
@@ -145,6 +158,15 @@ pub fn relation_between(
 ///
 /// # Complexity
 /// That of [`relation`]; the games are built only as far as the initial pairs reach.
+///
+/// ```
+/// # use omegakit_automata_core::*;
+/// # use omegakit_simulation::*;
+/// let budget = Budget::unlimited();
+/// let automaton = random::tabakov_vardi(&random::Config::new(4, 1), &budget)?;
+/// assert!(simulates(Kind::Fair, &automaton, &automaton, &budget)?.holds());
+/// # Ok::<(), omegakit_automata_core::Error>(())
+/// ```
 pub fn simulates(
     kind: Kind,
     left: impl Into<AnyAutomaton>,

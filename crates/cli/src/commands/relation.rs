@@ -43,8 +43,9 @@ pub fn run(
         let relation = match kind {
             Some(kind) => simulation::relation(kind, &automaton, budget)
                 .map_err(|error| Failure::in_file(a, 0, error))?,
-            None => system(&automaton, a)
-                .and_then(|system| Ok(refinement::relation(&system, &system, &config, budget)?))?,
+            None => system(&automaton, a).and_then(|system| {
+                Ok(refinement::relation_between(&system, &system, &config, budget)?)
+            })?,
         };
         return print_pairs(&relation, &automaton.to_alternating(), session);
     };

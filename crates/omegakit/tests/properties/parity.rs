@@ -29,7 +29,7 @@ fn automaton(max_states: usize) -> impl Strategy<Value = Automaton> {
 }
 
 fn found(kind: Kind, automaton: &Automaton) -> Matrix {
-    let classes = parity::equivalence(kind, automaton, &unlimited()).unwrap();
+    let classes = parity::state_equivalence(kind, automaton, &unlimited()).unwrap();
     let (states, id) = (automaton.state_count(), |index: usize| StateId::new(index as u32));
     tabulate(states, states, |left, right| classes.contains(id(left), id(right)))
 }
@@ -190,7 +190,7 @@ fn other_automata_are_refused() {
     assert!(choice.contains("state 1 (\"q\") has two edges on the letter b"), "{choice}");
     let hoa = "HOA: v1 Start: 0 Acceptance: 2 Inf(0) & Inf(1) --BODY-- State: 0 [t] 0 --END--";
     assert!(cause(&parse(hoa).unwrap()).contains("not a parity condition"));
-    let outside = parity::equivalence(
+    let outside = parity::state_equivalence(
         Kind::PathRefinement(StateId::new(1)),
         &parse("a,p->p").unwrap(),
         &unlimited(),

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use omegakit::games::Player;
-use omegakit::simulation::refinement::{Algorithm, Config, relation, simulates};
+use omegakit::simulation::refinement::{Algorithm, Config, relation_between, simulates};
 use omegakit::simulation::{Action, Challenge};
 use omegakit::{AlternatingSystem, StateId};
 use omegakit_automata_core::strategies::system;
@@ -52,7 +52,7 @@ impl Pair {
     }
 
     fn computed(&self, config: &Config) -> Matrix {
-        let found = relation(&self.0, &self.1, config, &unlimited()).unwrap();
+        let found = relation_between(&self.0, &self.1, config, &unlimited()).unwrap();
         matrix(&found, self.0.state_count(), self.1.state_count())
     }
 

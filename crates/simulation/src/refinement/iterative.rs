@@ -10,7 +10,12 @@ use omegakit_automata_core::{Budget, Limit};
 
 use super::Systems;
 
-pub(super) fn relation(systems: &Systems, budget: &Budget) -> Result<BitMatrix, Limit> {
+/// The greatest alternating simulation inside `sim`.
+pub(super) fn relation(
+    systems: &Systems,
+    mut sim: BitMatrix,
+    budget: &Budget,
+) -> Result<BitMatrix, Limit> {
     let Systems { left, right, .. } = systems;
     let (sets, width) = (left.members.len(), right.state_count());
     let ((left_owners, left_holders), (right_owners, right_holders)) =
@@ -18,7 +23,6 @@ pub(super) fn relation(systems: &Systems, budget: &Budget) -> Result<BitMatrix, 
     let mut meter = Meter::new(budget);
     meter.charge(sets.saturating_mul(width).saturating_mul(8))?;
 
-    let mut sim = systems.pairs_that_look_alike(budget)?;
     // `companion[T][T']`: each member of T' may still simulate a member of T.
     let mut companion =
         BitMatrix::from_rows(sets, right.members.len(), budget, |_, row| row.fill(!0))?;

@@ -9,6 +9,7 @@
 mod basic;
 mod game;
 mod iterative;
+mod sliced;
 mod successor_sets;
 
 use std::collections::HashMap;
@@ -23,17 +24,18 @@ use successor_sets::SuccessorSets;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Algorithm {
+    /// A few rounds of `Basic` on whole rows of bits, then `Iterative` if the relation still shrinks.
+    #[default]
+    Auto,
     /// Drop pairs until none is left to drop (Algorithm 1).
     Basic,
     /// Build and solve the safety game.
     Game,
-    /// Propagate removals with counters (Algorithms 2–4). The fastest, in the least memory of the
-    /// two quadratic ones.
-    #[default]
+    /// Propagate removals with counters (Algorithms 2–4). As quadratic as `Game`, in less memory.
     Iterative,
 }
 
-/// Options for [`relation`] and [`simulates`].
+/// Options for [`relation_between`] and [`simulates`].
 #[derive(Clone, Debug, Default)]
 pub struct Config {
     fair: bool,
@@ -48,7 +50,7 @@ impl Config {
         self
     }
 
-    /// Chooses how [`relation`] works without fairness. With it, there is only the parity game.
+    /// Chooses how [`relation_between`] works without fairness. With it, there is only the parity game.
     #[must_use]
     pub fn algorithm(mut self, algorithm: Algorithm) -> Self {
         self.algorithm = algorithm;
@@ -72,10 +74,10 @@ impl Config {
 /// let (p, q) = (builder.add_state("on"), builder.add_state("on"));
 /// builder.add_action(p, [q]).add_action(q, [p, q]);
 /// let system = builder.build()?;
-/// assert!(refinement::relation(&system, &system, &Config::default(), &Budget::unlimited())?.contains(p, q));
+/// assert!(refinement::relation_between(&system, &system, &Config::default(), &Budget::unlimited())?.contains(p, q));
 /// # Ok::<(), omegakit_automata_core::Error>(())
 /// ```
-pub fn relation(
+pub fn relation_between(
     left: &AlternatingSystem,
     right: &AlternatingSystem,
     config: &Config,
@@ -83,8 +85,11 @@ pub fn relation(
 ) -> Result<Relation, Error> {
     let systems = Systems::new(left, right, config.fair, budget)?;
     Ok(internal::relation(match config.algorithm {
+        Algorithm::Auto if !config.fair => sliced::relation(&systems, budget)?,
         Algorithm::Basic if !config.fair => basic::relation(&systems, budget)?,
-        Algorithm::Iterative if !config.fair => iterative::relation(&systems, budget)?,
+        Algorithm::Iterative if !config.fair => {
+            iterative::relation(&systems, systems.pairs_that_look_alike(budget)?, budget)?
+        }
         _ => game::relation(&systems, budget)?,
     }))
 }
@@ -95,7 +100,21 @@ pub fn relation(
 /// Fails if `budget` runs out.
 ///
 /// # Complexity
-/// That of [`relation`], on only the part of the game that the initial pair reaches.
+/// That of [`relation_between`], on only the part of the game that the initial pair reaches.
+///
+/// ```
+/// # use omegakit_automata_core::*;
+/// # use omegakit_simulation::*;
+/// let [on, off] = ["on", "off"].map(|observation| {
+///     let mut builder = AlternatingSystem::builder();
+///     let state = builder.add_state(observation);
+///     builder.add_action(state, [state]);
+///     builder.build()
+/// });
+/// let outcome = refinement::simulates(&on?, &off?, &refinement::Config::default(), &Budget::unlimited())?;
+/// assert_eq!(outcome.strategy()[0].action(), &Action::Mismatch);
+/// # Ok::<(), omegakit_automata_core::Error>(())
+/// ```
 pub fn simulates(
     left: &AlternatingSystem,
     right: &AlternatingSystem,

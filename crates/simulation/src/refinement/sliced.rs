@@ -1,0 +1,42 @@
+//! Rounds of Algorithm 1 on whole rows. Transposing in between turns each of the definition's four
+//! quantifiers into unions or intersections of rows.
+
+use omegakit_automata_core::internal::{BitMatrix, bits};
+use omegakit_automata_core::{Budget, Limit};
+
+use super::{Systems, iterative};
+
+/// A round costs about a fiftieth of the iterative algorithm, which takes over after this many.
+const MOST_ROUNDS: usize = 12;
+
+pub(super) fn relation(systems: &Systems, budget: &Budget) -> Result<BitMatrix, Limit> {
+    let Systems { left, right, .. } = systems;
+    let (sets, states) = (left.members.len(), right.state_count());
+    let (mut relation, every_set) =
+        (systems.pairs_that_look_alike(budget)?, bits::set_of(sets, 0..sets as u32));
+    let mut answered = every_set.clone();
+    for _ in 0..MOST_ROUNDS {
+        let matched = BitMatrix::from_rows(sets, states, budget, |set, row| {
+            left.members[set].iter().for_each(|&member| bits::unite(row, relation.row(member)));
+        })?
+        .transposed(budget)?;
+        let answering = BitMatrix::from_rows(states, sets, budget, |state, row| {
+            for &action in &right.actions[state] {
+                answered.copy_from_slice(&every_set);
+                right.members[action]
+                    .iter()
+                    .for_each(|&reply| _ = bits::intersect(&mut answered, matched.row(reply)));
+                bits::unite(row, &answered);
+            }
+        })?
+        .transposed(budget)?;
+        let mut has_shrunk = false;
+        for (state, &set) in left.actions.entries() {
+            has_shrunk |= bits::intersect(relation.row_mut(state), answering.row(set));
+        }
+        if !has_shrunk {
+            return Ok(relation);
+        }
+    }
+    iterative::relation(systems, relation, budget)
+}
