@@ -1,0 +1,36 @@
+#![no_main]
+
+use libfuzzer_sys::arbitrary::{Result, Unstructured};
+use omegakit::Lasso;
+use omegakit::inclusion::{self, Config, Engine};
+use omegakit_fuzz::{budget, generate, unless_refused, within_limits};
+
+fn check(bytes: &mut Unstructured) -> Result<()> {
+    let alphabet = generate::alphabet(bytes)?;
+    let sample = generate::lasso(bytes, &alphabet)?;
+    let a = generate::automaton(bytes, &alphabet, 5)?;
+    let b = generate::automaton(bytes, &alphabet, 5)?;
+    let whole = [Engine::Auto, Engine::Ramsey].map(|engine| Config::default().engine(engine));
+    let alone = inclusion::engine_names().map(|name| Config::default().only(name));
+    let outcomes: Vec<_> = (whole.into_iter().chain(alone))
+        .filter_map(|config| {
+            within_limits(inclusion::check(&a, &b, &config, &budget())).map(|found| (config, found))
+        })
+        .collect();
+    // `None` for the alternating automata whose membership test is not direct.
+    let accepts =
+        |word: &Lasso| [&a, &b].map(|side| unless_refused(side.to_alternating().accepts(word)));
+    for (config, outcome) in &outcomes {
+        assert_eq!(outcome.holds(), outcomes[0].1.holds(), "{config:?}\n{a:?}\n{b:?}");
+        let is_wrong = match outcome.counterexample() {
+            Some(word) => matches!(accepts(word), [Some(false), _] | [_, Some(true)]),
+            None => accepts(&sample) == [Some(true), Some(false)],
+        };
+        assert!(!is_wrong, "{config:?}\n{outcome:?}\n{sample}\n{a:?}\n{b:?}");
+    }
+    Ok(())
+}
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    check(&mut Unstructured::new(bytes)).expect("missing bytes count as zeros");
+});
