@@ -300,6 +300,9 @@ pub enum RandomKind {
     Game,
 }
 
+/// Of these options of autfilt, the last one counts.
+const AUTFILT_OUTPUTS: [&str; 3] = ["quiet", "count", "hoaf"];
+
 #[derive(Debug, Args)]
 pub struct Autfilt {
     /// Streams of automata [default: standard input]
@@ -307,25 +310,26 @@ pub struct Autfilt {
     /// Another stream of automata
     #[arg(short = 'F', long, value_name = "FILE")]
     pub file: Vec<PathBuf>,
-    /// Keep the automata whose language is included in this one's
+    /// Keep the automata whose language is included in this one's; if repeated, in each
     #[arg(long, value_name = "FILE")]
     pub included_in: Vec<PathBuf>,
     /// Keep the automata with this one's language
     #[arg(long, value_name = "FILE")]
     pub equivalent_to: Option<PathBuf>,
     /// Keep the automata that accept no word
-    #[arg(long)]
+    #[arg(long, overrides_with = "is_empty")]
     pub is_empty: bool,
     /// Print the complement of each automaton that is kept
-    #[arg(long)]
+    #[arg(long, overrides_with = "complement")]
     pub complement: bool,
     /// Print nothing
-    #[arg(short, long)]
+    #[arg(short, long, overrides_with_all = AUTFILT_OUTPUTS)]
     pub quiet: bool,
     /// Print only how many automata are kept
-    #[arg(short, long)]
+    #[arg(short, long, overrides_with_all = AUTFILT_OUTPUTS)]
     pub count: bool,
     /// Print HOA; `t` puts the marks on edges, `l` uses one line
     #[arg(short = 'H', long, value_name = "OPTIONS", num_args = 0..=1, require_equals = true, default_missing_value = "")]
+    #[arg(overrides_with_all = AUTFILT_OUTPUTS)]
     pub hoaf: Option<String>,
 }

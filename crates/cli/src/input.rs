@@ -6,13 +6,15 @@ use std::path::Path;
 
 use flate2::read::MultiGzDecoder;
 use omegakit::formats::{Format, Reader};
-use omegakit::{AnyAutomaton, Budget};
+use omegakit::{AnyAutomaton, Budget, Limit};
 
 use crate::failure::{Failure, display_name};
 
 /// The most text that one file, or one automaton of a stream, may unpack to.
 pub const MOST_BYTES: usize = 1 << 31;
 const CHUNK: u64 = 1 << 22;
+
+pub type Source = Box<dyn Read + Send>;
 
 /// An automaton with the format that it came in.
 #[derive(Clone, Debug)]
@@ -24,9 +26,9 @@ pub struct Input {
 }
 
 /// The unpacked content of a file, and its size if that is known.
-pub fn open(path: &Path) -> Result<(Box<dyn Read>, usize), Failure> {
-    let opened = || -> io::Result<(Box<dyn Read>, usize)> {
-        let (mut source, size): (Box<dyn Read>, u64) = if path == Path::new("-") {
+pub fn open(path: &Path) -> Result<(Source, usize), Failure> {
+    let opened = || -> io::Result<(Source, usize)> {
+        let (mut source, size): (Source, u64) = if path == Path::new("-") {
             (Box::new(io::stdin()), 0)
         } else {
             let file = File::open(path)?;
@@ -55,9 +57,15 @@ pub fn too_large(path: &Path) -> Failure {
 }
 
 pub fn bytes(path: &Path, budget: &Budget) -> Result<Vec<u8>, Failure> {
+    bytes_within(path, budget, usize::MAX)
+}
+
+fn bytes_within(path: &Path, budget: &Budget, room: usize) -> Result<Vec<u8>, Failure> {
     let (mut source, size) = open(path)?;
     if size > MOST_BYTES {
         return Err(too_large(path));
+    } else if size > room {
+        return Err(Failure::Limit(Limit::Memory));
     }
     let mut bytes = Vec::with_capacity(size + 1);
     loop {
@@ -72,13 +80,19 @@ pub fn bytes(path: &Path, budget: &Budget) -> Result<Vec<u8>, Failure> {
             return Ok(bytes);
         } else if bytes.len() > MOST_BYTES {
             return Err(too_large(path));
+        } else if bytes.len() > room {
+            return Err(Failure::Limit(Limit::Memory));
         }
     }
 }
 
 /// The one automaton of a file.
 pub fn automaton(path: &Path, budget: &Budget) -> Result<Input, Failure> {
-    let bytes = bytes(path, budget)?;
+    automaton_within(path, budget, usize::MAX)
+}
+
+fn automaton_within(path: &Path, budget: &Budget, room: usize) -> Result<Input, Failure> {
+    let bytes = bytes_within(path, budget, room)?;
     let read = Reader::new(&bytes, budget).and_then(|reader| {
         Ok(Input { format: reader.format(), automaton: reader.single()?, is_last: true })
     });
@@ -87,10 +101,21 @@ pub fn automaton(path: &Path, budget: &Budget) -> Result<Input, Failure> {
 
 /// Two automata whose alphabets can be aligned.
 pub fn pair(a: &Path, b: &Path, budget: &Budget) -> Result<(AnyAutomaton, AnyAutomaton), Failure> {
+    pair_within(a, b, budget, usize::MAX)
+}
+
+/// [`pair`] where the allocator has no limit: a text of more than `room` bytes is too much memory.
+pub fn pair_within(
+    a: &Path,
+    b: &Path,
+    budget: &Budget,
+    room: usize,
+) -> Result<(AnyAutomaton, AnyAutomaton), Failure> {
     if a == Path::new("-") && a == b {
         return Err("only one of the two files can be standard input".into());
     }
-    let (left, right) = (automaton(a, budget)?.automaton, automaton(b, budget)?.automaton);
+    let read = |path| automaton_within(path, budget, room).map(|input| input.automaton);
+    let (left, right) = (read(a)?, read(b)?);
     let joint = left.to_alternating().alphabet().union(right.to_alternating().alphabet());
     joint.map_err(|error| {
         Failure::Message(format!("{} and {}: {error}", display_name(a), display_name(b)))

@@ -1,21 +1,28 @@
 //! HOA streams: each automaton is handled as soon as it has arrived, so a pipe never stalls.
 
-use std::io::ErrorKind;
+use std::io::{self, ErrorKind};
 use std::path::Path;
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::time::Duration;
 
-use omegakit::Budget;
 use omegakit::formats::Reader;
 
 use crate::failure::{Failure, display_name};
-use crate::input::{self, Input};
+use crate::input::{self, Input, Source};
+use crate::session::Session;
+
+const CHUNK: usize = 1 << 16;
+/// Under a limit, how long to wait after an automaton to learn whether it is the last. Only for the
+/// last can `reduce` give a whole answer when the limit ends the process.
+const PATIENCE: Duration = Duration::from_millis(50);
 
 /// Calls `handle` on every automaton of a file, in order.
 pub fn for_each(
     path: &Path,
-    budget: &Budget,
+    session: &Session,
     mut handle: impl FnMut(Input) -> Result<(), Failure>,
 ) -> Result<(), Failure> {
-    if try_for_each(path, budget, &mut handle)? == 0 {
+    if try_for_each(path, session, &mut handle)? == 0 {
         return Err(Failure::Message(format!(
             "{}:1:1: the file holds no automaton",
             display_name(path)
@@ -27,10 +34,10 @@ pub fn for_each(
 /// Like [`for_each`], but no automaton at all is fine. Returns their number.
 pub fn try_for_each(
     path: &Path,
-    budget: &Budget,
+    session: &Session,
     handle: &mut impl FnMut(Input) -> Result<(), Failure>,
 ) -> Result<usize, Failure> {
-    let (mut source, size) = input::open(path)?;
+    let budget = &session.budget;
     let (mut count, mut lines) = (0, 0);
     let mut handle_text = |text: &[u8], is_end: bool| {
         let failed = |error| Failure::in_file(path, lines, error);
@@ -55,21 +62,33 @@ pub fn try_for_each(
         lines += text.iter().filter(|&&byte| byte == b'\n').count();
         Ok(())
     };
-    let (mut text, mut chunk, mut scanner) = (Vec::new(), vec![0; 1 << 16], Scanner::default());
+    let (source, size) = input::open(path)?;
+    if size > 0 && path.is_file() {
+        handle_text(&input::bytes(path, budget)?, true)?;
+        return Ok(count);
+    }
+    let is_limited = session.options.timeout.is_some() || session.memory().is_some();
+    let chunks = chunks(source).map_err(|error| Failure::io(path, &error))?;
+    let (mut text, mut scanner, mut early) = (Vec::new(), Scanner::default(), None);
     while !text.ends_with(&[0; 4]) {
         budget.check().map_err(Failure::Limit)?;
-        match source.read(&mut chunk) {
-            Ok(0) => break,
-            Ok(length) if text.len() + length > input::MOST_BYTES => {
-                return Err(input::too_large(path));
-            }
-            Ok(length) => text.extend(&chunk[..length]),
-            Err(error) if error.kind() == ErrorKind::Interrupted => {}
-            Err(error) => return Err(Failure::io(path, &error)),
+        let Some(chunk) = early.take().or_else(|| chunks.recv().ok()) else { break };
+        let chunk = chunk.map_err(|error| Failure::io(path, &error))?;
+        if text.len() + chunk.len() > input::MOST_BYTES {
+            return Err(input::too_large(path));
         }
-        if let Some(end) =
-            (size == 0 && text.starts_with(b"HOA:")).then(|| scanner.last_end(&text)).flatten()
+        text.extend(&chunk);
+        // Scanning only at a line end keeps one long line from being searched again and again.
+        if chunk.contains(&b'\n')
+            && text.starts_with(b"HOA:")
+            && let Some(end) = scanner.last_end(&text)
         {
+            if is_limited {
+                match chunks.recv_timeout(PATIENCE) {
+                    Err(RecvTimeoutError::Disconnected) => break,
+                    next => early = next.ok(),
+                }
+            }
             handle_text(&text[..end], false)?;
             text.drain(..end);
             scanner = Scanner::default();
@@ -77,6 +96,25 @@ pub fn try_for_each(
     }
     handle_text(&text, true)?;
     Ok(count)
+}
+
+/// Reads ahead on a thread of its own. The channel closes at the end of the input.
+fn chunks(mut source: Source) -> io::Result<Receiver<io::Result<Vec<u8>>>> {
+    let (sender, receiver) = mpsc::sync_channel(1);
+    std::thread::Builder::new().spawn(move || {
+        let mut buffer = vec![0; CHUNK];
+        loop {
+            let chunk = match source.read(&mut buffer) {
+                Ok(0) => break,
+                Err(error) if error.kind() == ErrorKind::Interrupted => continue,
+                read => read.map(|length| buffer[..length].to_vec()),
+            };
+            if sender.send(chunk).is_err() {
+                break;
+            }
+        }
+    })?;
+    Ok(receiver)
 }
 
 /// Follows strings and comments, in which `--END--` is only text.
@@ -108,6 +146,9 @@ impl Scanner {
                 }
                 ([b'-', ..], false, 0) if rest.starts_with(b"--END--\n") => {
                     end = Some(self.position + 7)
+                }
+                ([b'-', ..], false, 0) if rest.starts_with(b"--END--\r\n") => {
+                    end = Some(self.position + 8)
                 }
                 _ => {}
             }

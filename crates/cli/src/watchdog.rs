@@ -10,7 +10,7 @@ use omegakit::{Budget, Limit};
 use crate::failure::Status;
 
 /// How long the library has to notice the deadline by itself.
-const GRACE: Duration = Duration::from_millis(80);
+pub const GRACE: Duration = Duration::from_millis(80);
 const PROGRESS_DELAY: Duration = Duration::from_secs(1);
 const PROGRESS_PERIOD: Duration = Duration::from_millis(250);
 

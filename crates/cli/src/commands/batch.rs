@@ -2,11 +2,12 @@
 
 use std::collections::BTreeMap;
 use std::num::NonZeroUsize;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
-use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc;
+use std::time::{Duration, Instant};
 
-use omegakit::{formats, inclusion};
+use omegakit::{Limit, formats, inclusion};
 use serde_json::{Value, json};
 
 use super::verdict::Verdict;
@@ -15,84 +16,127 @@ use crate::failure::{Failure, Status, display_name};
 use crate::session::{Session, unknown_json};
 use crate::{input, output, watchdog};
 
+type Answer = (Status, Value);
+
+/// One line of the list.
+#[derive(Clone, Debug)]
+struct Pair {
+    number: usize,
+    paths: Vec<String>,
+}
+
 pub fn run(list: &Path, engine: Engine, session: &Session) -> Result<Status, Failure> {
     let _ = output::HAS_VERDICTS.set(());
     let bytes = input::bytes(list, &session.budget)?;
     let text = formats::decode(&bytes).map_err(|error| Failure::in_file(list, 0, error))?;
+    // A failed export must not read as "all included". A part of a list may be only comments.
+    if text.is_empty() {
+        return Err(Failure::Message(format!("{}: the list is empty", display_name(list))));
+    }
     let lines = (1..).zip(text.lines().map(str::trim));
-    let lines: Vec<(usize, &str)> =
-        lines.filter(|(_, line)| !line.is_empty() && !line.starts_with('#')).collect();
+    let lines = lines.filter(|(_, line)| !line.is_empty() && !line.starts_with('#'));
+    let pairs: Vec<Pair> = lines.map(|(number, line)| Pair::new(number, line)).collect();
     let config = session.inclusion(engine).threads(NonZeroUsize::MIN);
-    let (next, (sender, receiver)) = (AtomicUsize::new(0), mpsc::channel());
-    std::thread::scope(|scope| {
-        for sender in vec![sender; session.threads().get().min(lines.len())] {
-            let (lines, next, config) = (&lines, &next, &config);
-            scope.spawn(move || {
-                loop {
-                    let index = next.fetch_add(1, Ordering::Relaxed);
-                    let Some(&(number, line)) = lines.get(index) else { break };
-                    if sender.send((index, check(list, number, line, config, session))).is_err() {
-                        break;
-                    }
-                }
-            });
+    let threads = session.threads().get();
+    let patience = session.options.timeout.unwrap_or(Duration::MAX).saturating_add(watchdog::GRACE);
+
+    let (sender, receiver) = mpsc::channel();
+    let (mut running, mut answers) = (BTreeMap::new(), BTreeMap::new());
+    let (mut started, mut returned, mut seen) = (0, 0, Vec::new());
+    while seen.len() < pairs.len() {
+        // An overdue thread gives up its place, but it still holds memory, so few may pile up.
+        while started < pairs.len() && running.len() < threads && (started - returned) / 2 < threads
+        {
+            let (pair, list, sender) = (pairs[started].clone(), list.to_owned(), sender.clone());
+            let (config, session) = (config.clone(), session.clone());
+            let work = move || {
+                let answer =
+                    catch_unwind(AssertUnwindSafe(|| pair.check(&list, &config, &session)));
+                _ = sender.send((started, answer.unwrap_or_else(|_| Err("internal error".into()))));
+            };
+            std::thread::Builder::new().spawn(work).map_err(|_| Failure::Limit(Limit::Memory))?;
+            running.insert(started, Instant::now());
+            started += 1;
         }
-        // The results come in any order, and are printed in that of the list.
-        let (mut waiting, mut printed, mut seen) = (BTreeMap::new(), 0, Vec::new());
-        for (index, result) in receiver {
-            waiting.insert(index, result);
-            while let Some((status, line)) = waiting.remove(&printed) {
-                let _terminal = watchdog::terminal();
-                output::print(&format!("{line}\n"))?;
-                seen.push(status);
-                printed += 1;
+        // A pair that does not poll its budget, as in a blocked read, is answered without it.
+        let oldest = running.values().next();
+        let wait = oldest.map_or(Duration::MAX, |start| patience.saturating_sub(start.elapsed()));
+        let finished = match receiver.recv_timeout(wait) {
+            Ok((index, answer)) => {
+                returned += 1;
+                running.remove(&index).map(|_| (index, answer))
             }
+            Err(_) => {
+                running.pop_first().map(|(index, _)| (index, Err(Failure::Limit(Limit::Time))))
+            }
+        };
+        answers.extend(finished);
+        // The answers come in any order, and are printed in that of the list.
+        while let Some(answer) = answers.remove(&seen.len()) {
+            let (status, line) = pairs[seen.len()].report(answer);
+            let _terminal = watchdog::terminal();
+            output::print(&format!("{line}\n"))?;
+            seen.push(status);
         }
-        Ok([Status::BadInput, Status::Unknown, Status::No]
-            .into_iter()
-            .find(|status| seen.contains(status))
-            .unwrap_or(Status::Yes))
-    })
+    }
+    Ok([Status::BadInput, Status::Unknown, Status::No]
+        .into_iter()
+        .find(|status| seen.contains(status))
+        .unwrap_or(Status::Yes))
 }
 
-fn check(
-    list: &Path,
-    number: usize,
-    line: &str,
-    config: &inclusion::Config,
-    session: &Session,
-) -> (Status, Value) {
-    // A tab allows blanks in the paths.
-    let fields: Vec<&str> = if line.contains('\t') {
-        line.split('\t').map(str::trim).collect()
-    } else {
-        line.split_whitespace().collect()
-    };
-    let paths: Vec<&str> = fields.into_iter().filter(|field| !field.is_empty()).collect();
-    let decide = || {
-        let [a, b] = paths[..] else {
+impl Pair {
+    fn new(number: usize, line: &str) -> Self {
+        // A tab allows blanks in the paths.
+        let has_tab = line.contains('\t');
+        let fields =
+            line.split(|next: char| if has_tab { next == '\t' } else { next.is_whitespace() });
+        let paths = fields.map(str::trim).filter(|field| !field.is_empty());
+        // Spreadsheets may quote every cell.
+        let paths = paths.map(|path| {
+            path.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(path)
+        });
+        Self { number, paths: paths.map(str::to_owned).collect() }
+    }
+
+    fn check(
+        &self,
+        list: &Path,
+        config: &inclusion::Config,
+        session: &Session,
+    ) -> Result<Answer, Failure> {
+        let Self { number, paths } = self;
+        let [a, b] = &paths[..] else {
             return Err(Failure::Message(format!(
                 "{}:{number}: expected two paths, found {}",
                 display_name(list),
                 paths.len()
             )));
         };
-        let budget = session.limited();
-        let (smaller, larger) = input::pair(Path::new(a), Path::new(b), &budget)?;
+        let (budget, room) = (session.limited(), session.memory().unwrap_or(usize::MAX));
+        let (smaller, larger) = input::pair_within(Path::new(a), Path::new(b), &budget, room)?;
         let outcome = inclusion::check(smaller, larger, config, &budget)?;
         outcome
             .stages()
             .iter()
             .for_each(|stage| session.stat(format_args!("line {number}: {stage}")));
         Ok((outcome.holds().into(), Verdict::unless(outcome.counterexample(), "included").json()))
-    };
-    let (status, result) = decide().unwrap_or_else(|failure| match failure {
-        Failure::Limit(limit) => (Status::Unknown, unknown_json(limit)),
-        Failure::Message(message) => {
-            (Status::BadInput, json!({ "verdict": "error", "error": message.lines().next() }))
-        }
-    });
-    let mut object = json!({ "a": paths.first(), "b": paths.get(1) });
-    result.as_object().into_iter().flatten().for_each(|(key, value)| object[key] = value.clone());
-    (status, object)
+    }
+
+    /// The line of output for this pair.
+    fn report(&self, answer: Result<Answer, Failure>) -> Answer {
+        let (status, result) = answer.unwrap_or_else(|failure| match failure {
+            Failure::Limit(limit) => (Status::Unknown, unknown_json(limit)),
+            Failure::Message(message) => {
+                (Status::BadInput, json!({ "verdict": "error", "error": message.lines().next() }))
+            }
+        });
+        let mut object = json!({ "a": self.paths.first(), "b": self.paths.get(1) });
+        result
+            .as_object()
+            .into_iter()
+            .flatten()
+            .for_each(|(key, value)| object[key] = value.clone());
+        (status, object)
+    }
 }

@@ -68,7 +68,7 @@ pub fn transform(
     mut step: impl FnMut(Input, &Sink) -> Result<String, Failure>,
 ) -> Result<Status, Failure> {
     let (mut sink, mut is_first) = (Sink::new(output, session), true);
-    stream::for_each(a, &session.budget, |input| {
+    stream::for_each(a, session, |input| {
         if !std::mem::take(&mut is_first)
             && sink.target(input.format) == Target::Ba
             && !session.options.json

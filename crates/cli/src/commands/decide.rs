@@ -94,7 +94,7 @@ pub fn universal(a: &Path, engine: Engine, session: &Session) -> Result<Status, 
 pub fn empty(a: &Path, session: &Session) -> Result<Status, Failure> {
     let _ = crate::output::HAS_VERDICTS.set(());
     let mut all_empty = true;
-    stream::for_each(a, &session.budget, |input| {
+    stream::for_each(a, session, |input| {
         let word = accepted_word(&nondeterministic(input.automaton, session)?, &session.budget)?;
         all_empty &= word.is_none();
         Verdict::unless(word.as_ref(), "empty").print(session).map(drop)

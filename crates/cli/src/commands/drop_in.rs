@@ -23,6 +23,17 @@ pub fn normalised(mut arguments: Vec<OsString>) -> Vec<OsString> {
         .is_some_and(|program| Path::new(program).file_stem().is_some_and(|name| name == "autfilt"))
     {
         arguments.splice(..1, ["omegakit".into(), "autfilt".into()]);
+    }
+    if arguments.get(1).is_some_and(|command| command == "autfilt") {
+        // `-Ht` is `-H=t`. Without the sign, clap would also take a file after `-H` for its value.
+        for argument in arguments.iter_mut().take_while(|argument| *argument != "--") {
+            if let Some((flags, style)) = argument.to_str().and_then(|text| text.split_once('H'))
+                && flags.trim_end_matches(['q', 'c']) == "-"
+                && !style.starts_with('=')
+            {
+                *argument = format!("{flags}H={style}").into();
+            }
+        }
     } else if arguments.get(1).is_some_and(|command| command == "rabit") {
         arguments.retain(|argument| !RABIT_TUNING.iter().any(|option| argument == option));
         // With two dashes, clap names a whole option that it refuses, not its first letter.
@@ -68,31 +79,17 @@ fn first_automaton(path: &Path, session: &Session) -> Result<AnyAutomaton, Failu
     })
 }
 
-/// Several `--included-in` stand for their union.
-fn union_of(paths: &[PathBuf], session: &Session) -> Result<Option<AnyAutomaton>, Failure> {
-    paths.iter().try_fold(None, |union, path| {
-        let next = first_automaton(path, session)?;
-        let Some(union) = union else { return Ok(Some(next)) };
-        Ok(Some(
-            constructions::union(
-                &nondeterministic(union, session)?,
-                &nondeterministic(next, session)?,
-                &session.budget,
-            )?
-            .into(),
-        ))
-    })
-}
-
 pub fn autfilt(options: &Autfilt, session: &Session) -> Result<Status, Failure> {
     let style = options.hoaf.as_deref().unwrap_or_default();
-    if let Some(letter) = style.chars().find(|letter| !"tlv1.".contains(*letter)) {
+    if let Some(letter) = style.replace("1.1", "").chars().find(|letter| !"tlv1".contains(*letter))
+    {
         return Err(Failure::Message(format!(
             "--hoaf={letter} is not supported; t, l, v and 1.1 are"
         )));
     }
     let (config, budget) = (session.inclusion(Engine::Auto), &session.budget);
-    let larger = union_of(&options.included_in, session)?;
+    let bounds = options.included_in.iter().map(|path| first_automaton(path, session));
+    let bounds = bounds.collect::<Result<Vec<_>, _>>()?;
     let equal =
         options.equivalent_to.as_deref().map(|path| first_automaton(path, session)).transpose()?;
     let mut count = 0;
@@ -102,8 +99,12 @@ pub fn autfilt(options: &Autfilt, session: &Session) -> Result<Status, Failure> 
             |outcome: Result<inclusion::Outcome, Error>| outcome.map(|outcome| outcome.holds());
         let is_kept = (!options.is_empty
             || accepted_word(&nondeterministic(automaton.clone(), session)?, budget)?.is_none())
-            && larger.as_ref().map_or(Ok(true), |larger| {
-                holds(inclusion::check(&automaton, larger, &config, budget))
+            && bounds.iter().try_fold(true, |so_far, larger| {
+                if so_far {
+                    holds(inclusion::check(&automaton, larger, &config, budget))
+                } else {
+                    Ok(false)
+                }
             })?
             && equal.as_ref().map_or(Ok(true), |equal| {
                 holds(inclusion::equivalence(&automaton, equal, &config, budget))
@@ -133,10 +134,10 @@ pub fn autfilt(options: &Autfilt, session: &Session) -> Result<Status, Failure> 
         options.file.iter().chain(&options.files).map(PathBuf::as_path).collect();
     paths.extend(paths.is_empty().then_some(Path::new("-")));
     for path in paths {
-        stream::try_for_each(path, budget, &mut filter)?;
+        stream::try_for_each(path, session, &mut filter)?;
     }
     session.settle();
-    if options.count && !options.quiet {
+    if options.count {
         output::print(&format!("{count}\n"))?;
     }
     Ok((count > 0).into())

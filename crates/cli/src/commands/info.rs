@@ -13,7 +13,7 @@ use crate::stream;
 
 pub fn run(a: &Path, session: &Session) -> Result<Status, Failure> {
     let mut separator = "";
-    stream::for_each(a, &session.budget, |input| {
+    stream::for_each(a, session, |input| {
         let facts = facts(&input, session)?;
         let lines = facts.as_object().into_iter().flatten().filter(|(_, value)| !value.is_null());
         let text = || {
