@@ -100,3 +100,8 @@ pub fn reduced(automaton: &Automaton) -> Result<Automaton, Error> {
 #[cfg(doctest)]
 #[doc = include_str!(concat!("../", env!("CARGO_PKG_README")))]
 struct Readme;
+
+/// `GUIDE.md` is a link to `docs/library.md`, which packaging replaces by a copy.
+#[cfg(all(doctest, feature = "proptest"))]
+#[doc = include_str!("../GUIDE.md")]
+struct Guide;

@@ -17,7 +17,9 @@ fn explain(
     } else {
         ("right", "left")
     };
-    let (left, right) = (formats::to_hoa(left)?, formats::to_hoa(right)?);
+    // HOA cannot hold thousands of named letters, and the word must not be lost over that.
+    let [left, right] =
+        [left, right].map(|side| formats::to_hoa(side).unwrap_or_else(|_| format!("{side:?}\n")));
     Err(TestCaseError::fail(format!(
         "the {accepts} automaton accepts {word} but the {rejects} one rejects it\nleft:\n{left}right:\n{right}"
     )))
