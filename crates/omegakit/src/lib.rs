@@ -57,7 +57,8 @@ pub use {
 /// ```
 /// let (only_a, any) = (omegakit::parse("a,p->p")?, omegakit::parse("a,q->q\nb,q->q")?);
 /// assert!(omegakit::included(&only_a, &any)?.holds());
-/// assert_eq!(omegakit::included(&any, &only_a)?.counterexample().unwrap().to_string(), "cycle{b}");
+/// let outcome = omegakit::included(&any, &only_a)?;
+/// assert!(!only_a.accepts(outcome.counterexample().unwrap())?);
 /// # Ok::<(), omegakit::Error>(())
 /// ```
 pub fn included(

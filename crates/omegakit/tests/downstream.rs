@@ -87,17 +87,18 @@ proptest! {
     }
 }
 
-fn only_a_and_all() -> [Automaton; 2] {
-    ["a,p->p", "a,q->q\nb,q->q"].map(|text| parse(text).unwrap())
+/// The two differ on `cycle{b}` alone.
+fn only_a_and_either() -> [Automaton; 2] {
+    ["a,p->p", "a,s->p\na,p->p\nb,s->q\nb,q->q"].map(|text| parse(text).unwrap())
 }
 
 #[test]
 fn a_failure_shows_the_word_the_side_and_both_automata() {
-    let [only_a, all] = &only_a_and_all();
+    let [only_a, either] = &only_a_and_either();
     for (result, accepts, rejects, left, right) in [
-        (testing::same_language(only_a, all), "right", "left", only_a, all),
-        (testing::same_language(all, only_a), "left", "right", all, only_a),
-        (testing::included(all, only_a), "left", "right", all, only_a),
+        (testing::same_language(only_a, either), "right", "left", only_a, either),
+        (testing::same_language(either, only_a), "left", "right", either, only_a),
+        (testing::included(either, only_a), "left", "right", either, only_a),
     ] {
         let (left, right) = (to_hoa(left).unwrap(), to_hoa(right).unwrap());
         let expected = format!(
@@ -113,22 +114,22 @@ fn a_failure_shows_the_word_the_side_and_both_automata() {
 fn a_failure_shows_the_word_even_if_hoa_cannot_hold_the_letters() {
     let many: String =
         (0..=omegakit::limits::PROPOSITIONS).map(|i| format!("l{i},p->p\n")).collect();
-    let failure = testing::included(&only_a_and_all()[0], parse(many).unwrap()).unwrap_err();
+    let failure = testing::included(&only_a_and_either()[0], parse(many).unwrap()).unwrap_err();
     assert!(failure.to_string().contains("accepts cycle{a}"), "{failure}");
 }
 
 #[test]
 #[should_panic(expected = "the right automaton accepts cycle{b}")]
 fn the_assertion_of_equality_panics() {
-    let [only_a, all] = only_a_and_all();
-    testing::assert_same_language(only_a, all);
+    let [only_a, either] = only_a_and_either();
+    testing::assert_same_language(only_a, either);
 }
 
 #[test]
 #[should_panic(expected = "the left automaton accepts cycle{b}")]
 fn the_assertion_of_inclusion_panics() {
-    let [only_a, all] = only_a_and_all();
-    testing::assert_included(all, only_a);
+    let [only_a, either] = only_a_and_either();
+    testing::assert_included(either, only_a);
 }
 
 const fn shareable<T: Send + Sync + std::fmt::Debug>() {}
