@@ -86,7 +86,10 @@ pub fn automaton(
         (2, 2, 3),
     ])?;
     let (acceptance, marks_on_edges) = (acceptance(bytes)?, bytes.arbitrary::<bool>()?);
-    let (sets, count) = (acceptance.sets(), bytes.int_in_range(1..=most_states)?);
+    // With alternation, any other condition is so costly that most runs would end at the limit.
+    let is_costly = most_targets > 1 && acceptance != Acceptance::buchi();
+    let count = bytes.int_in_range(1..=if is_costly { 2 } else { most_states })?;
+    let sets = acceptance.sets();
     let mut builder = AlternatingAutomaton::builder(alphabet.clone(), acceptance);
     let states: Vec<StateId> = (0..count).map(|_| builder.add_state()).collect();
     let targets = |bytes: &mut Unstructured| -> Result<Vec<StateId>> {
