@@ -1,4 +1,4 @@
-//! [`proptest`] strategies for automata and words.
+//! [`proptest`](mod@proptest) strategies for automata and words.
 //!
 //! Each takes the alphabet and an upper bound on the size, which must be at least 1. Values shrink
 //! to fewer states, fewer edges and fewer marks. Which values a seed gives may change between releases.

@@ -1,4 +1,4 @@
-//! Property testing of your own code, with [`proptest`]. Needs the feature `proptest`.
+//! Property testing of your own code, with [`proptest`](mod@proptest). Needs the feature `proptest`.
 //!
 //! The strategies take an alphabet and a bound on the size, and shrink to fewer states, edges and
 //! marks. The checks fail with a word that shows the difference and with both automata in HOA.
