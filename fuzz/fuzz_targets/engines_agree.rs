@@ -1,5 +1,7 @@
 #![no_main]
 
+use std::time::Duration;
+
 use libfuzzer_sys::arbitrary::{Result, Unstructured};
 use omegakit::Lasso;
 use omegakit::inclusion::{self, Config, Engine};
@@ -14,7 +16,9 @@ fn check(bytes: &mut Unstructured) -> Result<()> {
     let alone = inclusion::engine_names().map(|name| Config::default().only(name));
     let outcomes: Vec<_> = (whole.into_iter().chain(alone))
         .filter_map(|config| {
-            within_limits(inclusion::check(&a, &b, &config, &budget())).map(|found| (config, found))
+            // Sampling thousands of lassos in vain would take most of the time.
+            let budget = budget().with_timeout(Duration::from_millis(20));
+            within_limits(inclusion::check(&a, &b, &config, &budget)).map(|found| (config, found))
         })
         .collect();
     // `None` for the alternating automata whose membership test is not direct.
