@@ -15,7 +15,7 @@ const MEMORY: usize = 2_000_000_000;
 fn determinised(wanted: usize, mut states: usize) -> Automaton {
     let budget = Budget::unlimited().with_memory((8 << 20) + 1500 * wanted);
     let mut attempt = |seed| {
-        let family = TabakovVardi { states, transition_density: 1.5, acceptance_density: 0.3 };
+        let family = TabakovVardi { states, transition_density: 1.3, acceptance_density: 0.5 };
         match constructions::determinize(family.automaton(seed), &budget) {
             Ok(result) if result.state_count().abs_diff(wanted) <= wanted / 4 => {
                 return Some(result);
@@ -35,7 +35,7 @@ fn main() {
     }
     println!("| states | method | time | time per state | states left | skipped or interrupted |");
     println!("|---|---|---|---|---|---|");
-    for (wanted, start) in [(1_000, 18), (10_000, 26), (100_000, 36)] {
+    for (wanted, start) in [(1_000, 30), (10_000, 40), (100_000, 55)] {
         let automaton = determinised(wanted, start);
         let states = automaton.state_count();
         for method in [Method::Moore, Method::Delayed, Method::Normalise, Method::Auto] {

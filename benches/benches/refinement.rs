@@ -10,7 +10,8 @@ use omegakit::{AlternatingSystem, Budget, StateId};
 use omegakit_automata_core::internal::Rng;
 use omegakit_benches::{best_time, is_benchmarking};
 
-const ALGORITHMS: [Algorithm; 3] = [Algorithm::Basic, Algorithm::Game, Algorithm::Iterative];
+const ALGORITHMS: [Algorithm; 4] =
+    [Algorithm::Auto, Algorithm::Basic, Algorithm::Game, Algorithm::Iterative];
 const CAP: Duration = Duration::from_secs(40);
 
 /// Agent 2 advances by one or two states, and only the last state looks different. A pair is told

@@ -158,7 +158,7 @@ proptest! {
     #[test]
     fn three_algorithms_give_the_greatest_simulation(pair in pair(9)) {
         let expected = pair.by_definition();
-        for algorithm in [Algorithm::Basic, Algorithm::Game, Algorithm::Iterative] {
+        for algorithm in [Algorithm::Auto, Algorithm::Basic, Algorithm::Game, Algorithm::Iterative] {
             prop_assert_eq!(&pair.computed(&Config::default().algorithm(algorithm)), &expected, "{:?}", algorithm);
         }
     }
@@ -184,7 +184,8 @@ proptest! {
 fn relations_on_rows_of_several_words() {
     for pair in crate::support::samples(pair(150), 8) {
         let expected = pair.by_definition();
-        for algorithm in [Algorithm::Basic, Algorithm::Game, Algorithm::Iterative] {
+        for algorithm in [Algorithm::Auto, Algorithm::Basic, Algorithm::Game, Algorithm::Iterative]
+        {
             assert_eq!(pair.computed(&Config::default().algorithm(algorithm)), expected);
         }
     }
