@@ -11,8 +11,9 @@ use omegakit::simulation::{self, Method, reduce_alternating};
 use omegakit::{AlternatingAutomaton, Automaton, Budget, Error, random, trim};
 use omegakit_benches::is_benchmarking;
 
-/// Letters, the lesser of two numbers of states, and samples.
-const FAMILIES: [(usize, usize, usize); 3] = [(2, 2, 300), (4, 3, 100), (8, 4, 20)];
+/// Letters, the lesser of two numbers of states, the paper's mean transition density, and samples.
+const FAMILIES: [(usize, usize, f64, usize); 3] =
+    [(2, 2, 0.66, 300), (4, 3, 0.45, 200), (8, 4, 0.32, 60)];
 const QUOTIENTS: [Quotient; 3] = [Quotient::None, Quotient::Forward, Quotient::Mediated];
 const PER_SAMPLE: Duration = Duration::from_millis(500);
 const PER_ROW: Duration = Duration::from_secs(3);
@@ -112,13 +113,14 @@ fn main() {
         "| letters, states, inputs | automaton | reduction | samples | mean states / transitions | mean of forward/mediated − 1 |"
     );
     println!("|---|---|---|---|---|---|");
-    for (letters, states, count) in FAMILIES {
+    for (letters, states, density, count) in FAMILIES {
         // With named letters, each edge is one transition.
         let member = |seed: u64| {
             let config = random::Config::new(states + seed as usize % 2, seed)
                 .letters(letters)
                 .named_letters(true);
-            random::tabakov_vardi(&config.transition_density(1.2), &Budget::unlimited()).unwrap()
+            random::tabakov_vardi(&config.transition_density(density), &Budget::unlimited())
+                .unwrap()
         };
         for (kind, test) in
             [("reachable", is_reachable as fn(&Automaton) -> bool), ("live", is_live)]

@@ -90,9 +90,11 @@ fn main() {
     println!("|---|---|---|---|---|---|---|");
     let corridors = [20, 200, 2000]
         .into_iter()
-        .flat_map(|states| (0..3).map(move |index| ("corridor", states, index)));
+        .flat_map(|states| (0..4).map(move |index| ("corridor", states, index)));
     // The game on the random systems would have a hundred million vertices.
-    for (family, states, algorithm) in corridors.chain([("random", 2000, 0), ("random", 2000, 2)]) {
+    for (family, states, algorithm) in
+        corridors.chain([0, 1, 3].map(|index| ("random", 2000, index)))
+    {
         let arguments = ["--row", family, &states.to_string(), &algorithm.to_string()];
         assert!(
             Command::new(std::env::current_exe().unwrap())

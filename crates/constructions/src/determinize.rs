@@ -9,8 +9,8 @@ use omegakit_simulation::internal::{Reducer, Rule, forward};
 use crate::safra::{Determinizer, QUIET};
 use crate::to_buchi;
 
-/// The work that each optional simulation before determinisation may take.
-const SIMULATION_STEPS: u64 = 1 << 28;
+/// The work that each optional simulation before an exponential construction may take.
+pub(crate) const SIMULATION_STEPS: u64 = 1 << 28;
 
 /// An equivalent deterministic "parity min even" automaton with priorities on edges.
 ///

@@ -1,10 +1,13 @@
 //! Miyano and Hayashi, "Alternating finite automata on ω-words".
 
 use omegakit_automata_core::internal::{
-    AsGraph, Csr, Interner, LetterClasses, Lts, Meter, Nba, Step, is_sorted_subset, sort_unique,
+    AsGraph, BitMatrix, Csr, Interner, LetterClasses, Lts, Meter, Nba, Step, is_sorted_subset,
+    sort_unique, within_steps,
 };
 use omegakit_automata_core::{AlternatingAutomaton, Automaton, Budget, Error, Limit};
 use omegakit_simulation::internal::Aba;
+
+use crate::determinize::SIMULATION_STEPS;
 
 /// Sorted entries: `2 * state` for each state of a level of the run, and `2 * state + 1` too if the
 /// state still owes an accepting visit since the last breakpoint.
@@ -21,6 +24,7 @@ pub(crate) fn miyano_hayashi(
 ) -> Result<Automaton, Error> {
     let mut classes = LetterClasses::new(&[automaton.graph()], budget)?;
     let aba = Aba::new(automaton.graph(), &classes, 0, budget)?;
+    let forward = within_steps(budget, SIMULATION_STEPS, |budget| aba.forward_simulation(budget))?;
     let (mut levels, mut meter) = (Interner::default(), Meter::new(budget));
     let starts = aba
         .initial
@@ -37,7 +41,7 @@ pub(crate) fn miyano_hayashi(
             None => (0..classes.count() as u32).collect(),
         };
         for letter in letters {
-            for next in successors(&aba, &level, letter, &mut meter)? {
+            for next in successors(&aba, forward.as_ref(), &level, letter, &mut meter)? {
                 let (target, is_new) = levels.intern(&next);
                 meter.grow::<u32>(8 + if is_new { next.len() } else { 0 })?;
                 steps.push(Step { letter, target });
@@ -54,6 +58,7 @@ pub(crate) fn miyano_hayashi(
 /// One choice for each state of the level. Only the least demanding combinations are kept.
 fn successors(
     aba: &Aba,
+    forward: Option<&BitMatrix>,
     level: &[u32],
     letter: u32,
     meter: &mut Meter,
@@ -74,6 +79,10 @@ fn successors(
                     );
                 }
                 sort_unique(&mut next);
+                if let Some(forward) = forward {
+                    meter.tick(next.len() * next.len())?;
+                    drop_implied(&mut next, forward);
+                }
                 scratch.charge(2 * size_of::<Level>() + 4 * next.capacity())?;
                 meter.tick(16 + 4 * next.len())?;
                 extended.push(next);
@@ -82,6 +91,21 @@ fn successors(
         partial = least_demanding(extended, meter)?;
     }
     Ok(partial)
+}
+
+/// Drops each state that simulates another one of the level, and so demands nothing more. A debt
+/// may only pass to a state that owes already, or it could be passed on forever.
+fn drop_implied(level: &mut Level, forward: &BitMatrix) {
+    let mut end = level.len();
+    while let Some(&last) = level[..end].last() {
+        let start = end - 1 - last as usize % 2;
+        if level.iter().any(|&other| {
+            other / 2 != last / 2 && other % 2 >= last % 2 && forward.get(other / 2, last / 2)
+        }) {
+            level.drain(start..end);
+        }
+        end = start;
+    }
 }
 
 /// Drops each level that contains another which is just as much a breakpoint.

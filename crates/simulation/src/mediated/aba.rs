@@ -82,6 +82,10 @@ impl Aba {
         self.accepting.len()
     }
 
+    pub fn forward_simulation(&self, budget: &Budget) -> Result<BitMatrix, Limit> {
+        super::forward(self, budget)
+    }
+
     /// States, steps and the members of their targets.
     pub(crate) fn size(&self) -> usize {
         self.state_count()
