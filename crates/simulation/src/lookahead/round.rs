@@ -4,7 +4,7 @@ use omegakit_automata_core::internal::{Lts, Meter, Step, StepIndex};
 use omegakit_automata_core::{Budget, Limit};
 
 /// The most paths that one round looks at. The tree of paths is exponential in the depth.
-const MOST_NODES: usize = 1 << 11;
+const MOST_NODES: usize = 1 << 15;
 
 /// The winning condition. The simulator's path carries a bit, which is better set than not.
 pub(super) trait Referee {
