@@ -6,6 +6,7 @@ mod bit_matrices;
 mod budget;
 mod complementation;
 mod constructions;
+mod detour;
 mod game_formats;
 mod game_oracle;
 mod games;
