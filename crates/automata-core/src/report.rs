@@ -56,7 +56,8 @@ impl<A> Reduction<A> {
         self.automaton
     }
 
-    /// The state that each state of the input was merged into, unless it was removed.
+    /// The state that each state of the input was merged into, unless it was removed. It is empty if
+    /// the automaton was rebuilt rather than merged, which only the default method of `omegakit` does.
     #[must_use]
     pub fn state_map(&self) -> &StateMap {
         &self.map

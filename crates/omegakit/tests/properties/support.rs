@@ -341,7 +341,11 @@ impl Allowance {
         assert!(result.state_count() <= states);
         assert!(reduction.state_map().iter().all(|(old, _)| old.index() < states));
         let images = reduction.state_map().iter().map(|(_, new)| new);
-        assert!(std::collections::BTreeSet::from_iter(images).into_iter().eq(result.states()));
+        if reduction.stages().iter().any(|stage| stage.name() == "determinisation") {
+            assert_eq!(images.count(), 0, "a rebuilt automaton has none of the old states");
+        } else {
+            assert!(std::collections::BTreeSet::from_iter(images).into_iter().eq(result.states()));
+        }
     }
 }
 
