@@ -98,6 +98,10 @@ impl Budget {
         Ok(())
     }
 
+    pub(crate) fn nested(&self) -> Self {
+        self.nest(Scope::default())
+    }
+
     pub(crate) fn with_pacer(&self, pacer: Box<dyn Pacer>) -> Self {
         self.nest(Scope { pacer: Some(pacer), ..Scope::default() })
     }

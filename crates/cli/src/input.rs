@@ -116,7 +116,7 @@ pub fn pair_within(
     }
     let read = |path| automaton_within(path, budget, room).map(|input| input.automaton);
     let (left, right) = (read(a)?, read(b)?);
-    let joint = left.to_alternating().alphabet().union(right.to_alternating().alphabet());
+    let joint = left.alphabet().union(right.alphabet());
     joint.map_err(|error| {
         Failure::Message(format!("{} and {}: {error}", display_name(a), display_name(b)))
     })?;

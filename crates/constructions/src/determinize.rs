@@ -1,7 +1,8 @@
 //! Deterministic parity automata for any automaton.
 
 use omegakit_automata_core::internal::{
-    AsGraph, Draft, Header, Journal, LetterClasses, Link, Meter, Nba, sort_unique, within_steps,
+    AsGraph, Draft, Header, Journal, LetterClasses, Link, Meter, Nba, compressed_priorities,
+    sort_unique, within_steps,
 };
 use omegakit_automata_core::{Acceptance, AnyAutomaton, Automaton, Budget, Error, Parity, limits};
 use omegakit_simulation::internal::{Reducer, Rule, forward};
@@ -60,13 +61,7 @@ pub fn determinize(
     let mut used: Vec<u32> =
         steps.iter().map(|&(.., (_, priority))| priority).chain([QUIET]).collect();
     sort_unique(&mut used);
-    let compressed: Vec<u32> = used
-        .iter()
-        .scan(0, |last, old| {
-            *last += (*last ^ old) & 1;
-            Some(*last)
-        })
-        .collect();
+    let compressed = compressed_priorities(&used);
     let sets = compressed[compressed.len() - 1] + 1;
     if sets > limits::ACCEPTANCE_SETS || source as usize > limits::STATES {
         return Err(omegakit_automata_core::Limit::Memory.into());

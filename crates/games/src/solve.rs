@@ -1,6 +1,6 @@
 //! Objectives, and the choice of a solver.
 
-use omegakit_automata_core::internal::{sort_unique, within_steps};
+use omegakit_automata_core::internal::{compressed_priorities, sort_unique, within_steps};
 use omegakit_automata_core::{Budget, Error};
 
 use crate::subgame::Subgames;
@@ -165,13 +165,7 @@ fn compressed(priorities: &[u32]) -> Vec<u32> {
         |seen| (0..128).filter(|bit| seen >> bit & 1 == 1).collect(),
     );
     sort_unique(&mut distinct);
-    let new: Vec<u32> = distinct
-        .iter()
-        .scan(0, |last, old| {
-            *last += (*last ^ old) & 1;
-            Some(*last)
-        })
-        .collect();
+    let new = compressed_priorities(&distinct);
     priorities.iter().map(|old| new[distinct.partition_point(|other| other < old)]).collect()
 }
 

@@ -1,8 +1,7 @@
 //! From two symbolic automata to a [`Pair`] over few letters, and back for counterexamples.
 
 use omegakit_automata_core::internal::{
-    AsGraph, CLASS_STEPS, CLASS_STEPS_PER_LABEL, Interner, LetterClasses, Lts, NONE, Nba, Path,
-    WordProduct, representatives, within_steps,
+    AsGraph, Interner, LetterClasses, Lts, NONE, Nba, Path, WordProduct, representatives,
 };
 use omegakit_automata_core::{AnyAutomaton, Automaton, Budget, Error, LabelId, Lasso, Letter};
 use omegakit_constructions::to_buchi;
@@ -37,12 +36,10 @@ fn with_classes(
     let classes_of = |smaller: &Automaton, budget: &Budget| {
         LetterClasses::for_inclusion(smaller.graph(), larger.graph(), budget)
     };
-    let labels = smaller.graph().header.labels.count() + larger.graph().header.labels.count();
-    let allowance = CLASS_STEPS + CLASS_STEPS_PER_LABEL * labels as u64;
-    if let Some(Ok(mut classes)) =
-        within_steps(budget, allowance, |budget| Ok(classes_of(&smaller, budget)))?
+    let operands = [smaller.graph(), larger.graph()];
+    if let Some(classes) =
+        LetterClasses::if_few(&operands, budget, |budget| classes_of(&smaller, budget))?
     {
-        classes.set_budget(budget);
         return Ok((smaller, classes));
     }
     let part = representatives(smaller.graph(), larger.graph(), budget)?;

@@ -1,7 +1,8 @@
 //! What every engine works on and reports.
 
-use omegakit_automata_core::internal::{Nba, Path, stage};
+use omegakit_automata_core::internal::{Nba, Path, nested, stage};
 use omegakit_automata_core::{Budget, Limit, Stage};
+use omegakit_simulation::internal as simulation;
 
 /// The question whether `larger` accepts every word of `smaller`. Both have the same letters.
 #[derive(Clone, Debug)]
@@ -13,6 +14,19 @@ pub(crate) struct Pair {
 impl Pair {
     pub(crate) fn size(&self) -> usize {
         self.smaller.size() + self.larger.size()
+    }
+
+    /// Whether each accepting state of the smaller automaton is backward-simulated by one of the larger.
+    /// Then each prefix of an accepting run that ends in an accepting state has a run of the larger with
+    /// at least its accepting visits, and König's lemma joins those into one accepting run.
+    pub(crate) fn is_simulated_backward(&self, budget: &Budget) -> Result<bool, Limit> {
+        let Self { smaller, larger } = self;
+        let [left, right] = [smaller, larger].map(|nba| nba.accepting_states().collect::<Vec<_>>());
+        Ok(simulation::covers_initial(
+            &simulation::backward(smaller, larger, budget)?,
+            &left,
+            &right,
+        ))
     }
 
     pub(crate) fn trim(&mut self, budget: &Budget) -> Result<(), Limit> {
@@ -38,7 +52,7 @@ pub(crate) struct Log {
 impl Log {
     pub(crate) fn new(outer: &Budget) -> Self {
         // A budget of its own, so that other work under the caller's budget is not counted.
-        Self { budget: outer.with_memory(isize::MAX as usize), counted: 0, stages: Vec::new() }
+        Self { budget: nested(outer), counted: 0, stages: Vec::new() }
     }
 
     pub(crate) fn budget(&self) -> &Budget {

@@ -1,6 +1,6 @@
 //! Reduction of any automaton: picks the crate and the methods that fit.
 
-use omegakit_automata_core::internal::{Journal, NONE, within_steps};
+use omegakit_automata_core::internal::{Journal, NONE, nested, within_steps};
 use omegakit_automata_core::{Acceptance, AnyAutomaton, Automaton, Budget, Error, Reduction};
 use omegakit_dpa_reduce as parity;
 use omegakit_simulation as simulation;
@@ -109,7 +109,7 @@ pub(crate) fn auto(automaton: &Automaton, budget: &Budget) -> Result<Reduction, 
     let is_parity = |automaton: &Automaton| parity::applies_to(automaton, budget) == Ok(true);
     let (mut journal, mut result) = (Journal::new(automaton.state_count()), automaton.clone());
     if !is_parity(&result) {
-        let counted = budget.with_memory(usize::MAX);
+        let counted = nested(budget);
         result =
             journal.absorb(simulation::reduce(&result, &simulation::Config::default(), &counted)?);
         let steps = (counted.progress() / 2).clamp(*DETOUR_STEPS.start(), *DETOUR_STEPS.end());

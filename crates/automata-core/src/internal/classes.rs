@@ -6,14 +6,14 @@ use super::bdd::{Bdd, FALSE, Operator};
 use super::compiled::{named_letter, valuation};
 use super::splitter::Splitter;
 use super::{
-    Csr, Draft, Graph, Labels, Link, Lts, Meter, NONE, Numbering, Step, cover, is_sorted_subset,
-    within_steps,
+    Csr, Draft, Graph, Header, Labels, Link, Lts, Meter, NONE, Numbering, Step, cover,
+    is_sorted_subset, within_steps,
 };
-use crate::{Alphabet, Budget, Error, Label, LabelId, Letter, Limit};
+use crate::{Acceptance, Alphabet, Budget, Error, Label, LabelId, Letter, Limit};
 
 /// Labels that are independent of one another make exponentially many classes. This much work tells.
-pub const CLASS_STEPS: u64 = 1 << 20;
-pub const CLASS_STEPS_PER_LABEL: u64 = 1 << 12;
+const CLASS_STEPS: u64 = 1 << 20;
+const CLASS_STEPS_PER_LABEL: u64 = 1 << 12;
 
 /// Comparing the classes of one label is quadratic, so larger lists are left as they are.
 const MOST_COMPARED: usize = 512;
@@ -112,18 +112,29 @@ impl LetterClasses {
         })
     }
 
+    /// The classes that `split` makes of `operands`, unless that takes too much work for their labels.
+    pub fn if_few(
+        operands: &[&Graph],
+        budget: &Budget,
+        split: impl FnOnce(&Budget) -> Result<Self, Error>,
+    ) -> Result<Option<Self>, Limit> {
+        let labels: usize = operands.iter().map(|graph| graph.header.labels.count()).sum();
+        let allowance = CLASS_STEPS + CLASS_STEPS_PER_LABEL * labels as u64;
+        let mut classes =
+            within_steps(budget, allowance, |budget| Ok(split(budget)))?.and_then(Result::ok);
+        classes.iter_mut().for_each(|classes| classes.set_budget(budget));
+        Ok(classes)
+    }
+
     /// The classes of one automaton if they are few. Otherwise each label is a letter of its own: an
     /// automaton with the same words of labels has the same language, which is all that a reduction needs.
     pub fn for_reduction(graph: &Graph, budget: &Budget) -> Result<Self, Error> {
         let header = &graph.header;
-        let allowance = CLASS_STEPS + CLASS_STEPS_PER_LABEL * header.labels.count() as u64;
-        if let Some(Ok(mut classes)) =
-            within_steps(budget, allowance, |budget| Ok(Self::new(&[graph], budget)))?
+        if let Some(classes) = Self::if_few(&[graph], budget, |budget| Self::new(&[graph], budget))?
         {
             let steps: usize =
                 graph.links.items().iter().map(|link| classes.of(0, link.label).len()).sum();
             if steps <= CLASS_STEPS as usize + 64 * graph.links.items().len() {
-                classes.set_budget(budget);
                 return Ok(classes);
             }
         }
@@ -229,6 +240,26 @@ impl LetterClasses {
             function = bdd.apply(Operator::And, function, functions[label.index()])?;
         }
         Ok(valuation(&self.alphabet, &bdd.witness(function)))
+    }
+
+    /// The states and labelled edges of a Büchi automaton over these classes, with the name of `like`.
+    pub fn buchi_draft(
+        &mut self,
+        lts: &Lts,
+        accepting: &[bool],
+        like: &Graph,
+    ) -> Result<Draft, Limit> {
+        let mut header = Header::new(self.alphabet.clone(), Acceptance::buchi());
+        header.name.clone_from(&like.header.name);
+        let marked = header.intern_marks(&mut vec![0]);
+        let state_marks =
+            accepting.iter().map(|&accepts| if accepts { marked } else { 0 }).collect();
+        let mut draft = Draft { state_marks, ..Draft::new(header) };
+        let steps = lts
+            .triples()
+            .map(|(source, letter, target)| (source, Link::unlabelled(target, 0), letter));
+        self.add_links(&mut draft, steps)?;
+        Ok(draft)
     }
 
     /// Labels `(source, link, class)` steps, sorted by source, and adds them to `draft`. Steps

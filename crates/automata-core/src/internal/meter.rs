@@ -74,6 +74,11 @@ pub trait Pacer: Debug + Send + Sync + std::panic::RefUnwindSafe {
     fn pace(&self, steps: u64) -> Result<(), Limit>;
 }
 
+/// A budget inside `outer` with the same limits, which counts and is cancelled on its own.
+pub fn nested(outer: &Budget) -> Budget {
+    outer.nested()
+}
+
 /// A budget inside `outer` that consults `pacer`.
 pub fn paced(outer: &Budget, pacer: impl Pacer + 'static) -> Budget {
     outer.with_pacer(Box::new(pacer))

@@ -29,7 +29,7 @@ mod word_product;
 pub use crate::error::syntax_error;
 pub use crate::membership::alternating_accepts;
 pub use crate::report::stage;
-pub use classes::{CLASS_STEPS, CLASS_STEPS_PER_LABEL, LetterClasses};
+pub use classes::LetterClasses;
 pub use compiled::CompiledLabels;
 pub use components::{Components, reachable};
 pub use csr::Csr;
@@ -41,7 +41,7 @@ pub use journal::Journal;
 pub use labels::Labels;
 pub use lts::{Lts, Step, StepIndex};
 pub use matrix::BitMatrix;
-pub use meter::{Meter, Pacer, paced, within_steps};
+pub use meter::{Meter, Pacer, nested, paced, within_steps};
 pub use nba::Nba;
 pub use partition::Partition;
 pub use representatives::representatives;
@@ -102,4 +102,13 @@ pub fn formula(acceptance: &Acceptance) -> &Formula {
 
 pub fn renaming(map: &crate::StateMap) -> &[u32] {
     &map.0
+}
+
+/// For sorted, distinct priorities: the least ones, from 0 or 1, with the same order and parities.
+pub fn compressed_priorities(distinct: &[u32]) -> Vec<u32> {
+    let next = |last: &mut u32, old: &u32| {
+        *last += (*last ^ old) & 1;
+        Some(*last)
+    };
+    distinct.iter().scan(0, next).collect()
 }

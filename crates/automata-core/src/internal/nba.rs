@@ -1,10 +1,9 @@
 //! State-based Büchi automata over numbered letters.
 
 use super::{
-    AsGraph, Draft, Graph, Header, LetterClasses, Link, Lts, NONE, Partition, Path, reachable,
-    shortest_path, sort_unique,
+    AsGraph, Draft, Graph, LetterClasses, Lts, NONE, Partition, Path, shortest_path, sort_unique,
 };
-use crate::{Acceptance, Automaton, Budget, Error, Limit};
+use crate::{Automaton, Budget, Error, Limit};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Nba {
@@ -30,20 +29,8 @@ impl Nba {
 
     /// The symbolic form, with the name of `like`.
     pub fn to_draft(&self, like: &Graph, classes: &mut LetterClasses) -> Result<Draft, Limit> {
-        let mut header = Header::new(classes.alphabet().clone(), Acceptance::buchi());
-        header.name.clone_from(&like.header.name);
-        let marked = header.intern_marks(&mut vec![0]);
-        let mut draft = Draft::new(header);
-        draft
-            .state_marks
-            .extend(self.accepting.iter().map(|&accepts| if accepts { marked } else { 0 }));
-        draft.initial.clone_from(&self.initial);
-        let steps = self
-            .lts
-            .triples()
-            .map(|(source, letter, target)| (source, Link::unlabelled(target, 0), letter));
-        classes.add_links(&mut draft, steps)?;
-        Ok(draft)
+        let draft = classes.buchi_draft(&self.lts, &self.accepting, like)?;
+        Ok(Draft { initial: self.initial.clone(), ..draft })
     }
 
     pub fn state_count(&self) -> usize {
@@ -141,11 +128,6 @@ impl Nba {
         let prefix = if is_goal(state) { Vec::new() } else { path(state, &is_goal) };
         let goal = prefix.last().map_or(state, |step| step.target);
         Ok(Path { prefix, cycle: path(goal, &|state| state == goal) }.map(|step| step.letter))
-    }
-
-    /// Flags the states that some path from an initial state visits.
-    pub fn reachable(&self) -> Vec<bool> {
-        reachable(self.state_count(), self.initial.iter().copied(), |state| self.lts.targets(state))
     }
 
     /// This automaton followed by `other`, whose states are shifted.

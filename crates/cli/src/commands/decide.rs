@@ -105,7 +105,7 @@ pub fn empty(a: &Path, session: &Session) -> Result<Status, Failure> {
 /// As in Spot, a letter that leaves propositions open stands for all that fit it.
 pub fn accepts(a: &Path, word: &str, session: &Session) -> Result<Status, Failure> {
     let automaton = input::automaton(a, &session.budget)?.automaton;
-    let alphabet = automaton.to_alternating().alphabet().clone();
+    let alphabet = automaton.alphabet().clone();
     let pattern = formats::parse_word_pattern(word, &alphabet)
         .map_err(|error| Failure::in_file(Path::new("WORD"), 0, error))?;
     let product = constructions::intersection(

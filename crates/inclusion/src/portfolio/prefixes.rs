@@ -148,20 +148,17 @@ impl<'a> Prefixes<'a> {
         let mut signature = Signature::default();
         set.iter().for_each(|&state| bits::insert(&mut signature, state % 128));
         let (antichain, mut work) = (&mut self.antichains[node.state as usize], 0);
-        let mut is_subset = |one: (&Signature, u32), other: (&Signature, u32)| {
-            bits::is_subset(one.0, other.0) && {
-                work += 8 + self.sets[one.1].len() / 2;
-                is_sorted_subset(&self.sets[one.1], &self.sets[other.1])
-            }
+        let mut is_subset = |one: u32, other: u32| {
+            work += 8 + self.sets[one].len() / 2;
+            is_sorted_subset(&self.sets[one], &self.sets[other])
         };
         let size = antichain.len();
         if !antichain.iter().any(|(other, id)| {
-            bits::is_subset(other, &signature)
-                && is_subset((other, self.nodes[*id as usize].set), (&signature, node.set))
+            bits::is_subset(other, &signature) && is_subset(self.nodes[*id as usize].set, node.set)
         }) {
             antichain.retain(|(other, id)| {
                 let is_subsumed = bits::is_subset(&signature, other)
-                    && is_subset((&signature, node.set), (other, self.nodes[*id as usize].set));
+                    && is_subset(node.set, self.nodes[*id as usize].set);
                 if is_subsumed {
                     self.nodes[*id as usize].is_minimal = false;
                 }

@@ -7,7 +7,7 @@
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 
-use omegakit_automata_core::internal::{Pacer, paced};
+use omegakit_automata_core::internal::{Pacer, nested, paced};
 use omegakit_automata_core::{Budget, Limit};
 
 use super::Engine;
@@ -142,7 +142,7 @@ pub(super) fn race(
         turns: Mutex::new(turns),
         bells: engines.iter().map(|_| Condvar::new()).collect(),
     });
-    let race = budget.with_memory(isize::MAX as usize);
+    let race = nested(budget);
     let seat = |(engine, &Engine { weight, .. })| Seat {
         table: table.clone(),
         engine,

@@ -58,17 +58,13 @@ impl Work<'_> {
     /// Direct simulation, forward from the initial states or backward from the accepting ones.
     fn is_simulated(&self) -> Result<bool, Limit> {
         let Pair { smaller, larger } = &self.pair;
-        let [left, right] = [smaller, larger].map(|nba| nba.accepting_states().collect::<Vec<_>>());
+
         Ok(fits(smaller, larger)
             && (simulation::covers_initial(
                 &simulation::forward(smaller, larger, self.budget)?,
                 &smaller.initial,
                 &larger.initial,
-            ) || simulation::covers_initial(
-                &simulation::backward(smaller, larger, self.budget)?,
-                &left,
-                &right,
-            )))
+            ) || self.pair.is_simulated_backward(self.budget)?))
     }
 
     /// Drops each edge of the smaller automaton that the larger one has in a better place: after all

@@ -31,7 +31,7 @@ pub(super) fn proves_inclusion(
             return Ok(true);
         }
         shrink(pair, shrink_forward)?;
-        if proves && is_simulated_backward(pair, budget)? {
+        if proves && pair.is_simulated_backward(budget)? {
             return Ok(true);
         }
         shrink(pair, shrink_backward)?;
@@ -58,13 +58,6 @@ fn is_simulated_forward(
         &smaller.initial,
         &larger.initial,
     ))
-}
-
-/// Then each prefix of an accepting run of A that ends in an accepting state has a run of B with at
-/// least its accepting visits, and König's lemma joins those into one accepting run.
-fn is_simulated_backward(Pair { smaller, larger }: &Pair, budget: &Budget) -> Result<bool, Limit> {
-    let [left, right] = [smaller, larger].map(|nba| nba.accepting_states().collect::<Vec<_>>());
-    Ok(simulation::covers_initial(&simulation::backward(smaller, larger, budget)?, &left, &right))
 }
 
 fn shrink_forward(nba: &mut Nba, config: &Config, budget: &Budget) -> Result<(), Limit> {

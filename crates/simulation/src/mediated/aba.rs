@@ -3,10 +3,9 @@
 #![allow(missing_docs, clippy::missing_errors_doc)]
 
 use omegakit_automata_core::internal::{
-    BitMatrix, Draft, Graph, Header, Interner, LetterClasses, Link, Lts, NONE, reachable,
-    sort_unique,
+    BitMatrix, Draft, Graph, Interner, LetterClasses, Lts, NONE, reachable, sort_unique,
 };
-use omegakit_automata_core::{Acceptance, AlternatingAutomaton, Budget, Error, Limit};
+use omegakit_automata_core::{AlternatingAutomaton, Budget, Error, Limit};
 
 /// The targets of steps and the initial entries are numbers of `sets`, which are sorted.
 #[derive(Clone, Debug)]
@@ -56,26 +55,9 @@ impl Aba {
         like: &Graph,
         classes: &mut LetterClasses,
     ) -> Result<AlternatingAutomaton, Limit> {
-        let mut header = Header {
-            name: like.header.name.clone(),
-            ..Header::new(classes.alphabet().clone(), Acceptance::buchi())
-        };
-        let marked = header.intern_marks(&mut vec![0]);
-        let state_marks =
-            self.accepting.iter().map(|&accepts| if accepts { marked } else { 0 }).collect();
-        let mut draft = Draft {
-            initial: self.initial.clone(),
-            state_marks,
-            conjunctions: self.sets.clone(),
-            ..Draft::new(header)
-        };
-        classes.add_links(
-            &mut draft,
-            self.lts
-                .triples()
-                .map(|(source, letter, set)| (source, Link::unlabelled(set, 0), letter)),
-        )?;
-        Ok(draft.into_alternating())
+        let draft = classes.buchi_draft(&self.lts, &self.accepting, like)?;
+        Ok(Draft { initial: self.initial.clone(), conjunctions: self.sets.clone(), ..draft }
+            .into_alternating())
     }
 
     pub(crate) fn state_count(&self) -> usize {
