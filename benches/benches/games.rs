@@ -5,18 +5,20 @@ use std::time::Duration;
 use criterion::{BenchmarkId, Criterion, SamplingMode, Throughput};
 use omegakit::Budget;
 use omegakit::formats::Game;
-use omegakit::games::{Arena, Config, Objective, Solver, random_arena, solve, verify};
+use omegakit::games::{Algorithm, Arena, Config, Objective, random_arena, solve, verify};
+use omegakit::random;
 
 fn arena(vertices: usize, priorities: u32) -> Arena {
-    random_arena(vertices, priorities, 4, 1, &Budget::unlimited()).unwrap()
+    let config = random::Config::new(vertices, 1).priorities(priorities).max_degree(4);
+    random_arena(&config, &Budget::unlimited()).unwrap()
 }
 
 fn solvers(criterion: &mut Criterion) {
-    use Solver::{Auto, Buchi, SmallProgressMeasures, Zielonka};
+    use Algorithm::{Auto, Buchi, SmallProgressMeasures, Zielonka};
     let (mut group, budget) = (criterion.benchmark_group("solve"), Budget::unlimited());
     group.sampling_mode(SamplingMode::Flat);
     // Progress measures climb to their bound wherever Odd wins, so they get the small game only.
-    let games: [(usize, u32, &[Solver]); 6] = [
+    let games: [(usize, u32, &[Algorithm]); 6] = [
         (2_000, 3, &[Auto, Zielonka, SmallProgressMeasures]),
         (100_000, 2, &[Auto, Buchi]),
         (100_000, 3, &[Auto]),
@@ -28,7 +30,7 @@ fn solvers(criterion: &mut Criterion) {
         let (arena, name) = (arena(vertices, priorities), format!("n{vertices}-p{priorities}"));
         group.throughput(Throughput::Elements(arena.edge_count() as u64));
         for &solver in solvers {
-            let config = Config::default().solver(solver);
+            let config = Config::default().algorithm(solver);
             group.bench_function(BenchmarkId::new(format!("{solver:?}"), &name), |bencher| {
                 bencher.iter(|| solve(&arena, &Objective::Parity, &config, &budget).unwrap());
             });

@@ -6,7 +6,7 @@
 
 use std::time::Duration;
 
-use omegakit::constructions::{self, Quotient, Route, complement, rank_complement};
+use omegakit::constructions::{self, Algorithm, Quotient, complement, rank_complement};
 use omegakit::simulation::{self, Method, reduce_alternating};
 use omegakit::{AlternatingAutomaton, Automaton, Budget, Error, random, trim};
 use omegakit_benches::is_benchmarking;
@@ -34,7 +34,8 @@ fn is_reachable(automaton: &Automaton) -> bool {
 
 /// No state has an empty language, or is unreachable.
 fn is_live(automaton: &Automaton) -> bool {
-    trim(automaton, &Budget::unlimited()).unwrap().0.state_count() == automaton.state_count()
+    trim(automaton, &Budget::unlimited()).unwrap().into_automaton().state_count()
+        == automaton.state_count()
 }
 
 fn alternating(
@@ -55,7 +56,7 @@ fn alternating(
 
 fn measure(samples: &[Automaton], quotient: Quotient, is_final: bool) -> Vec<Size> {
     let row = Budget::unlimited().with_timeout(PER_ROW).with_memory(1 << 30);
-    let config = constructions::Config::default().route(Route::Rank).quotient(quotient);
+    let config = constructions::Config::default().algorithm(Algorithm::Rank).quotient(quotient);
     let size = |buchi: &Automaton| {
         let budget = row.with_timeout(PER_SAMPLE);
         budget.check().ok()?;

@@ -16,7 +16,7 @@ fn determinised(wanted: usize, mut states: usize) -> Automaton {
     let budget = Budget::unlimited().with_memory((8 << 20) + 1500 * wanted);
     let mut attempt = |seed| {
         let family = TabakovVardi { states, transition_density: 1.3, acceptance_density: 0.5 };
-        match constructions::determinize(family.automaton(seed), &budget) {
+        match constructions::to_parity(family.automaton(seed), &budget) {
             Ok(result) if result.state_count().abs_diff(wanted) <= wanted / 4 => {
                 return Some(result);
             }

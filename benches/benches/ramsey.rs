@@ -6,7 +6,7 @@
 use std::time::Duration;
 
 use criterion::{BenchmarkId, Criterion, SamplingMode, Throughput};
-use omegakit::inclusion::{self, Config, Engine, Optimisation, Order};
+use omegakit::inclusion::{self, Algorithm, Config, Optimisation, Order};
 use omegakit::{Automaton, Budget, Error, Limit};
 use omegakit_benches::TabakovVardi;
 
@@ -49,7 +49,7 @@ fn compare(criterion: &mut Criterion, name: &str, settings: &[(String, Config)])
 
 fn main() {
     let mut criterion = Criterion::default().configure_from_args();
-    let ramsey = || Config::default().engine(Engine::Ramsey);
+    let ramsey = || Config::default().algorithm(Algorithm::Ramsey);
 
     let without = |&part| (format!("without {part:?}"), ramsey().optimisation(part, false));
     let mut switches = vec![("all".to_owned(), ramsey())];

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use libfuzzer_sys::arbitrary::{Result, Unstructured};
 use omegakit::Lasso;
-use omegakit::inclusion::{self, Config, Engine};
+use omegakit::inclusion::{self, Algorithm, Config};
 use omegakit_fuzz::{budget, generate, unless_refused, within_limits};
 
 fn check(bytes: &mut Unstructured) -> Result<()> {
@@ -12,7 +12,8 @@ fn check(bytes: &mut Unstructured) -> Result<()> {
     let sample = generate::lasso(bytes, &alphabet)?;
     let a = generate::automaton(bytes, &alphabet, 5)?;
     let b = generate::automaton(bytes, &alphabet, 5)?;
-    let whole = [Engine::Auto, Engine::Ramsey].map(|engine| Config::default().engine(engine));
+    let whole =
+        [Algorithm::Auto, Algorithm::Ramsey].map(|engine| Config::default().algorithm(engine));
     let alone = inclusion::engine_names().map(|name| Config::default().only(name));
     let outcomes: Vec<_> = (whole.into_iter().chain(alone))
         .filter_map(|config| {

@@ -8,7 +8,7 @@ use std::path::PathBuf;
 use std::process::Command;
 use std::time::Duration;
 
-use omegakit::inclusion::{self, Config, Engine};
+use omegakit::inclusion::{self, Algorithm, Config};
 use omegakit::{Automaton, Budget, Error, constructions, formats, random, trim};
 use omegakit_automata_core::internal::Rng;
 
@@ -68,8 +68,9 @@ impl Spot {
         automata: &[Automaton],
     ) -> Result<HashSet<String>> {
         // Spot 2.16 can miscomplement an automaton with unreachable states.
-        let text =
-            |automaton: &Automaton| formats::to_hoa(trim(automaton, &Budget::unlimited())?.0);
+        let text = |automaton: &Automaton| {
+            formats::to_hoa(trim(automaton, &Budget::unlimited())?.into_automaton())
+        };
         std::fs::write(self.0.join("B.hoa"), text(reference)?)?;
         std::fs::write(
             self.0.join("A.hoa"),
@@ -137,7 +138,7 @@ fn check_group(rng: &mut Rng, spot: &Spot, counts: &mut BTreeMap<String, usize>)
     let mut configs: Vec<(&str, Config)> =
         inclusion::engine_names().map(|name| (name, Config::default().only(name))).collect();
     configs.extend([
-        ("ramsey", Config::default().engine(Engine::Ramsey)),
+        ("ramsey", Config::default().algorithm(Algorithm::Ramsey)),
         ("auto", Config::default()),
     ]);
     for (index, smaller) in smallers.iter().enumerate() {

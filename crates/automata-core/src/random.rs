@@ -5,7 +5,7 @@ use crate::{
     Acceptance, Alphabet, AlternatingAutomaton, Automaton, Budget, Error, LabelId, Parity, limits,
 };
 
-/// The size and shape of a random automaton.
+/// The size and shape of a random automaton or arena.
 #[derive(Clone, Debug)]
 pub struct Config {
     states: usize,
@@ -15,10 +15,12 @@ pub struct Config {
     transition_density: f64,
     acceptance_density: f64,
     priorities: u32,
+    max_degree: usize,
 }
 
 impl Config {
-    /// This many states, two letters, the densities 2 and 0.5, and four priorities.
+    /// This many states or vertices, two letters, the densities 2 and 0.5, four priorities, and up to
+    /// three successors.
     #[must_use]
     pub fn new(states: usize, seed: u64) -> Self {
         Self {
@@ -29,6 +31,7 @@ impl Config {
             transition_density: 2.0,
             acceptance_density: 0.5,
             priorities: 4,
+            max_degree: 3,
         }
     }
 
@@ -60,11 +63,25 @@ impl Config {
         self
     }
 
-    /// Sets the number of priorities of a parity automaton.
+    /// Sets the number of priorities of a parity automaton or an arena.
     #[must_use]
     pub fn priorities(mut self, count: u32) -> Self {
         self.priorities = count;
         self
+    }
+
+    /// Sets the most successors that a vertex of an arena has.
+    #[must_use]
+    pub fn max_degree(mut self, count: usize) -> Self {
+        self.max_degree = count;
+        self
+    }
+
+    /// The vertices, priorities, degree and seed, for the crate that has the arenas.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn arena_figures(&self) -> (usize, u32, usize, u64) {
+        (self.states, self.priorities, self.max_degree, self.seed)
     }
 
     fn edges_per_letter(&self) -> usize {

@@ -1,3 +1,5 @@
+use std::fmt;
+
 use crate::internal::{LetterTable, Path, WordProduct};
 use crate::{Automaton, Budget, Error, Lasso, Letter, StateId};
 
@@ -26,6 +28,17 @@ impl Run {
     }
 }
 
+/// Like a word, with the number of the state before each letter: `0 a; cycle{1 b; 2 a}`.
+impl fmt::Display for Run {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.prefix.iter().try_for_each(|(state, letter)| write!(f, "{state} {letter}; "))?;
+        for (position, (state, letter)) in self.cycle.iter().enumerate() {
+            write!(f, "{}{state} {letter}", if position == 0 { "cycle{" } else { "; " })?;
+        }
+        f.write_str("}")
+    }
+}
+
 /// Finds an accepting run of `automaton` on `word`, or `None` if it rejects the word.
 ///
 /// # Errors
@@ -42,6 +55,7 @@ impl Run {
 /// let word = Lasso::new([], [Letter::named("a")])?;
 /// let run = accepting_run(&builder.build()?, &word, &Budget::unlimited())?.unwrap();
 /// assert_eq!(run.cycle(), [(state, Letter::named("a"))]);
+/// assert_eq!(run.to_string(), "cycle{0 a}");
 /// # Ok::<(), Error>(())
 /// ```
 pub fn accepting_run(

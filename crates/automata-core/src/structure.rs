@@ -1,5 +1,5 @@
 use crate::internal::{CompiledLabels, Components, Draft, Link, NONE, reachable};
-use crate::{Automaton, Budget, Error, StateId, StateMap};
+use crate::{Automaton, Budget, Error, Reduction, StateId, StateMap};
 
 /// Removes the states and edges that no accepting run uses.
 ///
@@ -16,11 +16,11 @@ use crate::{Automaton, Budget, Error, StateId, StateMap};
 /// let mut builder = Automaton::builder(Alphabet::letters(["a"])?, Acceptance::all());
 /// let [live, dead] = builder.add_states();
 /// builder.add_initial(live).add_edge(live, LabelId::TRUE, live).add_edge(live, LabelId::TRUE, dead);
-/// let (trimmed, map) = trim(&builder.build()?, &Budget::unlimited())?;
-/// assert_eq!((trimmed.state_count(), map.get(dead)), (1, None));
+/// let trimmed = trim(&builder.build()?, &Budget::unlimited())?;
+/// assert_eq!((trimmed.automaton().state_count(), trimmed.state_map().get(dead)), (1, None));
 /// # Ok::<(), Error>(())
 /// ```
-pub fn trim(automaton: &Automaton, budget: &Budget) -> Result<(Automaton, StateMap), Error> {
+pub fn trim(automaton: &Automaton, budget: &Budget) -> Result<Reduction, Error> {
     let graph = &*automaton.0;
     let labels = CompiledLabels::new(graph, budget)?;
     let marked = crate::emptiness::marked_graph(automaton, &labels);
@@ -45,7 +45,8 @@ pub fn trim(automaton: &Automaton, budget: &Budget) -> Result<(Automaton, StateM
             draft.links.push((source, Link { target, marks: graph.own_marks(link), ..*link }));
         }
     }
-    Ok((draft.into_automaton(), StateMap(map)))
+    let automaton = draft.into_automaton();
+    Ok(Reduction { automaton, map: StateMap(map), stages: Vec::new(), interrupted: None })
 }
 
 /// The strongly connected components, each before those that can reach it.

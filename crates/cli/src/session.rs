@@ -67,9 +67,9 @@ impl Session {
     }
 
     pub fn inclusion(&self, engine: Engine) -> inclusion::Config {
-        inclusion::Config::default().threads(self.threads()).engine(match engine {
-            Engine::Auto => inclusion::Engine::Auto,
-            Engine::Ramsey => inclusion::Engine::Ramsey,
+        inclusion::Config::default().threads(self.threads()).algorithm(match engine {
+            Engine::Auto => inclusion::Algorithm::Auto,
+            Engine::Ramsey => inclusion::Algorithm::Ramsey,
         })
     }
 

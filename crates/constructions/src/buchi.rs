@@ -34,7 +34,7 @@ pub fn to_buchi(automaton: impl Into<AnyAutomaton>, budget: &Budget) -> Result<A
     if automaton.is_state_based() && *automaton.acceptance() == Acceptance::buchi() {
         return Ok(automaton);
     }
-    Ok(trim(&Copies::new(automaton.graph(), budget)?.build(budget)?, budget)?.0)
+    Ok(trim(&Copies::new(automaton.graph(), budget)?.build(budget)?, budget)?.into_automaton())
 }
 
 /// A state of the input, the clause that the run has committed to (or [`NONE`]), and how many

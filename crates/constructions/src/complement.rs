@@ -8,12 +8,12 @@ use omegakit_automata_core::{
 use omegakit_simulation::{self as simulation, Method};
 
 use crate::alternation::{Ranking, miyano_hayashi, with_buchi_acceptance};
-use crate::{determinize, to_buchi};
+use crate::{to_buchi, to_parity};
 
 /// The construction behind [`complement`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
-pub enum Route {
+pub enum Algorithm {
     /// Negate the condition of a deterministic automaton, after determinising if need be; for a
     /// weak automaton that is the breakpoint construction. The result is reduced.
     #[default]
@@ -22,7 +22,7 @@ pub enum Route {
     Rank,
 }
 
-/// How [`Route::Rank`] reduces the alternating automaton in between.
+/// How [`Algorithm::Rank`] reduces the alternating automaton in between.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Quotient {
@@ -38,20 +38,20 @@ pub enum Quotient {
 /// Options for [`complement`]. They affect the size of the result, never its language.
 #[derive(Clone, Debug, Default)]
 pub struct Config {
-    route: Route,
+    algorithm: Algorithm,
     quotient: Quotient,
 }
 
 impl Config {
     /// Chooses the construction.
     #[must_use]
-    pub fn route(mut self, route: Route) -> Self {
-        self.route = route;
+    pub fn algorithm(mut self, algorithm: Algorithm) -> Self {
+        self.algorithm = algorithm;
         self
     }
 
-    /// Chooses the reduction inside [`Route::Rank`]. [`Quotient::None`] also spares the final
-    /// reduction of [`Route::Auto`].
+    /// Chooses the reduction inside [`Algorithm::Rank`]. [`Quotient::None`] also spares the final
+    /// reduction of [`Algorithm::Auto`].
     #[must_use]
     pub fn quotient(mut self, quotient: Quotient) -> Self {
         self.quotient = quotient;
@@ -82,7 +82,7 @@ pub fn complement(
     budget: &Budget,
 ) -> Result<Automaton, Error> {
     let automaton = automaton.into();
-    if config.route == Route::Rank {
+    if config.algorithm == Algorithm::Rank {
         let mut alternating = rank_complement(automaton, budget)?;
         if config.quotient != Quotient::None {
             let method = if config.quotient == Quotient::Forward {
@@ -102,7 +102,7 @@ pub fn complement(
     }
     let deterministic = match automaton {
         AnyAutomaton::Nondeterministic(plain) if is_deterministic(&plain, budget)? => plain,
-        other => determinize(other, budget)?,
+        other => to_parity(other, budget)?,
     };
     let buchi = to_buchi(negated(&deterministic, deterministic.alphabet(), budget)?, budget)?;
     if config.quotient == Quotient::None {

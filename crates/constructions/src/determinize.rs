@@ -27,13 +27,10 @@ pub(crate) const SIMULATION_STEPS: u64 = 1 << 28;
 /// # use omegakit_automata_core::{Budget, is_deterministic, random};
 /// let budget = Budget::unlimited();
 /// let automaton = random::tabakov_vardi(&random::Config::new(6, 1), &budget)?;
-/// assert!(is_deterministic(&omegakit_constructions::determinize(&automaton, &budget)?, &budget)?);
+/// assert!(is_deterministic(&omegakit_constructions::to_parity(&automaton, &budget)?, &budget)?);
 /// # Ok::<(), omegakit_automata_core::Error>(())
 /// ```
-pub fn determinize(
-    automaton: impl Into<AnyAutomaton>,
-    budget: &Budget,
-) -> Result<Automaton, Error> {
+pub fn to_parity(automaton: impl Into<AnyAutomaton>, budget: &Budget) -> Result<Automaton, Error> {
     let buchi = to_buchi(automaton, budget)?;
     let mut classes = LetterClasses::new(&[buchi.graph()], budget)?;
     let nba = prepared(Nba::new(&buchi, &classes, 0, budget)?, budget)?;

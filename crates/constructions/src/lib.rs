@@ -8,8 +8,8 @@ mod product;
 mod safra;
 
 pub use buchi::to_buchi;
-pub use complement::{Config, Quotient, Route, complement, rank_complement};
-pub use determinize::determinize;
+pub use complement::{Algorithm, Config, Quotient, complement, rank_complement};
+pub use determinize::to_parity;
 pub use product::{intersection, union};
 
 /// What the omegakit crates share among themselves. **Unstable:** any release may change it.

@@ -1,6 +1,6 @@
 //! The methods for users, and the order in which `Auto` combines them.
 
-use omegakit_automata_core::internal::{self, AsGraph, Journal, within_steps};
+use omegakit_automata_core::internal::{AsGraph, Journal, within_steps};
 use omegakit_automata_core::{
     Automaton, Budget, Error, Limit, Reduction, is_complete, is_deterministic, trim,
 };
@@ -125,9 +125,7 @@ pub fn reduce(automaton: &Automaton, config: &Config, budget: &Budget) -> Result
         let convention = require_deterministic_parity(automaton, budget)?;
         let mut input = automaton.clone();
         if !is_complete(automaton, budget)? {
-            let (trimmed, map) = trim(automaton, budget)?;
-            journal.rename(internal::renaming(&map));
-            input = trimmed;
+            input = journal.absorb(trim(automaton, budget)?);
         }
         let (translation, mut dpa) = Translation::new(&input, convention, false, budget)?;
         dpa.is_state_based = automaton.is_state_based();

@@ -26,7 +26,8 @@ impl Arena {
     ///
     /// ```
     /// # use omegakit_games::*;
-    /// let arena = random_arena(10, 3, 2, 1, &Default::default())?;
+    /// # use omegakit_automata_core::random;
+    /// let arena = random_arena(&random::Config::new(10, 1), &Default::default())?;
     /// assert_eq!(Arena::from_petgraph(&arena.to_petgraph(), |&node| node)?, arena);
     /// # Ok::<(), omegakit_automata_core::Error>(())
     /// ```

@@ -19,7 +19,7 @@ mod zielonka;
 pub use arena::{Arena, ArenaBuilder, Player, VertexId};
 pub use random::random_arena;
 pub use solution::Solution;
-pub use solve::{Config, Objective, Solver, attractor, solve};
+pub use solve::{Algorithm, Config, Objective, attractor, solve};
 #[cfg(feature = "proptest")]
 pub use strategies::any_arena;
 pub use verify::{Flaw, verify};

@@ -1,12 +1,12 @@
 //! Seeded random games.
 
 use omegakit_automata_core::internal::{Csr, Meter, Rng};
-use omegakit_automata_core::{Budget, Error, limits};
+use omegakit_automata_core::{Budget, Error, limits, random};
 
 use crate::{Arena, Player};
 
-/// An arena with uniformly chosen owners, priorities below `priorities`, and from one to
-/// `max_degree` successors for each vertex. A seed gives the same arena on every machine.
+/// An arena with uniformly chosen owners, priorities and successors. Each vertex has from one to
+/// [`max_degree`](random::Config::max_degree) of them. A seed gives the same arena on every machine.
 ///
 /// # Errors
 /// Fails if a figure is zero or too large, or `budget` runs out.
@@ -15,18 +15,13 @@ use crate::{Arena, Player};
 /// Near-linear in the result.
 ///
 /// ```
-/// # use omegakit_automata_core::Budget;
-/// let arena = omegakit_games::random_arena(100, 4, 3, 7, &Budget::unlimited())?;
+/// # use omegakit_automata_core::{Budget, random};
+/// let arena = omegakit_games::random_arena(&random::Config::new(100, 7), &Budget::unlimited())?;
 /// assert_eq!(arena.vertex_count(), 100);
 /// # Ok::<(), omegakit_automata_core::Error>(())
 /// ```
-pub fn random_arena(
-    vertices: usize,
-    priorities: u32,
-    max_degree: usize,
-    seed: u64,
-    budget: &Budget,
-) -> Result<Arena, Error> {
+pub fn random_arena(config: &random::Config, budget: &Budget) -> Result<Arena, Error> {
+    let (vertices, priorities, max_degree, seed) = config.arena_figures();
     let edges = vertices.saturating_mul(max_degree.min(vertices));
     if edges == 0 || priorities == 0 || vertices > limits::STATES || edges > i32::MAX as usize {
         return Err(Error::Invalid(

@@ -27,7 +27,7 @@ pub enum Objective {
 /// parity have been merged.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
-pub enum Solver {
+pub enum Algorithm {
     /// Zielonka's algorithm; with three priorities, progress measures if it exceeds their bound.
     #[default]
     Auto,
@@ -42,14 +42,14 @@ pub enum Solver {
 /// Options for [`solve`]. They affect speed and the strategies, never the regions.
 #[derive(Clone, Debug, Default)]
 pub struct Config {
-    solver: Solver,
+    algorithm: Algorithm,
 }
 
 impl Config {
     /// Chooses the algorithm.
     #[must_use]
-    pub fn solver(mut self, solver: Solver) -> Self {
-        self.solver = solver;
+    pub fn algorithm(mut self, algorithm: Algorithm) -> Self {
+        self.algorithm = algorithm;
         self
     }
 }
@@ -89,9 +89,9 @@ pub fn solve(
         )
     };
     let solution = match objective {
-        Objective::Parity => parity(arena, compressed(&arena.priorities), config.solver, budget),
-        Objective::Buchi(set) => parity(arena, two_priorities(set, 2)?, config.solver, budget),
-        Objective::CoBuchi(set) => parity(arena, two_priorities(set, 1)?, config.solver, budget),
+        Objective::Parity => parity(arena, compressed(&arena.priorities), config.algorithm, budget),
+        Objective::Buchi(set) => parity(arena, two_priorities(set, 2)?, config.algorithm, budget),
+        Objective::CoBuchi(set) => parity(arena, two_priorities(set, 1)?, config.algorithm, budget),
         Objective::Reachability(set) => {
             reach(arena, Player::Even, &flags(arena, set)?, true, budget)
         }
@@ -112,7 +112,8 @@ pub fn solve(
 /// # use omegakit_automata_core::Budget;
 /// # use omegakit_games::*;
 /// let budget = Budget::unlimited();
-/// let arena = random_arena(20, 3, 2, 1, &budget)?;
+/// # use omegakit_automata_core::random;
+/// let arena = random_arena(&random::Config::new(20, 1), &budget)?;
 /// let target = VertexId::new(0);
 /// assert!(attractor(&arena, Player::Even, &[target], &budget)?.contains(&target));
 /// # Ok::<(), omegakit_automata_core::Error>(())
@@ -172,22 +173,22 @@ fn compressed(priorities: &[u32]) -> Vec<u32> {
 fn parity(
     arena: &Arena,
     priorities: Vec<u32>,
-    solver: Solver,
+    algorithm: Algorithm,
     budget: &Budget,
 ) -> Result<Solution, Error> {
     let lowest = priorities.iter().copied().min().unwrap_or(0);
     let count = priorities.iter().max().map_or(0, |highest| highest - lowest + 1);
     let by_zielonka = |budget: &Budget| zielonka::solve(arena, &priorities, budget);
     let by_measures = || progress_measures::solve(arena, &priorities, lowest, budget);
-    Ok(match (solver, count) {
-        (Solver::SmallProgressMeasures, 4..) | (Solver::Buchi, 3..) => {
-            let most = if solver == Solver::Buchi { 2 } else { 3 };
+    Ok(match (algorithm, count) {
+        (Algorithm::SmallProgressMeasures, 4..) | (Algorithm::Buchi, 3..) => {
+            let most = if algorithm == Algorithm::Buchi { 2 } else { 3 };
             return Err(Error::Unsupported(format!(
                 "this solver handles {most} priorities, but the game has {count}"
             )));
         }
-        (Solver::SmallProgressMeasures, _) => by_measures()?,
-        (Solver::Auto, 3) => {
+        (Algorithm::SmallProgressMeasures, _) => by_measures()?,
+        (Algorithm::Auto, 3) => {
             let bound = (arena.vertex_count() as u64).saturating_mul(arena.edge_count() as u64);
             within_steps(budget, bound, by_zielonka)?.map_or_else(by_measures, Ok)?
         }

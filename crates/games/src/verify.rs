@@ -47,7 +47,8 @@ impl fmt::Display for Flaw {
 /// # use omegakit_automata_core::Budget;
 /// # use omegakit_games::*;
 /// let budget = Budget::unlimited();
-/// let arena = random_arena(20, 3, 2, 1, &budget)?;
+/// # use omegakit_automata_core::random;
+/// let arena = random_arena(&random::Config::new(20, 1), &budget)?;
 /// let without_moves: Solution = arena.vertices().map(|vertex| (arena.owner(vertex), None)).collect();
 /// assert!(verify(&arena, &Objective::Parity, &without_moves, &budget)?.is_some());
 /// # Ok::<(), omegakit_automata_core::Error>(())

@@ -6,7 +6,7 @@ use omegakit_automata_core::{Acceptance, AnyAutomaton, Automaton, Budget, Error,
 use crate::alignment::Alignment;
 use crate::pair::{Log, Verdict};
 use crate::{
-    Config, Engine, Optimisation, Outcome, Side, deterministic, portfolio, ramsey, witness,
+    Algorithm, Config, Optimisation, Outcome, Side, deterministic, portfolio, ramsey, witness,
 };
 
 /// Decides whether `larger` accepts every word that `smaller` accepts.
@@ -44,7 +44,7 @@ fn decide(
 ) -> Result<Outcome, Error> {
     let alphabet = smaller.graph().header.alphabet.union(&larger.graph().header.alphabet)?;
     let mut log = Log::new(budget);
-    let is_auto = config.engine == Engine::Auto;
+    let is_auto = config.algorithm == Algorithm::Auto;
     let word = if is_auto
         && config.only.is_none()
         && let Some(larger) = deterministic::applies(larger, budget)?
@@ -89,7 +89,7 @@ fn decide(
 /// # use omegakit_inclusion::{Config, equivalence};
 /// let budget = Budget::unlimited();
 /// let automaton = random::tabakov_vardi(&random::Config::new(20, 1), &budget)?;
-/// let (trimmed, _) = trim(&automaton, &budget)?;
+/// let trimmed = trim(&automaton, &budget)?.into_automaton();
 /// assert!(equivalence(&automaton, &trimmed, &Config::default(), &budget)?.holds());
 /// # Ok::<(), omegakit_automata_core::Error>(())
 /// ```

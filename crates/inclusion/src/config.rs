@@ -3,7 +3,7 @@ use std::num::NonZeroUsize;
 /// The way in which inclusion is decided.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
-pub enum Engine {
+pub enum Algorithm {
     /// A portfolio of quick tests and complete engines.
     #[default]
     Auto,
@@ -67,7 +67,7 @@ impl Optimisation {
 /// Options for [`check`](crate::check). They affect speed and the witness, never the verdict.
 #[derive(Clone, Debug, Default)]
 pub struct Config {
-    pub(crate) engine: Engine,
+    pub(crate) algorithm: Algorithm,
     pub(crate) order: Order,
     pub(crate) threads: Option<NonZeroUsize>,
     pub(crate) only: Option<&'static str>,
@@ -77,8 +77,8 @@ pub struct Config {
 impl Config {
     /// Chooses the engine.
     #[must_use]
-    pub fn engine(mut self, engine: Engine) -> Self {
-        self.engine = engine;
+    pub fn algorithm(mut self, algorithm: Algorithm) -> Self {
+        self.algorithm = algorithm;
         self
     }
 

@@ -11,7 +11,7 @@ mod ramsey;
 mod witness;
 
 pub use check::{check, equivalence, universality};
-pub use config::{Config, Engine, Optimisation, Order};
+pub use config::{Algorithm, Config, Optimisation, Order};
 pub use outcome::{Outcome, Side};
 #[doc(hidden)]
 pub use portfolio::engine_names;

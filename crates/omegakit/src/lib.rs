@@ -40,7 +40,6 @@ pub use omegakit_automata_core::{
     limits, random, sccs, trim,
 };
 pub use omegakit_formats::parse;
-pub use reduction::determinize;
 
 #[doc(inline)]
 pub use {
@@ -95,6 +94,34 @@ pub fn equivalent(
 /// ```
 pub fn reduced(automaton: &Automaton) -> Result<Automaton, Error> {
     Ok(reduction::auto(automaton, &Budget::unlimited())?.into_automaton())
+}
+
+/// [`constructions::to_parity`], with its result reduced. A
+/// deterministic parity automaton is only reduced, and keeps its convention. The stages and the
+/// state map are those of the reduction.
+///
+/// # Errors
+/// Fails if `budget` runs out before there is a deterministic automaton.
+///
+/// # Complexity
+/// That of the construction, which is exponential.
+///
+/// ```
+/// let budget = omegakit::Budget::unlimited();
+/// let finitely_many_b = omegakit::parse("a,p->p\nb,p->p\na,p->q\na,q->q\nq")?;
+/// let result = omegakit::determinize(&finitely_many_b, &budget)?;
+/// assert!(omegakit::is_deterministic(result.automaton(), &budget)?);
+/// # Ok::<(), omegakit::Error>(())
+/// ```
+pub fn determinize(
+    automaton: impl Into<AnyAutomaton>,
+    budget: &Budget,
+) -> Result<Reduction, Error> {
+    let deterministic = match automaton.into() {
+        AnyAutomaton::Nondeterministic(plain) if parity::applies_to(&plain, budget)? => plain,
+        other => constructions::to_parity(other, budget)?,
+    };
+    parity::reduce(&deterministic, &parity::Config::default(), budget)
 }
 
 /// The code blocks of the manual are tests.

@@ -139,7 +139,7 @@ fn through_determinism(automaton: &Automaton, budget: &Budget) -> Result<Option<
     {
         return Ok(None);
     }
-    let deterministic = determinize(automaton, budget)?.into_automaton();
+    let deterministic = crate::determinize(automaton, budget)?.into_automaton();
     if deterministic.state_count() >= states {
         return Ok(None);
     }
@@ -147,32 +147,4 @@ fn through_determinism(automaton: &Automaton, budget: &Budget) -> Result<Option<
     let reduced =
         simulation::reduce(&buchi, &simulation::Config::default(), budget)?.into_automaton();
     Ok((reduced.state_count() < states).then_some(reduced))
-}
-
-/// [`constructions::determinize`](crate::constructions::determinize), with its result reduced. A
-/// deterministic parity automaton is only reduced, and keeps its convention. The stages and the
-/// state map are those of the reduction.
-///
-/// # Errors
-/// Fails if `budget` runs out before there is a deterministic automaton.
-///
-/// # Complexity
-/// That of the construction, which is exponential.
-///
-/// ```
-/// let budget = omegakit::Budget::unlimited();
-/// let finitely_many_b = omegakit::parse("a,p->p\nb,p->p\na,p->q\na,q->q\nq")?;
-/// let result = omegakit::determinize(&finitely_many_b, &budget)?;
-/// assert!(omegakit::is_deterministic(result.automaton(), &budget)?);
-/// # Ok::<(), omegakit::Error>(())
-/// ```
-pub fn determinize(
-    automaton: impl Into<AnyAutomaton>,
-    budget: &Budget,
-) -> Result<Reduction, Error> {
-    let deterministic = match automaton.into() {
-        AnyAutomaton::Nondeterministic(plain) if parity::applies_to(&plain, budget)? => plain,
-        other => omegakit_constructions::determinize(other, budget)?,
-    };
-    parity::reduce(&deterministic, &parity::Config::default(), budget)
 }

@@ -1,6 +1,6 @@
 //! Automata whose states each test their own propositions have exponentially many letter classes.
 
-use omegakit::inclusion::{self, Config, Engine};
+use omegakit::inclusion::{self, Algorithm, Config};
 use omegakit::{Acceptance, Alphabet, Automaton, Budget, StateId};
 
 const STATES: u32 = 40;
@@ -33,9 +33,9 @@ fn inclusion_splits_letters_locally() {
     let budget = Budget::unlimited().with_memory(1 << 28);
     let (strict, lax, impatient) =
         (ring(true, None, 1), ring(false, None, 1), ring(false, Some(17), 1));
-    for engine in [Engine::Auto, Engine::Ramsey] {
+    for engine in [Algorithm::Auto, Algorithm::Ramsey] {
         let holds = |smaller, larger| {
-            inclusion::check(smaller, larger, &Config::default().engine(engine), &budget)
+            inclusion::check(smaller, larger, &Config::default().algorithm(engine), &budget)
                 .unwrap()
                 .holds()
         };

@@ -158,7 +158,8 @@ impl<'a> BuchiGame<'a> {
                         .into_iter()
                         .map(|next| visited.number(next) as usize)
                         .collect();
-                    (Action::Step(classes.letter(letter, None)?, StateId::new(left)), next)
+                    let letter = classes.letter(letter, None)?;
+                    (Action::Step { letter, target: StateId::new(left) }, next)
                 }
                 _ => (Action::Mismatch, Vec::new()),
             };

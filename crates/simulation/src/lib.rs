@@ -12,9 +12,9 @@ mod reduce;
 pub mod refinement;
 mod relations;
 
-pub use outcome::{Action, Challenge, Outcome};
+pub use outcome::{Action, Challenge, Outcome, Reply};
 pub use reduce::{Config, Method, reduce, reduce_alternating};
-pub use relations::{Kind, relation, relation_between, simulates};
+pub use relations::{Kind, check, relation, relation_between};
 
 /// What the omegakit crates share among themselves. **Unstable:** any release may change it.
 #[doc(hidden)]

@@ -62,9 +62,41 @@ impl Challenge {
 pub enum Action {
     /// None is needed: the two states differ in their observation or acceptance.
     Mismatch,
-    /// The left automaton reads this letter and enters this state.
-    Step(Letter, StateId),
-    /// Agent 1 of the left system takes the action with these successors. Then, for each action of
-    /// the right system, given by its successors, the challenger picks one of them.
-    Choice(Vec<StateId>, Vec<(Vec<StateId>, StateId)>),
+    /// The left automaton takes an edge.
+    #[non_exhaustive]
+    Step {
+        /// What it reads.
+        letter: Letter,
+        /// The state that it enters.
+        target: StateId,
+    },
+    /// Agent 1 of the left system takes an action.
+    #[non_exhaustive]
+    Choice {
+        /// The action, given by its successors.
+        successors: Vec<StateId>,
+        /// What the challenger does against each action of the right system.
+        replies: Vec<Reply>,
+    },
+}
+
+/// The challenger's answer to one action of the right system.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Reply {
+    pub(crate) offer: Vec<StateId>,
+    pub(crate) pick: StateId,
+}
+
+impl Reply {
+    /// The action of the right system, given by its successors.
+    #[must_use]
+    pub fn offer(&self) -> &[StateId] {
+        &self.offer
+    }
+
+    /// The successor that the challenger picks.
+    #[must_use]
+    pub fn pick(&self) -> StateId {
+        self.pick
+    }
 }

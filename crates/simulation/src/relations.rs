@@ -164,10 +164,10 @@ pub fn relation_between(
 /// # use omegakit_simulation::*;
 /// let budget = Budget::unlimited();
 /// let automaton = random::tabakov_vardi(&random::Config::new(4, 1), &budget)?;
-/// assert!(simulates(Kind::Fair, &automaton, &automaton, &budget)?.holds());
+/// assert!(check(Kind::Fair, &automaton, &automaton, &budget)?.holds());
 /// # Ok::<(), omegakit_automata_core::Error>(())
 /// ```
-pub fn simulates(
+pub fn check(
     kind: Kind,
     left: impl Into<AnyAutomaton>,
     right: impl Into<AnyAutomaton>,

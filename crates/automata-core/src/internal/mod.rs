@@ -100,10 +100,6 @@ pub fn formula(acceptance: &Acceptance) -> &Formula {
     &acceptance.formula
 }
 
-pub fn renaming(map: &crate::StateMap) -> &[u32] {
-    &map.0
-}
-
 /// For sorted, distinct priorities: the least ones, from 0 or 1, with the same order and parities.
 pub fn compressed_priorities(distinct: &[u32]) -> Vec<u32> {
     let next = |last: &mut u32, old: &u32| {

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use omegakit::constructions::{self, Quotient, Route};
+use omegakit::constructions::{self, Algorithm, Quotient};
 use omegakit::formats::{Format, Game};
 use omegakit::{AnyAutomaton, games, random};
 
@@ -21,7 +21,11 @@ pub fn complement(
     session: &Session,
 ) -> Result<Status, Failure> {
     let config = constructions::Config::default()
-        .route(if matches!(method, ComplementMethod::Rank) { Route::Rank } else { Route::Auto })
+        .algorithm(if matches!(method, ComplementMethod::Rank) {
+            Algorithm::Rank
+        } else {
+            Algorithm::Auto
+        })
         .quotient(match reduce {
             RankReduction::None => Quotient::None,
             RankReduction::Forward => Quotient::Forward,
@@ -56,19 +60,14 @@ pub fn random(options: Random, session: &Session) -> Result<Status, Failure> {
         .named_letters(to == Some(Target::Ba))
         .transition_density(options.transition_density)
         .acceptance_density(options.acceptance_density)
-        .priorities(options.priorities);
+        .priorities(options.priorities)
+        .max_degree(options.degree);
     let automaton: AnyAutomaton = match options.kind {
         RandomKind::TabakovVardi => random::tabakov_vardi(&config, budget)?.into(),
         RandomKind::Alternating => random::alternating(&config, budget)?.into(),
         RandomKind::Parity => random::parity(&config, budget)?.into(),
         RandomKind::Game => {
-            let game = Game::from(games::random_arena(
-                options.states,
-                options.priorities,
-                options.degree,
-                options.seed,
-                budget,
-            )?);
+            let game = Game::from(games::random_arena(&config, budget)?);
             let text = match to {
                 None => wrap_game(game.to_pgsolver(), "pgsolver", session),
                 Some(Target::Dot) => wrap_game(game.to_dot(None), "dot", session),

@@ -54,9 +54,9 @@ pub fn run(
         Some(kind) => {
             (left, right) =
                 (with_accepting_states(left, session)?, with_accepting_states(right, session)?);
-            simulation::simulates(kind, &left, &right, budget)?
+            simulation::check(kind, &left, &right, budget)?
         }
-        None => refinement::simulates(&system(&left, a)?, &system(&right, b)?, &config, budget)?,
+        None => refinement::check(&system(&left, a)?, &system(&right, b)?, &config, budget)?,
     };
     print_outcome(&outcome, &left.to_alternating(), &right.to_alternating(), session)
 }
@@ -155,14 +155,18 @@ fn sentence(
         name(right, challenge.pair().1)
     );
     let play = match challenge.action() {
-        Action::Step(letter, target) => {
+        Action::Step { letter, target, .. } => {
             format!("A reads {} and enters {}", printable(&letter.to_string()), name(left, *target))
         }
-        Action::Choice(action, replies) => {
-            let replies = replies.iter().map(|(offer, pick)| {
-                format!("; if B takes {}, it is sent to {}", set(right, offer), name(right, *pick))
+        Action::Choice { successors, replies, .. } => {
+            let replies = replies.iter().map(|reply| {
+                format!(
+                    "; if B takes {}, it is sent to {}",
+                    set(right, reply.offer()),
+                    name(right, reply.pick())
+                )
             });
-            format!("A takes {}{}", set(left, action), replies.collect::<String>())
+            format!("A takes {}{}", set(left, successors), replies.collect::<String>())
         }
         _ => return format!("{place}: B's state does not match A's."),
     };
@@ -177,14 +181,14 @@ fn sentence(
 fn challenge_json(challenge: &Challenge) -> Value {
     let numbers = |states: &[StateId]| states.iter().map(|state| state.index()).collect::<Value>();
     let action = match challenge.action() {
-        Action::Step(letter, target) => {
+        Action::Step { letter, target, .. } => {
             json!({ "letter": letter_json(letter), "target": target.index() })
         }
-        Action::Choice(action, replies) => {
-            let replies = replies
-                .iter()
-                .map(|(offer, pick)| json!({ "offer": numbers(offer), "pick": pick.index() }));
-            json!({ "successors": numbers(action), "replies": replies.collect::<Value>() })
+        Action::Choice { successors, replies, .. } => {
+            let replies = replies.iter().map(
+                |reply| json!({ "offer": numbers(reply.offer()), "pick": reply.pick().index() }),
+            );
+            json!({ "successors": numbers(successors), "replies": replies.collect::<Value>() })
         }
         _ => Value::Null,
     };

@@ -1,7 +1,7 @@
 //! `solve`.
 
 use omegakit::formats::Game;
-use omegakit::games::{self, Config, Objective, Player, Solution, Solver};
+use omegakit::games::{self, Algorithm, Config, Objective, Player, Solution};
 use serde_json::{Value, json};
 
 use super::verdict::Verdict;
@@ -40,11 +40,11 @@ pub fn run(
         }
         return verdict.conclude(session);
     }
-    let config = Config::default().solver(match solver {
-        args::Solver::Auto => Solver::Auto,
-        args::Solver::Zielonka => Solver::Zielonka,
-        args::Solver::Spm => Solver::SmallProgressMeasures,
-        args::Solver::Buchi => Solver::Buchi,
+    let config = Config::default().algorithm(match solver {
+        args::Solver::Auto => Algorithm::Auto,
+        args::Solver::Zielonka => Algorithm::Zielonka,
+        args::Solver::Spm => Algorithm::SmallProgressMeasures,
+        args::Solver::Buchi => Algorithm::Buchi,
     });
     let solution = games::solve(arena, &Objective::Parity, &config, budget)?;
     let text = match (to, session.options.json) {

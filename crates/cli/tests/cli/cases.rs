@@ -4,7 +4,7 @@
 use std::fs;
 use std::path::Path;
 
-use omegakit::inclusion::{self, Config, Engine, Optimisation, Order};
+use omegakit::inclusion::{self, Algorithm, Config, Optimisation, Order};
 use omegakit::{Budget, parse};
 
 use crate::support::{Directory, data, table};
@@ -77,7 +77,7 @@ fn inclusion_traps_without_preprocessing() {
     use Optimisation::{ConditionC, DeadStates, Pruning, Quotienting, SimulationProofs};
     let search = [DeadStates, Quotienting, Pruning, SimulationProofs]
         .into_iter()
-        .fold(Config::default().engine(Engine::Ramsey), |config, part| {
+        .fold(Config::default().algorithm(Algorithm::Ramsey), |config, part| {
             config.optimisation(part, false)
         });
     for Case { name, files, verdict } in traps() {

@@ -34,7 +34,7 @@ fn doubled(automaton: &Automaton, choices: &[u8]) -> Automaton {
             }
         }
     }
-    crate::trim(&builder.build().expect(VALID), &Budget::unlimited()).expect(VALID).0
+    crate::trim(&builder.build().expect(VALID), &Budget::unlimited()).expect(VALID).into_automaton()
 }
 
 /// Pairs `(smaller, larger)` in which `larger` accepts every word of `smaller`. Both are different

@@ -1,7 +1,7 @@
 //! Alternating automata: membership, removal of alternation, simulations and reduction.
 
 use omegakit::constructions::to_buchi;
-use omegakit::simulation::{Config, Kind, Method, reduce_alternating, relation, simulates};
+use omegakit::simulation::{Config, Kind, Method, reduce_alternating, relation};
 use omegakit::{Acceptance, AlternatingAutomaton, Error, Limit, StateId, random};
 use omegakit_automata_core::strategies;
 use proptest::prelude::*;
@@ -143,11 +143,11 @@ proptest! {
     fn forward_simulation_implies_inclusion((left, words) in with_words(with_one_start(3), 8), seed: u64) {
         let config = random::Config::new(3, seed).letters(1 << left.alphabet().names().len());
         let right = random::alternating(&config.transition_density(4.0), &unlimited())?;
-        let holds = simulates(Kind::Forward, &left, &right, &unlimited())?.holds();
+        let holds = omegakit::simulation::check(Kind::Forward, &left, &right, &unlimited())?.holds();
         for word in words.iter().filter(|_| holds) {
             prop_assert!(left.accepts(word)? <= right.accepts(word)?, "{}", word);
         }
-        prop_assert!(simulates(Kind::Forward, &left, &left, &unlimited())?.holds());
+        prop_assert!(omegakit::simulation::check(Kind::Forward, &left, &left, &unlimited())?.holds());
     }
 }
 

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use omegakit::constructions::intersection;
-use omegakit::inclusion::{self, Config, Engine};
+use omegakit::inclusion::{self, Algorithm, Config};
 use omegakit::{Automaton, Budget, Error, Limit, accepted_word, formats, random, sccs, trim};
 
 use crate::support::unlimited;
@@ -14,7 +14,7 @@ fn large() -> Automaton {
 }
 
 fn ramsey() -> Config {
-    Config::default().engine(Engine::Ramsey)
+    Config::default().algorithm(Algorithm::Ramsey)
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use omegakit::constructions::internal::Determinizer;
 use omegakit::constructions::{
-    self, Config, Quotient, Route, complement, intersection, rank_complement,
+    self, Algorithm, Config, Quotient, complement, intersection, rank_complement,
 };
 use omegakit::{
     Acceptance, Automaton, Error, Limit, Parity, accepted_word, is_deterministic, parity,
@@ -131,7 +131,7 @@ proptest! {
         }
         // Without a quotient, three states already give millions of edges.
         for &quotient in &QUOTIENTS[usize::from(automaton.state_count() > 2)..] {
-            check_complement(&automaton, &Config::default().route(Route::Rank).quotient(quotient), &words);
+            check_complement(&automaton, &Config::default().algorithm(Algorithm::Rank).quotient(quotient), &words);
         }
     }
 }
@@ -143,7 +143,7 @@ proptest! {
     fn determinisation_keeps_the_language(
         automaton in prop_oneof![3 => support::layered(3..=12), 1 => support::tabakov_vardi(3..=8), 1 => support::buchi(6)],
     ) {
-        check_determinised(&automaton, &constructions::determinize(&automaton, &unlimited())?);
+        check_determinised(&automaton, &constructions::to_parity(&automaton, &unlimited())?);
     }
 }
 
@@ -169,9 +169,9 @@ fn constructions_stop_at_the_memory_limit() {
     let automaton = omegakit::random::tabakov_vardi(&config, &unlimited()).unwrap();
     let (budget, expected) = (unlimited().with_memory(1 << 20), Some(Error::Limit(Limit::Memory)));
     assert_eq!(omegakit::determinize(&automaton, &budget).err(), expected);
-    for route in [Route::Auto, Route::Rank] {
+    for route in [Algorithm::Auto, Algorithm::Rank] {
         assert_eq!(
-            complement(&automaton, &Config::default().route(route), &budget).err(),
+            complement(&automaton, &Config::default().algorithm(route), &budget).err(),
             expected
         );
     }

@@ -2,9 +2,10 @@
 
 use omegakit::Error;
 use omegakit::games::{
-    Arena, Config, Objective, Player, Solution, Solver, VertexId, attractor, random_arena, solve,
-    verify,
+    Algorithm, Arena, Config, Objective, Player, Solution, VertexId, attractor, random_arena,
+    solve, verify,
 };
+use omegakit::random;
 use omegakit_games::any_arena;
 use proptest::prelude::*;
 use proptest::sample::Index;
@@ -13,11 +14,11 @@ use crate::game_oracle::Game;
 use crate::oracle;
 use crate::support::{config, unlimited};
 
-const SOLVERS: [Solver; 4] =
-    [Solver::Auto, Solver::Zielonka, Solver::SmallProgressMeasures, Solver::Buchi];
+const SOLVERS: [Algorithm; 4] =
+    [Algorithm::Auto, Algorithm::Zielonka, Algorithm::SmallProgressMeasures, Algorithm::Buchi];
 
-fn solved(arena: &Arena, objective: &Objective, solver: Solver) -> Result<Solution, Error> {
-    solve(arena, objective, &Config::default().solver(solver), &unlimited())
+fn solved(arena: &Arena, objective: &Objective, solver: Algorithm) -> Result<Solution, Error> {
+    solve(arena, objective, &Config::default().algorithm(solver), &unlimited())
 }
 
 fn passes(arena: &Arena, objective: &Objective, solution: &Solution) -> bool {
@@ -78,7 +79,7 @@ fn is_right(arena: &Arena, objective: &Objective, solution: &Solution) -> bool {
     })
 }
 
-fn check(arena: &Arena, objective: &Objective, solvers: &[Solver], expected: &[VertexId]) {
+fn check(arena: &Arena, objective: &Objective, solvers: &[Algorithm], expected: &[VertexId]) {
     for &solver in solvers {
         let solution = solved(arena, objective, solver).unwrap();
         assert_eq!(
@@ -145,7 +146,7 @@ proptest! {
     ) {
         let vertices = Vec::from_iter(arena.vertices());
         for objective in objectives(&arena, bits).into_iter().chain([Objective::Parity]) {
-            let solution = solved(&arena, &objective, Solver::Auto)?;
+            let solution = solved(&arena, &objective, Algorithm::Auto)?;
             let changed = *place.get(&vertices);
             // One move changes; with it the winner there, or of every vertex.
             let mutated = Solution::from_iter(arena.vertices().map(|vertex| {
@@ -164,7 +165,7 @@ proptest! {
 
     #[test]
     fn the_verifier_demands_a_move_along_an_edge(arena in any_arena(9, 4)) {
-        let solution = solved(&arena, &Objective::Parity, Solver::Auto)?;
+        let solution = solved(&arena, &Objective::Parity, Algorithm::Auto)?;
         for changed in arena.vertices().filter(|&vertex| solution.strategy(vertex).is_some()) {
             let strangers = (0..=9).map(VertexId::new).filter(|&other| arena.successors(changed).all(|next| next != other));
             for choice in strangers.map(Some).chain([None]) {
@@ -182,9 +183,10 @@ proptest! {
 #[test]
 fn larger_games_and_hundreds_of_priorities() {
     for (seed, priorities) in (0..40).zip([2, 3, 129, 300, 100_000].into_iter().cycle()) {
-        let arena =
-            random_arena(600, priorities, 2 + seed as usize % 3, seed, &unlimited()).unwrap();
-        let solution = solved(&arena, &Objective::Parity, Solver::Auto).unwrap();
+        let shape =
+            random::Config::new(600, seed).priorities(priorities).max_degree(2 + seed as usize % 3);
+        let arena = random_arena(&shape, &unlimited()).unwrap();
+        let solution = solved(&arena, &Objective::Parity, Algorithm::Auto).unwrap();
         let solvers = &SOLVERS[..6usize.saturating_sub(priorities as usize).max(2)];
         check(&arena, &Objective::Parity, solvers, &Vec::from_iter(solution.region(Player::Even)));
     }
@@ -192,12 +194,12 @@ fn larger_games_and_hundreds_of_priorities() {
 
 #[test]
 fn misuse_is_refused() {
-    let arena = random_arena(100, 4, 3, 1, &unlimited()).unwrap();
-    for solver in [Solver::SmallProgressMeasures, Solver::Buchi] {
+    let arena = random_arena(&random::Config::new(100, 1), &unlimited()).unwrap();
+    for solver in [Algorithm::SmallProgressMeasures, Algorithm::Buchi] {
         assert!(matches!(solved(&arena, &Objective::Parity, solver), Err(Error::Unsupported(_))));
     }
     let outside = Objective::Buchi(vec![VertexId::new(100)]);
-    assert!(matches!(solved(&arena, &outside, Solver::Auto), Err(Error::Invalid(_))));
+    assert!(matches!(solved(&arena, &outside, Algorithm::Auto), Err(Error::Invalid(_))));
     let short = Solution::from_iter([(Player::Even, None)]);
     assert!(matches!(
         verify(&arena, &Objective::Parity, &short, &unlimited()),

@@ -1,6 +1,6 @@
 //! Inclusion, equivalence and universality against the oracle, under every setting.
 
-use omegakit::inclusion::{self, Config, Engine, Optimisation, Order, Side};
+use omegakit::inclusion::{self, Algorithm, Config, Optimisation, Order, Side};
 use omegakit::{Automaton, random};
 use omegakit_automata_core::strategies;
 use proptest::collection::vec;
@@ -14,7 +14,7 @@ const COMBINATIONS: u32 = 1 << Optimisation::ALL.len();
 
 /// The Ramsey engine with the optimisations whose bits are set in `switches`.
 fn ramsey(switches: u32, order: Order) -> Config {
-    let config = Config::default().engine(Engine::Ramsey).order(order);
+    let config = Config::default().algorithm(Algorithm::Ramsey).order(order);
     let optimisations = Optimisation::ALL.iter().enumerate();
     optimisations
         .fold(config, |config, (bit, &part)| config.optimisation(part, switches >> bit & 1 == 1))
@@ -23,7 +23,8 @@ fn ramsey(switches: u32, order: Order) -> Config {
 /// Both engines as they come, and a few random settings.
 fn settings() -> impl Strategy<Value = Vec<Config>> {
     vec((0..COMBINATIONS, prop::sample::select(&ORDERS[..])), 8).prop_map(|choices| {
-        let plain = [Engine::Auto, Engine::Ramsey].map(|engine| Config::default().engine(engine));
+        let plain =
+            [Algorithm::Auto, Algorithm::Ramsey].map(|engine| Config::default().algorithm(engine));
         choices.into_iter().map(|(switches, order)| ramsey(switches, order)).chain(plain).collect()
     })
 }

@@ -80,7 +80,7 @@ proptest! {
 
     #[test]
     fn determinised_automata_keep_their_language(buchi in support::varied_buchi(3..=6), method in select(&METHODS[..])) {
-        let automaton = constructions::determinize(&buchi, &unlimited())?;
+        let automaton = constructions::to_parity(&buchi, &unlimited())?;
         prop_assume!(automaton.state_count() <= 24);
         check_reduction(&automaton, &[method, Method::Auto], Allowance::Unlimited);
     }
@@ -154,7 +154,7 @@ fn an_interrupted_reduction_is_sound() {
     let config =
         omegakit::random::Config::new(14, 1).transition_density(1.5).acceptance_density(0.3);
     let buchi = omegakit::random::tabakov_vardi(&config, &unlimited()).unwrap();
-    let on_edges = constructions::determinize(&buchi, &unlimited()).unwrap();
+    let on_edges = constructions::to_parity(&buchi, &unlimited()).unwrap();
     let small =
         omegakit::random::parity(&omegakit::random::Config::new(30, 1), &unlimited()).unwrap();
     for automaton in [on_edges, support::unfolded(&small, 100)] {

@@ -2,7 +2,7 @@
 
 use std::num::NonZeroUsize;
 
-use omegakit::inclusion::{self, Config, Engine};
+use omegakit::inclusion::{self, Algorithm, Config};
 use omegakit::{Automaton, Error, Limit, constructions, random};
 use omegakit_automata_core::internal::{AsGraph, representatives, within_steps};
 use omegakit_automata_core::strategies;
@@ -79,7 +79,7 @@ fn the_engines_agree_on_dense_pairs() {
         let ramsey = inclusion::check(
             &smaller,
             &larger,
-            &Config::default().engine(Engine::Ramsey),
+            &Config::default().algorithm(Algorithm::Ramsey),
             &unlimited(),
         );
         let is_included = ramsey.unwrap().holds();

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use omegakit::games::Player;
-use omegakit::simulation::refinement::{Algorithm, Config, relation_between, simulates};
+use omegakit::simulation::refinement::{Algorithm, Config, relation_between};
 use omegakit::simulation::{Action, Challenge};
 use omegakit::{AlternatingSystem, StateId};
 use omegakit_automata_core::strategies::system;
@@ -127,17 +127,17 @@ impl Pair {
         assert_eq!(strategy[0].pair(), (self.0.initial_state(), self.1.initial_state()));
         for challenge in strategy {
             let (left, right) = challenge.pair();
-            let Action::Choice(action, replies) = challenge.action() else {
+            let Action::Choice { successors: action, replies, .. } = challenge.action() else {
                 assert!(!self.alike(left, right) && challenge.next().is_empty());
                 continue;
             };
             assert!(actions(&self.0, left).contains(action));
             assert!(!fair || self.can_be_fair(action));
-            let offers = BTreeSet::from_iter(replies.iter().map(|(offer, _)| offer.clone()));
+            let offers = BTreeSet::from_iter(replies.iter().map(|reply| reply.offer().to_vec()));
             assert_eq!(offers, BTreeSet::from_iter(actions(&self.1, right)));
-            assert!(replies.iter().all(|(offer, pick)| offer.contains(pick)));
+            assert!(replies.iter().all(|reply| reply.offer().contains(&reply.pick())));
             let pairs =
-                replies.iter().flat_map(|&(_, pick)| action.iter().map(move |&own| (own, pick)));
+                replies.iter().flat_map(|reply| action.iter().map(|&own| (own, reply.pick())));
             assert_eq!(
                 BTreeSet::from_iter(challenge.next().iter().map(|&next| strategy[next].pair())),
                 BTreeSet::from_iter(pairs.filter(|&(own, pick)| self.alike(own, pick)))
@@ -171,7 +171,7 @@ proptest! {
     #[test]
     fn a_no_comes_with_a_winning_strategy(pair in pair(7), fair: bool) {
         let config = Config::default().fair(fair);
-        let outcome = simulates(&pair.0, &pair.1, &config, &unlimited())?;
+        let outcome = omegakit::simulation::refinement::check(&pair.0, &pair.1, &config, &unlimited())?;
         prop_assert_eq!(outcome.holds(), pair.computed(&config)[0][0]);
         prop_assert_eq!(outcome.holds(), outcome.strategy().is_empty());
         if !outcome.holds() {

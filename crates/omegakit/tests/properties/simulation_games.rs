@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use omegakit::games::Player;
-use omegakit::simulation::{Action, Challenge, Kind, relation, relation_between, simulates};
+use omegakit::simulation::{Action, Challenge, Kind, relation, relation_between};
 use omegakit::{Automaton, Letter, StateId};
 use omegakit_automata_core::internal::{AsGraph, BitMatrix, LetterClasses, Nba};
 use omegakit_simulation::internal::lookahead;
@@ -150,7 +150,7 @@ fn check_strategy(kind: Kind, left: &Automaton, right: &Automaton, strategy: &[C
     assert!(pairs.eq(right.initial_states().map(|state| (start, state))));
     for challenge in strategy {
         let (own, other) = challenge.pair();
-        let Action::Step(letter, target) = challenge.action() else {
+        let Action::Step { letter, target, .. } = challenge.action() else {
             assert!(kind == Kind::Forward && accepts(left, own) && !accepts(right, other));
             continue;
         };
@@ -214,7 +214,7 @@ proptest! {
                 kind == Kind::Fair && !is_live(&left, state)
                     || right.initial_states().any(|other| related.contains(state, other))
             };
-            let outcome = simulates(kind, &left, &right, &unlimited())?;
+            let outcome = omegakit::simulation::check(kind, &left, &right, &unlimited())?;
             prop_assert_eq!(outcome.holds(), left.initial_states().all(is_covered), "{:?}", kind);
             if outcome.holds() || right.initial_states().len() == 0 {
                 prop_assert!(outcome.strategy().is_empty());

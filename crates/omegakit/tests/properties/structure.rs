@@ -22,7 +22,8 @@ proptest! {
 
     #[test]
     fn trimming_keeps_exactly_the_useful_states(automaton in support::automaton(8)) {
-        let (trimmed, map) = trim(&automaton, &unlimited())?;
+        let result = trim(&automaton, &unlimited())?;
+let (trimmed, map) = (result.automaton(), result.state_map());
         let kept = Vec::from_iter(automaton.states().map(|state| map.get(state).is_some()));
         prop_assert_eq!(kept, oracle::useful_states(&automaton));
         prop_assert!(map.iter().map(|(_, new)| new).eq(trimmed.states()));
@@ -30,7 +31,7 @@ proptest! {
 
     #[test]
     fn trimming_keeps_the_language(automaton in support::automaton(3)) {
-        prop_assert!(oracle::equivalent(&automaton, &trim(&automaton, &unlimited())?.0));
+        prop_assert!(oracle::equivalent(&automaton, &trim(&automaton, &unlimited())?.into_automaton()));
     }
 
     #[test]
@@ -83,6 +84,6 @@ fn a_long_ring_does_not_exhaust_the_stack() {
     }
     let ring = builder.build().unwrap();
     assert_eq!(sccs(&ring, &unlimited()).unwrap().len(), 1);
-    assert_eq!(trim(&ring, &unlimited()).unwrap().0.state_count(), STATES);
+    assert_eq!(trim(&ring, &unlimited()).unwrap().into_automaton().state_count(), STATES);
     assert_eq!(accepted_word(&ring, &unlimited()).unwrap().unwrap().to_string(), "cycle{a}");
 }

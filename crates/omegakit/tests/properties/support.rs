@@ -2,7 +2,7 @@
 
 use std::sync::atomic::{AtomicU32, Ordering};
 
-use omegakit::inclusion::{self, Engine, Optimisation};
+use omegakit::inclusion::{self, Algorithm, Optimisation};
 use omegakit::{
     Acceptance, Alphabet, AnyAutomaton, Automaton, Budget, Edge, LabelId, Lasso, Limit, Reduction,
     Relation, StateId, random,
@@ -251,7 +251,7 @@ pub fn started_at(automaton: &Automaton, state: StateId) -> Automaton {
 #[track_caller]
 pub fn assert_included(smaller: &Automaton, larger: &Automaton) {
     let config = inclusion::Config::default()
-        .engine(Engine::Ramsey)
+        .algorithm(Algorithm::Ramsey)
         .optimisation(Optimisation::Quotienting, false)
         .optimisation(Optimisation::Pruning, false);
     let outcome = inclusion::check(smaller, larger, &config, &unlimited()).unwrap();

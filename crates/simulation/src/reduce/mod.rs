@@ -115,11 +115,8 @@ pub fn reduce(automaton: &Automaton, config: &Config, budget: &Budget) -> Result
     }
     let mut journal = Journal::new(automaton.state_count());
     let mut attempt = || -> Result<Automaton, Error> {
-        let (trimmed, map) = if is_buchi {
-            (automaton.clone(), None)
-        } else {
-            trim(automaton, budget).map(|(trimmed, map)| (trimmed, Some(map)))?
-        };
+        let trimmed =
+            if is_buchi { automaton.clone() } else { journal.absorb(trim(automaton, budget)?) };
         let graph = trimmed.graph();
         let mut classes = LetterClasses::for_reduction(graph, budget)?;
         let stays_deterministic =
@@ -135,9 +132,7 @@ pub fn reduce(automaton: &Automaton, config: &Config, budget: &Budget) -> Result
                 accepting: vec![true; graph.state_count()],
             },
         };
-        if let Some(map) = map {
-            journal.rename(internal::renaming(&map));
-        }
+
         let mut reducer = Reducer::new(nba, &mut journal, budget);
         let result = config.methods.iter().try_for_each(|&method| match method {
             Method::Auto if stays_deterministic => reducer.run(Method::Bisimulation, 1),

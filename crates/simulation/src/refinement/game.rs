@@ -6,7 +6,7 @@ use omegakit_games::{Player, VertexId};
 
 use super::Systems;
 use crate::game::{Rules, Solved, Table};
-use crate::outcome::{Action, Challenge, Outcome};
+use crate::outcome::{Action, Challenge, Outcome, Reply};
 
 /// The four stages of a round. Each holds a state or a set of the left, then one of the right.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -124,7 +124,10 @@ pub(super) fn outcome(
             let mut replies = Vec::new();
             for offer in solved.continuations(chosen) {
                 for reply in solved.continuations(offer) {
-                    replies.push((ids(&systems.right.members[offer.2]), StateId::new(reply.2)));
+                    replies.push(Reply {
+                        offer: ids(&systems.right.members[offer.2]),
+                        pick: StateId::new(reply.2),
+                    });
                     next.extend(
                         solved
                             .continuations(reply)
@@ -133,7 +136,7 @@ pub(super) fn outcome(
                     );
                 }
             }
-            action = Action::Choice(ids(&systems.left.members[set]), replies);
+            action = Action::Choice { successors: ids(&systems.left.members[set]), replies };
         }
         omegakit_automata_core::internal::sort_unique(&mut next);
         strategy.push(Challenge { pair: (StateId::new(left), StateId::new(right)), action, next });

@@ -111,11 +111,11 @@ pub fn relation_between(
 ///     builder.add_action(state, [state]);
 ///     builder.build()
 /// });
-/// let outcome = refinement::simulates(&on?, &off?, &refinement::Config::default(), &Budget::unlimited())?;
+/// let outcome = refinement::check(&on?, &off?, &refinement::Config::default(), &Budget::unlimited())?;
 /// assert_eq!(outcome.strategy()[0].action(), &Action::Mismatch);
 /// # Ok::<(), omegakit_automata_core::Error>(())
 /// ```
-pub fn simulates(
+pub fn check(
     left: &AlternatingSystem,
     right: &AlternatingSystem,
     config: &Config,
