@@ -35,7 +35,7 @@ pub enum Algorithm {
     Iterative,
 }
 
-/// Options for [`relation_between`] and [`simulates`].
+/// Options for [`relation_between`] and [`check`].
 #[derive(Clone, Debug, Default)]
 pub struct Config {
     fair: bool,
