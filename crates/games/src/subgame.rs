@@ -1,19 +1,23 @@
 //! Nested subgames as suffixes of one array, and attractors inside them.
 
+use std::ops::Range;
+
 use omegakit_automata_core::internal::Meter;
 use omegakit_automata_core::{Budget, Limit};
 
 use crate::{Arena, Player, Solution};
+
+/// An attractor follows this many of its targets to the end before it takes the next ones, so that
+/// their surroundings are still in the cache.
+const BATCH: usize = 64;
 
 /// What an attractor reads and writes about a vertex, together in one cache line.
 #[derive(Clone, Copy, Debug)]
 struct Cell {
     /// The place in `order`; 0 for a vertex outside every subgame.
     place: u32,
-    /// The attractor for which `escapes` was counted.
-    round: u32,
-    escapes: u32,
-    owner: Player,
+    /// The position, among its successors, of the one by which it last escaped an attractor.
+    escape: u32,
 }
 
 /// The subgame at `start` is `order[start..]`. The first is at [`Self::FIRST`].
@@ -22,7 +26,6 @@ pub(crate) struct Subgames<'a> {
     pub(crate) arena: &'a Arena,
     pub(crate) order: Vec<u32>,
     cells: Vec<Cell>,
-    round: u32,
     pub(crate) solution: Solution,
     pub(crate) meter: Meter,
 }
@@ -37,12 +40,8 @@ impl<'a> Subgames<'a> {
     ) -> Result<Self, Limit> {
         let mut meter = Meter::new(budget);
         meter.charge(arena.vertex_count() * (size_of::<Cell>() + 9))?;
-        let cells = arena
-            .owners
-            .iter()
-            .map(|&owner| Cell { place: 0, round: 0, escapes: 0, owner })
-            .collect();
-        Ok(Self { arena, order: vec![0], cells, round: 0, solution, meter })
+        let cells = vec![Cell { place: 0, escape: 0 }; arena.vertex_count()];
+        Ok(Self { arena, order: vec![0], cells, solution, meter })
     }
 
     /// Makes `vertices` the first subgame. Each must have a successor among them.
@@ -89,45 +88,61 @@ impl<'a> Subgames<'a> {
         start: usize,
         mut end: usize,
     ) -> Result<usize, Limit> {
-        self.round = self.round.checked_add(1).unwrap_or_else(|| {
-            self.cells.iter_mut().for_each(|cell| cell.round = 0);
-            1
-        });
-        let (arena, mut next) = (self.arena, start);
-        while next < end && end < self.order.len() {
-            let target = self.order[next];
-            next += 1;
-            self.meter.tick(2 + 2 * arena.predecessors[target].len())?;
-            for &source in &arena.predecessors[target] {
-                let mut cell = self.cells[source as usize];
-                if (cell.place as usize) < end {
-                    continue;
-                } else if cell.owner == player {
-                    self.solution.moves[source as usize] = target;
-                } else {
-                    if cell.round != self.round {
-                        let inside = arena.successors[source]
-                            .iter()
-                            .filter(|&&other| self.cells[other as usize].place as usize >= start);
-                        (cell.round, cell.escapes) = (self.round, inside.count() as u32);
-                    }
-                    cell.escapes -= 1;
-                    self.cells[source as usize] = cell;
-                    if cell.escapes > 0 {
-                        continue;
-                    }
-                }
-                self.swap_into(source, end);
-                end += 1;
+        let (targets, mut next) = (end, end);
+        for first in (start..targets).step_by(BATCH) {
+            for place in first..targets.min(first + BATCH) {
+                end = self.draw_in(player, place, end)?;
+            }
+            while next < end {
+                end = self.draw_in(player, next, end)?;
+                next += 1;
             }
         }
         Ok(end)
     }
 
+    /// Extends the attractor that ends at `end` by predecessors of `order[place]`.
+    #[inline(always)]
+    fn draw_in(&mut self, player: Player, place: usize, mut end: usize) -> Result<usize, Limit> {
+        let (arena, target) = (self.arena, self.order[place]);
+        let sources = if end < self.order.len() { &arena.predecessors[target] } else { &[][..] };
+        self.meter.tick(2 + 2 * sources.len())?;
+        for &source in sources {
+            if !self.is_inside(source, end) {
+                continue;
+            } else if arena.owners[source as usize] == player {
+                self.solution.moves[source as usize] = target;
+            } else if self.can_escape(source, end) {
+                continue;
+            }
+            self.swap_into(source, end);
+            end += 1;
+        }
+        Ok(end)
+    }
+
+    /// Whether `vertex` is in the subgame at `start`.
+    #[inline]
+    fn is_inside(&self, vertex: u32, start: usize) -> bool {
+        self.cells[vertex as usize].place as usize >= start
+    }
+
+    /// Whether `vertex` has a successor in the subgame at `start`. The search goes round from the
+    /// last one found, so its cost over one attractor is linear in the successors.
+    #[inline]
+    fn can_escape(&mut self, vertex: u32, start: usize) -> bool {
+        let (row, last) =
+            (&self.arena.successors[vertex], self.cells[vertex as usize].escape as usize);
+        let found =
+            (last..row.len()).chain(0..last).find(|&index| self.is_inside(row[index], start));
+        found.inspect(|&index| self.cells[vertex as usize].escape = index as u32).is_some()
+    }
+
     /// Makes the moves of `player` from `places` lead into the subgame at `start`, where they do not yet.
-    pub(crate) fn stay(&mut self, player: Player, places: std::ops::Range<usize>, start: usize) {
-        for &vertex in
-            self.order[places].iter().filter(|&&vertex| self.cells[vertex as usize].owner == player)
+    pub(crate) fn stay(&mut self, player: Player, places: Range<usize>, start: usize) {
+        for &vertex in self.order[places]
+            .iter()
+            .filter(|&&vertex| self.arena.owners[vertex as usize] == player)
         {
             let is_inside = |other: &u32| {
                 self.cells.get(*other as usize).is_some_and(|cell| cell.place as usize >= start)
@@ -143,7 +158,7 @@ impl<'a> Subgames<'a> {
         }
     }
 
-    pub(crate) fn award(&mut self, player: Player, places: std::ops::Range<usize>) {
+    pub(crate) fn award(&mut self, player: Player, places: Range<usize>) {
         self.order[places]
             .iter()
             .for_each(|&vertex| self.solution.winners[vertex as usize] = player);
