@@ -1,97 +1,110 @@
-//! Intersection and union.
+//! The synchronous product, built in full or searched on the fly.
 
 use omegakit_automata_core::internal::{
-    self, AsGraph, CompiledLabels, Draft, Formula, Graph, Header, Link, Meter, Numbering,
+    self, AsGraph, CompiledLabels, Csr, Draft, Header, Implied, Link, MarkedGraph, MarkedStep,
+    Meter, Numbering,
 };
-use omegakit_automata_core::{Acceptance, Automaton, Budget, Error, limits};
+use omegakit_automata_core::{Automaton, Budget, Error, LabelId, Lasso, Limit};
+use rustc_hash::FxHashMap;
 
-/// Both automata as one, over the joint alphabet, with the states of `right` after those of `left`.
-/// The acceptance sets of `right` come `shift` higher; `tags` are further marks for each side.
-fn side_by_side(
-    left: &Graph,
-    right: &Graph,
-    acceptance: Acceptance,
-    shift: u32,
-    tags: [Option<u32>; 2],
-) -> Result<Automaton, Error> {
-    if acceptance.sets() > limits::ACCEPTANCE_SETS {
-        return Err(Error::Invalid(format!(
-            "{} acceptance sets exceed the limit",
-            acceptance.sets()
-        )));
-    }
-    let mut draft =
-        Draft::new(Header::new(left.header.alphabet.union(&right.header.alphabet)?, acceptance));
-    for (graph, shift, tag) in [(left, 0, tags[0]), (right, shift, tags[1])] {
-        let (first, labels) =
-            (draft.state_count() as u32, draft.header.import_labels(&graph.header));
-        let mut marks = |id: u32, tag: Option<u32>| {
-            draft.header.intern_marks(
-                &mut graph.header.marks[id].iter().map(|set| set + shift).chain(tag).collect(),
-            )
-        };
-        draft.state_marks.extend(graph.state_marks.iter().map(|&id| marks(id, tag)));
-        draft.links.extend(graph.links.entries().map(|(source, link)| {
-            (
-                first + source,
-                Link {
-                    label: labels[link.label.index()],
-                    target: first + link.target,
-                    marks: marks(graph.own_marks(link), None),
-                },
-            )
-        }));
-        draft.initial.extend(graph.initial.iter().map(|state| first + state));
-    }
-    Ok(draft.into_automaton())
+use crate::union::{shifted, side_by_side};
+
+/// The explored part is searched for a cycle whenever it has grown by this factor.
+const GROWTH_BETWEEN_CHECKS: usize = 4;
+
+/// Two edges with a letter in common.
+#[derive(Clone, Copy, Debug)]
+struct Match {
+    labels: [LabelId; 2],
+    /// The letters that they share.
+    meaning: u32,
+    target: u32,
+    marks: u32,
 }
 
-/// The condition of `right` on the sets after those of `left`.
-fn shifted(left: &Automaton, right: &Automaton) -> Acceptance {
-    let shift = left.acceptance().sets();
-    internal::acceptance(
-        shift + right.acceptance().sets(),
-        right.graph().header.formula().shifted(shift),
-    )
+/// The pairs of states that have been reached so far. The initial ones come first.
+#[derive(Debug)]
+struct Product {
+    both: Automaton,
+    header: Header,
+    labels: CompiledLabels,
+    implied: Vec<Implied>,
+    pairs: Numbering<(u32, u32)>,
+    unions: FxHashMap<(u32, u32), u32>,
+    meter: Meter,
 }
 
-/// An automaton for the words that `left` or `right` accepts. Equal conditions are kept.
-///
-/// # Errors
-/// Fails if `budget` has run out, or only one of the two has named letters.
-///
-/// # Complexity
-/// Linear.
-///
-/// ```
-/// # use omegakit_automata_core::*;
-/// let budget = Budget::unlimited();
-/// let automaton = random::tabakov_vardi(&random::Config::new(4, 1), &budget)?;
-/// assert_eq!(omegakit_constructions::union(&automaton, &automaton, &budget)?.state_count(), 8);
-/// # Ok::<(), omegakit_automata_core::Error>(())
-/// ```
-pub fn union(left: &Automaton, right: &Automaton, budget: &Budget) -> Result<Automaton, Error> {
-    budget.check()?;
-    if left.acceptance() == right.acceptance() {
-        return side_by_side(left.graph(), right.graph(), left.acceptance().clone(), 0, [None; 2]);
+impl Product {
+    fn new(left: &Automaton, right: &Automaton, budget: &Budget) -> Result<Self, Error> {
+        let (conjunction, shift) =
+            (left.acceptance().clone() & shifted(left, right), left.acceptance().sets());
+        let both = side_by_side(left.graph(), right.graph(), conjunction, shift, [None; 2])?;
+        let graph = both.graph();
+        let folded = graph.header.formula().substituted(|_| None);
+        let acceptance = internal::acceptance(graph.header.acceptance.sets(), folded);
+        let (mut pairs, mut meter) = (Numbering::default(), Meter::new(budget));
+        let (lefts, rights) = graph.initial.split_at(left.initial_states().len());
+        for &one in lefts {
+            meter.grow::<u64>(2 * rights.len())?;
+            rights.iter().for_each(|&other| _ = pairs.number((one, other)));
+        }
+        let labels = CompiledLabels::new(graph, budget)?;
+        Ok(Self {
+            header: Header { acceptance, ..graph.header.clone() },
+            both,
+            implied: labels.implied(),
+            labels,
+            pairs,
+            unions: FxHashMap::default(),
+            meter,
+        })
     }
-    // A condition that holds without any marks would accept the other side's runs too.
-    let mut sets = left.acceptance().sets() + right.acceptance().sets();
-    let [(one, one_tag), (other, other_tag)] = [left.acceptance().clone(), shifted(left, right)]
-        .map(|condition| {
-            if !condition.accepts_cycle(&[&[]]) {
-                return (condition, None);
+
+    fn pair_count(&self) -> u32 {
+        self.pairs.keys().len() as u32
+    }
+
+    fn united(&mut self, one: u32, other: u32) -> u32 {
+        match (one, other) {
+            (0, only) | (only, 0) => only,
+            _ => *self.unions.entry((one, other)).or_insert_with(|| {
+                let marks = &self.header.marks;
+                self.header.intern_marks(&mut [&marks[one], &marks[other]].concat())
+            }),
+        }
+    }
+
+    /// Fills `matches` with the edges of `pair`, whose marks include those of the two states.
+    fn expand(&mut self, pair: u32, matches: &mut Vec<Match>) -> Result<(), Limit> {
+        let (both, (one, other)) = (self.both.clone(), self.pairs.keys()[pair as usize]);
+        let graph = both.graph();
+        matches.clear();
+        for link in &graph.links[one] {
+            let mut partners = &graph.links[other];
+            if !graph.header.alphabet.is_propositional() {
+                partners =
+                    &partners[partners.partition_point(|partner| partner.label < link.label)..];
+                partners =
+                    &partners[..partners.partition_point(|partner| partner.label == link.label)];
             }
-            sets += 1;
-            (condition & Acceptance::inf(sets - 1), Some(sets - 1))
-        });
-    side_by_side(
-        left.graph(),
-        right.graph(),
-        one | other,
-        left.acceptance().sets(),
-        [one_tag, other_tag],
-    )
+            self.meter.tick(4 + partners.len())?;
+            let implied = self.implied[link.label.index()];
+            for partner in partners {
+                if !implied.contradicts(self.implied[partner.label.index()])
+                    && let Some(meaning) = self.labels.overlap(link.label, partner.label)?
+                {
+                    self.meter.grow::<u32>(12)?;
+                    matches.push(Match {
+                        labels: [link.label, partner.label],
+                        meaning,
+                        target: self.pairs.number((link.target, partner.target)),
+                        marks: self.united(link.marks, partner.marks),
+                    });
+                }
+            }
+        }
+        Ok(())
+    }
 }
 
 /// The synchronous product: an automaton for the words that both accept.
@@ -117,60 +130,57 @@ pub fn intersection(
     right: &Automaton,
     budget: &Budget,
 ) -> Result<Automaton, Error> {
-    let conjunction = left.acceptance().clone() & shifted(left, right);
-    let both = side_by_side(
-        left.graph(),
-        right.graph(),
-        conjunction,
-        left.acceptance().sets(),
-        [None; 2],
-    )?;
-    let graph = both.graph();
-    let (mut labels, mut meter) = (CompiledLabels::new(graph, budget)?, Meter::new(budget));
-    let mut draft = Draft::new(graph.header.clone());
-    let folded: Formula = graph.header.formula().substituted(|_| None);
-    draft.header.acceptance = internal::acceptance(graph.header.acceptance.sets(), folded);
-    let united = |header: &mut Header, one: u32, other: u32| match (one, other) {
-        (0, only) | (only, 0) => only,
-        _ => header
-            .intern_marks(&mut [&graph.header.marks[one], &graph.header.marks[other]].concat()),
-    };
-
-    let mut pairs = Numbering::default();
-    let (lefts, rights) = graph.initial.split_at(left.initial_states().len());
-    for &one in lefts {
-        meter.grow::<u64>(2 * rights.len())?;
-        draft.initial.extend(rights.iter().map(|&other| pairs.number((one, other))));
+    let (mut product, mut matches) = (Product::new(left, right, budget)?, Vec::new());
+    let initial = (0..product.pair_count()).collect();
+    let (mut state_marks, mut links) = (Vec::new(), Vec::new());
+    while let Some((one, other)) = product.pairs.key(state_marks.len()) {
+        let (source, graph) = (state_marks.len() as u32, product.both.graph());
+        let marks_on_edges = graph.marks_on_edges;
+        let [one, other] = [one, other].map(|state| graph.state_marks[state as usize]);
+        state_marks.push(product.united(one, other));
+        product.expand(source, &mut matches)?;
+        links.extend(matches.iter().map(|&Match { labels, target, marks, .. }| {
+            let label = product.header.labels.and(&labels);
+            (source, Link { label, target, marks: if marks_on_edges { marks } else { 0 } })
+        }));
     }
-    while let Some((one, other)) = pairs.key(draft.state_count()) {
-        let marks = united(
-            &mut draft.header,
-            graph.state_marks[one as usize],
-            graph.state_marks[other as usize],
-        );
-        let source = draft.add_state(marks);
-        for link in &graph.links[one] {
-            let mut partners = &graph.links[other];
-            if !graph.header.alphabet.is_propositional() {
-                partners =
-                    &partners[partners.partition_point(|partner| partner.label < link.label)..];
-                partners =
-                    &partners[..partners.partition_point(|partner| partner.label == link.label)];
-            }
-            meter.tick(4 + 4 * partners.len())?;
-            for partner in partners {
-                if labels.overlap(link.label, partner.label)? {
-                    meter.grow::<u32>(12)?;
-                    let label = draft.header.labels.and(&[link.label, partner.label]);
-                    let marks =
-                        united(&mut draft.header, graph.own_marks(link), graph.own_marks(partner));
-                    draft.links.push((
-                        source,
-                        Link { label, target: pairs.number((link.target, partner.target)), marks },
-                    ));
-                }
-            }
+    Ok(Draft { initial, state_marks, links, ..Draft::new(product.header) }.into_automaton())
+}
+
+/// A word that both automata accept. The search is depth first, and builds little more of the product
+/// than the word needs.
+///
+/// # Errors
+/// As for [`intersection`].
+pub fn shared_word(
+    left: &Automaton,
+    right: &Automaton,
+    budget: &Budget,
+) -> Result<Option<Lasso>, Error> {
+    let (mut product, mut matches) = (Product::new(left, right, budget)?, Vec::new());
+    let initial: Vec<u32> = (0..product.pair_count()).collect();
+    let (mut stack, mut steps, mut next_check) = (initial.clone(), Vec::new(), 256);
+    while let Some(source) = stack.pop() {
+        let known = product.pair_count();
+        product.expand(source, &mut matches)?;
+        stack.extend(known..product.pair_count());
+        steps.extend(matches.iter().map(|&Match { meaning, target, marks, .. }| {
+            (source, MarkedStep { target, marks, origin: meaning })
+        }));
+        if steps.len() < next_check && !stack.is_empty() {
+            continue;
+        }
+        next_check = GROWTH_BETWEEN_CHECKS * steps.len();
+        let explored = MarkedGraph {
+            steps: Csr::group(product.pair_count() as usize, steps.iter().copied()),
+            initial: initial.clone(),
+            formula: product.header.formula(),
+            marks: &product.header.marks,
+        };
+        if let Some(path) = explored.accepting_lasso(budget)? {
+            let word = path.map(|step| product.labels.letter_of(step.origin));
+            return Ok(Some(Lasso::new(word.prefix, word.cycle)?.over(&product.header.alphabet)));
         }
     }
-    Ok(draft.into_automaton())
+    Ok(None)
 }

@@ -1,11 +1,9 @@
 //! The polynomial route: a deterministic automaton is complemented by negating its condition.
 
 use omegakit_automata_core::internal::AsGraph;
-use omegakit_automata_core::{
-    AnyAutomaton, Automaton, Budget, Error, Lasso, accepted_word, is_deterministic,
-};
-use omegakit_constructions::internal::negated;
-use omegakit_constructions::{intersection, to_buchi};
+use omegakit_automata_core::{AnyAutomaton, Automaton, Budget, Error, Lasso, is_deterministic};
+use omegakit_constructions::internal::{negated, shared_word};
+use omegakit_constructions::to_buchi;
 
 /// The larger automaton, if it is deterministic and would lose that on the way to Büchi acceptance.
 pub(crate) fn applies<'a>(
@@ -33,5 +31,5 @@ pub(crate) fn counterexample(
         other => to_buchi(other, budget)?,
     };
     let others = negated(larger, &larger.alphabet().union(smaller.alphabet())?, budget)?;
-    accepted_word(&intersection(&smaller, &others, budget)?, budget)
+    shared_word(&smaller, &others, budget)
 }

@@ -24,6 +24,21 @@ pub enum Operator {
     Minus,
 }
 
+/// The literals, among those of the first 64 variables, that a function implies.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Implied {
+    negative: u64,
+    positive: u64,
+}
+
+impl Implied {
+    /// If so, the two functions are disjoint.
+    #[inline]
+    pub fn contradicts(self, other: Self) -> bool {
+        (self.negative & other.positive) | (self.positive & other.negative) != 0
+    }
+}
+
 #[derive(Debug)]
 pub struct Bdd {
     nodes: Numbering<Node>,
@@ -150,6 +165,20 @@ impl Bdd {
             function = if node.low == FALSE { node.high } else { node.low };
         }
         variables
+    }
+
+    /// What each function so far implies.
+    pub fn implied(&self) -> Vec<Implied> {
+        let mut all = vec![Implied { negative: !0, positive: !0 }, Implied::default()];
+        for &Node { variable, low, high } in &self.nodes.keys()[2..] {
+            let bit = 1u64.checked_shl(variable).unwrap_or(0);
+            let (low, high) = (all[low as usize], all[high as usize]);
+            all.push(Implied {
+                negative: (low.negative | bit) & high.negative,
+                positive: low.positive & (high.positive | bit),
+            });
+        }
+        all
     }
 
     /// Flags, among `count` variables, those that one of `functions` depends on.

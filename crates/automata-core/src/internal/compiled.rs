@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::Graph;
-use super::bdd::{Bdd, FALSE, Operator, TRUE};
+use super::bdd::{Bdd, FALSE, Implied, Operator, TRUE};
 use crate::lasso::Content;
 use crate::{Alphabet, Budget, Error, Label, LabelId, Letter, Limit};
 
@@ -82,13 +82,20 @@ impl CompiledLabels {
         self.meanings[label.index()]
     }
 
-    /// Whether two labels have a letter in common.
-    pub fn overlap(&mut self, one: LabelId, other: LabelId) -> Result<bool, Limit> {
+    /// The meaning of the letters that two labels share, if there are any.
+    pub fn overlap(&mut self, one: LabelId, other: LabelId) -> Result<Option<u32>, Limit> {
         let (one, other) = (self.meaning(one), self.meaning(other));
         if !self.alphabet.is_propositional() {
-            return Ok(one == other);
+            return Ok((one == other).then_some(one));
         }
-        Ok(self.bdd.apply(Operator::And, one, other)? != FALSE)
+        Ok(Some(self.bdd.apply(Operator::And, one, other)?).filter(|&both| both != FALSE))
+    }
+
+    /// What each label implies: a quick test for most pairs that do not overlap.
+    pub fn implied(&self) -> Vec<Implied> {
+        let all = if self.alphabet.is_propositional() { self.bdd.implied() } else { Vec::new() };
+        let of = |&meaning: &u32| all.get(meaning as usize).copied().unwrap_or_default();
+        self.meanings.iter().map(of).collect()
     }
 
     /// A letter of a satisfiable label.
@@ -96,7 +103,8 @@ impl CompiledLabels {
         self.letter_of(self.meaning(label))
     }
 
-    fn letter_of(&mut self, meaning: u32) -> Letter {
+    /// A letter of a meaning that has one.
+    pub fn letter_of(&mut self, meaning: u32) -> Letter {
         if !self.alphabet.is_propositional() {
             return named_letter(&self.alphabet, meaning);
         }

@@ -29,6 +29,7 @@ mod word_product;
 pub use crate::error::syntax_error;
 pub use crate::membership::alternating_accepts;
 pub use crate::report::stage;
+pub use bdd::Implied;
 pub use classes::LetterClasses;
 pub use compiled::CompiledLabels;
 pub use components::{Components, reachable};

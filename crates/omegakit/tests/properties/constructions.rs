@@ -1,8 +1,9 @@
 //! Conversion to Büchi acceptance, intersection and union.
 
 use omegakit::constructions::{intersection, to_buchi, union};
-use omegakit::{Acceptance, Automaton, Error, Lasso};
+use omegakit::{Acceptance, Automaton, Error, Lasso, Limit, random};
 use omegakit_automata_core::strategies;
+use omegakit_constructions::internal::shared_word;
 use proptest::collection::vec;
 use proptest::prelude::*;
 
@@ -53,6 +54,19 @@ proptest! {
     }
 
     #[test]
+    fn a_shared_word_is_found_if_there_is_one((left, right, words) in operands()) {
+        let is_shared = |word: &Lasso| oracle::accepts(&left, word) && oracle::accepts(&right, word);
+        let both = intersection(&left, &right, &unlimited())?;
+        match shared_word(&left, &right, &unlimited())? {
+            Some(word) => prop_assert!(is_shared(&word), "{}", word),
+            None => {
+                prop_assert!(!words.iter().any(is_shared));
+                prop_assert_eq!(omegakit::accepted_word(&both, &unlimited())?, None);
+            }
+        }
+    }
+
+    #[test]
     fn the_union_has_the_words_of_either((left, right, words) in operands()) {
         let either = union(&left, &right, &unlimited())?;
         for word in words {
@@ -68,4 +82,18 @@ fn operands_of_different_kinds_are_refused() {
     assert_eq!(union(&named, &symbolic, &unlimited()).err(), Some(Error::AlphabetMismatch));
     assert_eq!(intersection(&named, &symbolic, &unlimited()).err(), Some(Error::AlphabetMismatch));
     assert_eq!(omegakit::included(&named, &symbolic).err(), Some(Error::AlphabetMismatch));
+}
+
+#[test]
+fn a_shared_word_needs_little_of_a_product_of_millions_of_states() {
+    let [left, right] = [1, 2].map(|seed| {
+        let shape = random::Config::new(3000, seed).transition_density(3.0);
+        random::tabakov_vardi(&shape, &unlimited()).unwrap()
+    });
+    let budget = unlimited().with_memory(16 << 20);
+    let word = shared_word(&left, &right, &budget).unwrap().unwrap();
+    for automaton in [&left, &right] {
+        assert!(omegakit::accepting_run(automaton, &word, &unlimited()).unwrap().is_some());
+    }
+    assert_eq!(intersection(&left, &right, &budget).err(), Some(Limit::Memory.into()));
 }
