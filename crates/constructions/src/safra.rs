@@ -10,6 +10,9 @@
 //! - A state is dropped when another simulates it from a later SCC, or from the same SCC and a place
 //!   in the tree that is at least as good. A run can move on in this way only finitely often, or to
 //!   the left, as in any merge of Safra's.
+//! - Whenever the earliest SCC has been left, which happens finitely often, the trees are forgotten.
+//!   Each SCC that no run can enter any more then gets one root, whose success merges all its nodes.
+//!   Without that root it would keep a forest, of which there are many times more than trees.
 
 #![allow(clippy::missing_errors_doc)]
 
@@ -41,6 +44,12 @@ struct Node {
     heir: u32,
 }
 
+impl Node {
+    fn below(parent: u32) -> Self {
+        Self { parent, has_own_states: false, has_states: false, heir: NONE }
+    }
+}
+
 /// The deterministic automaton of a Büchi automaton, built as far as it is asked for. A word is
 /// accepted if the least priority that recurs is even.
 #[derive(Debug)]
@@ -48,6 +57,8 @@ pub struct Determinizer<'a> {
     steps: StepIndex<'a>,
     component: Vec<u32>,
     kinds: Vec<Kind>,
+    /// For each general SCC, the latest other one with an edge into it; 0 for the other kinds.
+    last_feeders: Vec<u32>,
     simulators: Option<&'a BitMatrix>,
     /// Each is the number of states, the states in order, the node of each, and each node's parent.
     macrostates: Interner<u32>,
@@ -81,6 +92,13 @@ impl<'a> Determinizer<'a> {
                 }
             })
             .collect();
+        let mut last_feeders: Vec<u32> =
+            kind_of.iter().map(|&kind| if kind == Kind::General { NONE } else { 0 }).collect();
+        for (source, _, target) in nba.lts.triples().filter(|edge| !components.same(edge.0, edge.2))
+        {
+            let last = &mut last_feeders[components.of[target as usize] as usize];
+            *last = components.of[source as usize].min(*last);
+        }
         let simulators = forward.filter(|forward| forward.count() > nba.state_count());
         Ok(Self {
             kinds: components
@@ -94,6 +112,7 @@ impl<'a> Determinizer<'a> {
                 .collect(),
             steps: StepIndex::new(&nba.lts),
             component: components.of,
+            last_feeders,
             simulators,
             macrostates: Interner::default(),
             best: vec![u64::MAX; nba.state_count()],
@@ -108,13 +127,12 @@ impl<'a> Determinizer<'a> {
 
     /// The macrostate that starts from these states.
     pub fn start(&mut self, states: &[u32]) -> Result<u32, Limit> {
-        self.nodes.clear();
         for &state in states {
             self.best[state as usize] = standing(0, NONE);
             bits::insert(&mut self.present, state);
         }
         self.reached.extend(states);
-        Ok(self.finish(0)?.0)
+        Ok(self.finish(0, NONE)?.0)
     }
 
     /// How many macrostates there are so far. They are numbered from 0.
@@ -134,17 +152,12 @@ impl<'a> Determinizer<'a> {
         let encoded = &self.macrostates[macrostate];
         let (states, rest) = encoded[1..].split_at(encoded[0] as usize);
         let (homes, parents) = rest.split_at(states.len());
-        let old = parents.len() as u32;
+        let (old, earliest) = (parents.len() as u32, self.earliest(states));
         post_order(parents, &mut self.places);
         // Node `old + n` is the new child of node `n`; `2 * old` is that of the outside.
         self.nodes.clear();
         let all_parents = parents.iter().copied().chain(0..old).chain([NONE]);
-        self.nodes.extend(all_parents.map(|parent| Node {
-            parent,
-            has_own_states: false,
-            has_states: false,
-            heir: NONE,
-        }));
+        self.nodes.extend(all_parents.map(Node::below));
         for (&state, &home) in states.iter().zip(homes) {
             let place = self.places.get(home as usize).map_or(old, |place| place.0);
             // By whether the run stays in its SCC, and whether it accepts: a table spares the branches.
@@ -165,7 +178,27 @@ impl<'a> Determinizer<'a> {
             }
         }
         self.meter.tick(32 + 3 * states.len() + 3 * self.reached.len())?;
-        self.finish(old)
+        self.finish(old, earliest)
+    }
+
+    /// Of the SCCs of `states`, one that none of the others reaches. It only moves on along a run.
+    fn earliest(&self, states: &[u32]) -> u32 {
+        states.iter().map(|&state| self.component[state as usize]).max().unwrap_or(0)
+    }
+
+    /// Replaces the trees by a bare root for each general SCC that no run can enter any more.
+    fn replant(&mut self) {
+        let earliest = self.earliest(&self.reached);
+        let mut closed: Vec<u32> =
+            self.reached.iter().map(|&state| self.component[state as usize]).collect();
+        closed.retain(|&component| self.last_feeders[component as usize] > earliest);
+        sort_unique(&mut closed);
+        self.nodes.clear();
+        self.nodes.resize(closed.len(), Node::below(NONE));
+        for state in self.reached.iter().map(|&state| state as usize) {
+            let root = closed.binary_search(&self.component[state]);
+            self.best[state] = standing(0, root.map_or(NONE, |root| root as u32));
+        }
     }
 
     fn drop_simulated(&mut self) -> Result<(), Limit> {
@@ -207,8 +240,9 @@ impl<'a> Determinizer<'a> {
         Ok(())
     }
 
-    /// Turns `reached` and `nodes`, of which the first `old` were there before, into a macrostate.
-    fn finish(&mut self, old: u32) -> Result<(u32, u32), Limit> {
+    /// Turns `reached` and `nodes` into a macrostate. The one before had the first `old` of these nodes,
+    /// and the given `earliest` SCC.
+    fn finish(&mut self, mut old: u32, earliest: u32) -> Result<(u32, u32), Limit> {
         if self.present.len() <= self.reached.len() {
             self.reached.clear();
             self.reached.extend(bits::members(&self.present));
@@ -216,6 +250,10 @@ impl<'a> Determinizer<'a> {
             sort_unique(&mut self.reached);
         }
         self.drop_simulated()?;
+        if self.earliest(&self.reached) != earliest {
+            self.replant();
+            old = 0;
+        }
         let (mut breakpoint, mut has_weak) = (NONE, false);
         for &state in &self.reached {
             let (home, is_weak) =
