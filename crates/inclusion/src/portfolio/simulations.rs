@@ -58,7 +58,6 @@ impl Work<'_> {
     /// Direct simulation, forward from the initial states or backward from the accepting ones.
     fn is_simulated(&self) -> Result<bool, Limit> {
         let Pair { smaller, larger } = &self.pair;
-
         Ok(fits(smaller, larger)
             && (simulation::covers_initial(
                 &simulation::forward(smaller, larger, self.budget)?,
@@ -112,7 +111,9 @@ impl Work<'_> {
         let (current, larger) = (self.board.latest(), &self.pair.larger);
         let has_shrunk = 10 * larger.size() < 9 * current.pair.larger.size()
             || 2 * self.pair.smaller.size() < current.pair.smaller.size();
-        if has_shrunk || current.forward.is_none() || across.is_some() && current.across.is_none() {
+        let knows_more = fits(larger, larger) && current.forward.is_none()
+            || across.is_some() && current.across.is_none();
+        if has_shrunk || knows_more {
             let mut forward = fits(larger, larger)
                 .then(|| lookahead::forward(larger, larger, depth, self.budget))
                 .transpose()?;
