@@ -28,6 +28,7 @@
 //! The feature `petgraph` adds conversions of automata and arenas to and from that crate's graphs.
 //! Items that this documentation does not show are internal, and may change in any release.
 
+mod auto_reduction;
 pub mod reduction;
 #[cfg(feature = "proptest")]
 pub mod testing;
@@ -93,7 +94,7 @@ pub fn equivalent(
 /// # Ok::<(), omegakit::Error>(())
 /// ```
 pub fn reduced(automaton: &Automaton) -> Result<Automaton, Error> {
-    Ok(reduction::auto(automaton, &Budget::unlimited())?.into_automaton())
+    Ok(auto_reduction::auto(automaton, &Budget::unlimited())?.into_automaton())
 }
 
 /// [`constructions::to_parity`], with its result reduced. A

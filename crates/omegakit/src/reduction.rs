@@ -1,20 +1,19 @@
 //! Reduction of any automaton: picks the crate and the methods that fit.
 
-use omegakit_automata_core::internal::{Journal, NONE, nested, within_steps};
-use omegakit_automata_core::{Acceptance, AnyAutomaton, Automaton, Budget, Error, Reduction};
+use omegakit_automata_core::internal::Journal;
+use omegakit_automata_core::{AnyAutomaton, Budget, Error, Reduction};
 use omegakit_dpa_reduce as parity;
 use omegakit_simulation as simulation;
 
-/// The detour through determinisation gets half the work that the simulations took, within these bounds.
-const DETOUR_STEPS: std::ops::RangeInclusive<u64> = 1 << 18..=1 << 25;
+use crate::auto_reduction::auto;
 
 /// A way to make an automaton smaller.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Method {
     /// The parity methods for a deterministic parity, Büchi or co-Büchi automaton; the simulation
-    /// methods for any other. A Büchi automaton may instead be rebuilt from its determinisation, and
-    /// then the state map is empty.
+    /// methods for any other. A Büchi or generalised Büchi automaton may instead be rebuilt from its
+    /// determinisation or degeneralisation, and then the state map is empty.
     Auto,
     /// A method for nondeterministic and alternating automata. It may undo determinism.
     Simulation(simulation::Method),
@@ -100,51 +99,4 @@ fn apply(
         _ => simulation::reduce_alternating(&automaton.to_alternating(), &by_simulation, budget)?
             .convert(),
     })
-}
-
-/// [`Method::Auto`] on a nondeterministic automaton. Simulation may leave it deterministic, and
-/// then the parity methods get their turn.
-pub(crate) fn auto(automaton: &Automaton, budget: &Budget) -> Result<Reduction, Error> {
-    // At a limit the reduction that follows says so, and changes nothing.
-    let is_parity = |automaton: &Automaton| parity::applies_to(automaton, budget) == Ok(true);
-    let (mut journal, mut result) = (Journal::new(automaton.state_count()), automaton.clone());
-    if !is_parity(&result) {
-        let counted = nested(budget);
-        result =
-            journal.absorb(simulation::reduce(&result, &simulation::Config::default(), &counted)?);
-        let steps = (counted.progress() / 2).clamp(*DETOUR_STEPS.start(), *DETOUR_STEPS.end());
-        if let Ok(Some(Ok(Some(smaller)))) =
-            within_steps(budget, steps, |budget| Ok(through_determinism(&result, budget)))
-        {
-            journal.rename(&vec![NONE; result.state_count()]);
-            journal.record(
-                "determinisation",
-                (result.state_count(), result.edge_count()),
-                (smaller.state_count(), smaller.edge_count()),
-            );
-            result = smaller;
-        }
-    }
-    if is_parity(&result) {
-        result = journal.absorb(parity::reduce(&result, &parity::Config::default(), budget)?);
-    }
-    journal.conclude(Ok(result), automaton)
-}
-
-/// No simulation finds the small deterministic automaton that some languages have. Gives a Büchi
-/// automaton by that way, if it has fewer states.
-fn through_determinism(automaton: &Automaton, budget: &Budget) -> Result<Option<Automaton>, Error> {
-    let states = automaton.state_count();
-    if states <= 2 || !automaton.is_state_based() || *automaton.acceptance() != Acceptance::buchi()
-    {
-        return Ok(None);
-    }
-    let deterministic = crate::determinize(automaton, budget)?.into_automaton();
-    if deterministic.state_count() >= states {
-        return Ok(None);
-    }
-    let buchi = omegakit_constructions::to_buchi(deterministic, budget)?;
-    let reduced =
-        simulation::reduce(&buchi, &simulation::Config::default(), budget)?.into_automaton();
-    Ok((reduced.state_count() < states).then_some(reduced))
 }

@@ -1,12 +1,16 @@
-//! The detour through determinisation in the reduction of Büchi automata.
+//! What the default reduction does besides simulation and the parity methods.
 
+use omegakit::constructions::intersection;
 use omegakit::inclusion::{self, Algorithm};
-use omegakit::{Acceptance, random, reduction};
+use omegakit::{Acceptance, AnyAutomaton, is_deterministic, random, reduction};
+use omegakit_automata_core::strategies;
+use proptest::prelude::*;
 
-use crate::support::unlimited;
+use crate::oracle;
+use crate::support::{self, unlimited};
 
 #[test]
-fn the_detour_keeps_the_language_and_the_kind() {
+fn determinisation_keeps_the_language_and_the_kind() {
     let (ramsey, mut taken) = (inclusion::Config::default().algorithm(Algorithm::Ramsey), 0);
     for seed in 0..400 {
         let shape = random::Config::new(7, seed).transition_density(1.6).acceptance_density(0.7);
@@ -26,4 +30,49 @@ fn the_detour_keeps_the_language_and_the_kind() {
         }
     }
     assert!(taken > 0);
+}
+
+#[test]
+fn degeneralisation_keeps_the_language_and_the_kind() {
+    let automata = support::alphabet().prop_flat_map(|alphabet| {
+        let products = (strategies::buchi(&alphabet, 2), strategies::buchi(&alphabet, 3))
+            .prop_map(|(left, right)| intersection(&left, &right, &unlimited()).unwrap());
+        prop_oneof![support::generalized_buchi(&alphabet, 5), products]
+    });
+    let mut taken = [0, 0];
+    for automaton in support::samples(automata, 1500) {
+        let reduced =
+            reduction::reduce(&automaton, &reduction::Config::default(), &unlimited()).unwrap();
+        if reduced.stages().iter().all(|stage| stage.name() != "degeneralisation") {
+            continue;
+        }
+        let AnyAutomaton::Nondeterministic(result) = reduced.automaton() else { panic!() };
+        assert!(result.state_count() < automaton.state_count());
+        assert_eq!(result.acceptance(), automaton.acceptance());
+        let has_marked_states = result.states().any(|state| !result.state_marks(state).is_empty());
+        assert!(if automaton.is_state_based() {
+            result.is_state_based()
+        } else {
+            !has_marked_states
+        });
+        let [before, after] = [&automaton, result]
+            .map(|automaton| is_deterministic(automaton, &unlimited()).unwrap());
+        assert!(after || !before);
+        assert!(oracle::equivalent(&automaton, result), "{automaton:?}");
+        taken[usize::from(automaton.is_state_based())] += 1;
+    }
+    assert!(taken.iter().all(|&count| count >= 5), "{taken:?}");
+}
+
+#[test]
+fn a_rejecting_sink_stays_only_under_a_parity_condition() {
+    let reduced_states = |acceptance: &str, sink_marks: &str| {
+        let text = format!(
+            "HOA: v1 Start: 0 AP: 1 \"a\" Acceptance: {acceptance} --BODY--
+             State: 0 {{0}} [0] 0 [!0] 1 State: 1 {sink_marks} [t] 1 --END--"
+        );
+        omegakit::reduced(&omegakit::parse(&text).unwrap()).unwrap().state_count()
+    };
+    assert_eq!(reduced_states("1 Inf(0)", ""), 1);
+    assert_eq!(reduced_states("2 Inf(0) | Fin(1)", "{1}"), 2);
 }

@@ -341,7 +341,8 @@ impl Allowance {
         assert!(result.state_count() <= states);
         assert!(reduction.state_map().iter().all(|(old, _)| old.index() < states));
         let images = reduction.state_map().iter().map(|(_, new)| new);
-        if reduction.stages().iter().any(|stage| stage.name() == "determinisation") {
+        let rebuilds = ["determinisation", "degeneralisation"];
+        if reduction.stages().iter().any(|stage| rebuilds.contains(&stage.name())) {
             assert_eq!(images.count(), 0, "a rebuilt automaton has none of the old states");
         } else {
             assert!(std::collections::BTreeSet::from_iter(images).into_iter().eq(result.states()));

@@ -3,7 +3,7 @@
 
 #![allow(clippy::missing_errors_doc)]
 
-use omegakit_automata_core::internal::{Journal, Nba, within_steps};
+use omegakit_automata_core::internal::{Journal, Nba, nested, within_steps};
 use omegakit_automata_core::{Budget, Limit};
 
 use super::Method;
@@ -11,6 +11,9 @@ use super::rules::{Relations, Rule};
 
 /// The work that `auto` grants one rule: a second or two.
 pub(super) const STEP_ALLOWANCE: u64 = 1 << 30;
+
+/// `auto` ends when that much work, over all rules, has removed less than one state in so many.
+const LEAST_GAIN: usize = 32;
 
 /// Reduces one automaton, which is sound at every moment.
 #[derive(Debug)]
@@ -22,25 +25,30 @@ pub struct Reducer<'a> {
     /// The rules that ran out of their allowance, and the number of states at the time.
     costly: Vec<(Rule, usize)>,
     allowance: Option<u64>,
+    /// The work done and the states left when the gain was last checked; `None` once it was too small.
+    milestone: Option<(u64, usize)>,
     journal: &'a mut Journal,
-    budget: &'a Budget,
+    /// Counts the work of this reduction alone.
+    budget: Budget,
 }
 
 impl<'a> Reducer<'a> {
     /// Starts on `nba`, and writes what happens to `journal`.
-    pub fn new(nba: Nba, journal: &'a mut Journal, budget: &'a Budget) -> Self {
+    pub fn new(nba: Nba, journal: &'a mut Journal, budget: &Budget) -> Self {
         Self {
+            milestone: Some((0, nba.state_count())),
             nba,
             relations: Relations::default(),
             idle: vec![],
             costly: vec![],
             allowance: None,
             journal,
-            budget,
+            budget: nested(budget),
         }
     }
 
-    /// Skips each rule, other than bisimulation, that needs more work than this.
+    /// Skips each rule, other than bisimulation, that needs more work than this, and all of them once
+    /// they no longer pay.
     #[must_use]
     pub fn allowing(mut self, steps: u64) -> Self {
         self.allowance = Some(steps);
@@ -55,6 +63,7 @@ impl<'a> Reducer<'a> {
     /// Runs a method to its fixpoint, with a lookahead of at most `most`.
     pub fn run(&mut self, method: Method, most: usize) -> Result<(), Limit> {
         self.allowance = (method == Method::Auto).then_some(STEP_ALLOWANCE);
+        self.milestone = Some((self.budget.progress(), self.nba.state_count()));
         self.trim()?;
         match method {
             Method::Bisimulation => self.exhaust(&[Rule::Bisimulation]),
@@ -69,7 +78,7 @@ impl<'a> Reducer<'a> {
     /// Removes the states that no accepting run visits.
     pub fn trim(&mut self) -> Result<(), Limit> {
         let before = self.sizes();
-        self.journal.rename(&self.nba.trim(self.budget)?);
+        self.journal.rename(&self.nba.trim(&self.budget)?);
         if self.sizes() != before {
             self.forget();
             self.journal.record("trim", before, self.sizes());
@@ -100,7 +109,8 @@ impl<'a> Reducer<'a> {
         ];
         let mut failures = 0;
         for detour in detours.into_iter().cycle() {
-            if failures == detours.len() || self.nba.state_count() <= 1 || !self.costly.is_empty() {
+            let is_costly = !self.costly.is_empty() || !self.still_pays();
+            if failures == detours.len() || self.nba.state_count() <= 1 || is_costly {
                 break;
             }
             let (kept, mark) = (self.nba.clone(), self.journal.clone());
@@ -124,23 +134,27 @@ impl<'a> Reducer<'a> {
             }
             result?;
         }
+        if self.milestone.is_none() {
+            self.journal.skip("further rounds");
+        }
         Ok(())
     }
 
     /// Applies one rule and trims. Tells whether the automaton changed.
     pub fn apply(&mut self, rule: Rule) -> Result<bool, Limit> {
         let states = self.nba.state_count();
+        let is_linear = matches!(rule, Rule::Bisimulation | Rule::BackwardBisimulation);
         if self.idle.contains(&rule)
+            || !is_linear && !self.still_pays()
             || self.costly.iter().any(|&(costly, size)| costly == rule && 2 * states > size)
         {
             return Ok(false);
         }
         let mut step = |budget: &Budget| rule.apply(&self.nba, &mut self.relations, budget);
-        let is_linear = matches!(rule, Rule::Bisimulation | Rule::BackwardBisimulation);
         let result = match self.allowance.filter(|_| !is_linear) {
-            None => Some(step(self.budget)?),
+            None => Some(step(&self.budget)?),
             Some(steps) if (states as u64).pow(2) > steps => None,
-            Some(steps) => within_steps(self.budget, steps, step)?,
+            Some(steps) => within_steps(&self.budget, steps, step)?,
         };
         let Some((mut nba, merged)) = result else {
             self.costly.push((rule, states));
@@ -157,9 +171,21 @@ impl<'a> Reducer<'a> {
         let before = self.sizes();
         self.nba = nba;
         self.forget();
-        self.journal.rename(&self.nba.trim(self.budget)?);
+        self.journal.rename(&self.nba.trim(&self.budget)?);
         self.journal.record(&rule.to_string(), before, self.sizes());
         Ok(true)
+    }
+
+    /// On a large automaton the fixpoint can take thousands of rounds that gain a state each.
+    fn still_pays(&mut self) -> bool {
+        let (work, states) = (self.budget.progress(), self.nba.state_count());
+        if let Some((earlier, before)) = self.milestone
+            && self.allowance.is_some()
+            && work - earlier >= STEP_ALLOWANCE
+        {
+            self.milestone = (states < before - before / LEAST_GAIN).then_some((work, states));
+        }
+        self.milestone.is_some()
     }
 
     fn sizes(&self) -> (usize, usize) {

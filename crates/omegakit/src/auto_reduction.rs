@@ -1,0 +1,102 @@
+//! What the method `auto` does to an automaton without alternation.
+
+use omegakit_automata_core::internal::{AsGraph, Draft, Journal, Link, NONE, nested, within_steps};
+use omegakit_automata_core::{Acceptance, Automaton, Budget, Error, Limit, Reduction, trim};
+use omegakit_constructions::to_buchi;
+use omegakit_dpa_reduce as parity;
+use omegakit_simulation as simulation;
+
+/// The detour through determinisation gets half the work that the simulations took, within these bounds.
+const DETOUR_STEPS: std::ops::RangeInclusive<u64> = 1 << 18..=1 << 25;
+/// A degeneralisation with more copies of each state than this has little hope of ending smaller.
+const MOST_COPIES: usize = 3;
+
+/// Simulation may leave the automaton deterministic, and then the parity methods get their turn.
+pub(crate) fn auto(automaton: &Automaton, budget: &Budget) -> Result<Reduction, Error> {
+    // At a limit the reduction that follows says so, and changes nothing.
+    let is_parity = |automaton: &Automaton| parity::applies_to(automaton, budget) == Ok(true);
+    let (mut journal, mut result) = (Journal::new(automaton.state_count()), automaton.clone());
+    if !is_parity(&result) {
+        let counted = nested(budget);
+        result =
+            journal.absorb(simulation::reduce(&result, &simulation::Config::default(), &counted)?);
+        let steps = (counted.progress() / 2).clamp(*DETOUR_STEPS.start(), *DETOUR_STEPS.end());
+        let (name, rebuilt) = if is_plain_buchi(&result) {
+            let attempt = |budget: &Budget| Ok(through_determinism(&result, budget));
+            let rebuilt = within_steps(budget, steps, attempt).ok().flatten();
+            ("determinisation", rebuilt.and_then(Result::ok).flatten())
+        } else {
+            let rebuilt = match through_buchi(&result, budget, &mut journal.interrupted) {
+                Err(Error::Limit(limit)) => {
+                    journal.interrupted = Some(limit);
+                    None
+                }
+                rebuilt => rebuilt?,
+            };
+            ("degeneralisation", rebuilt)
+        };
+        let sizes = |automaton: &Automaton| (automaton.state_count(), automaton.edge_count());
+        if let Some(smaller) = rebuilt.filter(|other| other.state_count() < result.state_count()) {
+            journal.rename(&vec![NONE; result.state_count()]);
+            journal.record(name, sizes(&result), sizes(&smaller));
+            result = smaller;
+        }
+    } else if *result.acceptance() == Acceptance::buchi()
+        && let Ok(trimmed) = trim(&result, budget)
+    {
+        // The parity methods would keep a rejecting sink, so that a complete automaton stays so.
+        result = journal.absorb(trimmed);
+    }
+    if is_parity(&result) {
+        result = journal.absorb(parity::reduce(&result, &parity::Config::default(), budget)?);
+    }
+    journal.conclude(Ok(result), automaton)
+}
+
+fn is_plain_buchi(automaton: &Automaton) -> bool {
+    automaton.is_state_based() && *automaton.acceptance() == Acceptance::buchi()
+}
+
+/// No simulation finds the small deterministic automaton that some languages have.
+fn through_determinism(automaton: &Automaton, budget: &Budget) -> Result<Option<Automaton>, Error> {
+    if automaton.state_count() <= 2 {
+        return Ok(None);
+    }
+    let deterministic = crate::determinize(automaton, budget)?.into_automaton();
+    if deterministic.state_count() >= automaton.state_count() {
+        return Ok(None);
+    }
+    let buchi = to_buchi(deterministic, budget)?;
+    Ok(Some(simulation::reduce(&buchi, &simulation::Config::default(), budget)?.into_automaton()))
+}
+
+/// Most rules need Büchi acceptance on states. This reduces a generalised Büchi automaton in that
+/// form, and gives the result the condition and the kind of marks of the original.
+fn through_buchi(
+    automaton: &Automaton,
+    budget: &Budget,
+    interrupted: &mut Option<Limit>,
+) -> Result<Option<Automaton>, Error> {
+    let (states, sets) = (automaton.state_count(), automaton.acceptance().sets());
+    if states <= 1 || sets == 0 || *automaton.acceptance() != Acceptance::generalized_buchi(sets) {
+        return Ok(None);
+    }
+    let buchi = to_buchi(automaton, budget)?;
+    if buchi.state_count() > MOST_COPIES * states {
+        return Ok(None);
+    }
+    let reduction = auto(&buchi, budget)?;
+    *interrupted = interrupted.or(reduction.interrupted());
+    let graph = reduction.automaton().graph();
+    let mut draft = Draft::new(graph.header.with_acceptance(automaton.acceptance().clone()));
+    let all = draft.header.intern_marks(&mut (0..sets).collect());
+    draft.initial.clone_from(&graph.initial);
+    for (state, accepts) in graph.states().zip(graph.require_accepting_states()?) {
+        let marks = if accepts { all } else { 0 };
+        let (own, marks) = if automaton.is_state_based() { (marks, 0) } else { (0, marks) };
+        draft.add_state(own);
+        draft.links.extend(graph.links[state].iter().map(|link| (state, Link { marks, ..*link })));
+    }
+    let config = simulation::Config::default();
+    Ok(Some(simulation::reduce(&draft.into_automaton(), &config, budget)?.into_automaton()))
+}
