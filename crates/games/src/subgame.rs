@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use omegakit_automata_core::internal::Meter;
+use omegakit_automata_core::internal::{Meter, NONE};
 use omegakit_automata_core::{Budget, Limit};
 
 use crate::{Arena, Player, Solution};
@@ -144,15 +144,12 @@ impl<'a> Subgames<'a> {
             .iter()
             .filter(|&&vertex| self.arena.owners[vertex as usize] == player)
         {
-            let is_inside = |other: &u32| {
-                self.cells.get(*other as usize).is_some_and(|cell| cell.place as usize >= start)
-            };
-            let choice = &mut self.solution.moves[vertex as usize];
-            if !is_inside(choice) {
-                *choice = self.arena.successors[vertex]
+            let choice = self.solution.moves[vertex as usize];
+            if choice == NONE || !self.is_inside(choice, start) {
+                self.solution.moves[vertex as usize] = self.arena.successors[vertex]
                     .iter()
                     .copied()
-                    .find(is_inside)
+                    .find(|&other| self.is_inside(other, start))
                     .expect("a subgame has no dead end");
             }
         }

@@ -16,41 +16,52 @@ pub(crate) fn auto(automaton: &Automaton, budget: &Budget) -> Result<Reduction, 
     // At a limit the reduction that follows says so, and changes nothing.
     let is_parity = |automaton: &Automaton| parity::applies_to(automaton, budget) == Ok(true);
     let (mut journal, mut result) = (Journal::new(automaton.state_count()), automaton.clone());
-    if !is_parity(&result) {
-        let counted = nested(budget);
-        result =
-            journal.absorb(simulation::reduce(&result, &simulation::Config::default(), &counted)?);
-        let steps = (counted.progress() / 2).clamp(*DETOUR_STEPS.start(), *DETOUR_STEPS.end());
-        let (name, rebuilt) = if is_plain_buchi(&result) {
-            let attempt = |budget: &Budget| Ok(through_determinism(&result, budget));
-            let rebuilt = within_steps(budget, steps, attempt).ok().flatten();
-            ("determinisation", rebuilt.and_then(Result::ok).flatten())
-        } else {
-            let rebuilt = match through_buchi(&result, budget, &mut journal.interrupted) {
-                Err(Error::Limit(limit)) => {
-                    journal.interrupted = Some(limit);
-                    None
-                }
-                rebuilt => rebuilt?,
-            };
-            ("degeneralisation", rebuilt)
-        };
-        let sizes = |automaton: &Automaton| (automaton.state_count(), automaton.edge_count());
-        if let Some(smaller) = rebuilt.filter(|other| other.state_count() < result.state_count()) {
-            journal.rename(&vec![NONE; result.state_count()]);
-            journal.record(name, sizes(&result), sizes(&smaller));
-            result = smaller;
+    if !is_parity(automaton) {
+        result = by_simulation(automaton, &mut journal, budget)?;
+        if !is_parity(&result) {
+            return journal.conclude(Ok(result), automaton);
         }
-    } else if *result.acceptance() == Acceptance::buchi()
-        && let Ok(trimmed) = trim(&result, budget)
+    } else if *automaton.acceptance() == Acceptance::buchi()
+        && let Ok(trimmed) = trim(automaton, budget)
     {
         // The parity methods would keep a rejecting sink, so that a complete automaton stays so.
         result = journal.absorb(trimmed);
     }
-    if is_parity(&result) {
-        result = journal.absorb(parity::reduce(&result, &parity::Config::default(), budget)?);
-    }
+    result = journal.absorb(parity::reduce(&result, &parity::Config::default(), budget)?);
     journal.conclude(Ok(result), automaton)
+}
+
+/// The simulation methods, and then a detour if it ends with fewer states.
+fn by_simulation(
+    automaton: &Automaton,
+    journal: &mut Journal,
+    budget: &Budget,
+) -> Result<Automaton, Error> {
+    let counted = nested(budget);
+    let result =
+        journal.absorb(simulation::reduce(automaton, &simulation::Config::default(), &counted)?);
+    let (name, rebuilt) = if is_plain_buchi(&result) {
+        let steps = (counted.progress() / 2).clamp(*DETOUR_STEPS.start(), *DETOUR_STEPS.end());
+        let attempt = |budget: &Budget| Ok(through_determinism(&result, budget));
+        let rebuilt = within_steps(budget, steps, attempt).ok().flatten();
+        ("determinisation", rebuilt.and_then(Result::ok).flatten())
+    } else {
+        let rebuilt = match through_buchi(&result, budget, &mut journal.interrupted) {
+            Err(Error::Limit(limit)) => {
+                journal.interrupted = Some(limit);
+                None
+            }
+            rebuilt => rebuilt?,
+        };
+        ("degeneralisation", rebuilt)
+    };
+    let Some(smaller) = rebuilt.filter(|other| other.state_count() < result.state_count()) else {
+        return Ok(result);
+    };
+    let sizes = |automaton: &Automaton| (automaton.state_count(), automaton.edge_count());
+    journal.rename(&vec![NONE; result.state_count()]);
+    journal.record(name, sizes(&result), sizes(&smaller));
+    Ok(smaller)
 }
 
 fn is_plain_buchi(automaton: &Automaton) -> bool {

@@ -23,7 +23,7 @@ proptest! {
     #[test]
     fn trimming_keeps_exactly_the_useful_states(automaton in support::automaton(8)) {
         let result = trim(&automaton, &unlimited())?;
-let (trimmed, map) = (result.automaton(), result.state_map());
+        let (trimmed, map) = (result.automaton(), result.state_map());
         let kept = Vec::from_iter(automaton.states().map(|state| map.get(state).is_some()));
         prop_assert_eq!(kept, oracle::useful_states(&automaton));
         prop_assert!(map.iter().map(|(_, new)| new).eq(trimmed.states()));
