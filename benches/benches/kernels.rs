@@ -4,8 +4,11 @@ use std::hint::black_box;
 
 use criterion::{BatchSize, BenchmarkId, Criterion, Throughput};
 use omegakit::Budget;
-use omegakit_automata_core::internal::bits::{self, Width};
-use omegakit_automata_core::internal::{AsGraph, BitMatrix, LetterClasses, Nba, Rng};
+use omegakit_automata_core::internal::AsGraph;
+use omegakit_automata_core::internal::explicit::Nba;
+use omegakit_automata_core::internal::letters::LetterClasses;
+use omegakit_automata_core::internal::support::bits::{self, Width};
+use omegakit_automata_core::internal::support::{BitMatrix, Rng};
 use omegakit_automata_core::with_width;
 use omegakit_benches::TabakovVardi;
 use omegakit_simulation::internal as simulation;

@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use omegakit::simulation::refinement::{Algorithm, Config, relation_between};
 use omegakit::{AlternatingSystem, Budget, StateId};
-use omegakit_automata_core::internal::Rng;
+use omegakit_automata_core::internal::support::Rng;
 use omegakit_benches::{best_time, is_benchmarking};
 
 const ALGORITHMS: [Algorithm; 4] =

@@ -10,7 +10,7 @@ use std::time::Duration;
 
 use omegakit::inclusion::{self, Algorithm, Config};
 use omegakit::{Automaton, Budget, Error, constructions, formats, random, trim};
-use omegakit_automata_core::internal::Rng;
+use omegakit_automata_core::internal::support::Rng;
 
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 

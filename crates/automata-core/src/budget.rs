@@ -2,7 +2,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
-use crate::internal::Pacer;
+use crate::internal::support::Pacer;
 
 /// The limit of a [`Budget`] that ended an operation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, thiserror::Error)]
@@ -17,6 +17,11 @@ pub enum Limit {
     /// [`Budget::cancel`] was called.
     #[error("the operation was cancelled")]
     Cancelled,
+    /// A sub-task is no longer wanted. The `attempt` that started it takes this back, so no caller
+    /// of the library sees it.
+    #[doc(hidden)]
+    #[error("a sub-task was withdrawn")]
+    Withdrawn,
 }
 
 /// A deadline, a memory limit and a cancellation flag for long operations.

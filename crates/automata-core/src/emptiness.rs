@@ -1,4 +1,6 @@
-use crate::internal::{CompiledLabels, Csr, MarkedGraph, MarkedStep};
+use crate::internal::explicit::{MarkedGraph, MarkedStep};
+use crate::internal::letters::CompiledLabels;
+use crate::internal::support::Csr;
 use crate::{Automaton, Budget, Error, Lasso};
 
 /// Finds a word that `automaton` accepts, or `None` if its language is empty.

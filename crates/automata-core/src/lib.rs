@@ -12,6 +12,7 @@ mod emptiness;
 mod error;
 #[cfg(feature = "petgraph")]
 mod interop;
+mod journal;
 mod label;
 mod lasso;
 pub mod limits;
@@ -21,6 +22,7 @@ mod relation;
 mod report;
 mod run;
 mod state;
+mod storage;
 #[cfg(feature = "proptest")]
 pub mod strategies;
 mod structure;

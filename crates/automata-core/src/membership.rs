@@ -1,6 +1,9 @@
 //! Whether an alternating automaton accepts a lasso.
 
-use crate::internal::{Csr, LetterTable, Meter, Numbering, Term, WordProduct};
+use crate::internal::Term;
+use crate::internal::explicit::WordProduct;
+use crate::internal::letters::LetterTable;
+use crate::internal::support::{Csr, Meter, Numbering};
 use crate::{AlternatingAutomaton, Budget, Error, Lasso};
 
 /// Solves the acceptance game on pairs of a state and a position by its nested fixpoint.

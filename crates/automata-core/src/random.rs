@@ -1,6 +1,7 @@
 //! Seeded random automata. A seed gives the same automaton on every machine.
 
-use crate::internal::{Draft, Header, Link, Meter, Rng};
+use crate::internal::support::{Meter, Rng};
+use crate::internal::{Draft, Header, Link};
 use crate::{
     Acceptance, Alphabet, AlternatingAutomaton, Automaton, Budget, Error, LabelId, Parity, limits,
 };

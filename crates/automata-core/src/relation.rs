@@ -1,5 +1,5 @@
 use crate::StateId;
-use crate::internal::BitMatrix;
+use crate::internal::support::BitMatrix;
 
 /// A binary relation between the states of a left and a right automaton, which may be the same.
 ///

@@ -1,6 +1,7 @@
 use std::fmt;
 
-use crate::internal::{LetterTable, Path, WordProduct};
+use crate::internal::explicit::{Path, WordProduct};
+use crate::internal::letters::LetterTable;
 use crate::{Automaton, Budget, Error, Lasso, Letter, StateId};
 
 /// An accepting run on a word: each step is a state and the letter that is read from it.

@@ -1,4 +1,6 @@
-use crate::internal::{CompiledLabels, Components, Draft, Link, NONE, reachable};
+use crate::internal::letters::CompiledLabels;
+use crate::internal::support::{Components, NONE, reachable};
+use crate::internal::{Draft, Link};
 use crate::{Automaton, Budget, Error, Reduction, StateId, StateMap};
 
 /// Removes the states and edges that no accepting run uses.

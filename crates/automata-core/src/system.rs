@@ -1,6 +1,8 @@
 use std::collections::HashMap;
 
-use crate::internal::{AsGraph, CompiledLabels, Csr, sort_unique};
+use crate::internal::AsGraph;
+use crate::internal::letters::CompiledLabels;
+use crate::internal::support::{Csr, sort_unique};
 use crate::{AnyAutomaton, Budget, Error, StateId, limits};
 
 /// An immutable alternating transition system, with or without fairness.

@@ -1,8 +1,7 @@
 //! From any Emerson–Lei acceptance to Büchi acceptance on states.
 
-use omegakit_automata_core::internal::{
-    AsGraph, Clause, Components, Draft, Graph, Link, Meter, NONE, Numbering, sort_unique,
-};
+use omegakit_automata_core::internal::support::{Components, Meter, NONE, Numbering, sort_unique};
+use omegakit_automata_core::internal::{AsGraph, Clause, Draft, Graph, Link};
 use omegakit_automata_core::{Acceptance, AnyAutomaton, Automaton, Budget, Error, Limit, trim};
 
 /// An equivalent nondeterministic Büchi automaton with marks on states.

@@ -1,6 +1,9 @@
 //! Complementation.
 
-use omegakit_automata_core::internal::{AsGraph, Draft, Header, LetterClasses, Link, Meter, Nba};
+use omegakit_automata_core::internal::explicit::Nba;
+use omegakit_automata_core::internal::letters::LetterClasses;
+use omegakit_automata_core::internal::support::Meter;
+use omegakit_automata_core::internal::{AsGraph, Draft, Header, Link};
 use omegakit_automata_core::{
     Acceptance, AlternatingAutomaton, AnyAutomaton, Automaton, Budget, Error, Label, LabelId,
     is_deterministic,

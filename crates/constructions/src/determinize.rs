@@ -1,9 +1,9 @@
 //! Deterministic parity automata for any automaton.
 
-use omegakit_automata_core::internal::{
-    AsGraph, Draft, Header, Journal, LetterClasses, Link, Meter, Nba, compressed_priorities,
-    sort_unique, within_steps,
-};
+use omegakit_automata_core::internal::explicit::{Nba, compressed_priorities};
+use omegakit_automata_core::internal::letters::LetterClasses;
+use omegakit_automata_core::internal::support::{Meter, sort_unique, within_steps};
+use omegakit_automata_core::internal::{AsGraph, Draft, Header, Journal, Link};
 use omegakit_automata_core::{Acceptance, AnyAutomaton, Automaton, Budget, Error, Parity, limits};
 use omegakit_simulation::internal::{Reducer, Rule, forward};
 

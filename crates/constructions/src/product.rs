@@ -1,9 +1,9 @@
 //! The synchronous product, built in full or searched on the fly.
 
-use omegakit_automata_core::internal::{
-    self, AsGraph, CompiledLabels, Csr, Draft, Header, Implied, Link, MarkedGraph, MarkedStep,
-    Meter, Numbering,
-};
+use omegakit_automata_core::internal::explicit::{MarkedGraph, MarkedStep};
+use omegakit_automata_core::internal::letters::CompiledLabels;
+use omegakit_automata_core::internal::support::{Csr, Implied, Meter, Numbering};
+use omegakit_automata_core::internal::{self, AsGraph, Draft, Header, Link};
 use omegakit_automata_core::{Automaton, Budget, Error, LabelId, Lasso, Limit};
 use rustc_hash::FxHashMap;
 

@@ -16,8 +16,9 @@
 
 #![allow(clippy::missing_errors_doc)]
 
-use omegakit_automata_core::internal::{
-    BitMatrix, Components, Interner, Meter, NONE, Nba, StepIndex, bits, sort_unique,
+use omegakit_automata_core::internal::explicit::{Nba, StepIndex};
+use omegakit_automata_core::internal::support::{
+    BitMatrix, Components, Interner, Meter, NONE, bits, sort_unique,
 };
 use omegakit_automata_core::{Budget, Limit};
 

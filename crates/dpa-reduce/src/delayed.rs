@@ -1,6 +1,6 @@
 //! Delayed simulation of deterministic parity automata.
 
-use omegakit_automata_core::internal::{
+use omegakit_automata_core::internal::support::{
     BitMatrix, Components, Csr, Meter, Numbering, bits, reachable,
 };
 use omegakit_automata_core::{Budget, Limit};

@@ -1,7 +1,8 @@
 //! Deterministic parity automata over numbered letters, and the merge step that all methods share.
 
-use omegakit_automata_core::internal::{
-    Components, Csr, Lts, NONE, Partition, Step, number_flagged, reachable,
+use omegakit_automata_core::internal::explicit::{Lts, Step};
+use omegakit_automata_core::internal::support::{
+    Components, Csr, NONE, Partition, number_flagged, reachable,
 };
 use omegakit_automata_core::{Budget, Limit};
 

@@ -3,10 +3,11 @@
 //! Random words split the states into candidate blocks; a product is then built only inside the
 //! blocks, to prove them or split them further.
 
-use omegakit_automata_core::internal::{
-    self, Atom, Csr, Formula, Interner, MarkedGraph, MarkedStep, Meter, NONE, Numbering, Partition,
-    Rng, Term, reachable,
+use omegakit_automata_core::internal::explicit::{MarkedGraph, MarkedStep};
+use omegakit_automata_core::internal::support::{
+    Csr, Interner, Meter, NONE, Numbering, Partition, Rng, reachable,
 };
+use omegakit_automata_core::internal::{self, Atom, Formula, Term};
 use omegakit_automata_core::{Acceptance, Budget, Limit, Parity};
 
 use crate::dpa::{Dpa, least_members};
@@ -28,7 +29,7 @@ pub(crate) fn language(dpa: &Dpa, budget: &Budget) -> Result<Partition, Limit> {
     let (mut steps, mut priorities) = (Csr::default(), Vec::new());
     for state in small.states().filter(|&state| firsts[state as usize] == state) {
         kinds[steps.len()] = trivial[state as usize];
-        steps.push_row(small.from(state).map(|step| internal::Step {
+        steps.push_row(small.from(state).map(|step| internal::explicit::Step {
             letter: step.letter,
             target: merged.block[step.target as usize],
         }));

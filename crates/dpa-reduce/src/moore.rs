@@ -1,6 +1,6 @@
 //! Moore equivalence and its variants. With priorities on edges it is Mealy equivalence.
 
-use omegakit_automata_core::internal::{Interner, Meter, Partition};
+use omegakit_automata_core::internal::support::{Interner, Meter, Partition};
 use omegakit_automata_core::{Budget, Limit};
 
 use crate::dpa::Dpa;

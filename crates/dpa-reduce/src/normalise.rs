@@ -1,7 +1,7 @@
 //! The least priorities that keep the verdict of every cycle, after Carton and Maceiras,
 //! "Computing the Rabin index of a parity automaton".
 
-use omegakit_automata_core::internal::{Components, Meter};
+use omegakit_automata_core::internal::support::{Components, Meter};
 use omegakit_automata_core::{Budget, Limit};
 
 use crate::dpa::Dpa;

@@ -1,7 +1,8 @@
 //! Path refinement: states of one language class are alike if, on every way back into the class,
 //! they meet the same least priority and arrive at states that are alike.
 
-use omegakit_automata_core::internal::{Components, Csr, Lts, Meter, Numbering, Partition, Step};
+use omegakit_automata_core::internal::explicit::{Lts, Step};
+use omegakit_automata_core::internal::support::{Components, Csr, Meter, Numbering, Partition};
 use omegakit_automata_core::{Budget, Limit};
 
 use crate::dpa::Dpa;

@@ -1,6 +1,7 @@
 //! The methods for users, and the order in which `Auto` combines them.
 
-use omegakit_automata_core::internal::{AsGraph, Journal, within_steps};
+use omegakit_automata_core::internal::support::within_steps;
+use omegakit_automata_core::internal::{AsGraph, Journal};
 use omegakit_automata_core::{
     Automaton, Budget, Error, Limit, Reduction, is_complete, is_deterministic, trim,
 };

@@ -1,6 +1,7 @@
 //! The relations behind the methods, for users.
 
-use omegakit_automata_core::internal::{self, Partition};
+use omegakit_automata_core::internal::support::Partition;
+use omegakit_automata_core::internal::{self};
 use omegakit_automata_core::{Automaton, Budget, Error, Relation, StateId};
 
 use crate::dpa::Dpa;
@@ -137,7 +138,7 @@ fn threshold_moore(dpa: &Dpa, budget: &Budget) -> Result<Partition, Error> {
     }
     let (language, mut thresholds, mut blocks) =
         (language::language(dpa, budget)?, own.clone(), vec![0; own.len()]);
-    internal::sort_unique(&mut thresholds);
+    internal::support::sort_unique(&mut thresholds);
     for threshold in thresholds {
         let classes = moore::up_to(dpa, Some(threshold), &language, budget)?;
         (0..own.len())

@@ -1,9 +1,9 @@
 //! Between symbolic automata of any parity convention and [`Dpa`].
 
-use omegakit_automata_core::internal::{
-    AsGraph, CompiledLabels, Csr, Draft, Graph, Header, LetterClasses, Link, Lts, Meter,
-    Priorities, Step,
-};
+use omegakit_automata_core::internal::explicit::{Lts, Step};
+use omegakit_automata_core::internal::letters::{CompiledLabels, LetterClasses};
+use omegakit_automata_core::internal::support::{Csr, Meter};
+use omegakit_automata_core::internal::{AsGraph, Draft, Graph, Header, Link, Priorities};
 use omegakit_automata_core::{Automaton, Budget, Error, Lasso, Limit};
 
 use crate::dpa::Dpa;

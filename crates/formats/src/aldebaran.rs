@@ -1,6 +1,7 @@
 //! Aldebaran `.aut` transition systems, read as automata in which every state accepts.
 
-use omegakit_automata_core::internal::{Draft, Header, Labels, Link, Meter, syntax_error};
+use omegakit_automata_core::internal::support::Meter;
+use omegakit_automata_core::internal::{Draft, Header, Labels, Link, syntax_error};
 use omegakit_automata_core::{Acceptance, Alphabet, Automaton, Budget, Error, limits};
 
 use crate::encoding::{lines, offset_in};

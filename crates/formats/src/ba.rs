@@ -2,9 +2,8 @@
 
 use std::collections::HashSet;
 
-use omegakit_automata_core::internal::{
-    AsGraph, Draft, Header, Labels, Link, Meter, sort_unique, syntax_error,
-};
+use omegakit_automata_core::internal::support::{Meter, sort_unique};
+use omegakit_automata_core::internal::{AsGraph, Draft, Header, Labels, Link, syntax_error};
 use omegakit_automata_core::{Acceptance, Alphabet, Automaton, Budget, Error, Label};
 
 use crate::encoding::{lines, offset_in};

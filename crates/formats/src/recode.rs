@@ -1,8 +1,8 @@
 //! Rewrites of an automaton into what a format can say.
 
-use omegakit_automata_core::internal::{
-    AsGraph, CompiledLabels, Draft, Graph, Interner, Labels, Link,
-};
+use omegakit_automata_core::internal::letters::CompiledLabels;
+use omegakit_automata_core::internal::support::Interner;
+use omegakit_automata_core::internal::{AsGraph, Draft, Graph, Labels, Link};
 use omegakit_automata_core::{
     Acceptance, Alphabet, AnyAutomaton, Automaton, Budget, Error, Label, LabelId, limits,
 };
@@ -72,7 +72,7 @@ pub(crate) fn with_named_letters(
         return Ok(automaton.clone());
     }
     let mut compiled = CompiledLabels::new(graph, budget)?;
-    let mut meter = omegakit_automata_core::internal::Meter::new(budget);
+    let mut meter = omegakit_automata_core::internal::support::Meter::new(budget);
     let (mut draft, mut labels, mut valuations) =
         (reopened(graph), Labels::default(), Interner::default());
     let mut letters_of: Vec<Option<Vec<LabelId>>> = vec![None; graph.header.labels.count()];

@@ -1,6 +1,7 @@
 //! Lasso words in Spot's syntax.
 
-use omegakit_automata_core::internal::{Draft, Header, Labels, Link, Path, syntax_error};
+use omegakit_automata_core::internal::explicit::Path;
+use omegakit_automata_core::internal::{Draft, Header, Labels, Link, syntax_error};
 use omegakit_automata_core::{
     Acceptance, Alphabet, Automaton, Error, Label, LabelId, Lasso, Letter,
 };

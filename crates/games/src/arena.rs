@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use omegakit_automata_core::internal::Csr;
+use omegakit_automata_core::internal::support::Csr;
 use omegakit_automata_core::{Error, limits};
 
 /// One of the two players.

@@ -6,7 +6,7 @@
 
 use std::collections::VecDeque;
 
-use omegakit_automata_core::internal::Meter;
+use omegakit_automata_core::internal::support::Meter;
 use omegakit_automata_core::{Budget, Limit};
 
 use crate::subgame::Subgames;

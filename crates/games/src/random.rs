@@ -1,6 +1,6 @@
 //! Seeded random games.
 
-use omegakit_automata_core::internal::{Csr, Meter, Rng};
+use omegakit_automata_core::internal::support::{Csr, Meter, Rng};
 use omegakit_automata_core::{Budget, Error, limits, random};
 
 use crate::{Arena, Player};

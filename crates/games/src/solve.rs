@@ -1,6 +1,7 @@
 //! Objectives, and the choice of a solver.
 
-use omegakit_automata_core::internal::{compressed_priorities, sort_unique, within_steps};
+use omegakit_automata_core::internal::explicit::compressed_priorities;
+use omegakit_automata_core::internal::support::{sort_unique, within_steps};
 use omegakit_automata_core::{Budget, Error};
 
 use crate::subgame::Subgames;

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use omegakit_automata_core::internal::{Meter, NONE};
+use omegakit_automata_core::internal::support::{Meter, NONE};
 use omegakit_automata_core::{Budget, Limit};
 
 use crate::{Arena, Player, Solution};

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use omegakit_automata_core::internal::Meter;
+use omegakit_automata_core::internal::support::Meter;
 use omegakit_automata_core::{Budget, Error, Limit};
 
 use crate::{Arena, Objective, Player, Solution, VertexId};

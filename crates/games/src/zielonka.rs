@@ -1,7 +1,7 @@
 //! Zielonka's algorithm on an explicit stack. With two priorities it is the classical algorithm for
 //! Büchi games.
 
-use omegakit_automata_core::internal::Components;
+use omegakit_automata_core::internal::support::Components;
 use omegakit_automata_core::{Budget, Limit};
 
 use crate::subgame::Subgames;

@@ -1,8 +1,9 @@
 //! From two symbolic automata to a [`Pair`] over few letters, and back for counterexamples.
 
-use omegakit_automata_core::internal::{
-    AsGraph, Interner, LetterClasses, Lts, NONE, Nba, Path, WordProduct, representatives,
-};
+use omegakit_automata_core::internal::AsGraph;
+use omegakit_automata_core::internal::explicit::{Lts, Nba, Path, WordProduct};
+use omegakit_automata_core::internal::letters::{LetterClasses, representatives};
+use omegakit_automata_core::internal::support::{Interner, NONE};
 use omegakit_automata_core::{AnyAutomaton, Automaton, Budget, Error, LabelId, Lasso, Letter};
 use omegakit_constructions::to_buchi;
 use rustc_hash::FxHashMap;

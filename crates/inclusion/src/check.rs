@@ -1,7 +1,10 @@
 //! The three questions.
 
 use omegakit_automata_core::internal::AsGraph;
-use omegakit_automata_core::{Acceptance, AnyAutomaton, Automaton, Budget, Error, LabelId};
+use omegakit_automata_core::{
+    Acceptance, AnyAutomaton, Automaton, Budget, Error, LabelId, accepted_word,
+};
+use omegakit_constructions::to_buchi;
 
 use crate::alignment::Alignment;
 use crate::pair::{Log, Verdict};
@@ -69,9 +72,12 @@ fn decide(
             Verdict::Counterexample(word) => Some(alignment.lift(&word, budget)?),
         }
     };
+    let is_vacuous =
+        word.is_none() && accepted_word(&to_buchi(smaller, budget)?, budget)?.is_none();
     let word = word.map(|word| witness::confirm(word, smaller, larger, budget)).transpose()?;
     Ok(Outcome {
         counterexample: word.map(|word| (word.over(&alphabet), Side::Left)),
+        is_vacuous,
         stages: log.into_stages(),
     })
 }
@@ -103,6 +109,7 @@ pub fn equivalence(
     let mut outcome = decide(&left, &right, config, budget)?;
     if outcome.holds() {
         let converse = decide(&right, &left, config, budget)?;
+        outcome.is_vacuous &= converse.holds();
         outcome.stages.extend(converse.stages);
         outcome.counterexample = converse.counterexample.map(|(word, _)| (word, Side::Right));
     }

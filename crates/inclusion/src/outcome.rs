@@ -13,6 +13,7 @@ pub enum Side {
 #[derive(Clone, Debug)]
 pub struct Outcome {
     pub(crate) counterexample: Option<(Lasso, Side)>,
+    pub(crate) is_vacuous: bool,
     pub(crate) stages: Vec<Stage>,
 }
 
@@ -21,6 +22,13 @@ impl Outcome {
     #[must_use]
     pub fn holds(&self) -> bool {
         self.counterexample.is_none()
+    }
+
+    /// Whether the answer is yes only because the left side accepts no word at all, which often
+    /// points to a mistake in a model. For equivalence, neither side accepts any.
+    #[must_use]
+    pub fn is_vacuous(&self) -> bool {
+        self.is_vacuous
     }
 
     /// A word that one side accepts and the other rejects. It has been replayed on both.

@@ -1,6 +1,8 @@
 //! What every engine works on and reports.
 
-use omegakit_automata_core::internal::{Nba, Path, nested, stage};
+use omegakit_automata_core::internal::explicit::{Nba, Path};
+use omegakit_automata_core::internal::stage;
+use omegakit_automata_core::internal::support::nested;
 use omegakit_automata_core::{Budget, Limit, Stage};
 use omegakit_simulation::internal as simulation;
 

@@ -1,7 +1,8 @@
 //! The last look at a counterexample, on the inputs as the caller gave them.
 
-use omegakit_automata_core::internal::{alternating_accepts, within_steps};
-use omegakit_automata_core::{AnyAutomaton, Budget, Error, Lasso, Letter, accepting_run};
+use omegakit_automata_core::internal::alternating_accepts;
+use omegakit_automata_core::internal::support::within_steps;
+use omegakit_automata_core::{AnyAutomaton, Budget, Error, Lasso, Letter, Limit, accepting_run};
 use omegakit_constructions::to_buchi;
 
 /// The work that shortening may take: a fraction of a millisecond.
@@ -35,7 +36,8 @@ pub(crate) fn confirm(
             "the counterexample {best} does not separate the inputs"
         )));
     }
-    within_steps(budget, SHORTENING_STEPS, |budget| {
+    // The word is confirmed, so a limit only ends the shortening.
+    let _: Result<_, Limit> = within_steps(budget, SHORTENING_STEPS, |budget| {
         'improving: loop {
             for candidate in with_a_piece_cut(&best.clone()) {
                 budget.check()?;
@@ -46,7 +48,7 @@ pub(crate) fn confirm(
             }
             return Ok(());
         }
-    })?;
+    });
     Ok(best)
 }
 

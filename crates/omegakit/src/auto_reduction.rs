@@ -1,7 +1,8 @@
 //! What the method `auto` does to an automaton without alternation.
 
-use omegakit_automata_core::internal::{AsGraph, Draft, Journal, Link, NONE, nested, within_steps};
-use omegakit_automata_core::{Acceptance, Automaton, Budget, Error, Limit, Reduction, trim};
+use omegakit_automata_core::internal::support::{NONE, nested, within_steps};
+use omegakit_automata_core::internal::{AsGraph, Draft, Journal, Link};
+use omegakit_automata_core::{Acceptance, Automaton, Budget, Error, Reduction, trim};
 use omegakit_constructions::to_buchi;
 use omegakit_dpa_reduce as parity;
 use omegakit_simulation as simulation;
@@ -42,18 +43,21 @@ fn by_simulation(
         journal.absorb(simulation::reduce(automaton, &simulation::Config::default(), &counted)?);
     let (name, rebuilt) = if is_plain_buchi(&result) {
         let steps = (counted.progress() / 2).clamp(*DETOUR_STEPS.start(), *DETOUR_STEPS.end());
-        let attempt = |budget: &Budget| Ok(through_determinism(&result, budget));
-        let rebuilt = within_steps(budget, steps, attempt).ok().flatten();
-        ("determinisation", rebuilt.and_then(Result::ok).flatten())
+        let rebuilt = within_steps(budget, steps, |budget| through_determinism(&result, budget));
+        ("determinisation", rebuilt.map(Option::flatten))
     } else {
-        let rebuilt = match through_buchi(&result, budget, &mut journal.interrupted) {
-            Err(Error::Limit(limit)) => {
-                journal.interrupted = Some(limit);
-                None
-            }
-            rebuilt => rebuilt?,
-        };
-        ("degeneralisation", rebuilt)
+        ("degeneralisation", through_buchi(&result, budget))
+    };
+    // A detour keeps what it had when a limit came, so only the budget tells that one did.
+    let rebuilt = match rebuilt {
+        Err(Error::Limit(limit)) => {
+            journal.interrupted = Some(limit);
+            None
+        }
+        rebuilt => {
+            journal.interrupted = journal.interrupted.or(budget.check().err());
+            rebuilt?
+        }
     };
     let Some(smaller) = rebuilt.filter(|other| other.state_count() < result.state_count()) else {
         return Ok(result);
@@ -83,11 +87,7 @@ fn through_determinism(automaton: &Automaton, budget: &Budget) -> Result<Option<
 
 /// Most rules need Büchi acceptance on states. This reduces a generalised Büchi automaton in that
 /// form, and gives the result the condition and the kind of marks of the original.
-fn through_buchi(
-    automaton: &Automaton,
-    budget: &Budget,
-    interrupted: &mut Option<Limit>,
-) -> Result<Option<Automaton>, Error> {
+fn through_buchi(automaton: &Automaton, budget: &Budget) -> Result<Option<Automaton>, Error> {
     let (states, sets) = (automaton.state_count(), automaton.acceptance().sets());
     if states <= 1 || sets == 0 || *automaton.acceptance() != Acceptance::generalized_buchi(sets) {
         return Ok(None);
@@ -97,7 +97,6 @@ fn through_buchi(
         return Ok(None);
     }
     let reduction = auto(&buchi, budget)?;
-    *interrupted = interrupted.or(reduction.interrupted());
     let graph = reduction.automaton().graph();
     let mut draft = Draft::new(graph.header.with_acceptance(automaton.acceptance().clone()));
     let all = draft.header.intern_marks(&mut (0..sets).collect());

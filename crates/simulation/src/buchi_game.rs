@@ -1,7 +1,9 @@
 //! Direct, delayed and fair simulation of Büchi automata as games, after Etessami, Wilke and
 //! Schuller, "Fair simulation relations, parity games, and state space reduction for Büchi automata".
 
-use omegakit_automata_core::internal::{BitMatrix, LetterClasses, Lts, Nba, Numbering, reachable};
+use omegakit_automata_core::internal::explicit::{Lts, Nba};
+use omegakit_automata_core::internal::letters::LetterClasses;
+use omegakit_automata_core::internal::support::{BitMatrix, Numbering, reachable};
 use omegakit_automata_core::{Budget, Error, Limit, StateId};
 use omegakit_games::Player;
 

@@ -2,7 +2,8 @@
 
 #![allow(clippy::missing_errors_doc)]
 
-use omegakit_automata_core::internal::{BitMatrix, Meter, Nba, Partition, bits};
+use omegakit_automata_core::internal::explicit::Nba;
+use omegakit_automata_core::internal::support::{BitMatrix, Meter, Partition, bits};
 use omegakit_automata_core::{Budget, Limit};
 
 use crate::engine::greatest_simulation;

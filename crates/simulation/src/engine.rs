@@ -7,7 +7,8 @@
 
 use std::collections::VecDeque;
 
-use omegakit_automata_core::internal::{BitMatrix, Csr, Interner, Lts, Meter, bits};
+use omegakit_automata_core::internal::explicit::Lts;
+use omegakit_automata_core::internal::support::{BitMatrix, Csr, Interner, Meter, bits};
 use omegakit_automata_core::{Budget, Limit};
 
 /// The greatest simulation of `left` by `right` that is a subset of `relation`.

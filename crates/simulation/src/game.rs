@@ -2,7 +2,7 @@
 
 use std::hash::Hash;
 
-use omegakit_automata_core::internal::{Csr, Meter, Numbering};
+use omegakit_automata_core::internal::support::{Csr, Meter, Numbering};
 use omegakit_automata_core::{Budget, Error};
 use omegakit_games::{Arena, Config, Objective, Player, Solution, VertexId, solve};
 

@@ -1,6 +1,9 @@
 //! The simulations of Büchi automata, for users.
 
-use omegakit_automata_core::internal::{self, AsGraph, BitMatrix, LetterClasses, Nba};
+use omegakit_automata_core::internal::explicit::Nba;
+use omegakit_automata_core::internal::letters::LetterClasses;
+use omegakit_automata_core::internal::support::BitMatrix;
+use omegakit_automata_core::internal::{self, AsGraph};
 use omegakit_automata_core::{AnyAutomaton, Budget, Error, Relation};
 
 use crate::buchi_game::{BuchiGame, Condition};
@@ -139,10 +142,10 @@ pub fn relation_between(
             let states = 0..both.state_count() as u32;
             let rows: Vec<u32> = states
                 .clone()
-                .map(|state| if (state as usize) < lefts { state } else { internal::NONE })
+                .map(|state| if (state as usize) < lefts { state } else { internal::support::NONE })
                 .collect();
             let columns: Vec<u32> = states
-                .map(|state| state.checked_sub(lefts as u32).unwrap_or(internal::NONE))
+                .map(|state| state.checked_sub(lefts as u32).unwrap_or(internal::support::NONE))
                 .collect();
             of_alternating(kind, &both, budget)?.renamed(&rows, &columns, budget)?
         }

@@ -1,8 +1,10 @@
 //! Miyano and Hayashi, "Alternating finite automata on ω-words".
 
-use omegakit_automata_core::internal::{
-    AsGraph, BitMatrix, Csr, Interner, LetterClasses, Lts, Meter, Nba, Step, is_sorted_subset,
-    sort_unique, within_steps,
+use omegakit_automata_core::internal::AsGraph;
+use omegakit_automata_core::internal::explicit::{Lts, Nba, Step};
+use omegakit_automata_core::internal::letters::LetterClasses;
+use omegakit_automata_core::internal::support::{
+    BitMatrix, Csr, Interner, Meter, is_sorted_subset, sort_unique, within_steps,
 };
 use omegakit_automata_core::{AlternatingAutomaton, Automaton, Budget, Error, Limit};
 use omegakit_simulation::internal::Aba;

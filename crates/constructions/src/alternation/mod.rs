@@ -6,7 +6,8 @@ mod ranks;
 mod records;
 mod simplify;
 
-use omegakit_automata_core::internal::{AsGraph, Csr, Draft, Graph, Interner, Link};
+use omegakit_automata_core::internal::support::{Csr, Interner};
+use omegakit_automata_core::internal::{AsGraph, Draft, Graph, Link};
 use omegakit_automata_core::{Acceptance, AlternatingAutomaton, Automaton, Budget, Error, LabelId};
 use omegakit_simulation::{Config, Method, reduce_alternating};
 

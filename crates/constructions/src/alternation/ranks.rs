@@ -4,7 +4,7 @@
 //! states of priority 1 have even ranks, and every path ends up in an odd rank. Priority 0 forgives
 //! the past, so after it the ranks start afresh.
 
-use omegakit_automata_core::internal::{Components, Meter, Numbering, sort_unique};
+use omegakit_automata_core::internal::support::{Components, Meter, Numbering, sort_unique};
 use omegakit_automata_core::{Budget, Limit};
 
 use super::ParityAutomaton;
@@ -59,7 +59,7 @@ pub(super) fn without_priority_one(
         |source: Option<(u32, u32)>,
          set: u32,
          states: &mut Numbering<(u32, u32)>,
-         sets: &mut omegakit_automata_core::internal::Interner<u32>| {
+         sets: &mut omegakit_automata_core::internal::support::Interner<u32>| {
             let mut partial = vec![Vec::new()];
             for &target in &old.sets[set] {
                 let options: Vec<u32> =

@@ -1,6 +1,7 @@
 //! Any Emerson–Lei condition as priorities on states, by latest appearance records.
 
-use omegakit_automata_core::internal::{Graph, Interner, Meter, Numbering, sort_unique};
+use omegakit_automata_core::internal::Graph;
+use omegakit_automata_core::internal::support::{Interner, Meter, Numbering, sort_unique};
 use omegakit_automata_core::{Budget, Limit};
 
 use super::ParityAutomaton;

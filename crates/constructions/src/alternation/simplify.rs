@@ -1,7 +1,9 @@
 //! Shrinks an alternating parity automaton. Ranks multiply its states once for each odd priority, so
 //! every priority and state saved here counts many times over.
 
-use omegakit_automata_core::internal::{Components, Csr, Interner, Meter, Partition, sort_unique};
+use omegakit_automata_core::internal::support::{
+    Components, Csr, Interner, Meter, Partition, sort_unique,
+};
 use omegakit_automata_core::{Budget, Limit};
 
 use super::ParityAutomaton;

@@ -1,6 +1,7 @@
 //! The states and edges between `--BODY--` and `--END--`.
 
-use omegakit_automata_core::internal::{Draft, Link, NONE};
+use omegakit_automata_core::internal::support::NONE;
+use omegakit_automata_core::internal::{Draft, Link};
 use omegakit_automata_core::{AnyAutomaton, LabelId};
 
 use super::formulas::{LabelReader, acceptance_set};

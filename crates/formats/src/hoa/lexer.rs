@@ -2,7 +2,8 @@
 
 use std::borrow::Cow;
 
-use omegakit_automata_core::internal::{Meter, syntax_error};
+use omegakit_automata_core::internal::support::Meter;
+use omegakit_automata_core::internal::syntax_error;
 use omegakit_automata_core::{Budget, Error, Limit};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

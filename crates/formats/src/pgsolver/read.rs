@@ -1,6 +1,6 @@
 //! Reading games and solutions.
 
-use omegakit_automata_core::internal::{Csr, Meter};
+use omegakit_automata_core::internal::support::{Csr, Meter};
 use omegakit_automata_core::{Budget, Error, limits};
 use omegakit_games::{Player, Solution, VertexId};
 

@@ -4,8 +4,8 @@
 
 use std::collections::VecDeque;
 
-use omegakit_automata_core::internal::bits::{self, Width};
-use omegakit_automata_core::internal::{Components, Csr, Meter, sort_unique};
+use omegakit_automata_core::internal::support::bits::{self, Width};
+use omegakit_automata_core::internal::support::{Components, Csr, Meter, sort_unique};
 use omegakit_automata_core::{Budget, Limit, with_width};
 use omegakit_constructions::internal::Determinizer;
 use rustc_hash::FxHashMap;

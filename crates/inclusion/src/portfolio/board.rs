@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError};
 
-use omegakit_automata_core::internal::{BitMatrix, Pacer, paced};
+use omegakit_automata_core::internal::support::{BitMatrix, Pacer, attempt};
 use omegakit_automata_core::{Budget, Limit};
 
 use crate::pair::{Pair, Verdict};
@@ -52,7 +52,7 @@ struct UntilReplaced(Arc<Board>, usize);
 
 impl Pacer for UntilReplaced {
     fn pace(&self, _: u64) -> Result<(), Limit> {
-        if self.0.version.load(Relaxed) == self.1 { Ok(()) } else { Err(Limit::Cancelled) }
+        if self.0.version.load(Relaxed) == self.1 { Ok(()) } else { Err(Limit::Withdrawn) }
     }
 }
 
@@ -79,9 +79,10 @@ impl Board {
     ) -> Result<Option<Verdict>, Limit> {
         loop {
             let version = self.version.load(Relaxed);
-            match search(&self.latest(), &paced(budget, UntilReplaced(self.clone(), version))) {
-                Err(Limit::Cancelled) if self.version.load(Relaxed) != version => budget.check()?,
-                result => return result,
+            let pacer = UntilReplaced(self.clone(), version);
+            if let Some(verdict) = attempt(budget, pacer, |budget| search(&self.latest(), budget))?
+            {
+                return Ok(verdict);
             }
         }
     }

@@ -1,7 +1,8 @@
 //! Short lassos of the smaller automaton, tried on the larger. This refutes, but never proves.
 
-use omegakit_automata_core::internal::{
-    Components, Csr, Meter, NONE, Nba, Numbering, Path, Rng, sort_unique,
+use omegakit_automata_core::internal::explicit::{Nba, Path};
+use omegakit_automata_core::internal::support::{
+    Components, Csr, Meter, NONE, Numbering, Rng, sort_unique,
 };
 use omegakit_automata_core::{Budget, Limit};
 

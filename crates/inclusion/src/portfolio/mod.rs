@@ -12,7 +12,7 @@ mod simulations;
 
 use std::sync::Arc;
 
-use omegakit_automata_core::internal::within_steps;
+use omegakit_automata_core::internal::support::within_steps;
 use omegakit_automata_core::{Budget, Limit};
 
 use crate::pair::{Log, Pair, Verdict};

@@ -4,9 +4,8 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use omegakit_automata_core::internal::{
-    Interner, Meter, NONE, Path, StepIndex, bits, is_sorted_subset,
-};
+use omegakit_automata_core::internal::explicit::{Path, StepIndex};
+use omegakit_automata_core::internal::support::{Interner, Meter, NONE, bits, is_sorted_subset};
 use omegakit_automata_core::{Budget, Limit};
 use rustc_hash::{FxHashMap, FxHashSet};
 

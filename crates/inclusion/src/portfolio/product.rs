@@ -3,9 +3,11 @@
 
 use std::collections::hash_map::Entry;
 
-use omegakit_automata_core::internal::{
-    self, Components, Csr, Interner, MarkedGraph, MarkedStep, Meter, NONE, Numbering, Path,
+use omegakit_automata_core::internal::explicit::{MarkedGraph, MarkedStep, Path};
+use omegakit_automata_core::internal::support::{
+    Components, Csr, Interner, Meter, NONE, Numbering,
 };
+use omegakit_automata_core::internal::{self};
 use omegakit_automata_core::{Acceptance, Budget, Limit, Parity};
 use omegakit_constructions::internal::{Determinizer, QUIET};
 use rustc_hash::FxHashMap;

@@ -7,7 +7,7 @@
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 
-use omegakit_automata_core::internal::{Pacer, nested, paced};
+use omegakit_automata_core::internal::support::{Pacer, nested, paced};
 use omegakit_automata_core::{Budget, Limit};
 
 use super::Engine;

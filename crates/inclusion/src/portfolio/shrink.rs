@@ -1,6 +1,6 @@
 //! Near-linear steps that make a pair smaller.
 
-use omegakit_automata_core::internal::{Meter, Partition, within_steps};
+use omegakit_automata_core::internal::support::{Meter, Partition, within_steps};
 use omegakit_automata_core::{Budget, Limit};
 use omegakit_simulation::internal as simulation;
 use rustc_hash::FxHashSet;

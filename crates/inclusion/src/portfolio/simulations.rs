@@ -2,7 +2,9 @@
 //! engines, after Clemente and Mayr, "Efficient reduction of nondeterministic automata with
 //! application to language inclusion testing".
 
-use omegakit_automata_core::internal::{BitMatrix, Journal, Lts, Meter, Nba, bits};
+use omegakit_automata_core::internal::Journal;
+use omegakit_automata_core::internal::explicit::{Lts, Nba};
+use omegakit_automata_core::internal::support::{BitMatrix, Meter, bits};
 use omegakit_automata_core::{Budget, Limit};
 use omegakit_simulation::internal::{self as simulation, Reducer, Rule, lookahead};
 

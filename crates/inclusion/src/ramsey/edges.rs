@@ -4,7 +4,8 @@
 //! are kept. Those from [`START`] are the paper's edges with the label L; they can stand on the
 //! left of a lasso. Those from an accepting state can stand on the right, and all have the label 1.
 
-use omegakit_automata_core::internal::{BitMatrix, Meter, Nba, bits, sort_unique};
+use omegakit_automata_core::internal::explicit::Nba;
+use omegakit_automata_core::internal::support::{BitMatrix, Meter, bits, sort_unique};
 use omegakit_automata_core::{Budget, Limit};
 
 /// The source that stands for all initial states. It sorts last.

@@ -1,7 +1,8 @@
 //! B-graphs: interned lists of rows, minimised and compared by forward-backward subsumption.
 
-use omegakit_automata_core::internal::bits::{self, Width};
-use omegakit_automata_core::internal::{BitMatrix, Csr, Interner, Nba};
+use omegakit_automata_core::internal::explicit::Nba;
+use omegakit_automata_core::internal::support::bits::{self, Width};
+use omegakit_automata_core::internal::support::{BitMatrix, Csr, Interner};
 use omegakit_automata_core::{Budget, Limit};
 
 use super::rows::{EMPTY, Rows, strictly_below};

@@ -8,7 +8,8 @@ mod preprocess;
 mod rows;
 mod search;
 
-use omegakit_automata_core::internal::{BitMatrix, Nba};
+use omegakit_automata_core::internal::explicit::Nba;
+use omegakit_automata_core::internal::support::BitMatrix;
 use omegakit_automata_core::{Budget, Limit, with_width};
 use omegakit_simulation::internal as simulation;
 

@@ -1,6 +1,6 @@
 //! Repeated quotienting, with the pruning and the backward proof of Clemente and Mayr.
 
-use omegakit_automata_core::internal::Nba;
+use omegakit_automata_core::internal::explicit::Nba;
 use omegakit_automata_core::{Budget, Limit};
 use omegakit_simulation::internal as simulation;
 

@@ -3,8 +3,9 @@
 
 use std::ops::Range;
 
-use omegakit_automata_core::internal::bits::{self, Width};
-use omegakit_automata_core::internal::{BitMatrix, Interner, Meter, Nba};
+use omegakit_automata_core::internal::explicit::Nba;
+use omegakit_automata_core::internal::support::bits::{self, Width};
+use omegakit_automata_core::internal::support::{BitMatrix, Interner, Meter};
 use omegakit_automata_core::{Budget, Limit};
 
 /// The row without edges.

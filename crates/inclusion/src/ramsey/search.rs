@@ -3,8 +3,9 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use omegakit_automata_core::internal::bits::{self, Width};
-use omegakit_automata_core::internal::{Meter, Path};
+use omegakit_automata_core::internal::explicit::Path;
+use omegakit_automata_core::internal::support::Meter;
+use omegakit_automata_core::internal::support::bits::{self, Width};
 use omegakit_automata_core::{Budget, Limit};
 
 use super::edges::{Edge, Edges, labelled};

@@ -3,6 +3,7 @@
 use omegakit::constructions::to_buchi;
 use omegakit::simulation::{Config, Kind, Method, reduce_alternating, relation};
 use omegakit::{Acceptance, AlternatingAutomaton, Error, Limit, StateId, random};
+use omegakit_automata_core::internal::support::within_steps;
 use omegakit_automata_core::strategies;
 use proptest::prelude::*;
 
@@ -170,12 +171,7 @@ proptest! {
 
     #[test]
     fn removing_alternation_keeps_each_word((automaton, words) in with_words(prop_oneof![1 => buchi(6), 2 => any_acceptance(3)], 8)) {
-        let allowed = omegakit_automata_core::internal::within_steps(&unlimited(), 1 << 22, |budget| {
-            match to_buchi(&automaton, budget) {
-                Err(Error::Limit(limit)) => Err::<_, Limit>(limit),
-                result => Ok(result.unwrap()),
-            }
-        });
+        let allowed = within_steps(&unlimited(), 1 << 22, |budget| to_buchi(&automaton, budget));
         // Ranks on top of appearance records can be astronomic even here.
         let Some(result) = allowed? else { return Err(TestCaseError::reject("too large")) };
         prop_assert!(result.is_state_based() && *result.acceptance() == Acceptance::buchi());

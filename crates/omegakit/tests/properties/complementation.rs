@@ -7,7 +7,9 @@ use omegakit::constructions::{
 use omegakit::{
     Acceptance, Automaton, Error, Limit, Parity, accepted_word, is_deterministic, parity,
 };
-use omegakit_automata_core::internal::{AsGraph, LetterClasses, Nba};
+use omegakit_automata_core::internal::AsGraph;
+use omegakit_automata_core::internal::explicit::Nba;
+use omegakit_automata_core::internal::letters::LetterClasses;
 use omegakit_automata_core::strategies;
 use omegakit_simulation::internal::forward;
 use proptest::prelude::*;

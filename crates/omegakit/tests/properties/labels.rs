@@ -2,7 +2,9 @@
 
 use omegakit::constructions::intersection;
 use omegakit::{Acceptance, Alphabet, Automaton, LabelId, accepted_word, is_complete, limits};
-use omegakit_automata_core::internal::{AsGraph, LetterClasses, Nba};
+use omegakit_automata_core::internal::AsGraph;
+use omegakit_automata_core::internal::explicit::Nba;
+use omegakit_automata_core::internal::letters::LetterClasses;
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::{Index, subsequence};

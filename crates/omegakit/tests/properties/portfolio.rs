@@ -4,7 +4,9 @@ use std::num::NonZeroUsize;
 
 use omegakit::inclusion::{self, Algorithm, Config};
 use omegakit::{Automaton, Error, Limit, constructions, random};
-use omegakit_automata_core::internal::{AsGraph, representatives, within_steps};
+use omegakit_automata_core::internal::AsGraph;
+use omegakit_automata_core::internal::letters::representatives;
+use omegakit_automata_core::internal::support::within_steps;
 use omegakit_automata_core::strategies;
 use proptest::prelude::*;
 
@@ -116,17 +118,12 @@ fn alternation_works_on_either_side() {
         support::samples(strategies::alternating(&support::propositions(&["p"]), 3), 200)
     {
         let outcome = within_steps(&unlimited(), 1 << 22, |budget| {
-            let buchi = constructions::to_buchi(&automaton, budget);
-            Ok(buchi.and_then(|buchi| {
-                inclusion::equivalence(&automaton, &buchi, &Config::default(), budget)
-            }))
+            let buchi = constructions::to_buchi(&automaton, budget)?;
+            inclusion::equivalence(&automaton, &buchi, &Config::default(), budget)
         });
-        match outcome.unwrap().unwrap() {
-            Ok(outcome) => {
-                assert!(outcome.holds(), "{automaton:?}");
-                decided += 1;
-            }
-            Err(error) => assert!(matches!(error, Error::Limit(_)), "{error}"),
+        if let Some(outcome) = outcome.unwrap() {
+            assert!(outcome.holds(), "{automaton:?}");
+            decided += 1;
         }
     }
     assert!(decided >= 190, "{decided}");

@@ -2,7 +2,9 @@
 
 use omegakit::simulation::{self, Config, Method};
 use omegakit::{Acceptance, AnyAutomaton, Automaton, Error, is_deterministic, reduction};
-use omegakit_automata_core::internal::{AsGraph, Journal, LetterClasses, Nba};
+use omegakit_automata_core::internal::explicit::Nba;
+use omegakit_automata_core::internal::letters::LetterClasses;
+use omegakit_automata_core::internal::{AsGraph, Journal};
 use omegakit_automata_core::strategies;
 use omegakit_simulation::internal::{Reducer, Rule};
 use proptest::prelude::*;

@@ -5,7 +5,10 @@ use std::collections::BTreeSet;
 use omegakit::games::Player;
 use omegakit::simulation::{Action, Challenge, Kind, relation, relation_between};
 use omegakit::{Automaton, Letter, StateId};
-use omegakit_automata_core::internal::{AsGraph, BitMatrix, LetterClasses, Nba};
+use omegakit_automata_core::internal::AsGraph;
+use omegakit_automata_core::internal::explicit::Nba;
+use omegakit_automata_core::internal::letters::LetterClasses;
+use omegakit_automata_core::internal::support::BitMatrix;
 use omegakit_simulation::internal::lookahead;
 use proptest::prelude::*;
 

@@ -1,7 +1,10 @@
 //! Direct simulations and bisimulations against their definitions.
 
 use omegakit::{Automaton, random};
-use omegakit_automata_core::internal::{AsGraph, BitMatrix, LetterClasses, Nba, Partition};
+use omegakit_automata_core::internal::AsGraph;
+use omegakit_automata_core::internal::explicit::Nba;
+use omegakit_automata_core::internal::letters::LetterClasses;
+use omegakit_automata_core::internal::support::{BitMatrix, Partition};
 use omegakit_automata_core::strategies;
 use omegakit_simulation::internal as simulation;
 use proptest::prelude::*;

@@ -7,7 +7,7 @@ use omegakit::{
     Acceptance, Alphabet, AnyAutomaton, Automaton, Budget, Edge, LabelId, Lasso, Limit, Reduction,
     Relation, StateId, random,
 };
-use omegakit_automata_core::internal::{Pacer, paced};
+use omegakit_automata_core::internal::support::{Pacer, paced};
 use omegakit_automata_core::strategies;
 use proptest::collection::vec;
 use proptest::prelude::*;

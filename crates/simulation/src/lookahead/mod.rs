@@ -9,7 +9,8 @@
 
 mod round;
 
-use omegakit_automata_core::internal::{BitMatrix, Lts, Meter, Nba, bits};
+use omegakit_automata_core::internal::explicit::{Lts, Nba};
+use omegakit_automata_core::internal::support::{BitMatrix, Meter, bits};
 use omegakit_automata_core::{Budget, Limit};
 
 use crate::engine::{Preimages, greatest_simulation};

@@ -1,6 +1,7 @@
 //! One round of a lookahead game: a search for a path of the challenger that has no answer.
 
-use omegakit_automata_core::internal::{Lts, Meter, Step, StepIndex};
+use omegakit_automata_core::internal::explicit::{Lts, Step, StepIndex};
+use omegakit_automata_core::internal::support::Meter;
 use omegakit_automata_core::{Budget, Limit};
 
 /// The most paths that one round looks at. The tree of paths is exponential in the depth.

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use omegakit_automata_core::internal::{BitMatrix, Meter, bits};
+use omegakit_automata_core::internal::support::{BitMatrix, Meter, bits};
 use omegakit_automata_core::{Budget, Limit};
 
 use super::Aba;

@@ -5,7 +5,7 @@ mod aba;
 mod backward;
 mod forward;
 
-use omegakit_automata_core::internal::{BitMatrix, Meter, bits};
+use omegakit_automata_core::internal::support::{BitMatrix, Meter, bits};
 use omegakit_automata_core::{Budget, Limit};
 
 pub use aba::Aba;

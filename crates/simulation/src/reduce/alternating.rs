@@ -1,6 +1,7 @@
 //! Forward and mediated quotienting of alternating automata.
 
-use omegakit_automata_core::internal::{Journal, within_steps};
+use omegakit_automata_core::internal::Journal;
+use omegakit_automata_core::internal::support::within_steps;
 use omegakit_automata_core::{Budget, Error};
 
 use super::Method;

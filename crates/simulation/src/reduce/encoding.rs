@@ -3,9 +3,10 @@
 //! An edge also gets the letters of all worse marks. Keeping the language of this safety automaton
 //! keeps, for every run, a run on the same word with marks at least as good.
 
-use omegakit_automata_core::internal::{
-    Components, Draft, Graph, Header, LetterClasses, Link, Lts, Meter, Numbering, Term, sort_unique,
-};
+use omegakit_automata_core::internal::explicit::Lts;
+use omegakit_automata_core::internal::letters::LetterClasses;
+use omegakit_automata_core::internal::support::{Components, Meter, Numbering, sort_unique};
+use omegakit_automata_core::internal::{Draft, Graph, Header, Link, Term};
 use omegakit_automata_core::{Budget, Limit};
 
 #[derive(Debug)]

@@ -5,7 +5,9 @@ mod encoding;
 mod plan;
 mod rules;
 
-use omegakit_automata_core::internal::{self, AsGraph, Graph, Journal, LetterClasses, Nba};
+use omegakit_automata_core::internal::explicit::Nba;
+use omegakit_automata_core::internal::letters::LetterClasses;
+use omegakit_automata_core::internal::{self, AsGraph, Graph, Journal};
 use omegakit_automata_core::{
     Acceptance, AlternatingAutomaton, Automaton, Budget, Error, Reduction, is_deterministic, trim,
 };

@@ -3,7 +3,9 @@
 
 #![allow(clippy::missing_errors_doc)]
 
-use omegakit_automata_core::internal::{Journal, Nba, nested, within_steps};
+use omegakit_automata_core::internal::Journal;
+use omegakit_automata_core::internal::explicit::Nba;
+use omegakit_automata_core::internal::support::{nested, within_steps};
 use omegakit_automata_core::{Budget, Limit};
 
 use super::Method;

@@ -5,7 +5,8 @@
 
 use std::fmt;
 
-use omegakit_automata_core::internal::{BitMatrix, Lts, Meter, Nba, Partition, bits};
+use omegakit_automata_core::internal::explicit::{Lts, Nba};
+use omegakit_automata_core::internal::support::{BitMatrix, Meter, Partition, bits};
 use omegakit_automata_core::{Budget, Limit};
 
 use crate::{direct, lookahead, mediated, prune};
@@ -207,7 +208,7 @@ impl Rule {
                         .targets(state)
                         .filter(move |&target| !nba.accepts_at(state) && !nba.accepts_at(target))
                 };
-                let components = omegakit_automata_core::internal::Components::new(
+                let components = omegakit_automata_core::internal::support::Components::new(
                     nba.state_count(),
                     nba.states(),
                     rejecting,
@@ -239,14 +240,17 @@ impl Rule {
 pub fn saturated(lts: &Lts, order: &BitMatrix, budget: &Budget) -> Result<Lts, Limit> {
     let (below, mut meter) = (order.transposed(budget)?, Meter::new(budget));
     let (mut steps, mut targets) =
-        (omegakit_automata_core::internal::Csr::default(), vec![0; below.width()]);
+        (omegakit_automata_core::internal::support::Csr::default(), vec![0; below.width()]);
     for state in lts.states() {
         for siblings in lts.by_letter(state) {
             targets.fill(0);
             siblings.iter().for_each(|step| bits::unite(&mut targets, below.row(step.target)));
             meter.grow::<u64>(targets.len() / 8 + bits::count(&targets))?;
             bits::members(&targets).for_each(|target| {
-                steps.push(omegakit_automata_core::internal::Step { target, ..siblings[0] })
+                steps.push(omegakit_automata_core::internal::explicit::Step {
+                    target,
+                    ..siblings[0]
+                })
             });
         }
         steps.end_row();

@@ -1,6 +1,6 @@
 //! Algorithm 1: the fixpoint of the definition.
 
-use omegakit_automata_core::internal::{BitMatrix, Meter};
+use omegakit_automata_core::internal::support::{BitMatrix, Meter};
 use omegakit_automata_core::{Budget, Limit};
 
 use super::Systems;

@@ -1,6 +1,6 @@
 //! The safety game of alternating simulation, and the parity game of its fair variant.
 
-use omegakit_automata_core::internal::{BitMatrix, Numbering};
+use omegakit_automata_core::internal::support::{BitMatrix, Numbering};
 use omegakit_automata_core::{Budget, Error, Limit, StateId};
 use omegakit_games::{Player, VertexId};
 
@@ -101,7 +101,7 @@ pub(super) fn relation(systems: &Systems, budget: &Budget) -> Result<BitMatrix, 
         right
             .states()
             .filter(|&other| wins(one, other))
-            .for_each(|other| omegakit_automata_core::internal::bits::insert(row, other));
+            .for_each(|other| omegakit_automata_core::internal::support::bits::insert(row, other));
     })?)
 }
 
@@ -138,7 +138,7 @@ pub(super) fn outcome(
             }
             action = Action::Choice { successors: ids(&systems.left.members[set]), replies };
         }
-        omegakit_automata_core::internal::sort_unique(&mut next);
+        omegakit_automata_core::internal::support::sort_unique(&mut next);
         strategy.push(Challenge { pair: (StateId::new(left), StateId::new(right)), action, next });
     }
     Ok(Outcome { holds, strategy })

@@ -14,7 +14,8 @@ mod successor_sets;
 
 use std::collections::HashMap;
 
-use omegakit_automata_core::internal::{self, BitMatrix};
+use omegakit_automata_core::internal::support::BitMatrix;
+use omegakit_automata_core::internal::{self};
 use omegakit_automata_core::{AlternatingSystem, Budget, Error, Limit, Relation};
 
 use crate::Outcome;
@@ -162,7 +163,7 @@ impl Systems {
                 self.right
                     .states()
                     .filter(|&right| self.look_alike(left, right))
-                    .for_each(|right| internal::bits::insert(row, right));
+                    .for_each(|right| internal::support::bits::insert(row, right));
             },
         )
     }

@@ -1,7 +1,7 @@
 //! Rounds of Algorithm 1 on whole rows. Transposing in between turns each of the definition's four
 //! quantifiers into unions or intersections of rows.
 
-use omegakit_automata_core::internal::{BitMatrix, bits};
+use omegakit_automata_core::internal::support::{BitMatrix, bits};
 use omegakit_automata_core::{Budget, Limit};
 
 use super::{Systems, iterative};

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use omegakit_automata_core::internal::{Csr, NONE, Numbering};
+use omegakit_automata_core::internal::support::{Csr, NONE, Numbering};
 use omegakit_automata_core::{AlternatingSystem, Budget, Error};
 use omegakit_games::{Config, Objective, Player, VertexId, solve};
 

@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Labels;
-use super::bdd::{Bdd, FALSE, Operator, TRUE};
+use crate::internal::Labels;
+use crate::internal::support::bdd::{Bdd, FALSE, Operator, TRUE};
 use crate::{LabelId, Limit};
 
 /// Some small diagrams have exponentially many cubes; past this count their shape is kept.

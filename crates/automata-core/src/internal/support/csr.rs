@@ -2,7 +2,13 @@
 
 use std::ops::{Index, Range};
 
-/// Compressed sparse rows.
+use super::{Charged, Table};
+use crate::Limit;
+
+const TOO_MANY: &str = "tables stay below 2^32 items";
+
+/// Compressed sparse rows. The offsets start at 0 and never fall; items past the last one belong
+/// to a row that is still open.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Csr<T> {
     offsets: Vec<u32>,
@@ -55,7 +61,7 @@ impl<T> Csr<T> {
 
     #[inline]
     pub fn end_row(&mut self) {
-        self.offsets.push(u32::try_from(self.items.len()).expect("tables stay below 2^32 items"));
+        self.offsets.push(u32::try_from(self.items.len()).expect(TOO_MANY));
     }
 
     #[inline]
@@ -78,12 +84,17 @@ impl<T> Csr<T> {
 impl<T: Copy> Csr<T> {
     /// Groups items by row, keeping their order.
     pub fn group(rows: usize, entries: impl Iterator<Item = (u32, T)> + Clone) -> Self {
+        assert!(u32::try_from(entries.size_hint().0).is_ok(), "{TOO_MANY}");
         let mut offsets = vec![0u32; rows + 2];
         let Some((_, filler)) = entries.clone().next() else {
             offsets.pop();
             return Self { offsets, items: Vec::new() };
         };
-        entries.clone().for_each(|(row, _)| offsets[row as usize + 2] += 1);
+        let total = entries.clone().fold(0usize, |total, (row, _)| {
+            offsets[row as usize + 2] = offsets[row as usize + 2].wrapping_add(1);
+            total + 1
+        });
+        assert!(u32::try_from(total).is_ok(), "{TOO_MANY}");
         for row in 2..offsets.len() {
             offsets[row] += offsets[row - 1];
         }
@@ -126,5 +137,64 @@ impl<T> Index<u32> for Csr<T> {
     #[inline]
     fn index(&self, row: u32) -> &[T] {
         &self.items[self.range(row)]
+    }
+}
+
+impl<T> Table for Csr<T> {
+    /// Rows, and items.
+    type Amount = (usize, usize);
+
+    #[inline]
+    fn has_room(&self, (rows, items): Self::Amount) -> bool {
+        self.offsets.has_room(rows) && self.items.has_room(items)
+    }
+
+    fn bytes(&self) -> usize {
+        self.offsets.bytes() + self.items.bytes()
+    }
+
+    fn peak_bytes(&self, (rows, items): Self::Amount) -> usize {
+        self.offsets.peak_bytes(rows).saturating_add(self.items.peak_bytes(items))
+    }
+
+    fn grow(&mut self, (rows, items): Self::Amount) -> Result<(), Limit> {
+        self.offsets.grow(rows).and_then(|()| self.items.grow(items))
+    }
+}
+
+impl<T> Charged<Csr<T>> {
+    #[inline]
+    pub fn push(&mut self, item: T) -> Result<(), Limit> {
+        self.room((0, 1)).map(|rows| rows.push(item))
+    }
+
+    #[inline]
+    pub fn end_row(&mut self) -> Result<(), Limit> {
+        self.room((1, 0)).map(Csr::end_row)
+    }
+
+    #[inline]
+    pub fn push_row(&mut self, row: impl IntoIterator<Item = T>) -> Result<(), Limit> {
+        row.into_iter().try_for_each(|item| self.push(item))?;
+        self.end_row()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn grouping_keeps_the_order_and_sets_lose_their_repeats() {
+        let rows = Csr::group(3, [(2, 7), (0, 5), (2, 1), (2, 7)].into_iter());
+        assert_eq!(Vec::from_iter(rows.rows()), [&[5][..], &[], &[7, 1, 7]]);
+        assert_eq!(Vec::from_iter(rows.into_sets().rows()), [&[5][..], &[], &[1, 7]]);
+    }
+
+    #[test]
+    #[cfg(target_pointer_width = "64")]
+    #[should_panic = "2^32"]
+    fn grouping_never_wraps() {
+        Csr::group(1, std::iter::repeat_n((0, ()), 1 << 32));
     }
 }

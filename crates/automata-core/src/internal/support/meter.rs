@@ -1,7 +1,5 @@
 //! How algorithms report their work and memory to a [`Budget`].
 
-use std::fmt::Debug;
-
 use crate::{Budget, Limit};
 
 /// Steps between two looks at the clock: some tens of microseconds.
@@ -66,41 +64,5 @@ impl Drop for Meter {
         if self.charged > 0 {
             self.budget.release(self.charged);
         }
-    }
-}
-
-/// Is told the work done under a budget at every poll, and may pause or end it.
-pub trait Pacer: Debug + Send + Sync + std::panic::RefUnwindSafe {
-    fn pace(&self, steps: u64) -> Result<(), Limit>;
-}
-
-/// A budget inside `outer` with the same limits, which counts and is cancelled on its own.
-pub fn nested(outer: &Budget) -> Budget {
-    outer.nested()
-}
-
-/// A budget inside `outer` that consults `pacer`.
-pub fn paced(outer: &Budget, pacer: impl Pacer + 'static) -> Budget {
-    outer.with_pacer(Box::new(pacer))
-}
-
-#[derive(Debug)]
-struct Allowance(u64);
-
-impl Pacer for Allowance {
-    fn pace(&self, steps: u64) -> Result<(), Limit> {
-        if steps <= self.0 { Ok(()) } else { Err(Limit::Cancelled) }
-    }
-}
-
-/// Runs an optional step. It gives `None` if it needs more than `steps`, or too much memory.
-pub fn within_steps<T>(
-    budget: &Budget,
-    steps: u64,
-    step: impl FnOnce(&Budget) -> Result<T, Limit>,
-) -> Result<Option<T>, Limit> {
-    match step(&paced(budget, Allowance(steps))) {
-        Ok(result) => Ok(Some(result)),
-        Err(_) => budget.check().map(|()| None),
     }
 }

@@ -1,6 +1,9 @@
 //! The record that a reduction keeps of its steps.
 
-use super::{compose, stage};
+#![allow(missing_docs, clippy::missing_errors_doc)]
+
+use crate::internal::stage;
+use crate::internal::support::compose;
 use crate::{Error, Limit, Reduction, Stage, StateMap};
 
 #[derive(Clone, Debug)]

@@ -1,9 +1,11 @@
 //! Acceptance formulas in postfix form, so that no operation recurses.
 
+#![allow(missing_docs, clippy::missing_errors_doc)]
+
 use std::fmt;
 
-use super::{Meter, sort_unique};
 use crate::Limit;
+use crate::internal::support::{Meter, sort_unique};
 
 /// The edges in a set, or those outside it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -1,6 +1,6 @@
 //! Labelled transition systems over numbered letters: what the algorithms work on.
 
-use super::{Components, Csr, NONE};
+use crate::internal::support::{Components, Csr, NONE};
 use crate::{Budget, Limit};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -3,7 +3,8 @@
 
 use std::collections::VecDeque;
 
-use super::{Atom, Components, Csr, Formula, Interner, Meter, NONE, Term, sort_unique};
+use crate::internal::support::{Components, Csr, Interner, Meter, NONE, sort_unique};
+use crate::internal::{Atom, Formula, Term};
 use crate::{Budget, Limit};
 
 /// A lasso of anything: steps, visits or letters.

@@ -176,17 +176,17 @@ impl Width for usize {
 #[macro_export]
 macro_rules! with_width {
     ($universe:expr, $width:ident => $body:expr) => {
-        match $crate::internal::bits::words_for($universe) {
+        match $crate::internal::support::bits::words_for($universe) {
             1 => {
-                let $width = $crate::internal::bits::Fixed::<1>;
+                let $width = $crate::internal::support::bits::Fixed::<1>;
                 $body
             }
             2 => {
-                let $width = $crate::internal::bits::Fixed::<2>;
+                let $width = $crate::internal::support::bits::Fixed::<2>;
                 $body
             }
             4 => {
-                let $width = $crate::internal::bits::Fixed::<4>;
+                let $width = $crate::internal::support::bits::Fixed::<4>;
                 $body
             }
             $width => $body,

@@ -1,6 +1,6 @@
 //! Labels as text, with HOA's operators.
 
-use super::Labels;
+use crate::internal::Labels;
 use crate::{Label, LabelId};
 
 /// A subformula with more atoms than this is named if it is shared: spelling out nested sharing

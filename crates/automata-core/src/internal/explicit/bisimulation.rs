@@ -1,38 +1,14 @@
-//! Partitions of states, and their refinement to a bisimulation.
+//! Partition refinement.
 
-use std::hash::{BuildHasher, Hash};
+use std::hash::BuildHasher;
 
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxBuildHasher;
 
-use super::{Csr, Lts, Meter, sort_unique};
+use super::Lts;
+use crate::internal::support::{Csr, Meter, Partition, sort_unique};
 use crate::{Budget, Limit};
 
-/// Blocks are numbered in the order of their first states, so equal partitions are equal values.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Partition {
-    pub block: Vec<u32>,
-    pub count: usize,
-}
-
 impl Partition {
-    /// Groups the states that have equal keys.
-    pub fn by_key<K: Hash + Eq>(keys: impl IntoIterator<Item = K>) -> Self {
-        let mut numbers = FxHashMap::default();
-        let block = keys.into_iter().map(|key| {
-            let next = numbers.len() as u32;
-            *numbers.entry(key).or_insert(next)
-        });
-        Self { block: block.collect(), count: numbers.len() }
-    }
-
-    pub fn is_discrete(&self) -> bool {
-        self.count == self.block.len()
-    }
-
-    pub fn members(&self) -> Csr<u32> {
-        Csr::group(self.count, self.block.iter().copied().zip(0..))
-    }
-
     /// The coarsest bisimulation of `lts` inside this partition.
     ///
     /// A state is looked at again only when a successor changes its block, and the largest part of

@@ -2,14 +2,16 @@
 
 use rustc_hash::FxHashMap;
 
-use super::bdd::{Bdd, FALSE, Operator};
 use super::compiled::{named_letter, valuation};
+use super::cover;
+use super::functions::compile;
 use super::splitter::Splitter;
-use super::{
-    Csr, Draft, Graph, Header, Labels, Link, Lts, Meter, NONE, Numbering, Step, cover,
-    is_sorted_subset, within_steps,
+use crate::internal::support::bdd::{Bdd, FALSE, Operator};
+use crate::internal::support::{
+    Csr, Meter, NONE, Numbering, is_sorted_subset, sort_unique, within_steps,
 };
-use crate::{Acceptance, Alphabet, Budget, Error, Label, LabelId, Letter, Limit};
+use crate::internal::{Draft, Graph, Labels, Link};
+use crate::{Alphabet, Budget, Error, Label, LabelId, Letter, Limit};
 
 /// Labels that are independent of one another make exponentially many classes. This much work tells.
 const CLASS_STEPS: u64 = 1 << 20;
@@ -46,8 +48,10 @@ impl LetterClasses {
             return Ok(Self::named(alphabet, operands));
         }
         let mut bdd = Bdd::new(budget);
-        let functions: Vec<_> =
-            operands.iter().map(|graph| bdd.compile(graph, &alphabet)).collect::<Result<_, _>>()?;
+        let functions: Vec<_> = operands
+            .iter()
+            .map(|graph| compile(&mut bdd, graph, &alphabet))
+            .collect::<Result<_, _>>()?;
         let distinct = distinct(functions.iter().flatten());
         let splitter = Splitter::new(&mut bdd, distinct.keys(), None)?;
         let of_label = functions
@@ -77,7 +81,7 @@ impl LetterClasses {
         }
         let mut bdd = Bdd::new(budget);
         let (functions, splitting) =
-            (bdd.compile(smaller, &alphabet)?, bdd.compile(larger, &alphabet)?);
+            (compile(&mut bdd, smaller, &alphabet)?, compile(&mut bdd, larger, &alphabet)?);
         let (read, distinct) = (distinct(&functions), distinct(&splitting));
         let care = bdd.fold(Operator::Or, &mut read.keys().to_vec())?;
         let support = bdd.support(read.keys().iter().copied(), alphabet.names().len());
@@ -117,11 +121,10 @@ impl LetterClasses {
         operands: &[&Graph],
         budget: &Budget,
         split: impl FnOnce(&Budget) -> Result<Self, Error>,
-    ) -> Result<Option<Self>, Limit> {
+    ) -> Result<Option<Self>, Error> {
         let labels: usize = operands.iter().map(|graph| graph.header.labels.count()).sum();
         let allowance = CLASS_STEPS + CLASS_STEPS_PER_LABEL * labels as u64;
-        let mut classes =
-            within_steps(budget, allowance, |budget| Ok(split(budget)))?.and_then(Result::ok);
+        let mut classes = within_steps(budget, allowance, split)?;
         classes.iter_mut().for_each(|classes| classes.set_budget(budget));
         Ok(classes)
     }
@@ -138,7 +141,7 @@ impl LetterClasses {
                 return Ok(classes);
             }
         }
-        let functions = Bdd::new(budget).compile(graph, &header.alphabet)?;
+        let functions = compile(&mut Bdd::new(budget), graph, &header.alphabet)?;
         let (distinct, mut of_label) = (distinct(&functions), Csr::default());
         let mut labels = vec![LabelId::FALSE; distinct.keys().len()];
         for (label, &function) in header.labels.ids().zip(&functions) {
@@ -194,42 +197,6 @@ impl LetterClasses {
         &self.of_label[operand][label.0]
     }
 
-    /// One step for each class of each edge, to the edge's target.
-    pub fn spell_out(&self, graph: &Graph, operand: usize, budget: &Budget) -> Result<Lts, Limit> {
-        self.spell_out_with(graph, operand, budget, |link| link.target)
-    }
-
-    /// One step for each class of each edge, to whatever `target` makes of the edge.
-    pub fn spell_out_with(
-        &self,
-        graph: &Graph,
-        operand: usize,
-        budget: &Budget,
-        mut target: impl FnMut(&Link) -> u32,
-    ) -> Result<Lts, Limit> {
-        let total: usize =
-            graph.links.items().iter().map(|link| self.of(operand, link.label).len()).sum();
-        let mut meter = Meter::new(budget);
-        meter.charge(if total < NONE as usize {
-            2 * total * size_of::<Step>()
-        } else {
-            usize::MAX
-        })?;
-        let (mut steps, mut row) = (Csr::default(), Vec::new());
-        for links in graph.links.rows() {
-            for link in links {
-                let target = target(link);
-                row.extend(
-                    self.of(operand, link.label).iter().map(|&letter| Step { letter, target }),
-                );
-            }
-            meter.tick(1 + 4 * row.len())?;
-            super::sort_unique(&mut row);
-            steps.push_row(row.drain(..));
-        }
-        Ok(Lts { steps, letters: self.count })
-    }
-
     /// A letter of `class`, which also satisfies `label` of the first operand if one is given.
     pub fn letter(&mut self, class: u32, label: Option<LabelId>) -> Result<Letter, Limit> {
         let Some(Symbolic { bdd, splitter, functions }) = &mut self.symbolic else {
@@ -240,26 +207,6 @@ impl LetterClasses {
             function = bdd.apply(Operator::And, function, functions[label.index()])?;
         }
         Ok(valuation(&self.alphabet, &bdd.witness(function)))
-    }
-
-    /// The states and labelled edges of a Büchi automaton over these classes, with the name of `like`.
-    pub fn buchi_draft(
-        &mut self,
-        lts: &Lts,
-        accepting: &[bool],
-        like: &Graph,
-    ) -> Result<Draft, Limit> {
-        let mut header = Header::new(self.alphabet.clone(), Acceptance::buchi());
-        header.name.clone_from(&like.header.name);
-        let marked = header.intern_marks(&mut vec![0]);
-        let state_marks =
-            accepting.iter().map(|&accepts| if accepts { marked } else { 0 }).collect();
-        let mut draft = Draft { state_marks, ..Draft::new(header) };
-        let steps = lts
-            .triples()
-            .map(|(source, letter, target)| (source, Link::unlabelled(target, 0), letter));
-        self.add_links(&mut draft, steps)?;
-        Ok(draft)
     }
 
     /// Labels `(source, link, class)` steps, sorted by source, and adds them to `draft`. Steps
@@ -292,7 +239,7 @@ impl LetterClasses {
                     .map(|(_, link, class)| (link, class)),
             );
             bdd.meter.tick(8 * row.len())?;
-            super::sort_unique(&mut row);
+            sort_unique(&mut row);
             for alike in row.chunk_by(|one, other| one.0 == other.0) {
                 classes.clear();
                 classes.extend(alike.iter().map(|&(_, class)| class));

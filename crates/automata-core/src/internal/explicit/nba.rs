@@ -1,8 +1,9 @@
 //! State-based Büchi automata over numbered letters.
 
-use super::{
-    AsGraph, Draft, Graph, LetterClasses, Lts, NONE, Partition, Path, shortest_path, sort_unique,
-};
+use super::{Lts, Path, shortest_path};
+use crate::internal::letters::LetterClasses;
+use crate::internal::support::{Components, NONE, Partition, number_flagged, sort_unique};
+use crate::internal::{AsGraph, Draft, Graph};
 use crate::{Automaton, Budget, Error, Limit};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -85,7 +86,7 @@ impl Nba {
 
     /// Keeps the flagged states, and returns their new numbers.
     pub fn retain(&mut self, keep: &[bool]) -> Vec<u32> {
-        let (map, count) = super::number_flagged(keep);
+        let (map, count) = number_flagged(keep);
         if count < keep.len() {
             *self = self.renamed(&map, count);
         }
@@ -95,12 +96,8 @@ impl Nba {
     /// Removes the states that no accepting run visits, and returns the new numbers.
     pub fn trim(&mut self, budget: &Budget) -> Result<Vec<u32>, Limit> {
         let roots = self.initial.iter().copied();
-        let components = super::Components::new(
-            self.state_count(),
-            roots,
-            |state| self.lts.targets(state),
-            budget,
-        )?;
+        let components =
+            Components::new(self.state_count(), roots, |state| self.lts.targets(state), budget)?;
         let mut live = vec![false; components.count()];
         for (component, &state) in components.members().entries() {
             live[component as usize] = live[component as usize]

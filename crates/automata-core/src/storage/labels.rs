@@ -1,6 +1,6 @@
 //! The labels of one automaton.
 
-use super::Interner;
+use crate::internal::support::Interner;
 use crate::{Label, LabelId};
 
 /// Interned formulas. Operands precede their operator, so no walk needs recursion.

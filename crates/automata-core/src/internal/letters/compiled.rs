@@ -2,8 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Graph;
-use super::bdd::{Bdd, FALSE, Implied, Operator, TRUE};
+use super::functions::compile;
+use crate::internal::support::bdd::{Bdd, FALSE, Implied, Operator, TRUE};
+use crate::internal::{Graph, LabelText, Labels};
 use crate::lasso::Content;
 use crate::{Alphabet, Budget, Error, Label, LabelId, Letter, Limit};
 
@@ -50,9 +51,9 @@ impl CompiledLabels {
         if !self.alphabet.is_propositional() {
             return Ok(self.alphabet.name(meaning as usize).to_owned());
         }
-        let mut labels = super::Labels::default();
+        let mut labels = Labels::default();
         let label = super::cover::label_of(&mut self.bdd, meaning, &mut labels)?;
-        let text = super::LabelText::new(&labels, |atom| format!("{:?}", self.alphabet.name(atom)));
+        let text = LabelText::new(&labels, |atom| format!("{:?}", self.alphabet.name(atom)));
         Ok(text
             .aliases()
             .fold(text.of(label), |all, (alias, part)| format!("{all}; {alias} = {part}")))
@@ -62,7 +63,7 @@ impl CompiledLabels {
         let labels = &graph.header.labels;
         let mut bdd = Bdd::new(budget);
         let meanings = if alphabet.is_propositional() {
-            bdd.compile(graph, &alphabet)?
+            compile(&mut bdd, graph, &alphabet)?
         } else {
             labels
                 .ids()

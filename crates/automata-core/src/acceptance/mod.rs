@@ -1,3 +1,5 @@
+pub(crate) mod formula;
+
 use std::fmt;
 use std::ops::{BitAnd, BitOr, Not};
 

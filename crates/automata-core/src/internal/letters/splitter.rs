@@ -5,9 +5,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::bdd::{Bdd, FALSE, Node, Operator, TRUE};
-use super::{Csr, Interner, NONE, Numbering};
 use crate::Limit;
+use crate::internal::support::bdd::{Bdd, FALSE, Node, Operator, TRUE};
+use crate::internal::support::{Csr, Interner, NONE, Numbering, sort_unique};
 
 /// Where the valuations go that are of no interest.
 const OUTSIDE: u32 = 0;
@@ -159,7 +159,7 @@ impl Splitter {
                 stack.extend(ids.into_iter().zip(functions));
             }
         }
-        super::sort_unique(&mut classes);
+        sort_unique(&mut classes);
         Ok(classes)
     }
 

@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Graph, Meter, NONE, Numbering};
-use crate::{Alphabet, Budget, Label, Limit};
+use super::{Meter, NONE, Numbering};
+use crate::{Budget, Limit};
 
 pub const FALSE: u32 = 0;
 pub const TRUE: u32 = 1;
@@ -112,7 +112,7 @@ impl Bdd {
     }
 
     /// Puts literals on top from the last variable to the first, so a cube takes linear time.
-    fn conjoin(&mut self, operands: &mut [u32]) -> Result<u32, Limit> {
+    pub fn conjoin(&mut self, operands: &mut [u32]) -> Result<u32, Limit> {
         operands.sort_unstable_by_key(|&operand| std::cmp::Reverse(self.node(operand).variable));
         self.meter.grow::<u32>(4 * operands.len())?;
         operands.iter().try_fold(TRUE, |rest, &operand| match self.node(operand) {
@@ -123,37 +123,6 @@ impl Bdd {
             }
             _ => self.apply(Operator::And, operand, rest),
         })
-    }
-
-    /// The function of each label on an edge of `graph`, over the variables of `joint`.
-    /// Labels that no edge uses get [`NONE`].
-    pub fn compile(&mut self, graph: &Graph, joint: &Alphabet) -> Result<Vec<u32>, Limit> {
-        let (labels, variables) = (&graph.header.labels, graph.header.alphabet.positions_in(joint));
-        let mut is_on_edge = vec![false; labels.count()];
-        graph.links.items().iter().for_each(|link| is_on_edge[link.label.index()] = true);
-        let mut is_needed = is_on_edge.clone();
-        for id in labels.ids().rev() {
-            if is_needed[id.index()] {
-                labels.operands(id).iter().for_each(|operand| is_needed[operand.index()] = true);
-            }
-        }
-        let (mut functions, mut operands) = (vec![NONE; labels.count()], Vec::new());
-        for id in labels.ids().filter(|id| is_needed[id.index()]) {
-            operands.clear();
-            operands.extend(labels.operands(id).iter().map(|operand| functions[operand.index()]));
-            functions[id.index()] = match labels.get(id) {
-                Label::False => FALSE,
-                Label::Atom(index) => self.branch(variables[index], FALSE, TRUE),
-                Label::Not(_) => self.apply(Operator::Minus, TRUE, operands[0])?,
-                Label::True | Label::And(_) => self.conjoin(&mut operands)?,
-                Label::Or(_) => self.fold(Operator::Or, &mut operands)?,
-            };
-        }
-        Ok(functions
-            .into_iter()
-            .zip(is_on_edge)
-            .map(|(function, used)| if used { function } else { NONE })
-            .collect())
     }
 
     /// The true variables of one valuation that satisfies `function`, which is not [`FALSE`].

@@ -5,9 +5,11 @@
 
 use rustc_hash::FxHashMap;
 
-use super::bdd::{Bdd, FALSE, Operator};
+use super::functions::compile;
 use super::splitter::Splitter;
-use super::{Csr, Draft, Graph, Header, Interner, Link, Numbering};
+use crate::internal::support::bdd::{Bdd, FALSE, Operator};
+use crate::internal::support::{Csr, Interner, Numbering};
+use crate::internal::{Draft, Graph, Header, Link};
 use crate::{Automaton, Budget, Error, LabelId, Limit};
 
 /// A part of the nondeterministic `smaller`, in which each edge reads one valuation, that has a word
@@ -19,7 +21,7 @@ pub fn representatives(
 ) -> Result<Automaton, Error> {
     let alphabet = smaller.header.alphabet.union(&larger.header.alphabet)?;
     let (mut bdd, variables) = (Bdd::new(budget), alphabet.names().len());
-    let functions = [bdd.compile(smaller, &alphabet)?, bdd.compile(larger, &alphabet)?];
+    let functions = [compile(&mut bdd, smaller, &alphabet)?, compile(&mut bdd, larger, &alphabet)?];
     let company = company(&mut bdd, [smaller, larger], &functions)?;
 
     let header = Header { alphabet, labels: Default::default(), ..smaller.header.clone() };

@@ -1,0 +1,65 @@
+//! Between symbolic automata and transition systems over letter classes.
+
+use super::{Lts, Step};
+use crate::internal::letters::LetterClasses;
+use crate::internal::support::{Csr, Meter, NONE, sort_unique};
+use crate::internal::{Draft, Graph, Header, Link};
+use crate::{Acceptance, Budget, Limit};
+
+impl LetterClasses {
+    /// One step for each class of each edge, to the edge's target.
+    pub fn spell_out(&self, graph: &Graph, operand: usize, budget: &Budget) -> Result<Lts, Limit> {
+        self.spell_out_with(graph, operand, budget, |link| link.target)
+    }
+
+    /// One step for each class of each edge, to whatever `target` makes of the edge.
+    pub fn spell_out_with(
+        &self,
+        graph: &Graph,
+        operand: usize,
+        budget: &Budget,
+        mut target: impl FnMut(&Link) -> u32,
+    ) -> Result<Lts, Limit> {
+        let total: usize =
+            graph.links.items().iter().map(|link| self.of(operand, link.label).len()).sum();
+        let mut meter = Meter::new(budget);
+        meter.charge(if total < NONE as usize {
+            2 * total * size_of::<Step>()
+        } else {
+            usize::MAX
+        })?;
+        let (mut steps, mut row) = (Csr::default(), Vec::new());
+        for links in graph.links.rows() {
+            for link in links {
+                let target = target(link);
+                row.extend(
+                    self.of(operand, link.label).iter().map(|&letter| Step { letter, target }),
+                );
+            }
+            meter.tick(1 + 4 * row.len())?;
+            sort_unique(&mut row);
+            steps.push_row(row.drain(..));
+        }
+        Ok(Lts { steps, letters: self.count() })
+    }
+
+    /// The states and labelled edges of a Büchi automaton over these classes, with the name of `like`.
+    pub fn buchi_draft(
+        &mut self,
+        lts: &Lts,
+        accepting: &[bool],
+        like: &Graph,
+    ) -> Result<Draft, Limit> {
+        let mut header = Header::new(self.alphabet().clone(), Acceptance::buchi());
+        header.name.clone_from(&like.header.name);
+        let marked = header.intern_marks(&mut vec![0]);
+        let state_marks =
+            accepting.iter().map(|&accepts| if accepts { marked } else { 0 }).collect();
+        let mut draft = Draft { state_marks, ..Draft::new(header) };
+        let steps = lts
+            .triples()
+            .map(|(source, letter, target)| (source, Link::unlabelled(target, 0), letter));
+        self.add_links(&mut draft, steps)?;
+        Ok(draft)
+    }
+}

@@ -1,0 +1,37 @@
+//! From labels to decision diagrams.
+
+use crate::internal::Graph;
+use crate::internal::support::NONE;
+use crate::internal::support::bdd::{Bdd, FALSE, Operator, TRUE};
+use crate::{Alphabet, Label, Limit};
+
+/// The function of each label on an edge of `graph`, over the variables of `joint`.
+/// Labels that no edge uses get [`NONE`].
+pub(super) fn compile(bdd: &mut Bdd, graph: &Graph, joint: &Alphabet) -> Result<Vec<u32>, Limit> {
+    let (labels, variables) = (&graph.header.labels, graph.header.alphabet.positions_in(joint));
+    let mut is_on_edge = vec![false; labels.count()];
+    graph.links.items().iter().for_each(|link| is_on_edge[link.label.index()] = true);
+    let mut is_needed = is_on_edge.clone();
+    for id in labels.ids().rev() {
+        if is_needed[id.index()] {
+            labels.operands(id).iter().for_each(|operand| is_needed[operand.index()] = true);
+        }
+    }
+    let (mut functions, mut operands) = (vec![NONE; labels.count()], Vec::new());
+    for id in labels.ids().filter(|id| is_needed[id.index()]) {
+        operands.clear();
+        operands.extend(labels.operands(id).iter().map(|operand| functions[operand.index()]));
+        functions[id.index()] = match labels.get(id) {
+            Label::False => FALSE,
+            Label::Atom(index) => bdd.branch(variables[index], FALSE, TRUE),
+            Label::Not(_) => bdd.apply(Operator::Minus, TRUE, operands[0])?,
+            Label::True | Label::And(_) => bdd.conjoin(&mut operands)?,
+            Label::Or(_) => bdd.fold(Operator::Or, &mut operands)?,
+        };
+    }
+    Ok(functions
+        .into_iter()
+        .zip(is_on_edge)
+        .map(|(function, used)| if used { function } else { NONE })
+        .collect())
+}

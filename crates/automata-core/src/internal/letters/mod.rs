@@ -1,0 +1,14 @@
+//! From labels to numbered letters, and back.
+
+mod classes;
+mod compiled;
+mod cover;
+mod functions;
+mod representatives;
+mod splitter;
+mod table;
+
+pub use classes::LetterClasses;
+pub use compiled::CompiledLabels;
+pub use representatives::representatives;
+pub use table::LetterTable;

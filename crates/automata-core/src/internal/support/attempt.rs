@@ -1,0 +1,111 @@
+//! Sub-tasks that may be stopped while the caller's operation goes on.
+
+use std::fmt::Debug;
+
+use crate::{Budget, Error, Limit};
+
+/// Is told the work done under a budget at every poll, and may pause or end it. One that has
+/// answered [`Limit::Withdrawn`] must keep doing so: that is how an [`attempt`] inside it learns
+/// that the stop is not its own.
+pub trait Pacer: Debug + Send + Sync + std::panic::RefUnwindSafe {
+    fn pace(&self, steps: u64) -> Result<(), Limit>;
+}
+
+/// An error that may be a [`Limit`].
+pub trait Stop: From<Limit> {
+    fn limit(&self) -> Option<Limit>;
+}
+
+impl Stop for Limit {
+    fn limit(&self) -> Option<Limit> {
+        Some(*self)
+    }
+}
+
+impl Stop for Error {
+    fn limit(&self) -> Option<Limit> {
+        if let Self::Limit(limit) = self { Some(*limit) } else { None }
+    }
+}
+
+/// A budget inside `outer` with the same limits, which counts its work on its own.
+pub fn nested(outer: &Budget) -> Budget {
+    outer.nested()
+}
+
+/// A budget inside `outer` that consults `pacer`.
+pub fn paced(outer: &Budget, pacer: impl Pacer + 'static) -> Budget {
+    outer.with_pacer(Box::new(pacer))
+}
+
+/// Runs `task` until it ends, or gives `None` once `pacer` withdraws it. The limits of `budget`
+/// itself are errors, as everywhere.
+pub fn attempt<T, E: Stop>(
+    budget: &Budget,
+    pacer: impl Pacer + 'static,
+    task: impl FnOnce(&Budget) -> Result<T, E>,
+) -> Result<Option<T>, E> {
+    match task(&paced(budget, pacer)) {
+        Err(error) if error.limit() == Some(Limit::Withdrawn) => {
+            Ok(budget.check().map(|()| None)?)
+        }
+        result => result.map(Some),
+    }
+}
+
+#[derive(Debug)]
+struct Allowance(u64);
+
+impl Pacer for Allowance {
+    fn pace(&self, steps: u64) -> Result<(), Limit> {
+        if steps <= self.0 { Ok(()) } else { Err(Limit::Withdrawn) }
+    }
+}
+
+/// An [`attempt`] at an optional step. It gives `None` if it needs more than `steps`, or more
+/// memory than there is.
+pub fn within_steps<T, E: Stop>(
+    budget: &Budget,
+    steps: u64,
+    task: impl FnOnce(&Budget) -> Result<T, E>,
+) -> Result<Option<T>, E> {
+    match attempt(budget, Allowance(steps), task) {
+        Err(error) if error.limit() == Some(Limit::Memory) => Ok(budget.check().map(|()| None)?),
+        result => result,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::time::Duration;
+
+    use super::*;
+    use crate::internal::support::Meter;
+
+    fn forever(budget: &Budget) -> Result<(), Limit> {
+        let mut meter = Meter::new(budget);
+        loop {
+            meter.tick(1)?;
+        }
+    }
+
+    #[test]
+    fn an_allowance_ends_only_its_own_task() {
+        let budget = Budget::unlimited();
+        assert_eq!(within_steps(&budget, 10, forever), Ok(None));
+        let inner_ends = within_steps(&budget, 1 << 30, |inner| within_steps(inner, 10, forever));
+        let outer_ends = within_steps(&budget, 10, |inner| within_steps(inner, 1 << 30, forever));
+        assert_eq!((inner_ends, outer_ends), (Ok(Some(None)), Ok(None)));
+    }
+
+    #[test]
+    fn the_limits_of_the_caller_and_other_errors_come_through() {
+        let (expired, cancelled) =
+            (Budget::unlimited().with_timeout(Duration::ZERO), Budget::unlimited());
+        cancelled.cancel();
+        assert_eq!(within_steps(&expired, 10, forever), Err(Limit::Time));
+        assert_eq!(within_steps(&cancelled, 10, forever), Err(Limit::Cancelled));
+        let fails = |_: &Budget| Err::<(), _>(Error::AlphabetMismatch);
+        assert_eq!(within_steps(&Budget::unlimited(), 10, fails), Err(Error::AlphabetMismatch));
+    }
+}

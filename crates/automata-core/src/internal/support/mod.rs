@@ -1,0 +1,29 @@
+//! Data structures and metering. Nothing here knows of automata.
+
+mod attempt;
+pub mod bdd;
+pub mod bits;
+mod charged;
+mod components;
+mod csr;
+mod interner;
+mod matrix;
+mod meter;
+mod partition;
+mod rng;
+mod sorted;
+
+pub use attempt::{Pacer, attempt, nested, paced, within_steps};
+pub use bdd::Implied;
+pub use charged::{Charge, Charged, Table};
+pub use components::{Components, reachable};
+pub use csr::Csr;
+pub use interner::{Interner, Numbering};
+pub use matrix::BitMatrix;
+pub use meter::Meter;
+pub use partition::Partition;
+pub use rng::Rng;
+pub use sorted::{compose, is_sorted_subset, number_flagged, sort_unique};
+
+/// No state, block or number.
+pub const NONE: u32 = u32::MAX;

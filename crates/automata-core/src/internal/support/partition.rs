@@ -1,0 +1,34 @@
+//! Partitions of states.
+
+use std::hash::Hash;
+
+use rustc_hash::FxHashMap;
+
+use super::Csr;
+
+/// Blocks are numbered in the order of their first states, so equal partitions are equal values.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Partition {
+    pub block: Vec<u32>,
+    pub count: usize,
+}
+
+impl Partition {
+    /// Groups the states that have equal keys.
+    pub fn by_key<K: Hash + Eq>(keys: impl IntoIterator<Item = K>) -> Self {
+        let mut numbers = FxHashMap::default();
+        let block = keys.into_iter().map(|key| {
+            let next = numbers.len() as u32;
+            *numbers.entry(key).or_insert(next)
+        });
+        Self { block: block.collect(), count: numbers.len() }
+    }
+
+    pub fn is_discrete(&self) -> bool {
+        self.count == self.block.len()
+    }
+
+    pub fn members(&self) -> Csr<u32> {
+        Csr::group(self.count, self.block.iter().copied().zip(0..))
+    }
+}

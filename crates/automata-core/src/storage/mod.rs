@@ -1,0 +1,13 @@
+//! The storage behind both kinds of automaton, which the other crates reach through `internal`.
+
+#![allow(missing_docs, clippy::missing_errors_doc)]
+
+mod draft;
+mod graph;
+mod labels;
+mod text;
+
+pub use draft::Draft;
+pub use graph::{AsGraph, Graph, Header, Link};
+pub use labels::Labels;
+pub use text::LabelText;
