@@ -1,5 +1,7 @@
 //! Input families and timing that the benchmarks share.
 
+pub mod families;
+
 use std::time::{Duration, Instant};
 
 use omegakit::{Automaton, Budget, random};

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use libfuzzer_sys::arbitrary::{Result, Unstructured};
-use omegakit::Lasso;
+use omegakit::{Error, Lasso};
 use omegakit::inclusion::{self, Algorithm, Config};
 use omegakit_fuzz::{budget, generate, unless_refused, within_limits};
 
@@ -19,7 +19,10 @@ fn check(bytes: &mut Unstructured) -> Result<()> {
         .filter_map(|config| {
             // Sampling thousands of lassos in vain would take most of the time.
             let budget = budget().with_timeout(Duration::from_millis(20));
-            within_limits(inclusion::check(&a, &b, &config, &budget)).map(|found| (config, found))
+            let outcome = inclusion::check(&a, &b, &config, &budget);
+            // An engine alone may give up.
+            let outcome = Some(outcome).filter(|outcome| !matches!(outcome, Err(Error::Unsupported(_))))?;
+            within_limits(outcome).map(|found| (config, found))
         })
         .collect();
     // `None` for the alternating automata whose membership test is not direct.

@@ -164,7 +164,7 @@ fn check_group(rng: &mut Rng, spot: &Spot, counts: &mut BTreeMap<String, usize>)
                 Ok(outcome) if outcome.holds() == expected => {
                     *counts.entry(format!("{name} agrees")).or_default() += 1
                 }
-                Err(Error::Limit(_)) => {}
+                Err(Error::Limit(_) | Error::Unsupported(_)) => {}
                 other => {
                     return Err(format!(
                         "{name} gives {other:?} on automaton {index} in {}",

@@ -1,5 +1,6 @@
-use std::collections::HashMap;
 use std::sync::Arc;
+
+use indexmap::IndexSet;
 
 use crate::{Error, limits};
 
@@ -10,11 +11,17 @@ use crate::{Error, limits};
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Alphabet(Arc<Names>);
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Eq)]
 struct Names {
     propositional: bool,
-    list: Vec<Arc<str>>,
-    index: HashMap<Arc<str>, u32>,
+    list: IndexSet<Arc<str>>,
+}
+
+/// Labels refer to names by position, so the order counts.
+impl PartialEq for Names {
+    fn eq(&self, other: &Self) -> bool {
+        self.propositional == other.propositional && self.list.as_slice() == other.list.as_slice()
+    }
 }
 
 impl Alphabet {
@@ -38,20 +45,20 @@ impl Alphabet {
         propositional: bool,
         names: impl IntoIterator<Item = impl AsRef<str>>,
     ) -> Result<Self, Error> {
-        let list: Vec<Arc<str>> = names.into_iter().map(|name| name.as_ref().into()).collect();
+        let mut list = IndexSet::new();
+        for name in names {
+            if !list.insert(Arc::from(name.as_ref())) {
+                let name = name.as_ref();
+                return Err(Error::Invalid(format!("the name {name:?} is declared twice")));
+            }
+        }
         if propositional && list.len() > limits::PROPOSITIONS {
             let (found, limit) = (list.len(), limits::PROPOSITIONS);
             return Err(Error::Invalid(format!(
                 "{found} propositions exceed the limit of {limit}"
             )));
         }
-        let mut index = HashMap::with_capacity(list.len());
-        for (position, name) in list.iter().enumerate() {
-            if index.insert(name.clone(), position as u32).is_some() {
-                return Err(Error::Invalid(format!("the name {name:?} is declared twice")));
-            }
-        }
-        Ok(Self(Arc::new(Names { propositional, list, index })))
+        Ok(Self(Arc::new(Names { propositional, list })))
     }
 
     /// Whether the names are propositions rather than letters.
@@ -77,7 +84,7 @@ impl Alphabet {
     /// The position of this name.
     #[must_use]
     pub fn index_of(&self, name: &str) -> Option<usize> {
-        self.0.index.get(name).map(|&index| index as usize)
+        self.0.list.get_index_of(name)
     }
 
     /// The names of this alphabet, followed by those that only `other` has.
@@ -97,7 +104,9 @@ impl Alphabet {
 
     /// The position in `joint` of each name. `joint` must have them all.
     pub(crate) fn positions_in(&self, joint: &Self) -> Vec<u32> {
-        self.names().map(|name| joint.0.index[name]).collect()
+        self.names()
+            .map(|name| joint.index_of(name).expect("the alphabet is a part") as u32)
+            .collect()
     }
 
     pub(crate) fn shared_name(&self, index: u32) -> Arc<str> {

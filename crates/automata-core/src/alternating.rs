@@ -66,7 +66,7 @@ impl AlternatingAutomaton {
     /// Starts an automaton without states that has this one's name, alphabet, acceptance and labels.
     #[must_use]
     pub fn derive(&self) -> AlternatingBuilder {
-        AlternatingBuilder::new(self.0.header.clone())
+        AlternatingBuilder::new(Header { marks_on_edges: false, ..self.0.header.clone() })
     }
 
     shared_accessors!();

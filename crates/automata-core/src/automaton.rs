@@ -50,7 +50,7 @@ macro_rules! shared_accessors {
         /// Whether the marks are on states rather than on edges.
         #[must_use]
         pub fn is_state_based(&self) -> bool {
-            !self.0.marks_on_edges
+            !self.0.header.marks_on_edges
         }
 
         /// The acceptance sets of `state`, sorted. Empty unless the automaton is state-based.
@@ -149,7 +149,10 @@ impl Automaton {
     /// Starts an automaton without states that has this one's name, alphabet, acceptance and labels.
     #[must_use]
     pub fn derive(&self) -> AutomatonBuilder {
-        AutomatonBuilder::new(self.0.header.clone())
+        AutomatonBuilder::new(crate::internal::Header {
+            marks_on_edges: false,
+            ..self.0.header.clone()
+        })
     }
 
     shared_accessors!();

@@ -46,6 +46,8 @@ pub(crate) struct Scope {
     deadline: Option<Instant>,
     memory: Option<usize>,
     pacer: Option<Box<dyn Pacer>>,
+    /// For this many steps, only cancellation reaches it from the scopes outside.
+    overtime: u64,
     cancelled: AtomicBool,
     charged: AtomicUsize,
     work: AtomicU64,
@@ -66,8 +68,8 @@ impl Budget {
 
     /// A budget inside this one that allows `bytes` of working memory at a time.
     ///
-    /// The tables that can outgrow the input are counted, before they are allocated. The inputs
-    /// themselves and small bookkeeping are not, so leave some headroom.
+    /// The tables that can outgrow the input are counted, before they are allocated. The inputs,
+    /// finished results and bookkeeping of the size of those are not, so leave some headroom.
     #[must_use]
     pub fn with_memory(&self, bytes: usize) -> Self {
         self.nest(Scope { memory: Some(bytes), ..Scope::default() })
@@ -89,18 +91,25 @@ impl Budget {
     /// # Errors
     /// Names the limit that was reached.
     pub fn check(&self) -> Result<(), Limit> {
+        let mut is_overtime = false;
         for scope in self.scopes() {
-            if scope.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+            if !is_overtime && scope.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
                 return Err(Limit::Time);
             }
             if scope.cancelled.load(Relaxed) {
                 return Err(Limit::Cancelled);
             }
-            if let Some(pacer) = &scope.pacer {
-                pacer.pace(scope.work.load(Relaxed))?;
+            let work = scope.work.load(Relaxed);
+            if let Some(pacer) = scope.pacer.as_ref().filter(|_| !is_overtime) {
+                pacer.pace(work)?;
             }
+            is_overtime |= work < scope.overtime;
         }
         Ok(())
+    }
+
+    pub(crate) fn with_overtime(&self, overtime: u64) -> Self {
+        self.nest(Scope { overtime, ..Scope::default() })
     }
 
     pub(crate) fn nested(&self) -> Self {

@@ -100,6 +100,12 @@ macro_rules! shared_methods {
             self
         }
 
+        /// Puts the marks on edges, even if none of them gets any. Those of states move there.
+        pub fn put_marks_on_edges(&mut self) -> &mut Self {
+            self.0.draft.header.marks_on_edges = true;
+            self
+        }
+
         /// Adds a state. States are numbered in the order in which they are added.
         pub fn add_state(&mut self) -> StateId {
             StateId(self.0.draft.add_state(0))

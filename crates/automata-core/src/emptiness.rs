@@ -43,13 +43,11 @@ pub(crate) fn marked_graph<'a>(
     let mut steps = Csr::default();
     for state in graph.states() {
         let links = graph.links.range(state).zip(&graph.links[state]);
-        steps.push_row(links.filter(|(_, link)| labels.is_satisfiable(link.label)).map(
-            |(origin, link)| MarkedStep {
-                target: link.target,
-                marks: link.marks,
-                origin: origin as u32,
-            },
-        ));
+        steps.push_row(
+            links
+                .filter(|(_, link)| labels.is_satisfiable(link.label))
+                .map(|(origin, link)| MarkedStep::new(link.target, link.marks, origin as u32)),
+        );
     }
     let (formula, marks) = (&graph.header.acceptance.formula, &graph.header.marks);
     MarkedGraph { steps, initial: graph.initial.clone(), formula, marks }

@@ -1,6 +1,18 @@
 //! The core types of omegakit: ω-automata, lasso words, emptiness, relations and budgets.
 //!
-//! Most users depend on the `omegakit` crate, which re-exports everything here.
+//! Most users depend on the `omegakit` crate, which re-exports everything here. This one is enough
+//! to build automata and ask what they accept:
+//!
+//! ```
+//! use omegakit_automata_core::*;
+//!
+//! let mut builder = Automaton::builder(Alphabet::letters(["a", "b"])?, Acceptance::co_buchi());
+//! let (state, a, b) = (builder.add_state(), builder.atom("a"), builder.atom("b"));
+//! builder.add_initial(state).add_marked_edge(state, a, state, [0]).add_edge(state, b, state);
+//! let word = accepted_word(&builder.build()?, &Budget::unlimited())?;
+//! assert_eq!(word.unwrap().to_string(), "cycle{b}");
+//! # Ok::<(), Error>(())
+//! ```
 
 mod acceptance;
 mod alphabet;
@@ -31,7 +43,7 @@ mod system;
 #[doc(hidden)]
 pub mod internal;
 
-pub use acceptance::{Acceptance, Parity};
+pub use acceptance::{Acceptance, AcceptanceKind, AcceptanceView, Parity};
 pub use alphabet::Alphabet;
 pub use alternating::{AlternatingAutomaton, AlternatingEdge, AnyAutomaton};
 pub use automaton::{Automaton, Edge};

@@ -3,7 +3,7 @@
 use crate::internal::Term;
 use crate::internal::explicit::WordProduct;
 use crate::internal::letters::LetterTable;
-use crate::internal::support::{Csr, Meter, Numbering};
+use crate::internal::support::{Charged, Csr, Meter, Numbering};
 use crate::{AlternatingAutomaton, Budget, Error, Lasso};
 
 /// Solves the acceptance game on pairs of a state and a position by its nested fixpoint.
@@ -16,38 +16,36 @@ pub fn alternating_accepts(
     budget: &Budget,
 ) -> Result<bool, Error> {
     let graph = &*automaton.0;
-    let formula = graph.header.formula().substituted(|_| None);
-    let (is_buchi, atom) = match formula.0[..] {
-        [Term::Constant(value)] => (value, None),
-        [Term::Inf(atom)] => (true, Some(atom)),
-        [Term::Fin(atom)] => (false, Some(atom)),
+    let (is_buchi, atom) = match graph.header.acceptance.as_term() {
+        Some(Term::Constant(value)) => (value, None),
+        Some(Term::Inf(atom)) => (true, Some(atom)),
+        Some(Term::Fin(atom)) => (false, Some(atom)),
         _ => return Err(Error::Unsupported("membership in an alternating automaton needs Büchi or co-Büchi acceptance; convert it to Büchi first".into())),
     };
     let (table, mut meter) = (LetterTable::new(graph, word, budget)?, Meter::new(budget));
     let product = WordProduct { graph, prefix: word.prefix().len(), cycle: word.cycle().len() };
-    let mut nodes = Numbering::default();
+    let mut nodes = Charged::<Numbering<_>>::new(budget);
     let starts: Vec<Vec<u32>> = graph
         .initial
         .iter()
         .map(|start| graph.targets(start).iter().map(|&state| nodes.number((state, 0))).collect())
-        .collect();
+        .collect::<Result<_, _>>()?;
     // Each choice is its mark and a row of `targets`.
-    let (mut choices, mut targets) = (Csr::default(), Csr::default());
+    let (mut choices, mut targets) =
+        (Charged::<Csr<_>>::new(budget), Charged::<Csr<_>>::new(budget));
     while let Some((state, position)) = nodes.key(choices.len()) {
         for link in graph.links[state].iter().filter(|link| table.reads(position, link.label)) {
-            meter.grow::<u32>(8 + 4 * graph.targets(&link.target).len())?;
+            meter.tick(8 + 4 * graph.targets(&link.target).len())?;
             choices.push((
                 atom.is_none_or(|atom| atom.holds(&graph.header.marks[link.marks])),
                 targets.len() as u32,
-            ));
-            targets.push_row(
-                graph
-                    .targets(&link.target)
-                    .iter()
-                    .map(|&target| nodes.number((target, product.next_position(position)))),
-            );
+            ))?;
+            for &target in graph.targets(&link.target) {
+                targets.push(nodes.number((target, product.next_position(position)))?)?;
+            }
+            targets.end_row()?;
         }
-        choices.end_row();
+        choices.end_row()?;
     }
     // A marked edge leads into the outer set: a greatest fixpoint for Büchi, a least for co-Büchi.
     let mut outer = vec![is_buchi; choices.len()];

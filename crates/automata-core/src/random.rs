@@ -1,6 +1,6 @@
 //! Seeded random automata. A seed gives the same automaton on every machine.
 
-use crate::internal::support::{Meter, Rng};
+use crate::internal::support::{Charge, Meter, Rng};
 use crate::internal::{Draft, Header, Link};
 use crate::{
     Acceptance, Alphabet, AlternatingAutomaton, Automaton, Budget, Error, LabelId, Parity, limits,
@@ -89,12 +89,12 @@ impl Config {
         (self.transition_density * self.states as f64).round() as usize
     }
 
-    /// A draft with the states, and the label of each letter.
+    /// A draft with the states, the label of each letter, and the charge for all edges.
     fn start(
         &self,
         acceptance: Acceptance,
-        meter: &mut Meter,
-    ) -> Result<(Draft, Vec<LabelId>), Error> {
+        budget: &Budget,
+    ) -> Result<(Draft, Vec<LabelId>, Charge), Error> {
         let rules = [
             ((1..=limits::STATES).contains(&self.states), "the number of states is out of range"),
             (
@@ -117,7 +117,8 @@ impl Config {
         if edges > i32::MAX as usize {
             return Err(Error::Invalid(format!("{edges} edges are too many")));
         }
-        meter.charge(edges * 48)?;
+        // The draft, its sorted copy, and the sample that the edges are drawn into.
+        let charge = Charge::of::<((u32, Link), Link, [usize; 2])>(edges, budget)?;
         let bits = self.letters.next_power_of_two().ilog2();
         let alphabet = if self.named {
             Alphabet::letters((0..self.letters).map(|letter| format!("a{letter}")))?
@@ -136,7 +137,7 @@ impl Config {
             pool.and(&literals)
         });
         let labels = labels.collect();
-        Ok((draft, labels))
+        Ok((draft, labels, charge))
     }
 
     fn mark_accepting(&self, draft: &mut Draft, rng: &mut Rng) {
@@ -166,7 +167,7 @@ impl Config {
 /// ```
 pub fn tabakov_vardi(config: &Config, budget: &Budget) -> Result<Automaton, Error> {
     let (mut rng, mut meter, states) = (Rng::new(config.seed), Meter::new(budget), config.states);
-    let (mut draft, labels) = config.start(Acceptance::buchi(), &mut meter)?;
+    let (mut draft, labels, _charge) = config.start(Acceptance::buchi(), budget)?;
     config.mark_accepting(&mut draft, &mut rng);
     draft.initial.push(0);
     for label in labels {
@@ -197,7 +198,7 @@ pub fn tabakov_vardi(config: &Config, budget: &Budget) -> Result<Automaton, Erro
 /// ```
 pub fn alternating(config: &Config, budget: &Budget) -> Result<AlternatingAutomaton, Error> {
     let (mut rng, mut meter, states) = (Rng::new(config.seed), Meter::new(budget), config.states);
-    let (mut draft, labels) = config.start(Acceptance::buchi(), &mut meter)?;
+    let (mut draft, labels, _charge) = config.start(Acceptance::buchi(), budget)?;
     config.mark_accepting(&mut draft, &mut rng);
     draft.initial = vec![draft.conjunction(&mut vec![0])];
     for label in labels {
@@ -230,8 +231,8 @@ pub fn parity(config: &Config, budget: &Budget) -> Result<Automaton, Error> {
         return Err(Error::Invalid("the number of priorities is out of range".into()));
     }
     let (mut rng, mut meter) = (Rng::new(config.seed), Meter::new(budget));
-    let (mut draft, labels) =
-        config.start(Acceptance::parity(Parity::MinEven, config.priorities), &mut meter)?;
+    let (mut draft, labels, _charge) =
+        config.start(Acceptance::parity(Parity::MinEven, config.priorities), budget)?;
     draft.initial.push(0);
     for state in 0..config.states {
         meter.tick(4 * labels.len())?;

@@ -1,6 +1,6 @@
 //! From any Emerson–Lei acceptance to Büchi acceptance on states.
 
-use omegakit_automata_core::internal::support::{Components, Meter, NONE, Numbering, sort_unique};
+use omegakit_automata_core::internal::support::{Components, Meter, NONE, sort_unique};
 use omegakit_automata_core::internal::{AsGraph, Clause, Draft, Graph, Link};
 use omegakit_automata_core::{Acceptance, AnyAutomaton, Automaton, Budget, Error, Limit, trim};
 
@@ -10,7 +10,7 @@ use omegakit_automata_core::{Acceptance, AnyAutomaton, Automaton, Budget, Error,
 /// condition, a deterministic automaton stays deterministic.
 ///
 /// # Errors
-/// Fails if `budget` runs out.
+/// Fails if `budget` runs out, or the result would exceed the [`limits`](omegakit_automata_core::limits).
 ///
 /// # Complexity
 /// Each SCC is copied once for every `Inf` term in the disjunctive normal form of what remains of
@@ -30,10 +30,28 @@ pub fn to_buchi(automaton: impl Into<AnyAutomaton>, budget: &Budget) -> Result<A
         AnyAutomaton::Nondeterministic(automaton) => automaton,
         other => return crate::alternation::to_nondeterministic(&other.to_alternating(), budget),
     };
-    if automaton.is_state_based() && *automaton.acceptance() == Acceptance::buchi() {
-        return Ok(automaton);
+    if automaton.graph().is_buchi() {
+        return respelled(automaton);
     }
     Ok(trim(&Copies::new(automaton.graph(), budget)?.build(budget)?, budget)?.into_automaton())
+}
+
+/// A Büchi automaton with the condition `Inf(0)`, however it was written.
+fn respelled(automaton: Automaton) -> Result<Automaton, Error> {
+    if *automaton.acceptance() == Acceptance::buchi() {
+        return Ok(automaton);
+    }
+    let graph = automaton.graph();
+    let mut draft = Draft::new(graph.header.with_acceptance(Acceptance::buchi()));
+    let marked = draft.header.intern_marks(&mut vec![0]);
+    for (state, accepts) in graph.states().zip(graph.require_accepting_states()?) {
+        draft.copy_state(graph, state);
+        draft.state_marks[state as usize] = if accepts { marked } else { 0 };
+        draft
+            .links
+            .extend(graph.links[state].iter().map(|&link| (state, Link { marks: 0, ..link })));
+    }
+    Ok(Draft { initial: graph.initial.clone(), ..draft }.into_automaton())
 }
 
 /// A state of the input, the clause that the run has committed to (or [`NONE`]), and how many
@@ -93,7 +111,7 @@ impl<'a> Copies<'a> {
     ) -> Option<Copy> {
         let Clause { fin, inf } = &self.clauses_at(target)[clause as usize];
         // Counting the marks of a state on the way in spares a copy of it.
-        let marks = if self.graph.marks_on_edges {
+        let marks = if self.graph.header.marks_on_edges {
             marks
         } else {
             Some(self.graph.state_marks[target as usize])
@@ -138,27 +156,18 @@ impl<'a> Copies<'a> {
     }
 
     fn build(&self, budget: &Budget) -> Result<Automaton, Limit> {
-        let mut meter = Meter::new(budget);
-        let mut draft = Draft::new(self.graph.header.with_acceptance(Acceptance::buchi()));
-        let marked = draft.header.intern_marks(&mut vec![0]);
-        let (mut copies, mut successors) = (Numbering::default(), Vec::new());
-        draft
-            .initial
-            .extend(self.graph.initial.iter().map(|&state| copies.number(self.entry(state))));
-        while let Some(copy) = copies.key(draft.state_count()) {
-            let source = draft.add_state(if self.accepts(copy) { marked } else { 0 });
-            if let Some(name) = self.graph.state_name(copy.0) {
-                draft.name_state(source, name);
-            }
-            for link in &self.graph.links[copy.0] {
+        let mut header = self.graph.header.with_acceptance(Acceptance::buchi());
+        let (marked, mut successors) = (header.intern_marks(&mut vec![0]), Vec::new());
+        let initial = self.graph.initial.iter().map(|&state| self.entry(state));
+        let (mut draft, copies) = Draft::explore(header, initial, budget, |copy, next| {
+            next.marks = if self.accepts(copy) { marked } else { 0 };
+            self.graph.links[copy.0].iter().try_for_each(|link| {
                 self.successors(copy, link, &mut successors);
-                meter.grow::<u32>(10 * successors.len())?;
-                draft.links.extend(
-                    successors.drain(..).map(|next| {
-                        (source, Link { target: copies.number(next), marks: 0, ..*link })
-                    }),
-                );
-            }
+                successors.drain(..).try_for_each(|target| next.add_link(link.label, target, 0))
+            })
+        })?;
+        for (new, (old, ..)) in (0..).zip(copies) {
+            self.graph.state_name(old).into_iter().for_each(|name| draft.name_state(new, name));
         }
         Ok(draft.into_automaton())
     }

@@ -2,15 +2,16 @@
 
 use omegakit_automata_core::internal::explicit::Nba;
 use omegakit_automata_core::internal::letters::LetterClasses;
-use omegakit_automata_core::internal::support::Meter;
-use omegakit_automata_core::internal::{AsGraph, Draft, Header, Link};
+use omegakit_automata_core::internal::support::{Charged, Meter};
+use omegakit_automata_core::internal::{AsGraph, Draft, Header, Journal, Link};
 use omegakit_automata_core::{
-    Acceptance, AlternatingAutomaton, AnyAutomaton, Automaton, Budget, Error, Label, LabelId,
+    Acceptance, AlternatingAutomaton, AnyAutomaton, Automaton, Budget, Error, LabelId, Reduction,
     is_deterministic,
 };
 use omegakit_simulation::{self as simulation, Method};
 
 use crate::alternation::{Ranking, miyano_hayashi, with_buchi_acceptance};
+use crate::matching::SINK;
 use crate::{to_buchi, to_parity};
 
 /// The construction behind [`complement`].
@@ -65,7 +66,7 @@ impl Config {
 /// A Büchi automaton, with marks on states, for the words over the same alphabet that `automaton` rejects.
 ///
 /// # Errors
-/// Fails if `budget` runs out.
+/// Fails if `budget` runs out before there is a complement. After that, it only ends the reduction.
 ///
 /// # Complexity
 /// 2^O(n log n) states for a Büchi automaton of n states; linear for a deterministic one.
@@ -84,7 +85,21 @@ pub fn complement(
     config: &Config,
     budget: &Budget,
 ) -> Result<Automaton, Error> {
-    let automaton = automaton.into();
+    Ok(complement_with_report(&automaton.into(), config, budget)?.into_automaton())
+}
+
+/// [`complement`], with the report of its final reduction.
+///
+/// # Errors
+/// Fails if `budget` runs out before that reduction.
+pub fn complement_with_report(
+    automaton: &AnyAutomaton,
+    config: &Config,
+    budget: &Budget,
+) -> Result<Reduction, Error> {
+    let unreduced = |result: Automaton| {
+        Journal::new(result.state_count()).conclude(Ok(result.clone()), &result)
+    };
     if config.algorithm == Algorithm::Rank {
         let mut alternating = rank_complement(automaton, budget)?;
         if config.quotient != Quotient::None {
@@ -101,61 +116,49 @@ pub fn complement(
             reduction.interrupted().map_or(Ok(()), Err)?;
             alternating = reduction.into_automaton();
         }
-        return miyano_hayashi(&alternating, budget);
+        return unreduced(miyano_hayashi(&alternating, budget)?);
     }
     let deterministic = match automaton {
-        AnyAutomaton::Nondeterministic(plain) if is_deterministic(&plain, budget)? => plain,
+        AnyAutomaton::Nondeterministic(plain) if is_deterministic(plain, budget)? => plain.clone(),
         other => to_parity(other, budget)?,
     };
-    let buchi = to_buchi(negated(&deterministic, deterministic.alphabet(), budget)?, budget)?;
+    let buchi = to_buchi(negated(&deterministic, budget)?, budget)?;
     if config.quotient == Quotient::None {
-        return Ok(buchi);
+        return unreduced(buchi);
     }
-    Ok(simulation::reduce(&buchi, &simulation::Config::default(), budget)?.into_automaton())
+    simulation::reduce(&buchi, &simulation::Config::default(), budget)
 }
 
 /// The complement of a deterministic automaton: the negated condition, or a sink that every missing
-/// edge leads to. `alphabet` starts with the names of the automaton and may have more.
-///
-/// # Errors
-/// Fails if `budget` runs out.
-pub fn negated(
-    automaton: &Automaton,
-    alphabet: &omegakit_automata_core::Alphabet,
-    budget: &Budget,
-) -> Result<Automaton, Error> {
-    let (graph, mut meter) = (automaton.graph(), Meter::new(budget));
-    let sets = automaton.acceptance().sets();
+/// edge leads to.
+fn negated(automaton: &Automaton, budget: &Budget) -> Result<Automaton, Error> {
+    let (graph, sets) = (automaton.graph(), automaton.acceptance().sets());
     let condition = !automaton.acceptance().clone();
-    let mut header = Header { name: None, alphabet: alphabet.clone(), ..graph.header.clone() };
-    let accepted = [vec![]]
-        .into_iter()
-        .chain((0..sets).map(|set| vec![set]))
-        .find(|marks| condition.accepts_cycle(&[marks]));
+    let mut header = Header { name: None, ..graph.header.clone() };
+    let mut candidates = [vec![]].into_iter().chain((0..sets).map(|set| vec![set]));
+    let accepted = candidates.find(|marks| condition.accepts_cycle(&[marks]));
     header.acceptance =
         if accepted.is_some() { condition } else { Acceptance::inf(sets) | condition };
     let sink_marks = header.intern_marks(&mut accepted.unwrap_or(vec![sets]));
-    let mut draft = Draft { state_marks: graph.state_marks.clone(), ..Draft::new(header) };
-    let sink = draft.add_state(sink_marks);
-    draft.initial.push(graph.initial.first().copied().unwrap_or(sink));
-    for state in 0..=sink {
-        let links = if state == sink { &[][..] } else { &graph.links[state] };
-        draft.links.extend(
-            links.iter().map(|link| (state, Link { marks: graph.own_marks(link), ..*link })),
-        );
-        let (labels, read): (_, Vec<LabelId>) =
-            (&mut draft.header.labels, links.iter().map(|link| link.label).collect());
-        let missing = if alphabet.is_propositional() {
-            let any = labels.or(&read);
-            vec![labels.not(any)]
-        } else {
-            let letters = (0..alphabet.names().len() as u32).map(|letter| labels.atom(letter));
-            letters.filter(|letter| read.binary_search(letter).is_err()).collect()
-        };
-        meter.grow::<[u32; 8]>(links.len() + missing.len())?;
-        let missing = missing.into_iter().filter(|&label| labels.get(label) != Label::False);
-        draft.links.extend(missing.map(|label| (state, Link { label, target: sink, marks: 0 })));
-    }
+    let letters =
+        (0..header.alphabet.names().len() as u32).map(|letter| header.labels.atom(letter));
+    let letters: Vec<LabelId> = letters.collect();
+    let start = graph.initial.first().copied().unwrap_or(SINK);
+    let (draft, _) = Draft::explore(header, [start], budget, |state, next| {
+        next.marks = graph.state_marks.get(state as usize).copied().unwrap_or(sink_marks);
+        let links = if state == SINK { &[][..] } else { &graph.links[state] };
+        links
+            .iter()
+            .try_for_each(|link| next.add_link(link.label, link.target, graph.own_marks(link)))?;
+        let read: Vec<LabelId> = links.iter().map(|link| link.label).collect();
+        if graph.header.alphabet.is_propositional() {
+            let any = next.header.labels.or(&read);
+            let missing = next.header.labels.not(any);
+            return next.add_link(missing, SINK, 0);
+        }
+        let mut missing = letters.iter().filter(|letter| read.binary_search(letter).is_err());
+        missing.try_for_each(|&letter| next.add_link(letter, SINK, 0))
+    })?;
     Ok(draft.into_automaton())
 }
 
@@ -186,18 +189,19 @@ pub fn rank_complement(
     let (nba, mut meter) = (Nba::new(&buchi, &classes, 0, budget)?, Meter::new(budget));
     // The dual: all runs at once, and each must accept finitely often.
     let mut dual = Draft::new(Header::new(classes.alphabet().clone(), Acceptance::co_buchi()));
-    let (marked, mut steps) = (dual.header.intern_marks(&mut vec![0]), Vec::new());
+    let (marked, mut steps) =
+        (dual.header.intern_marks(&mut vec![0]), Charged::<Vec<_>>::new(budget));
     dual.initial = vec![dual.conjunction(&mut nba.initial.clone())];
     for state in nba.states() {
         dual.add_state(if nba.accepts_at(state) { marked } else { 0 });
-        meter.grow::<[u32; 8]>(classes.count())?;
+        meter.tick(classes.count())?;
         for letter in 0..classes.count() as u32 {
             let all = dual.conjunction(
                 &mut nba.lts.on(state, letter).iter().map(|step| step.target).collect(),
             );
-            steps.push((state, Link::unlabelled(all, 0), letter));
+            steps.push((state, Link::unlabelled(all, 0), letter))?;
         }
     }
-    classes.add_links(&mut dual, steps.into_iter())?;
+    classes.add_links(&mut dual, steps.iter().copied())?;
     with_buchi_acceptance(dual.into_alternating().graph(), Ranking::Global, budget)
 }

@@ -2,7 +2,9 @@
 
 use omegakit_automata_core::internal::explicit::{Nba, compressed_priorities};
 use omegakit_automata_core::internal::letters::LetterClasses;
-use omegakit_automata_core::internal::support::{Meter, sort_unique, within_steps};
+use omegakit_automata_core::internal::support::{
+    Charge, Charged, Meter, sort_unique, within_steps,
+};
 use omegakit_automata_core::internal::{AsGraph, Draft, Header, Journal, Link};
 use omegakit_automata_core::{Acceptance, AnyAutomaton, Automaton, Budget, Error, Parity, limits};
 use omegakit_simulation::internal::{Reducer, Rule, forward};
@@ -38,7 +40,7 @@ pub fn to_parity(automaton: impl Into<AnyAutomaton>, budget: &Budget) -> Result<
     let (mut determinizer, mut meter) =
         (Determinizer::new(&nba, simulation.as_ref(), budget)?, Meter::new(budget));
     determinizer.start(&nba.initial)?;
-    let (mut steps, mut letters, mut source) = (Vec::new(), Vec::new(), 0);
+    let (mut steps, mut letters, mut source) = (Charged::<Vec<_>>::new(budget), Vec::new(), 0);
     while (source as usize) < determinizer.count() {
         letters.extend(
             determinizer
@@ -48,9 +50,9 @@ pub fn to_parity(automaton: impl Into<AnyAutomaton>, budget: &Budget) -> Result<
                 .map(|step| step.letter),
         );
         sort_unique(&mut letters);
-        meter.grow::<[u32; 8]>(letters.len())?;
+        meter.tick(letters.len())?;
         for letter in letters.drain(..) {
-            steps.push((source, letter, determinizer.successor(source, letter)?));
+            steps.push((source, letter, determinizer.successor(source, letter)?))?;
         }
         source += 1;
     }
@@ -64,6 +66,7 @@ pub fn to_parity(automaton: impl Into<AnyAutomaton>, budget: &Budget) -> Result<
         return Err(omegakit_automata_core::Limit::Memory.into());
     }
     let mut header = Header {
+        marks_on_edges: true,
         name: buchi.name().map(str::to_owned),
         ..Header::new(classes.alphabet().clone(), Acceptance::parity(Parity::MinEven, sets))
     };
@@ -71,7 +74,8 @@ pub fn to_parity(automaton: impl Into<AnyAutomaton>, budget: &Budget) -> Result<
         compressed.iter().map(|&priority| header.intern_marks(&mut vec![priority])).collect();
     let mut draft =
         Draft { initial: vec![0], state_marks: vec![0; source as usize], ..Draft::new(header) };
-    let links = steps.into_iter().map(|(source, letter, (target, priority))| {
+    let _links = Charge::of::<((u32, Link), Link)>(steps.len(), budget)?;
+    let links = steps.iter().map(|&(source, letter, (target, priority))| {
         (
             source,
             Link::unlabelled(target, marks[used.partition_point(|&other| other < priority)]),

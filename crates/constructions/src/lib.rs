@@ -4,6 +4,7 @@ mod alternation;
 mod buchi;
 mod complement;
 mod determinize;
+mod matching;
 mod product;
 mod safra;
 mod union;
@@ -17,7 +18,7 @@ pub use union::union;
 /// What the omegakit crates share among themselves. **Unstable:** any release may change it.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::complement::negated;
-    pub use crate::product::shared_word;
-    pub use crate::safra::{Determinizer, QUIET};
+    pub use crate::complement::complement_with_report;
+    pub use crate::product::{shared_word, word_outside};
+    pub use crate::safra::Determinizer;
 }

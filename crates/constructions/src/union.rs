@@ -1,25 +1,31 @@
 //! Two automata side by side.
 
 use omegakit_automata_core::internal::{self, AsGraph, Draft, Graph, Header, Link};
-use omegakit_automata_core::{Acceptance, Automaton, Budget, Error, limits};
+use omegakit_automata_core::{Acceptance, Automaton, Budget, Error, Limit, limits};
+
+pub(crate) fn require_sets(acceptance: Acceptance) -> Result<Acceptance, Error> {
+    match acceptance.sets() {
+        ..=limits::ACCEPTANCE_SETS => Ok(acceptance),
+        sets => Err(Error::Invalid(format!("{sets} acceptance sets exceed the limit"))),
+    }
+}
 
 /// Both automata as one, over the joint alphabet, with the states of `right` after those of `left`.
 /// The acceptance sets of `right` come `shift` higher; `tags` are further marks for each side.
-pub(crate) fn side_by_side(
+fn side_by_side(
     left: &Graph,
     right: &Graph,
     acceptance: Acceptance,
     shift: u32,
     tags: [Option<u32>; 2],
 ) -> Result<Automaton, Error> {
-    if acceptance.sets() > limits::ACCEPTANCE_SETS {
-        return Err(Error::Invalid(format!(
-            "{} acceptance sets exceed the limit",
-            acceptance.sets()
-        )));
+    if left.state_count() + right.state_count() > limits::STATES {
+        return Err(Limit::Memory.into());
     }
-    let mut draft =
-        Draft::new(Header::new(left.header.alphabet.union(&right.header.alphabet)?, acceptance));
+    let header =
+        Header::new(left.header.alphabet.union(&right.header.alphabet)?, require_sets(acceptance)?);
+    let marks_on_edges = left.header.marks_on_edges || right.header.marks_on_edges;
+    let mut draft = Draft::new(Header { marks_on_edges, ..header });
     for (graph, shift, tag) in [(left, 0, tags[0]), (right, shift, tags[1])] {
         let (first, labels) =
             (draft.state_count() as u32, draft.header.import_labels(&graph.header));

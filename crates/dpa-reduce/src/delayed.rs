@@ -1,7 +1,7 @@
 //! Delayed simulation of deterministic parity automata.
 
 use omegakit_automata_core::internal::support::{
-    BitMatrix, Components, Csr, Meter, Numbering, bits, reachable,
+    BitMatrix, Charge, Charged, Components, Csr, Meter, Numbering, bits, reachable,
 };
 use omegakit_automata_core::{Budget, Limit};
 
@@ -74,23 +74,24 @@ pub(crate) fn preorder(
     budget: &Budget,
 ) -> Result<BitMatrix, Limit> {
     let (components, mut meter) = (dpa.components_above(None, budget)?, Meter::new(budget));
-    let (mut nodes, mut edges) = (Numbering::default(), Csr::default());
+    let (mut nodes, mut edges) =
+        (Charged::<Numbering<_>>::new(budget), Charged::<Csr<u32>>::new(budget));
     for left in 0..states as u32 {
-        meter.grow::<[u32; 8]>(states)?;
-        (0..states as u32).for_each(|right| _ = nodes.number((left, right, CLEAR)));
+        meter.tick(states)?;
+        (0..states as u32).try_for_each(|right| nodes.number((left, right, CLEAR)).map(drop))?;
     }
     while let Some((left, right, obligation)) = nodes.key(edges.len()) {
-        meter.grow::<u32>(8 + 2 * dpa.lts.letters)?;
-        edges.push_row(dpa.from(left).zip(dpa.from(right)).map(|(one, other)| {
+        meter.tick(8 + 2 * dpa.lts.letters)?;
+        for (one, other) in dpa.from(left).zip(dpa.from(right)) {
             let lapses = resets
                 && !(components.same(left, one.target) && components.same(right, other.target));
-            nodes.number((
-                one.target,
-                other.target,
-                if lapses { CLEAR } else { update(one.priority, other.priority, obligation) },
-            ))
-        }));
+            let obligation =
+                if lapses { CLEAR } else { update(one.priority, other.priority, obligation) };
+            edges.push(nodes.number((one.target, other.target, obligation))?)?;
+        }
+        edges.end_row()?;
     }
+    let _reversed = Charge::of::<u32>(edges.items().len() + edges.len(), budget)?;
     let is_open = |node: &u32| nodes.keys()[*node as usize].2 != CLEAR;
     let all = 0..edges.len() as u32;
     let open = Components::new(

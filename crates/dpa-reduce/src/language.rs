@@ -5,7 +5,7 @@
 
 use omegakit_automata_core::internal::explicit::{MarkedGraph, MarkedStep};
 use omegakit_automata_core::internal::support::{
-    Csr, Interner, Meter, NONE, Numbering, Partition, Rng, reachable,
+    Charge, Charged, Csr, Interner, Meter, NONE, Numbering, Partition, Rng, reachable,
 };
 use omegakit_automata_core::internal::{self, Atom, Formula, Term};
 use omegakit_automata_core::{Acceptance, Budget, Limit, Parity};
@@ -13,7 +13,12 @@ use omegakit_automata_core::{Acceptance, Budget, Limit, Parity};
 use crate::dpa::{Dpa, least_members};
 use crate::{moore, normalise};
 
+/// Each word costs a pass over the automaton for each letter, and spares products that cost far more.
 const RANDOM_WORDS: usize = 12;
+
+/// Comparing each state with one member of its block is usually enough. After this many rounds of it,
+/// all pairs are compared.
+const LINEAR_ROUNDS: usize = 3;
 
 /// The states with equal languages.
 pub(crate) fn language(dpa: &Dpa, budget: &Budget) -> Result<Partition, Limit> {
@@ -84,7 +89,7 @@ pub(crate) fn can_replace(
         marks: &|one, other| vec![one, sets + other],
         settled: &settled,
     };
-    Ok(!check.differing(vec![(twin, twin + shift)], budget)?[0])
+    Ok(!check.differing(&[(twin, twin + shift)], budget)?[0])
 }
 
 /// The states whose runs on any word differ in finitely many priorities.
@@ -107,9 +112,8 @@ fn trivial_languages(dpa: &Dpa, least: &[Option<u32>]) -> Vec<Option<bool>> {
             reversed[state].iter().copied()
         })
     });
-    accepts
-        .into_iter()
-        .zip(rejects)
+    (0..dpa.state_count())
+        .map(|state| (accepts[state], rejects[state]))
         .map(|(accepts, rejects)| (!accepts || !rejects).then_some(accepts))
         .collect()
 }
@@ -167,10 +171,9 @@ struct Check<'a> {
 impl Check<'_> {
     /// Refines a congruence that is at least as coarse as the answer.
     fn refine(&self, mut partition: Partition, budget: &Budget) -> Result<Partition, Limit> {
-        // Comparing each state with one member of its block is usually enough.
-        for _ in 0..3 {
+        for _ in 0..LINEAR_ROUNDS {
             let firsts = least_members(&partition, |state| state);
-            let differs = self.differing(self.dpa.states().zip(firsts).collect(), budget)?;
+            let differs = self.differing(&Vec::from_iter(self.dpa.states().zip(firsts)), budget)?;
             if !differs.contains(&true) {
                 return Ok(partition);
             }
@@ -186,26 +189,28 @@ impl Check<'_> {
                 .take(if is_open(state) { usize::MAX } else { 1 })
                 .filter(move |&other| other <= state)
         };
-        let mut pairs = Vec::new();
+        let mut pairs = Charged::<Vec<_>>::new(budget);
         for state in self.dpa.states() {
-            meter.grow::<u64>(peers(state).count())?;
-            pairs.extend(peers(state).map(|other| (state, other)));
+            meter.tick(peers(state).count())?;
+            pairs.extend(peers(state).map(|other| (state, other)))?;
         }
         let mut firsts: Vec<u32> = self.dpa.states().collect();
         for (&(state, other), _) in
-            pairs.iter().zip(self.differing(pairs.clone(), budget)?).filter(|(_, differs)| !differs)
+            pairs.iter().zip(self.differing(&pairs, budget)?).filter(|(_, differs)| !differs)
         {
             firsts[state as usize] = firsts[state as usize].min(other);
         }
         Ok(Partition::by_key(firsts))
     }
 
-    fn differing(&self, pairs: Vec<(u32, u32)>, budget: &Budget) -> Result<Vec<bool>, Limit> {
+    fn differing(&self, pairs: &[(u32, u32)], budget: &Budget) -> Result<Vec<bool>, Limit> {
         let mut meter = Meter::new(budget);
-        let (mut nodes, mut steps) = (Numbering::default(), Csr::default());
+        let (mut nodes, mut steps) =
+            (Charged::<Numbering<_>>::new(budget), Charged::<Csr<_>>::new(budget));
         let (mut marks, mut kinds, mut marks_of_kind) =
             (Interner::default(), Numbering::default(), Vec::new());
-        let roots: Vec<u32> = pairs.into_iter().map(|pair| nodes.number(pair)).collect();
+        let roots: Vec<u32> =
+            pairs.iter().map(|&pair| nodes.number(pair)).collect::<Result<_, _>>()?;
         while let Some((left, right)) = nodes.key(steps.len()) {
             let is_open =
                 |state: u32, other: u32| state != other && self.settled[state as usize].is_none();
@@ -216,20 +221,24 @@ impl Check<'_> {
                 .zip(self.dpa.from(right))
                 .filter(|(one, other)| is_open(one.target, other.target))
             {
-                meter.grow::<u32>(12)?;
+                meter.tick(12)?;
                 let kind = kinds.number((one.priority, other.priority)) as usize;
                 if kind == marks_of_kind.len() {
                     marks_of_kind.push(marks.intern(&(self.marks)(one.priority, other.priority)).0);
                 }
-                steps.push(MarkedStep {
-                    target: nodes.number((one.target, other.target)),
-                    marks: marks_of_kind[kind],
-                    origin: 0,
-                });
+                let target = nodes.number((one.target, other.target))?;
+                steps.push(MarkedStep::new(target, marks_of_kind[kind], 0))?;
             }
-            steps.end_row();
+            steps.end_row()?;
         }
-        let product = MarkedGraph { steps, initial: roots, formula: self.formula, marks: &marks };
+        drop(nodes);
+        let _both_ways = Charge::of::<(MarkedStep, u32)>(steps.items().len(), budget)?;
+        let product = MarkedGraph {
+            steps: steps.into_inner(),
+            initial: roots,
+            formula: self.formula,
+            marks: &marks,
+        };
         let reversed =
             product.steps.reversed(product.steps.len(), |source, step| (step.target, source));
         let differs = reachable(reversed.len(), product.accepting_states(budget)?, |node| {

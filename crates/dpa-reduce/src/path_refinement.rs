@@ -2,7 +2,9 @@
 //! they meet the same least priority and arrive at states that are alike.
 
 use omegakit_automata_core::internal::explicit::{Lts, Step};
-use omegakit_automata_core::internal::support::{Components, Csr, Meter, Numbering, Partition};
+use omegakit_automata_core::internal::support::{
+    Charged, Components, Csr, Meter, Numbering, Partition,
+};
 use omegakit_automata_core::{Budget, Limit};
 
 use crate::dpa::Dpa;
@@ -34,11 +36,12 @@ pub(crate) fn refine(
 ) -> Result<Partition, Limit> {
     let class = language.block[members[0] as usize];
     // A node is a state and the least priority since the class was left.
-    let (mut nodes, mut meter) = (Numbering::default(), Meter::new(budget));
-    members.iter().for_each(|&state| _ = nodes.number((state, u32::MAX)));
-    let (mut steps, mut outputs) = (Csr::default(), Csr::default());
+    let (mut nodes, mut meter) = (Charged::<Numbering<_>>::new(budget), Meter::new(budget));
+    members.iter().try_for_each(|&state| nodes.number((state, u32::MAX)).map(drop))?;
+    let (mut steps, mut outputs) =
+        (Charged::<Csr<Step>>::new(budget), Charged::<Csr<u32>>::new(budget));
     while let Some((state, least)) = nodes.key(steps.len()) {
-        meter.grow::<u32>(8 + 4 * dpa.from(state).len())?;
+        meter.tick(8 + 4 * dpa.from(state).len())?;
         for step in
             dpa.from(state).filter(|step| regions.same(class, language.block[step.target as usize]))
         {
@@ -49,19 +52,19 @@ pub(crate) fn refine(
                     least.min(dpa.priority(step.target))
                 } else {
                     least
-                });
+                })?;
             }
             steps.push(Step {
                 letter: step.letter,
-                target: nodes.number((step.target, if is_back { u32::MAX } else { least })),
-            });
+                target: nodes.number((step.target, if is_back { u32::MAX } else { least }))?,
+            })?;
         }
-        steps.end_row();
-        outputs.end_row();
+        steps.end_row()?;
+        outputs.end_row()?;
     }
     let keys =
         nodes.keys().iter().map(|&(state, _)| language.block[state as usize]).zip(outputs.rows());
-    let refined =
-        Partition::by_key(keys).refine(&Lts { steps, letters: dpa.lts.letters }, budget)?;
+    let refined = Partition::by_key(keys)
+        .refine(&Lts { steps: steps.into_inner(), letters: dpa.lts.letters }, budget)?;
     Ok(Partition::by_key(&refined.block[..members.len()]))
 }

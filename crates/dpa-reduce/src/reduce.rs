@@ -11,6 +11,10 @@ use crate::translation::{Convention, Translation, require_deterministic_parity};
 
 /// The work that `Auto` grants to a step that can be quadratic.
 const STEP_ALLOWANCE: u64 = 1 << 26;
+/// Most methods need language equivalence, so it gets more.
+const LANGUAGE_ALLOWANCE: u64 = 4 * STEP_ALLOWANCE;
+/// A step that is near-linear for each priority is cut off only on huge inputs.
+const LINEAR_ALLOWANCE: u64 = 16 * STEP_ALLOWANCE;
 /// The work that `Auto` spends on merges that only an exact check can justify.
 const TRIAL_ALLOWANCE: u64 = 1 << 19;
 /// Up to this many steps in the automaton, `Auto` tries every order; beyond, only the first.
@@ -137,7 +141,7 @@ pub fn reduce(automaton: &Automaton, config: &Config, budget: &Budget) -> Result
         });
         journal = merger.journal;
         journal.interrupted = result.err();
-        Ok(translation.restore(&merger.dpa, automaton.graph())?)
+        Ok(translation.restore(&merger.dpa, automaton.graph(), budget)?)
     };
     let result = attempt();
     journal.conclude(result, automaton)
@@ -171,7 +175,7 @@ fn auto(merger: &mut Merger, budget: &Budget) -> Result<(), Limit> {
     ];
     recorded(merger, Moore, budget)?;
     let Some(language) =
-        within_steps(budget, STEP_ALLOWANCE * 4, |budget| merger.language(budget))?
+        within_steps(budget, LANGUAGE_ALLOWANCE, |budget| merger.language(budget))?
     else {
         merger.journal.skip("language equivalence");
         return to_fixpoint(
@@ -224,7 +228,7 @@ fn to_fixpoint(
                 return Ok(());
             }
             let allowance =
-                if method == Method::PathRefinement { STEP_ALLOWANCE } else { 16 * STEP_ALLOWANCE };
+                if method == Method::PathRefinement { STEP_ALLOWANCE } else { LINEAR_ALLOWANCE };
             if !costly.contains(&method)
                 && within_steps(budget, allowance, |budget| recorded(merger, method, budget))?
                     .is_none()

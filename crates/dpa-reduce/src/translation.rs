@@ -2,7 +2,7 @@
 
 use omegakit_automata_core::internal::explicit::{Lts, Step};
 use omegakit_automata_core::internal::letters::{CompiledLabels, LetterClasses};
-use omegakit_automata_core::internal::support::{Csr, Meter};
+use omegakit_automata_core::internal::support::{Charged, Csr, Meter, overtime};
 use omegakit_automata_core::internal::{AsGraph, Draft, Graph, Header, Link, Priorities};
 use omegakit_automata_core::{Automaton, Budget, Error, Lasso, Limit};
 
@@ -85,7 +85,8 @@ impl Translation {
             .map(|marks| convention.priorities.of(marks))
             .collect();
         let (sink, rejecting) = (graph.state_count() as u32, convention.priorities.unmarked | 1);
-        let (mut steps, mut priorities, mut row) = (Csr::default(), Vec::new(), Vec::new());
+        let (mut steps, mut row) = (Charged::<Csr<Step>>::new(budget), Vec::new());
+        let mut priorities = Charged::<Vec<u32>>::new(budget);
         let mut has_sink = false;
         for state in 0..=sink {
             let links = if state < sink {
@@ -105,22 +106,22 @@ impl Translation {
                 let own = graph
                     .state_marks
                     .get(state as usize)
-                    .filter(|_| !graph.marks_on_edges)
+                    .filter(|_| !graph.header.marks_on_edges)
                     .map_or(rejecting, |&marks| of_marks[marks as usize]);
                 row.extend((0..classes.count() as u32).map(|letter| (letter, sink, own)));
             }
-            meter.grow::<[u32; 6]>(1 + row.len())?;
+            meter.tick(1 + row.len())?;
             row.sort_unstable();
             row.dedup_by_key(|&mut (letter, ..)| letter);
             has_sink |= row.iter().any(|&(_, target, _)| target == sink);
-            priorities.extend(row.iter().map(|&(.., priority)| priority));
-            steps.push_row(row.drain(..).map(|(letter, target, _)| Step { letter, target }));
+            priorities.extend(row.iter().map(|&(.., priority)| priority))?;
+            steps.push_row(row.drain(..).map(|(letter, target, _)| Step { letter, target }))?;
         }
-        let lts = Lts { steps, letters: classes.count() };
+        let lts = Lts { steps: steps.into_inner(), letters: classes.count() };
         let dpa = Dpa {
             lts,
-            priorities,
-            is_state_based: !graph.marks_on_edges,
+            priorities: priorities.into_inner(),
+            is_state_based: !graph.header.marks_on_edges,
             lowest: convention.lowest,
             initial: graph.initial.first().copied(),
         };
@@ -128,10 +129,16 @@ impl Translation {
     }
 
     /// The automaton of `dpa`, with the name and the condition of `like`.
-    pub(crate) fn restore(mut self, dpa: &Dpa, like: &Graph) -> Result<Automaton, Limit> {
-        self.classes.set_budget(&Budget::unlimited());
+    pub(crate) fn restore(
+        mut self,
+        dpa: &Dpa,
+        like: &Graph,
+        budget: &Budget,
+    ) -> Result<Automaton, Limit> {
+        self.classes.set_budget(&overtime(budget, dpa.lts.step_count()));
         let mut header = Header {
             name: like.header.name.clone(),
+            marks_on_edges: !dpa.is_state_based,
             ..Header::new(like.header.alphabet.clone(), like.header.acceptance.clone())
         };
         let marks: Vec<u32> =

@@ -2,12 +2,24 @@
 //!
 //! Every solver returns both winning regions and both positional strategies, and [`verify`]
 //! checks a solution without using any of their code.
+//!
+//! It re-exports the types that it takes, so it can be a program's only dependency:
+//!
+//! ```
+//! use omegakit_games::*;
+//!
+//! let budget = Budget::unlimited();
+//! let arena = random_arena(&random::Config::new(100, 7), &budget)?;
+//! let solution = solve(&arena, &Objective::Parity, &Config::default(), &budget)?;
+//! assert_eq!(verify(&arena, &Objective::Parity, &solution, &budget)?, None);
+//! # Ok::<(), Error>(())
+//! ```
 
 mod arena;
+mod generate;
 #[cfg(feature = "petgraph")]
 mod interop;
 mod progress_measures;
-mod random;
 mod solution;
 mod solve;
 #[cfg(feature = "proptest")]
@@ -17,7 +29,10 @@ mod verify;
 mod zielonka;
 
 pub use arena::{Arena, ArenaBuilder, Player, VertexId};
-pub use random::random_arena;
+pub use generate::random_arena;
+#[doc(no_inline)]
+pub use omegakit_automata_core::{Budget, Error, Limit, limits, random};
+
 pub use solution::Solution;
 pub use solve::{Algorithm, Config, Objective, attractor, solve};
 #[cfg(feature = "proptest")]

@@ -6,7 +6,7 @@
 
 use std::collections::VecDeque;
 
-use omegakit_automata_core::internal::support::Meter;
+use omegakit_automata_core::internal::support::{Charge, Meter};
 use omegakit_automata_core::{Budget, Limit};
 
 use crate::subgame::Subgames;
@@ -42,7 +42,8 @@ fn least_measures(
     budget: &Budget,
 ) -> Result<Vec<u32>, Limit> {
     let (mut meter, count) = (Meter::new(budget), arena.vertex_count());
-    meter.charge(17 * count)?;
+    // A measure, the best of the successors with its count, and a place in the queue.
+    let _charge = Charge::of::<[u32; 4]>(count, budget)?;
     let is_minimising = |vertex: u32| arena.owners[vertex as usize] == Player::of_priority(lowest);
     let bound = priorities.iter().filter(|&&priority| priority == lowest + 1).count() as u32;
     let mut measures = vec![0; count];

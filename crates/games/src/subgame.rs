@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use omegakit_automata_core::internal::support::{Meter, NONE};
+use omegakit_automata_core::internal::support::{Charge, Meter, NONE};
 use omegakit_automata_core::{Budget, Limit};
 
 use crate::{Arena, Player, Solution};
@@ -28,6 +28,7 @@ pub(crate) struct Subgames<'a> {
     cells: Vec<Cell>,
     pub(crate) solution: Solution,
     pub(crate) meter: Meter,
+    _charge: Charge,
 }
 
 impl<'a> Subgames<'a> {
@@ -38,10 +39,10 @@ impl<'a> Subgames<'a> {
         solution: Solution,
         budget: &Budget,
     ) -> Result<Self, Limit> {
-        let mut meter = Meter::new(budget);
-        meter.charge(arena.vertex_count() * (size_of::<Cell>() + 9))?;
+        // A cell, a place in `order`, and a move.
+        let _charge = Charge::of::<(Cell, u32, u32)>(arena.vertex_count(), budget)?;
         let cells = vec![Cell { place: 0, escape: 0 }; arena.vertex_count()];
-        Ok(Self { arena, order: vec![0], cells, solution, meter })
+        Ok(Self { arena, order: vec![0], cells, solution, meter: Meter::new(budget), _charge })
     }
 
     /// Makes `vertices` the first subgame. Each must have a successor among them.

@@ -3,7 +3,7 @@
 use omegakit_automata_core::internal::AsGraph;
 use omegakit_automata_core::internal::explicit::{Lts, Nba, Path, WordProduct};
 use omegakit_automata_core::internal::letters::{LetterClasses, representatives};
-use omegakit_automata_core::internal::support::{Interner, NONE};
+use omegakit_automata_core::internal::support::{FixedBitSet, Interner, NONE};
 use omegakit_automata_core::{AnyAutomaton, Automaton, Budget, Error, LabelId, Lasso, Letter};
 use omegakit_constructions::to_buchi;
 use rustc_hash::FxHashMap;
@@ -106,8 +106,8 @@ fn merge_letters(pair: &mut Pair) -> Vec<u32> {
     let edges = pair.larger.lts.pairs_by_letter();
     let letters: Vec<u32> = edges
         .rows()
-        .zip(is_read)
-        .map(|(edges, is_read)| if is_read { behaviours.intern(edges).0 } else { NONE })
+        .enumerate()
+        .map(|(letter, edges)| if is_read[letter] { behaviours.intern(edges).0 } else { NONE })
         .collect();
     if behaviours.len() < letters.len() {
         let renamed = pair
@@ -125,16 +125,16 @@ fn merge_letters(pair: &mut Pair) -> Vec<u32> {
     letters
 }
 
-fn letters_read(lts: &Lts) -> Vec<bool> {
-    let mut is_read = vec![false; lts.letters];
-    lts.steps.items().iter().for_each(|step| is_read[step.letter as usize] = true);
+fn letters_read(lts: &Lts) -> FixedBitSet {
+    let mut is_read = FixedBitSet::with_capacity(lts.letters);
+    is_read.extend(lts.steps.items().iter().map(|step| step.letter as usize));
     is_read
 }
 
 /// Drops the edges of the larger automaton on letters that the smaller one no longer reads.
 pub(crate) fn drop_unread_letters(Pair { smaller, larger }: &mut Pair) {
     let is_read = letters_read(&smaller.lts);
-    if is_read.contains(&false) {
+    if !is_read.is_full() {
         larger.lts = Lts::new(
             larger.state_count(),
             is_read.len(),

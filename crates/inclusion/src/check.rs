@@ -4,7 +4,7 @@ use omegakit_automata_core::internal::AsGraph;
 use omegakit_automata_core::{
     Acceptance, AnyAutomaton, Automaton, Budget, Error, LabelId, accepted_word,
 };
-use omegakit_constructions::to_buchi;
+use omegakit_constructions::{internal::word_outside, to_buchi};
 
 use crate::alignment::Alignment;
 use crate::pair::{Log, Verdict};
@@ -48,11 +48,17 @@ fn decide(
     let alphabet = smaller.graph().header.alphabet.union(&larger.graph().header.alphabet)?;
     let mut log = Log::new(budget);
     let is_auto = config.algorithm == Algorithm::Auto;
+    let is_vacuous;
     let word = if is_auto
         && config.only.is_none()
         && let Some(larger) = deterministic::applies(larger, budget)?
     {
-        let word = deterministic::counterexample(smaller, larger, log.budget())?;
+        let smaller = match smaller {
+            AnyAutomaton::Nondeterministic(plain) => plain.clone(),
+            other => to_buchi(other, budget)?,
+        };
+        let word = word_outside(&smaller, larger, log.budget())?;
+        is_vacuous = word.is_none() && accepted_word(&smaller, budget)?.is_none();
         log.note("deterministic product", "decided");
         word
     } else {
@@ -63,17 +69,16 @@ fn decide(
             log.budget(),
         )?;
         log.sizes("alignment", &pair);
+        is_vacuous = pair.smaller.is_empty(budget)?;
         match if is_auto {
-            portfolio::decide(pair, config, &mut log)
+            portfolio::decide(pair, config, &mut log)?
         } else {
-            ramsey::decide(pair, config, &mut log)
-        }? {
+            ramsey::decide(pair, config, &mut log)?
+        } {
             Verdict::Included => None,
             Verdict::Counterexample(word) => Some(alignment.lift(&word, budget)?),
         }
     };
-    let is_vacuous =
-        word.is_none() && accepted_word(&to_buchi(smaller, budget)?, budget)?.is_none();
     let word = word.map(|word| witness::confirm(word, smaller, larger, budget)).transpose()?;
     Ok(Outcome {
         counterexample: word.map(|word| (word.over(&alphabet), Side::Left)),

@@ -105,7 +105,7 @@ impl Config {
         self
     }
 
-    /// Runs one engine of the portfolio alone, for tests; one that gives up reports cancellation.
+    /// Runs one engine of the portfolio alone, for tests; one that gives up reports `Error::Unsupported`.
     /// **Unstable:** any release may change it.
     #[doc(hidden)]
     #[must_use]

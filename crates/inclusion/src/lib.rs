@@ -1,4 +1,21 @@
 //! Language inclusion, equivalence and universality of ω-automata.
+//!
+//! It re-exports the types that it takes, so it can be a program's only dependency:
+//!
+//! ```
+//! use omegakit_inclusion::*;
+//!
+//! let only = |letters: &[&str]| {
+//!     let mut builder = Automaton::builder(Alphabet::letters(letters)?, Acceptance::all());
+//!     let state = builder.add_state();
+//!     builder.add_initial(state).add_edge(state, LabelId::TRUE, state);
+//!     builder.build()
+//! };
+//! let outcome = check(only(&["a", "b"])?, only(&["a"])?, &Config::default(), &Budget::unlimited())?;
+//! let word: &Lasso = outcome.counterexample().unwrap();
+//! assert!(word.letters().take(10).any(|letter| *letter == Letter::named("b")));
+//! # Ok::<(), Error>(())
+//! ```
 
 mod alignment;
 mod check;
@@ -12,6 +29,12 @@ mod witness;
 
 pub use check::{check, equivalence, universality};
 pub use config::{Algorithm, Config, Optimisation, Order};
+#[doc(no_inline)]
+pub use omegakit_automata_core::{
+    Acceptance, AcceptanceKind, AcceptanceView, Alphabet, AlternatingAutomaton, AlternatingBuilder,
+    AlternatingEdge, AnyAutomaton, Automaton, AutomatonBuilder, Budget, Edge, Error, Label,
+    LabelId, Lasso, Letter, Limit, Parity, Stage, StateId, SyntaxError, limits, random,
+};
 pub use outcome::{Outcome, Side};
 #[doc(hidden)]
 pub use portfolio::engine_names;

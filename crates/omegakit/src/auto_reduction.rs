@@ -2,7 +2,7 @@
 
 use omegakit_automata_core::internal::support::{NONE, nested, within_steps};
 use omegakit_automata_core::internal::{AsGraph, Draft, Journal, Link};
-use omegakit_automata_core::{Acceptance, Automaton, Budget, Error, Reduction, trim};
+use omegakit_automata_core::{AcceptanceKind, Automaton, Budget, Error, Reduction, trim};
 use omegakit_constructions::to_buchi;
 use omegakit_dpa_reduce as parity;
 use omegakit_simulation as simulation;
@@ -22,7 +22,7 @@ pub(crate) fn auto(automaton: &Automaton, budget: &Budget) -> Result<Reduction, 
         if !is_parity(&result) {
             return journal.conclude(Ok(result), automaton);
         }
-    } else if *automaton.acceptance() == Acceptance::buchi()
+    } else if automaton.acceptance().is(AcceptanceKind::Buchi)
         && let Ok(trimmed) = trim(automaton, budget)
     {
         // The parity methods would keep a rejecting sink, so that a complete automaton stays so.
@@ -41,7 +41,7 @@ fn by_simulation(
     let counted = nested(budget);
     let result =
         journal.absorb(simulation::reduce(automaton, &simulation::Config::default(), &counted)?);
-    let (name, rebuilt) = if is_plain_buchi(&result) {
+    let (name, rebuilt) = if result.graph().is_buchi() {
         let steps = (counted.progress() / 2).clamp(*DETOUR_STEPS.start(), *DETOUR_STEPS.end());
         let rebuilt = within_steps(budget, steps, |budget| through_determinism(&result, budget));
         ("determinisation", rebuilt.map(Option::flatten))
@@ -68,10 +68,6 @@ fn by_simulation(
     Ok(smaller)
 }
 
-fn is_plain_buchi(automaton: &Automaton) -> bool {
-    automaton.is_state_based() && *automaton.acceptance() == Acceptance::buchi()
-}
-
 /// No simulation finds the small deterministic automaton that some languages have.
 fn through_determinism(automaton: &Automaton, budget: &Budget) -> Result<Option<Automaton>, Error> {
     if automaton.state_count() <= 2 {
@@ -82,31 +78,36 @@ fn through_determinism(automaton: &Automaton, budget: &Budget) -> Result<Option<
         return Ok(None);
     }
     let buchi = to_buchi(deterministic, budget)?;
-    Ok(Some(simulation::reduce(&buchi, &simulation::Config::default(), budget)?.into_automaton()))
+    let reduction = simulation::reduce(&buchi, &simulation::Config::default(), budget)?;
+    Ok(Some(of_the_kind(automaton, reduction.automaton())))
 }
 
 /// Most rules need Büchi acceptance on states. This reduces a generalised Büchi automaton in that
 /// form, and gives the result the condition and the kind of marks of the original.
 fn through_buchi(automaton: &Automaton, budget: &Budget) -> Result<Option<Automaton>, Error> {
-    let (states, sets) = (automaton.state_count(), automaton.acceptance().sets());
-    if states <= 1 || sets == 0 || *automaton.acceptance() != Acceptance::generalized_buchi(sets) {
+    let (states, kind) = (automaton.state_count(), automaton.acceptance().kind());
+    if states <= 1 || !matches!(kind, AcceptanceKind::Buchi | AcceptanceKind::GeneralizedBuchi) {
         return Ok(None);
     }
     let buchi = to_buchi(automaton, budget)?;
     if buchi.state_count() > MOST_COPIES * states {
         return Ok(None);
     }
-    let reduction = auto(&buchi, budget)?;
-    let graph = reduction.automaton().graph();
-    let mut draft = Draft::new(graph.header.with_acceptance(automaton.acceptance().clone()));
-    let all = draft.header.intern_marks(&mut (0..sets).collect());
-    draft.initial.clone_from(&graph.initial);
-    for (state, accepts) in graph.states().zip(graph.require_accepting_states()?) {
-        let marks = if accepts { all } else { 0 };
-        let (own, marks) = if automaton.is_state_based() { (marks, 0) } else { (0, marks) };
-        draft.add_state(own);
-        draft.links.extend(graph.links[state].iter().map(|link| (state, Link { marks, ..*link })));
+    let rebuilt = of_the_kind(automaton, auto(&buchi, budget)?.automaton());
+    if rebuilt.acceptance() != automaton.acceptance() {
+        return Ok(None);
     }
-    let config = simulation::Config::default();
-    Ok(Some(simulation::reduce(&draft.into_automaton(), &config, budget)?.into_automaton()))
+    Ok(Some(simulation::reduce(&rebuilt, &simulation::Config::default(), budget)?.into_automaton()))
+}
+
+/// A Büchi automaton, with the condition of `original` and its marks in the same place.
+fn of_the_kind(original: &Automaton, buchi: &Automaton) -> Automaton {
+    let graph = buchi.graph();
+    let links = graph.links.entries().map(|(source, &link)| (source, Link { marks: 0, ..link }));
+    let (initial, state_marks) = (graph.initial.clone(), graph.state_marks.clone());
+    let draft =
+        Draft { initial, state_marks, links: links.collect(), ..Draft::new(graph.header.clone()) };
+    let mut draft = draft.under(original.acceptance());
+    draft.header.marks_on_edges = !original.is_state_based();
+    draft.into_automaton()
 }

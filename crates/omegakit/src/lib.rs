@@ -34,11 +34,11 @@ pub mod reduction;
 pub mod testing;
 
 pub use omegakit_automata_core::{
-    Acceptance, Alphabet, AlternatingAutomaton, AlternatingBuilder, AlternatingEdge,
-    AlternatingSystem, AnyAutomaton, Automaton, AutomatonBuilder, Budget, Edge, Error, Label,
-    LabelId, Lasso, Letter, Limit, Parity, Reduction, Relation, Run, Stage, StateId, StateMap,
-    SyntaxError, SystemBuilder, accepted_word, accepting_run, is_complete, is_deterministic,
-    limits, random, sccs, trim,
+    Acceptance, AcceptanceKind, AcceptanceView, Alphabet, AlternatingAutomaton, AlternatingBuilder,
+    AlternatingEdge, AlternatingSystem, AnyAutomaton, Automaton, AutomatonBuilder, Budget, Edge,
+    Error, Label, LabelId, Lasso, Letter, Limit, Parity, Reduction, Relation, Run, Stage, StateId,
+    StateMap, SyntaxError, SystemBuilder, accepted_word, accepting_run, is_complete,
+    is_deterministic, limits, random, sccs, trim,
 };
 pub use omegakit_formats::parse;
 

@@ -44,7 +44,7 @@ pub(crate) fn greatest_simulation(
         meter.tick(8 + kept.len())?;
         for steps in predecessors.by_letter(state).filter(|_| lost_count > 0) {
             let letter = steps[0].letter;
-            let from_lost = 12 * lost_count < preimages.cost(letter, kept_count);
+            let from_lost = Preimages::RECHECK * lost_count < preimages.cost(letter, kept_count);
             if from_lost {
                 meter.tick(8 * lost_count + kept.len() / 4)?;
                 dropped.clear();
@@ -130,6 +130,8 @@ pub(crate) struct Preimages {
 impl Preimages {
     /// Looking up the predecessors of one state costs about as much as scanning this many steps.
     const LOOKUP: usize = 6;
+    /// A lost state costs a lookup, and then another for its predecessor.
+    const RECHECK: usize = 2 * Self::LOOKUP;
 
     pub(crate) fn new(lts: &Lts) -> Self {
         Self { reversed: lts.reversed(), pairs: lts.pairs_by_letter() }

@@ -2,8 +2,10 @@
 
 use std::hash::Hash;
 
-use omegakit_automata_core::internal::support::{Csr, Meter, Numbering};
-use omegakit_automata_core::{Budget, Error};
+use omegakit_automata_core::internal::support::{
+    Charge, Charged, Csr, Meter, Numbering, Table as _,
+};
+use omegakit_automata_core::{Budget, Error, Limit};
 use omegakit_games::{Arena, Config, Objective, Player, Solution, VertexId, solve};
 
 /// The rules of a game.
@@ -20,9 +22,9 @@ pub(crate) trait Rules {
 
 /// An arena under construction.
 pub(crate) struct Table<P> {
-    owners: Vec<Player>,
-    priorities: Vec<u32>,
-    successors: Csr<u32>,
+    owners: Charged<Vec<Player>>,
+    priorities: Charged<Vec<u32>>,
+    successors: Charged<Csr<u32>>,
     moves: Vec<P>,
     meter: Meter,
 }
@@ -30,9 +32,9 @@ pub(crate) struct Table<P> {
 impl<P: Copy> Table<P> {
     pub(crate) fn new(budget: &Budget) -> Self {
         Self {
-            owners: Vec::new(),
-            priorities: Vec::new(),
-            successors: Csr::default(),
+            owners: Charged::new(budget),
+            priorities: Charged::new(budget),
+            successors: Charged::new(budget),
             moves: Vec::new(),
             meter: Meter::new(budget),
         }
@@ -43,25 +45,25 @@ impl<P: Copy> Table<P> {
         &mut self,
         rules: &impl Rules<Position = P>,
         position: P,
-        number: impl FnMut(P) -> u32,
+        mut number: impl FnMut(P) -> Result<u32, Limit>,
     ) -> Result<(), Error> {
         let (owner, priority) = rules.moves(position, &mut self.moves);
-        self.meter.grow::<u32>(8 + 2 * self.moves.len())?;
-        if self.successors.items().len() + self.moves.len() >= i32::MAX as usize {
-            return Err(omegakit_automata_core::Limit::Memory.into());
-        }
+        self.meter.tick(8 + 2 * self.moves.len())?;
         // A dead end becomes a loop that its owner loses.
         let is_stuck = self.moves.is_empty();
-        self.priorities.push(if is_stuck { owner.opponent() as u32 } else { priority });
-        self.successors.push_row(
-            self.moves.drain(..).map(number).chain(is_stuck.then_some(self.owners.len() as u32)),
-        );
-        self.owners.push(owner);
-        Ok(())
+        self.priorities.push(if is_stuck { owner.opponent() as u32 } else { priority })?;
+        self.moves.drain(..).try_for_each(|next| self.successors.push(number(next)?))?;
+        self.successors.push_row(is_stuck.then_some(self.owners.len() as u32))?;
+        Ok(self.owners.push(owner)?)
     }
 
     pub(crate) fn solve(self, is_safety: bool) -> Result<(Arena, Solution), Error> {
-        let arena = omegakit_games::internal::arena(self.owners, self.priorities, self.successors);
+        // The arena has the table again, and the predecessors.
+        let bytes = self.owners.bytes() + self.priorities.bytes() + 2 * self.successors.bytes();
+        let (owners, priorities) = (self.owners.into_inner(), self.priorities.into_inner());
+        let successors = self.successors.into_inner();
+        let _charge = Charge::of::<u8>(bytes, self.meter.budget())?;
+        let arena = omegakit_games::internal::arena(owners, priorities, successors);
         let safe = arena.vertices().filter(|&vertex| arena.priority(vertex) == 0);
         let objective =
             if is_safety { Objective::Safety(safe.collect()) } else { Objective::Parity };
@@ -72,7 +74,7 @@ impl<P: Copy> Table<P> {
 
 /// The part of a game that some positions reach, solved.
 pub(crate) struct Solved<P> {
-    positions: Numbering<P>,
+    positions: Charged<Numbering<P>>,
     arena: Arena,
     solution: Solution,
 }
@@ -83,10 +85,10 @@ impl<P: Copy + Eq + Hash> Solved<P> {
         roots: impl Iterator<Item = P>,
         budget: &Budget,
     ) -> Result<Self, Error> {
-        let (mut positions, mut table) = (Numbering::default(), Table::new(budget));
+        let (mut positions, mut table) = (Charged::<Numbering<P>>::new(budget), Table::new(budget));
         for root in roots {
-            table.meter.grow::<u32>(8)?;
-            positions.number(root);
+            table.meter.tick(8)?;
+            positions.number(root)?;
         }
         while let Some(position) = positions.key(table.owners.len()) {
             table.push(rules, position, |next| positions.number(next))?;

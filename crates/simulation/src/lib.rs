@@ -1,4 +1,19 @@
 //! Simulation relations, and the reductions that they justify.
+//!
+//! It re-exports the types that it takes, so it can be a program's only dependency:
+//!
+//! ```
+//! use omegakit_simulation::*;
+//!
+//! let mut builder = Automaton::builder(Alphabet::letters(["a"])?, Acceptance::all());
+//! let [p, q] = builder.add_states();
+//! builder.add_initial(p).add_edge(p, LabelId::TRUE, q).add_edge(q, LabelId::TRUE, p);
+//! let (automaton, budget) = (builder.build()?, Budget::unlimited());
+//! let forward: Relation = relation(Kind::Forward, &automaton, &budget)?;
+//! let smaller: Reduction = reduce(&automaton, &Config::default(), &budget)?;
+//! assert!(forward.contains(p, q) && smaller.automaton().state_count() == 1);
+//! # Ok::<(), Error>(())
+//! ```
 
 mod buchi_game;
 mod direct;
@@ -12,6 +27,13 @@ mod reduce;
 pub mod refinement;
 mod relations;
 
+#[doc(no_inline)]
+pub use omegakit_automata_core::{
+    Acceptance, AcceptanceKind, AcceptanceView, Alphabet, AlternatingAutomaton, AlternatingBuilder,
+    AlternatingEdge, AlternatingSystem, AnyAutomaton, Automaton, AutomatonBuilder, Budget, Edge,
+    Error, Label, LabelId, Lasso, Letter, Limit, Parity, Reduction, Relation, Stage, StateId,
+    StateMap, SyntaxError, SystemBuilder, limits, random,
+};
 pub use outcome::{Action, Challenge, Outcome, Reply};
 pub use reduce::{Config, Method, reduce, reduce_alternating};
 pub use relations::{Kind, check, relation, relation_between};

@@ -4,8 +4,10 @@
 
 use std::fmt;
 
+use smallvec::{SmallVec, smallvec};
+
 use crate::Limit;
-use crate::internal::support::{Meter, sort_unique};
+use crate::internal::support::{Charge, Meter, sort_unique};
 
 /// The edges in a set, or those outside it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -31,14 +33,29 @@ pub enum Term {
     Or,
 }
 
+/// Not empty; each operator follows its two operands, and the last term is the root.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Formula(pub Vec<Term>);
 
-/// A conjunction of `Fin` and `Inf` terms.
+/// A conjunction of `Fin` and `Inf` terms. Both lists are sorted, and they share no atom.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Clause {
-    pub fin: Vec<Atom>,
-    pub inf: Vec<Atom>,
+    pub fin: Atoms,
+    pub inf: Atoms,
+}
+
+type Atoms = SmallVec<[Atom; 2]>;
+
+impl Clause {
+    fn and(&self, other: &Self) -> Option<Self> {
+        let [fin, inf] = [[&self.fin, &other.fin], [&self.inf, &other.inf]].map(|lists| {
+            let mut atoms: Atoms = lists.into_iter().flatten().copied().collect();
+            atoms.sort_unstable();
+            atoms.dedup();
+            atoms
+        });
+        (!inf.iter().any(|atom| fin.binary_search(atom).is_ok())).then_some(Self { fin, inf })
+    }
 }
 
 impl Formula {
@@ -69,12 +86,31 @@ impl Formula {
     /// The same formula about the sets `shift` higher.
     #[must_use]
     pub fn shifted(&self, shift: u32) -> Self {
-        let shifted = self.0.iter().map(|&term| match term {
-            Term::Inf(atom) => Term::Inf(Atom { set: atom.set + shift, ..atom }),
-            Term::Fin(atom) => Term::Fin(Atom { set: atom.set + shift, ..atom }),
+        self.renamed(|atom| Atom { set: atom.set + shift, ..atom })
+    }
+
+    #[must_use]
+    pub fn renamed(&self, mut rename: impl FnMut(Atom) -> Atom) -> Self {
+        let renamed = self.0.iter().map(|&term| match term {
+            Term::Inf(atom) => Term::Inf(rename(atom)),
+            Term::Fin(atom) => Term::Fin(rename(atom)),
             other => other,
         });
-        Self(shifted.collect())
+        Self(renamed.collect())
+    }
+
+    /// The conjunction or the disjunction of `parts`.
+    pub fn joined(operator: Term, parts: impl IntoIterator<Item = Self>) -> Self {
+        let joined = parts.into_iter().reduce(|mut all, part| {
+            all.0.extend(part.0.into_iter().chain([operator]));
+            all
+        });
+        joined.unwrap_or_else(|| Self::constant(operator == Term::And))
+    }
+
+    /// The atom, if the formula is a single `Fin` term.
+    pub fn as_fin(&self) -> Option<Atom> {
+        if let [Term::Fin(atom)] = self.0[..] { Some(atom) } else { None }
     }
 
     /// The atoms, sorted and without repeats.
@@ -90,7 +126,24 @@ impl Formula {
 
     /// The truth for a run that meets exactly the `recurring` atoms infinitely often.
     pub fn holds(&self, recurring: impl Fn(Atom) -> bool) -> bool {
-        self.assuming(|atom| Some(recurring(atom))).as_constant() == Some(true)
+        self.evaluate(&recurring, |atom| !recurring(atom))
+    }
+
+    /// The truth when the `Inf` and `Fin` terms have these values.
+    pub fn evaluate(&self, inf: impl Fn(Atom) -> bool, fin: impl Fn(Atom) -> bool) -> bool {
+        let mut stack = SmallVec::<[bool; 64]>::new();
+        for &term in &self.0 {
+            let mut operand = || stack.pop() == Some(true);
+            let value = match term {
+                Term::Constant(value) => value,
+                Term::Inf(atom) => inf(atom),
+                Term::Fin(atom) => fin(atom),
+                Term::And => operand() & operand(),
+                Term::Or => operand() | operand(),
+            };
+            stack.push(value);
+        }
+        stack[0]
     }
 
     /// Simplifies the formula for runs in which some atoms are known to recur or not to.
@@ -162,27 +215,25 @@ impl Formula {
 
     /// The disjunctive normal form, without contradictory clauses.
     pub fn clauses(&self, meter: &mut Meter) -> Result<Vec<Clause>, Limit> {
-        let mut stack: Vec<Vec<Clause>> = Vec::new();
+        let (mut stack, mut charge) = (Vec::<Vec<Clause>>::new(), Charge::new(meter.budget()));
         for &term in &self.0 {
             let mut operand = || stack.pop().unwrap_or_default();
             let mut clauses = match term {
                 Term::Constant(value) => Vec::from_iter(value.then(Clause::default)),
-                Term::Inf(atom) => vec![Clause { fin: vec![], inf: vec![atom] }],
-                Term::Fin(atom) => vec![Clause { fin: vec![atom], inf: vec![] }],
+                Term::Inf(atom) => vec![Clause { fin: smallvec![], inf: smallvec![atom] }],
+                Term::Fin(atom) => vec![Clause { fin: smallvec![atom], inf: smallvec![] }],
                 Term::Or => [operand(), operand()].concat(),
                 Term::And => {
-                    let (right, mut products) = (operand(), Vec::new());
-                    for one in operand() {
-                        for other in &right {
-                            let mut fin = [&one.fin[..], &other.fin].concat();
-                            let mut inf = [&one.inf[..], &other.inf].concat();
-                            meter.grow::<Atom>(8 + fin.len() + inf.len())?;
-                            sort_unique(&mut fin);
-                            sort_unique(&mut inf);
-                            if !inf.iter().any(|atom| fin.binary_search(atom).is_ok()) {
-                                products.push(Clause { fin, inf });
-                            }
-                        }
+                    let (right, left, mut products) = (operand(), operand(), Vec::new());
+                    let atoms = |clauses: &[Clause]| {
+                        clauses.iter().map(|one| one.fin.len() + one.inf.len()).max().unwrap_or(0)
+                    };
+                    let atoms = atoms(&left) + atoms(&right);
+                    let bytes = size_of::<Clause>() + atoms * size_of::<Atom>();
+                    charge.set(left.len().saturating_mul(right.len()).saturating_mul(bytes))?;
+                    for one in &left {
+                        meter.tick(right.len() * (8 + atoms))?;
+                        products.extend(right.iter().filter_map(|other| one.and(other)));
                     }
                     products
                 }
@@ -192,63 +243,6 @@ impl Formula {
             stack.push(clauses);
         }
         Ok(stack.pop().unwrap_or_default())
-    }
-
-    /// Reads the formula as a parity condition, if it is a chain of `Inf(x) | …` and `Fin(x) & …`.
-    pub fn priorities(&self) -> Option<Priorities> {
-        let formula = self.substituted(|_| None);
-        let (terms, starts) = (&formula.0, formula.starts());
-        let (mut ranked, mut priority) = (Vec::new(), 0);
-        let mut rank = |accepts: bool| {
-            priority += u32::from((priority % 2 == 0) != accepts);
-            priority
-        };
-        let mut end = terms.len() - 1;
-        let unmarked_accepts = loop {
-            let (head, rest) = match terms[end] {
-                Term::Constant(value) => break value,
-                Term::Inf(_) | Term::Fin(_) => (end, None),
-                operator => {
-                    let (left, right) = (starts[end - 1] - 1, end - 1);
-                    let leads = |at: usize| {
-                        matches!(
-                            (operator, terms[at]),
-                            (Term::Or, Term::Inf(_)) | (Term::And, Term::Fin(_))
-                        )
-                    };
-                    let (head, rest) = [(left, right), (right, left)]
-                        .into_iter()
-                        .find(|&(head, _)| leads(head))?;
-                    (head, Some(rest))
-                }
-            };
-            let (Term::Inf(atom) | Term::Fin(atom)) = terms[head] else { return None };
-            let accepts = matches!(terms[head], Term::Inf(_));
-            ranked.push((atom, rank(accepts)));
-            match rest {
-                Some(rest) => end = rest,
-                None => break !accepts,
-            }
-        };
-        Some(Priorities { unmarked: rank(unmarked_accepts), ranked })
-    }
-}
-
-/// A parity condition of any convention, translated to "the least recurring priority is even".
-#[derive(Clone, Debug)]
-pub struct Priorities {
-    /// The atoms with their priorities, which never fall and never skip a number.
-    pub ranked: Vec<(Atom, u32)>,
-    /// The priority of an edge of no atom.
-    pub unmarked: u32,
-}
-
-impl Priorities {
-    pub fn of(&self, marks: &[u32]) -> u32 {
-        self.ranked
-            .iter()
-            .find(|(atom, _)| atom.holds(marks))
-            .map_or(self.unmarked, |&(_, priority)| priority)
     }
 }
 

@@ -1,9 +1,13 @@
 pub(crate) mod formula;
+mod kind;
+mod normal;
+pub(crate) mod priorities;
 
 use std::fmt;
 use std::ops::{BitAnd, BitOr, Not};
 
-use crate::internal::{Atom, Formula, Term};
+use formula::{Atom, Formula, Term};
+pub use kind::AcceptanceKind;
 
 /// Which priority decides a run, and which parity it needs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -32,6 +36,28 @@ pub enum Parity {
 pub struct Acceptance {
     pub(crate) sets: u32,
     pub(crate) formula: Formula,
+}
+
+/// The outermost operator of an [`Acceptance`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum AcceptanceView {
+    /// Every infinite run accepts.
+    True,
+    /// No run accepts.
+    False,
+    /// This set is met infinitely often.
+    Inf(u32),
+    /// This set is met finitely often.
+    Fin(u32),
+    /// Edges outside this set are taken infinitely often.
+    InfOutside(u32),
+    /// Edges outside this set are taken finitely often.
+    FinOutside(u32),
+    /// A conjunction of at least two conditions, none of which is a conjunction.
+    And(Vec<Acceptance>),
+    /// A disjunction of at least two conditions, none of which is a disjunction.
+    Or(Vec<Acceptance>),
 }
 
 impl Acceptance {
@@ -63,6 +89,20 @@ impl Acceptance {
     #[must_use]
     pub fn generalized_buchi(sets: u32) -> Self {
         (0..sets).map(Self::inf).reduce(BitAnd::bitand).unwrap_or_else(Self::all)
+    }
+
+    /// For some `i` below `pairs`, set `2i` is met finitely often and set `2i + 1` infinitely often.
+    #[must_use]
+    pub fn rabin(pairs: u32) -> Self {
+        let pairs = (0..pairs).map(|pair| Self::fin(2 * pair) & Self::inf(2 * pair + 1));
+        pairs.reduce(BitOr::bitor).unwrap_or_else(Self::none)
+    }
+
+    /// For each `i` below `pairs`, set `2i + 1` is met infinitely often if set `2i` is.
+    #[must_use]
+    pub fn streett(pairs: u32) -> Self {
+        let pairs = (0..pairs).map(|pair| Self::fin(2 * pair) | Self::inf(2 * pair + 1));
+        pairs.reduce(BitAnd::bitand).unwrap_or_else(Self::all)
     }
 
     /// The parity condition whose priorities are the first `sets` sets.
@@ -116,23 +156,36 @@ impl Acceptance {
         self.formula.holds(|atom| marks.iter().any(|edge| edge.contains(&atom.set) != atom.negated))
     }
 
-    /// The name of this condition in HOA's `acc-name`, if it is Büchi, co-Büchi, parity or trivial.
+    /// The outermost operator, with copies of its operands. They keep the number of sets.
+    ///
+    /// ```
+    /// # use omegakit_automata_core::{Acceptance, AcceptanceView};
+    /// let AcceptanceView::And(pair) = Acceptance::rabin(1).view() else { panic!() };
+    /// assert_eq!([pair[0].view(), pair[1].view()], [AcceptanceView::Fin(0), AcceptanceView::Inf(1)]);
+    /// ```
     #[must_use]
-    pub fn name(&self) -> Option<String> {
-        let sets = self.sets;
-        let known = [
-            (Self::all(), "all".to_owned()),
-            (Self::none(), "none".to_owned()),
-            (Self::buchi(), "Buchi".to_owned()),
-            (Self::co_buchi(), "co-Buchi".to_owned()),
-            (Self::generalized_buchi(sets), format!("generalized-Buchi {sets}")),
-            (!Self::generalized_buchi(sets), format!("generalized-co-Buchi {sets}")),
-            (Self::parity(Parity::MinEven, sets), format!("parity min even {sets}")),
-            (Self::parity(Parity::MinOdd, sets), format!("parity min odd {sets}")),
-            (Self::parity(Parity::MaxEven, sets), format!("parity max even {sets}")),
-            (Self::parity(Parity::MaxOdd, sets), format!("parity max odd {sets}")),
-        ];
-        known.into_iter().find(|(condition, _)| condition == self).map(|(_, name)| name)
+    pub fn view(&self) -> AcceptanceView {
+        let operands = |operator: Term| {
+            let parts = self.formula.operands(operator).into_iter();
+            parts.map(|formula| Self { sets: self.sets, formula }).collect()
+        };
+        match self.formula.0[self.formula.0.len() - 1] {
+            Term::Constant(true) => AcceptanceView::True,
+            Term::Constant(false) => AcceptanceView::False,
+            Term::Inf(Atom { set, negated: false }) => AcceptanceView::Inf(set),
+            Term::Fin(Atom { set, negated: false }) => AcceptanceView::Fin(set),
+            Term::Inf(Atom { set, negated: true }) => AcceptanceView::InfOutside(set),
+            Term::Fin(Atom { set, negated: true }) => AcceptanceView::FinOutside(set),
+            Term::And => AcceptanceView::And(operands(Term::And)),
+            Term::Or => AcceptanceView::Or(operands(Term::Or)),
+        }
+    }
+
+    /// The one term that remains of the condition without its constants and repeats, if any.
+    pub(crate) fn as_term(&self) -> Option<Term> {
+        let mut forms = normal::NormalForms::default();
+        let root = forms.add(&self.formula);
+        Some(forms.node(root).term).filter(|term| !matches!(term, Term::And | Term::Or))
     }
 
     fn connect(mut self, other: Self, operator: Term) -> Self {

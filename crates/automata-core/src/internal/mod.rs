@@ -9,12 +9,13 @@ pub mod explicit;
 pub mod letters;
 pub mod support;
 
-pub use crate::acceptance::formula::{Atom, Clause, Formula, Priorities, Term};
+pub use crate::acceptance::formula::{Atom, Clause, Formula, Term};
+pub use crate::acceptance::priorities::Priorities;
 pub use crate::error::syntax_error;
 pub use crate::journal::Journal;
 pub use crate::membership::alternating_accepts;
 pub use crate::report::stage;
-pub use crate::storage::{AsGraph, Draft, Graph, Header, LabelText, Labels, Link};
+pub use crate::storage::{AsGraph, Draft, Expansion, Graph, Header, LabelText, Labels, Link};
 
 use self::support::BitMatrix;
 use crate::{Acceptance, Relation, Run};

@@ -4,7 +4,10 @@ use std::fmt;
 
 use crate::internal::support::{Csr, Interner, sort_unique};
 use crate::internal::{Formula, LabelText, Labels, Term};
-use crate::{Acceptance, Alphabet, AlternatingAutomaton, AnyAutomaton, Automaton, Error, LabelId};
+use crate::{
+    Acceptance, AcceptanceKind, Alphabet, AlternatingAutomaton, AnyAutomaton, Automaton, Error,
+    Label, LabelId,
+};
 
 /// Everything about an automaton but its states and edges.
 #[derive(Clone, Debug)]
@@ -15,13 +18,22 @@ pub struct Header {
     pub labels: Labels,
     /// Sorted sets of marks. Number 0 is the empty set.
     pub marks: Interner<u32>,
+    /// A [`Draft`](super::Draft) in which an edge has marks sets this when it is finished.
+    pub marks_on_edges: bool,
 }
 
 impl Header {
     pub fn new(alphabet: Alphabet, acceptance: Acceptance) -> Self {
         let mut marks = Interner::default();
         marks.intern(&[]);
-        Self { name: None, alphabet, acceptance, labels: Labels::default(), marks }
+        Self {
+            name: None,
+            alphabet,
+            acceptance,
+            labels: Labels::default(),
+            marks,
+            marks_on_edges: false,
+        }
     }
 
     /// The same name and labels under another condition, without any marks.
@@ -64,14 +76,16 @@ impl Link {
     }
 }
 
+/// Every state, label and set of marks that it mentions exists. The initial entries and the links of
+/// each state are sorted and without repeats, and over named letters every label is an atom.
 #[derive(Clone, Debug)]
 pub struct Graph {
     pub header: Header,
     pub initial: Vec<u32>,
     /// The marks of a link include those of its source.
     pub links: Csr<Link>,
+    /// All 0 if the marks are on edges.
     pub state_marks: Vec<u32>,
-    pub marks_on_edges: bool,
     pub(super) names: Vec<Option<Box<str>>>,
     /// Empty if targets are states.
     pub conjunctions: Csr<u32>,
@@ -102,26 +116,45 @@ impl Graph {
 
     /// The marks of a link without those that a state-based automaton keeps on its source.
     pub fn own_marks(&self, link: &Link) -> u32 {
-        if self.marks_on_edges { link.marks } else { 0 }
+        if self.header.marks_on_edges { link.marks } else { 0 }
     }
 
-    /// The accepting states, if the condition is Büchi with marks on states, or trivial.
+    /// The accepting states, if the condition means Büchi with marks on states, or is trivial. Every
+    /// algorithm for Büchi automata goes by this test.
     pub fn accepting_states(&self) -> Option<Vec<bool>> {
-        match self.header.formula().0[..] {
-            [Term::Constant(value)] => Some(vec![value; self.state_count()]),
-            [Term::Inf(atom)] if !self.marks_on_edges => Some(
-                self.state_marks
-                    .iter()
-                    .map(|&marks| atom.holds(&self.header.marks[marks]))
-                    .collect(),
-            ),
+        let is_unmarked = || self.links.items().iter().all(|link| link.marks == 0);
+        match self.header.acceptance.as_term()? {
+            Term::Constant(value) => Some(vec![value; self.state_count()]),
+            Term::Inf(atom) if !self.header.marks_on_edges || is_unmarked() => {
+                let accepts = |&marks: &u32| atom.holds(&self.header.marks[marks]);
+                Some(self.state_marks.iter().map(accepts).collect())
+            }
             _ => None,
         }
     }
 
+    /// Whether the condition is of the Büchi kind, with marks on states.
+    pub fn is_buchi(&self) -> bool {
+        !self.header.marks_on_edges && self.header.acceptance.is(AcceptanceKind::Buchi)
+    }
+
+    pub(super) fn is_well_formed(&self) -> bool {
+        let header = &self.header;
+        let exists =
+            |target: &u32| self.targets(target).iter().all(|&state| self.states().contains(&state));
+        let are_marks =
+            |id: u32| header.marks[id].iter().all(|&set| set < header.acceptance.sets());
+        let is_label = |label| {
+            header.alphabet.is_propositional() || matches!(header.labels.get(label), Label::Atom(_))
+        };
+        let is_link =
+            |link: &Link| exists(&link.target) && are_marks(link.marks) && is_label(link.label);
+        self.initial.iter().all(exists) && self.links.items().iter().all(is_link)
+    }
+
     pub fn require_accepting_states(&self) -> Result<Vec<bool>, Error> {
         self.accepting_states().ok_or_else(|| {
-            let place = if self.marks_on_edges { "edges" } else { "states" };
+            let place = if self.header.marks_on_edges { "edges" } else { "states" };
             Error::Unsupported(format!(
                 "this needs Büchi acceptance with marks on states, but the automaton has {} with \
                  marks on {place}; convert it to Büchi first",

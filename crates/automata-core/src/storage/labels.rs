@@ -1,6 +1,6 @@
 //! The labels of one automaton.
 
-use crate::internal::support::Interner;
+use crate::internal::support::{Interner, Table};
 use crate::{Label, LabelId};
 
 /// Interned formulas. Operands precede their operator, so no walk needs recursion.
@@ -28,6 +28,10 @@ impl Default for Labels {
 impl Labels {
     pub fn ids(&self) -> impl DoubleEndedIterator<Item = LabelId> + ExactSizeIterator + use<> {
         (0..self.count() as u32).map(LabelId)
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.nodes.bytes()
     }
 
     pub fn count(&self) -> usize {

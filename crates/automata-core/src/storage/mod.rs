@@ -7,7 +7,7 @@ mod graph;
 mod labels;
 mod text;
 
-pub use draft::Draft;
+pub use draft::{Draft, Expansion};
 pub use graph::{AsGraph, Graph, Header, Link};
 pub use labels::Labels;
 pub use text::LabelText;

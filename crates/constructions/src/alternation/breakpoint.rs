@@ -1,11 +1,11 @@
 //! Miyano and Hayashi, "Alternating finite automata on ω-words".
 
-use omegakit_automata_core::internal::AsGraph;
 use omegakit_automata_core::internal::explicit::{Lts, Nba, Step};
 use omegakit_automata_core::internal::letters::LetterClasses;
 use omegakit_automata_core::internal::support::{
-    BitMatrix, Csr, Interner, Meter, is_sorted_subset, sort_unique, within_steps,
+    BitMatrix, Charge, Charged, Csr, Interner, Meter, is_sorted_subset, sort_unique, within_steps,
 };
+use omegakit_automata_core::internal::{AsGraph, Link};
 use omegakit_automata_core::{AlternatingAutomaton, Automaton, Budget, Error, Limit};
 use omegakit_simulation::internal::Aba;
 
@@ -27,14 +27,15 @@ pub(crate) fn miyano_hayashi(
     let mut classes = LetterClasses::new(&[automaton.graph()], budget)?;
     let aba = Aba::new(automaton.graph(), &classes, 0, budget)?;
     let forward = within_steps(budget, SIMULATION_STEPS, |budget| aba.forward_simulation(budget))?;
-    let (mut levels, mut meter) = (Interner::default(), Meter::new(budget));
-    let starts = aba
-        .initial
-        .iter()
-        .map(|&set| levels.intern(&Vec::from_iter(aba.sets[set].iter().map(|state| 2 * state))).0);
-    let mut initial = starts.collect();
+    let (mut levels, mut meter) = (Charged::<Interner<u32>>::new(budget), Meter::new(budget));
+    let starts = aba.initial.iter().map(|&set| {
+        levels
+            .intern(&Vec::from_iter(aba.sets[set].iter().map(|state| 2 * state)))
+            .map(|(id, _)| id)
+    });
+    let mut initial = starts.collect::<Result<_, _>>()?;
     sort_unique(&mut initial);
-    let (mut steps, mut accepting) = (Csr::default(), Vec::new());
+    let (mut steps, mut accepting) = (Charged::<Csr<Step>>::new(budget), Vec::new());
     while steps.len() < levels.len() {
         let level = levels[steps.len() as u32].to_vec();
         accepting.push(!owes(&level));
@@ -44,15 +45,19 @@ pub(crate) fn miyano_hayashi(
         };
         for letter in letters {
             for next in successors(&aba, forward.as_ref(), &level, letter, &mut meter)? {
-                let (target, is_new) = levels.intern(&next);
-                meter.grow::<u32>(8 + if is_new { next.len() } else { 0 })?;
-                steps.push(Step { letter, target });
+                meter.tick(8 + next.len())?;
+                steps.push(Step { letter, target: levels.intern(&next)?.0 })?;
             }
         }
-        steps.end_row();
+        steps.end_row()?;
     }
-    let mut nba =
-        Nba { lts: Lts { steps: steps.into_sets(), letters: classes.count() }, initial, accepting };
+    drop(levels);
+    let _links = Charge::of::<((u32, Link), Link)>(steps.items().len(), budget)?;
+    let mut nba = Nba {
+        lts: Lts { steps: steps.into_inner().into_sets(), letters: classes.count() },
+        initial,
+        accepting,
+    };
     nba.trim(budget)?;
     Ok(nba.to_draft(automaton.graph(), &mut classes)?.into_automaton())
 }
@@ -70,7 +75,7 @@ fn successors(
     for entries in level.chunk_by(|one, other| one / 2 == other / 2) {
         let (mut extended, is_owing) = (Vec::<Level>::new(), is_breakpoint || entries.len() == 2);
         // The combinations can outgrow the result, but are gone after this state.
-        let mut scratch = Meter::new(meter.budget());
+        let (mut scratch, mut bytes) = (Charge::new(meter.budget()), 0);
         for step in aba.lts.on(entries[0] / 2, letter) {
             for before in &partial {
                 let mut next = before.clone();
@@ -85,7 +90,8 @@ fn successors(
                     meter.tick(next.len() * next.len())?;
                     drop_implied(&mut next, forward);
                 }
-                scratch.charge(2 * size_of::<Level>() + 4 * next.capacity())?;
+                bytes += size_of::<(u64, Level)>() + next.capacity() * size_of::<u32>();
+                scratch.set(bytes + extended.capacity() * size_of::<Level>())?;
                 meter.tick(16 + 4 * next.len())?;
                 extended.push(next);
             }

@@ -6,7 +6,7 @@ mod ranks;
 mod records;
 mod simplify;
 
-use omegakit_automata_core::internal::support::{Csr, Interner};
+use omegakit_automata_core::internal::support::{Charge, Charged, Csr, Interner};
 use omegakit_automata_core::internal::{AsGraph, Draft, Graph, Link};
 use omegakit_automata_core::{Acceptance, AlternatingAutomaton, Automaton, Budget, Error, LabelId};
 use omegakit_simulation::{Config, Method, reduce_alternating};
@@ -16,12 +16,19 @@ pub(crate) use ranks::Ranking;
 
 /// An alternating automaton with a priority on each state; the least recurring one must be even.
 /// It uses the labels of the automaton that it was made from.
-#[derive(Debug, Default)]
+#[derive(Debug)]
 struct ParityAutomaton {
-    links: Csr<(LabelId, u32)>,
-    sets: Interner<u32>,
+    links: Charged<Csr<(LabelId, u32)>>,
+    sets: Charged<Interner<u32>>,
     initial: Vec<u32>,
     priorities: Vec<u32>,
+}
+
+impl ParityAutomaton {
+    fn new(budget: &Budget) -> Self {
+        let (links, sets) = (Charged::new(budget), Charged::new(budget));
+        Self { links, sets, initial: Vec::new(), priorities: Vec::new() }
+    }
 }
 
 /// An equivalent alternating Büchi automaton with marks on states.
@@ -38,6 +45,7 @@ pub(crate) fn with_buchi_acceptance(
     while parity.priorities.iter().any(|&priority| priority > 1) {
         parity = tidy(ranks::without_priority_one(&parity, ranking, budget)?)?;
     }
+    let _links = Charge::of::<((u32, Link), Link)>(parity.links.items().len(), budget)?;
     let mut draft = Draft::new(graph.header.with_acceptance(Acceptance::buchi()));
     let marked = draft.header.intern_marks(&mut vec![0]);
     draft
@@ -49,7 +57,8 @@ pub(crate) fn with_buchi_acceptance(
             .entries()
             .map(|(source, &(label, target))| (source, Link { label, target, marks: 0 })),
     );
-    Ok(Draft { initial: parity.initial, conjunctions: parity.sets, ..draft }.into_alternating())
+    Ok(Draft { initial: parity.initial, conjunctions: parity.sets.into_inner(), ..draft }
+        .into_alternating())
 }
 
 pub(crate) fn to_nondeterministic(

@@ -4,7 +4,9 @@
 //! states of priority 1 have even ranks, and every path ends up in an odd rank. Priority 0 forgives
 //! the past, so after it the ranks start afresh.
 
-use omegakit_automata_core::internal::support::{Components, Meter, Numbering, sort_unique};
+use omegakit_automata_core::internal::support::{
+    Charged, Components, Interner, Meter, Numbering, sort_unique,
+};
 use omegakit_automata_core::{Budget, Limit};
 
 use super::ParityAutomaton;
@@ -54,36 +56,20 @@ pub(super) fn without_priority_one(
         range.filter(move |rank| priority(target) != 1 || rank % 2 == 0)
     };
 
-    let (mut new, mut states) = (ParityAutomaton::default(), Numbering::default());
-    let mut choices =
-        |source: Option<(u32, u32)>,
-         set: u32,
-         states: &mut Numbering<(u32, u32)>,
-         sets: &mut omegakit_automata_core::internal::support::Interner<u32>| {
-            let mut partial = vec![Vec::new()];
-            for &target in &old.sets[set] {
-                let options: Vec<u32> =
-                    ranks(source, target).map(|rank| states.number((target, rank))).collect();
-                meter.grow::<u32>(
-                    partial.len().saturating_mul(options.len() * (8 + partial[0].len())),
-                )?;
-                partial = partial
-                    .iter()
-                    .flat_map(|members| {
-                        options.iter().map(move |&option| [&members[..], &[option]].concat())
-                    })
-                    .collect();
-            }
-            partial
-                .iter_mut()
-                .map(|members| {
-                    sort_unique(members);
-                    meter.tick(8).map(|()| sets.intern(members).0)
-                })
-                .collect::<Result<Vec<u32>, Limit>>()
-        };
+    let (mut new, mut states) = (ParityAutomaton::new(budget), Charged::new(budget));
+    let mut choices = |source: Option<(u32, u32)>,
+                       set: u32,
+                       states: &mut Charged<Numbering<(u32, u32)>>,
+                       sets: &mut Charged<Interner<u32>>| {
+        let mut options = Vec::new();
+        for &target in &old.sets[set] {
+            let ranked = ranks(source, target).map(|rank| states.number((target, rank)));
+            options.push(ranked.collect::<Result<Vec<u32>, Limit>>()?);
+        }
+        combinations(&options, sets, &mut meter)
+    };
     for &set in &old.initial {
-        new.initial.extend(choices(None, set, &mut states, &mut new.sets)?);
+        new.initial.extend(choices(None, set, &mut states, &mut new.sets)?.iter());
     }
     while let Some((state, rank)) = states.key(new.priorities.len()) {
         new.priorities.push(if priority(state) == 0 {
@@ -94,11 +80,35 @@ pub(super) fn without_priority_one(
             priority(state) - 2
         });
         for &(label, set) in &old.links[state] {
-            choices(Some((state, rank)), set, &mut states, &mut new.sets)?
-                .into_iter()
-                .for_each(|choice| new.links.push((label, choice)));
+            let choices = choices(Some((state, rank)), set, &mut states, &mut new.sets)?;
+            choices.iter().try_for_each(|&choice| new.links.push((label, choice)))?;
         }
-        new.links.end_row();
+        new.links.end_row()?;
     }
     Ok(new)
+}
+
+/// The sets that have one state from each of the `options`.
+fn combinations(
+    options: &[Vec<u32>],
+    sets: &mut Charged<Interner<u32>>,
+    meter: &mut Meter,
+) -> Result<Charged<Vec<u32>>, Limit> {
+    let (mut found, mut members) = (Charged::<Vec<u32>>::new(meter.budget()), Vec::new());
+    let mut picks = (!options.iter().any(Vec::is_empty)).then(|| vec![0; options.len()]);
+    while let Some(current) = &mut picks {
+        meter.tick(16 + 2 * options.len())?;
+        members.clear();
+        members.extend(options.iter().zip(&*current).map(|(states, &pick)| states[pick]));
+        sort_unique(&mut members);
+        found.push(sets.intern(&members)?.0)?;
+        match (0..options.len()).rfind(|&place| current[place] + 1 < options[place].len()) {
+            Some(place) => {
+                current[place] += 1;
+                current[place + 1..].fill(0);
+            }
+            None => picks = None,
+        }
+    }
+    Ok(found)
 }

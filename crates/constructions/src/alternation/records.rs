@@ -1,7 +1,7 @@
 //! Any Emerson–Lei condition as priorities on states, by latest appearance records.
 
 use omegakit_automata_core::internal::Graph;
-use omegakit_automata_core::internal::support::{Interner, Meter, Numbering, sort_unique};
+use omegakit_automata_core::internal::support::{Charged, Interner, Meter, Numbering, sort_unique};
 use omegakit_automata_core::{Budget, Limit};
 
 use super::ParityAutomaton;
@@ -11,12 +11,12 @@ use super::ParityAutomaton;
 pub(super) fn to_parity(graph: &Graph, budget: &Budget) -> Result<ParityAutomaton, Limit> {
     let (formula, mut meter) = (graph.header.formula(), Meter::new(budget));
     let (direct, atoms) = (formula.priorities(), formula.atoms());
-    let mut records = Interner::default();
-    records.intern(&atoms);
+    let mut records = Charged::<Interner<_>>::new(budget);
+    records.intern(&atoms)?;
     let mut advance = |record: u32, marks: u32| {
         let marks = &graph.header.marks[marks];
         if let Some(priorities) = &direct {
-            return (record, priorities.of(marks));
+            return Ok::<_, Limit>((record, priorities.of(marks)));
         }
         let mut order = records[record].to_vec();
         // The atoms up to the last one that this edge has are, in the limit, the recurring ones.
@@ -24,43 +24,43 @@ pub(super) fn to_parity(graph: &Graph, budget: &Budget) -> Result<ParityAutomato
         let priority = 2 * (order.len() - depth) as u32
             + u32::from(!formula.holds(|atom| order[..depth].contains(&atom)));
         order.sort_by_key(|atom| !atom.holds(marks));
-        (records.intern(&order).0, priority)
+        Ok((records.intern(&order)?.0, priority))
     };
 
     let (mut result, mut states, mut members) =
-        (ParityAutomaton::default(), Numbering::default(), Vec::new());
+        (ParityAutomaton::new(budget), Charged::new(budget), Vec::new());
     // With marks on states, a state has its own priority; that spares copies of it.
     let mut enter = |target: &u32,
                      record: u32,
                      marks: u32,
-                     states: &mut Numbering<(u32, u32, u32)>,
-                     sets: &mut Interner<u32>| {
+                     states: &mut Charged<Numbering<(u32, u32, u32)>>,
+                     sets: &mut Charged<Interner<u32>>| {
         members.clear();
         for &state in graph.targets(target) {
             let (record, priority) = advance(
                 record,
-                if graph.marks_on_edges { marks } else { graph.state_marks[state as usize] },
-            );
-            members.push(states.number((state, record, priority)));
+                if graph.header.marks_on_edges { marks } else { graph.state_marks[state as usize] },
+            )?;
+            members.push(states.number((state, record, priority))?);
         }
         sort_unique(&mut members);
-        sets.intern(&members).0
+        sets.intern(&members).map(|(set, _)| set)
     };
     result.initial = graph
         .initial
         .iter()
         .map(|start| enter(start, 0, 0, &mut states, &mut result.sets))
-        .collect();
+        .collect::<Result<_, _>>()?;
     while let Some((state, record, priority)) = states.key(result.priorities.len()) {
         result.priorities.push(priority);
         for link in &graph.links[state] {
-            meter.grow::<u32>((8 + atoms.len()) * (1 + graph.targets(&link.target).len()))?;
+            meter.tick((8 + atoms.len()) * (1 + graph.targets(&link.target).len()))?;
             result.links.push((
                 link.label,
-                enter(&link.target, record, link.marks, &mut states, &mut result.sets),
-            ));
+                enter(&link.target, record, link.marks, &mut states, &mut result.sets)?,
+            ))?;
         }
-        result.links.end_row();
+        result.links.end_row()?;
     }
     Ok(result)
 }

@@ -2,9 +2,9 @@
 //! every priority and state saved here counts many times over.
 
 use omegakit_automata_core::internal::support::{
-    Components, Csr, Interner, Meter, Partition, sort_unique,
+    Charge, Charged, Components, Csr, Interner, Meter, Partition, sort_unique,
 };
-use omegakit_automata_core::{Budget, Limit};
+use omegakit_automata_core::{Budget, LabelId, Limit};
 
 use super::ParityAutomaton;
 
@@ -49,7 +49,7 @@ fn least_priorities(automaton: &ParityAutomaton, budget: &Budget) -> Result<Vec<
 fn merged(automaton: &ParityAutomaton, budget: &Budget) -> Result<ParityAutomaton, Limit> {
     let (mut partition, mut meter) = (Partition::by_key(&automaton.priorities), Meter::new(budget));
     loop {
-        let mut sets = Interner::default();
+        let mut sets = Charged::<Interner<u32>>::new(budget);
         let images: Vec<u32> = automaton
             .sets
             .slices()
@@ -58,10 +58,11 @@ fn merged(automaton: &ParityAutomaton, budget: &Budget) -> Result<ParityAutomato
                 let mut blocks =
                     members.iter().map(|&state| partition.block[state as usize]).collect();
                 sort_unique(&mut blocks);
-                sets.intern(&blocks).0
+                sets.intern(&blocks).map(|(set, _)| set)
             })
-            .collect();
+            .collect::<Result<_, _>>()?;
         meter.tick(8 * (automaton.sets.slices().items().len() + automaton.links.items().len()))?;
+        let _links = Charge::of::<(LabelId, u32)>(automaton.links.items().len(), budget)?;
         let links = automaton
             .links
             .entries()
@@ -70,9 +71,9 @@ fn merged(automaton: &ParityAutomaton, budget: &Budget) -> Result<ParityAutomato
         let refined = Partition::by_key(partition.block.iter().zip(links.rows()));
         if refined.count == partition.count {
             let initial = automaton.initial.iter().map(|&set| images[set as usize]).collect();
-            let mut result = ParityAutomaton { sets, initial, ..ParityAutomaton::default() };
+            let mut result = ParityAutomaton { sets, initial, ..ParityAutomaton::new(budget) };
             for members in partition.members().rows() {
-                result.links.push_row(links[members[0]].iter().copied());
+                result.links.push_row(links[members[0]].iter().copied())?;
                 result.priorities.push(automaton.priorities[members[0] as usize]);
             }
             return Ok(result);

@@ -61,7 +61,7 @@ impl Display for Hoa<'_> {
             write!(f, "\nacc-name: {name}")?;
         }
         writeln!(f, "\nAcceptance: {} {}", header.acceptance.sets(), header.acceptance)?;
-        let place = if graph.marks_on_edges { "trans-acc" } else { "state-acc" };
+        let place = if graph.header.marks_on_edges { "trans-acc" } else { "state-acc" };
         let branching = if graph.conjunctions.rows().any(|states| states.len() > 1) {
             " univ-branch"
         } else {

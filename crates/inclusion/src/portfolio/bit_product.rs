@@ -5,7 +5,9 @@
 use std::collections::VecDeque;
 
 use omegakit_automata_core::internal::support::bits::{self, Width};
-use omegakit_automata_core::internal::support::{Components, Csr, Meter, sort_unique};
+use omegakit_automata_core::internal::support::{
+    Charge, Charged, Components, Csr, Meter, sort_unique,
+};
 use omegakit_automata_core::{Budget, Limit, with_width};
 use omegakit_constructions::internal::Determinizer;
 use rustc_hash::FxHashMap;
@@ -25,7 +27,7 @@ struct Edge {
 }
 
 /// The edges of the macrostates, and the partners of each.
-type Explored = (Csr<Edge>, Vec<u64>);
+type Explored = (Csr<Edge>, Charged<Vec<u64>>);
 
 pub(super) fn prove(problem: &Problem, budget: &Budget) -> Result<Option<Verdict>, Limit> {
     let smaller = &problem.pair.smaller;
@@ -69,6 +71,10 @@ impl<'a, W: Width> Search<'a, W> {
 
     fn proves_inclusion(mut self) -> Result<bool, Limit> {
         let Some((mut edges, partners)) = self.explore()? else { return Ok(false) };
+        // Each round below keeps two tables of edges and three of partners.
+        let budget = self.meter.budget().clone();
+        let _edges = Charge::of::<[Edge; 2]>(edges.items().len(), &budget)?;
+        let _partners = Charge::of::<[u64; 2]>(partners.len(), &budget)?;
         let mut priorities: Vec<u32> = edges
             .items()
             .iter()
@@ -103,6 +109,7 @@ impl<'a, W: Width> Search<'a, W> {
     fn explore(&mut self) -> Result<Option<Explored>, Limit> {
         let (problem, width) = (self.problem, self.width);
         let smaller = &problem.pair.smaller;
+        let budget = self.meter.budget().clone();
         let mut determinizer =
             Determinizer::new(&problem.pair.larger, problem.forward.as_ref(), self.meter.budget())?;
         let covered = problem
@@ -111,12 +118,15 @@ impl<'a, W: Width> Search<'a, W> {
             .map(|across| across.transposed(self.meter.budget()))
             .transpose()?;
         if problem.pair.larger.initial.is_empty() {
-            return Ok(smaller.initial.is_empty().then(Default::default));
+            return Ok(smaller.initial.is_empty().then(|| (Csr::default(), Charged::new(&budget))));
         }
         determinizer.start(&problem.pair.larger.initial)?;
-        let mut partners = bits::set_of(smaller.state_count(), smaller.initial.iter().copied());
+        let mut partners = Charged::<Vec<u64>>::new(&budget);
+        partners.extend(bits::set_of(smaller.state_count(), smaller.initial.iter().copied()))?;
         // The partners that a macrostate does not need: those already passed on, and the covered ones.
-        let (mut done, mut known) = (vec![0; width.words()], FxHashMap::default());
+        let mut done = Charged::<Vec<u64>>::new(&budget);
+        done.pad(width.words(), 0)?;
+        let mut known = Charged::<FxHashMap<_, _>>::new(&budget);
         let (mut queue, mut is_queued) = (VecDeque::from([0u32]), vec![true]);
         let (mut fresh, mut image) = (done.clone(), done.clone());
         while let Some(source) = queue.pop_front() {
@@ -130,10 +140,10 @@ impl<'a, W: Width> Search<'a, W> {
                 if bits::is_empty(&image) {
                     continue;
                 }
-                let (target, _) = match known.entry((source, letter)) {
+                let (target, _) = match known.room(1)?.entry((source, letter)) {
                     std::collections::hash_map::Entry::Occupied(entry) => *entry.get(),
                     std::collections::hash_map::Entry::Vacant(entry) => {
-                        self.meter.grow::<u64>(6 + 2 * width.words())?;
+                        self.meter.tick(6 + 2 * width.words())?;
                         *entry.insert(determinizer.successor(source, letter)?)
                     }
                 };
@@ -142,8 +152,8 @@ impl<'a, W: Width> Search<'a, W> {
                         return Ok(None);
                     }
                     is_queued.push(false);
-                    partners.resize(partners.len() + width.words(), 0);
-                    done.resize(partners.len(), 0);
+                    partners.pad(partners.len() + width.words(), 0)?;
+                    done.pad(partners.len(), 0)?;
                     for row in covered.iter().flat_map(|covered| {
                         determinizer.states(target).iter().map(|&state| covered.row(state))
                     }) {
@@ -159,6 +169,7 @@ impl<'a, W: Width> Search<'a, W> {
                 }
             }
         }
+        drop((determinizer, done));
         let edges = known.iter().map(|(&(source, letter), &(target, priority))| {
             (source, Edge { letter, target, priority })
         });

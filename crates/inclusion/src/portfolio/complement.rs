@@ -12,9 +12,9 @@ pub(super) fn from_initial_states(
     problem: &Problem,
     budget: &Budget,
 ) -> Result<Option<Verdict>, Limit> {
-    let mut product = Product::new(problem, budget)?;
+    let mut product = Product::new(problem, None, budget)?;
     for &state in &problem.pair.smaller.initial {
-        if let Some(word) = product.explore(state, &problem.pair.larger.initial, false)? {
+        if let Some(word) = product.explore(state, &problem.pair.larger.initial)? {
             return Ok(Some(Verdict::Counterexample(word)));
         }
     }
@@ -36,11 +36,12 @@ pub(super) fn from_minimal_prefixes(
     if !problem.pair.larger.accepting.contains(&false) {
         return Ok(Some(Verdict::Included));
     }
-    let mut product = Product::new(problem, budget)?;
+    let sccs = problem.pair.smaller.lts.components(budget)?;
+    let mut product = Product::new(problem, Some(&sccs), budget)?;
     for (node, state, states) in prefixes.minimal() {
         if problem.pair.smaller.accepts_at(state)
-            && product.is_on_cycle(state)
-            && let Some(mut word) = product.explore(state, states, true)?
+            && sccs.is_on_cycle(state)
+            && let Some(mut word) = product.explore(state, states)?
         {
             word.prefix.splice(..0, prefixes.word_to(node));
             return Ok(Some(Verdict::Counterexample(word)));

@@ -2,7 +2,7 @@
 
 use omegakit_automata_core::internal::explicit::{Nba, Path};
 use omegakit_automata_core::internal::support::{
-    Components, Csr, Meter, NONE, Numbering, Rng, sort_unique,
+    Charged, Components, Csr, Meter, NONE, Numbering, Rng, sort_unique,
 };
 use omegakit_automata_core::{Budget, Limit};
 
@@ -11,6 +11,10 @@ use crate::pair::Verdict;
 
 /// If this many lassos are all accepted, the work is better spent elsewhere.
 const MOST_SAMPLES: usize = 1 << 12;
+/// Each doubling of the free part of a walk is tried half as often, up to this length.
+const LONGEST_WANDER: usize = 512;
+/// On its way to an accepting state, a walk strays once in so many steps, so that cycles vary.
+const STEPS_PER_STRAY: usize = 8;
 
 pub(super) fn sample(problem: &Problem, budget: &Budget) -> Result<Option<Verdict>, Limit> {
     let (smaller, mut rng, mut meter) = (&problem.pair.smaller, Rng::new(0), Meter::new(budget));
@@ -59,7 +63,8 @@ impl<'a> Guide<'a> {
     fn walk(&self, rng: &mut Rng, round: usize, meter: &mut Meter) -> Result<Path<u32>, Limit> {
         let (mut state, mut letters, mut goals) =
             (*rng.pick(&self.nba.initial), Vec::new(), Numbering::default());
-        let (free, mut places) = (rng.below(2 << round.trailing_zeros().min(8)), Vec::new());
+        let (free, mut places) =
+            (rng.below(2 << round.trailing_zeros().min(LONGEST_WANDER.ilog2() - 1)), Vec::new());
         loop {
             meter.tick(16)?;
             let distance = self.distances[state as usize];
@@ -71,7 +76,8 @@ impl<'a> Guide<'a> {
             }
             let steps = &self.nba.lts.steps[state];
             let start = rng.below(steps.len());
-            let must_approach = distance > 0 && letters.len() >= free && rng.below(8) > 0;
+            let must_approach =
+                distance > 0 && letters.len() >= free && rng.below(STEPS_PER_STRAY) > 0;
             let mut choices = steps[start..].iter().chain(&steps[..start]);
             let step = choices
                 .find(|step| !must_approach || self.distances[step.target as usize] < distance)
@@ -93,14 +99,16 @@ fn accepts(nba: &Nba, word: &Path<u32>, meter: &mut Meter) -> Result<bool, Limit
         meter.tick(8 + 12 * states.len())?;
         sort_unique(&mut states);
     }
-    let (mut nodes, mut edges) = (Numbering::default(), Csr::default());
-    states.into_iter().for_each(|state| _ = nodes.number((state, 0)));
+    let mut nodes = Charged::<Numbering<_>>::new(meter.budget());
+    let mut edges = Charged::<Csr<u32>>::new(meter.budget());
+    states.into_iter().try_for_each(|state| nodes.number((state, 0)).map(drop))?;
     while let Some((state, position)) = nodes.key(edges.len()) {
         let steps = nba.lts.on(state, word.cycle[position]);
         meter.tick(8 + 12 * steps.len())?;
-        edges.push_row(
-            steps.iter().map(|step| nodes.number((step.target, (position + 1) % word.cycle.len()))),
-        );
+        for step in steps {
+            edges.push(nodes.number((step.target, (position + 1) % word.cycle.len()))?)?;
+        }
+        edges.end_row()?;
     }
     let components = Components::new(
         edges.len(),

@@ -13,7 +13,7 @@ mod simulations;
 use std::sync::Arc;
 
 use omegakit_automata_core::internal::support::within_steps;
-use omegakit_automata_core::{Budget, Limit};
+use omegakit_automata_core::{Budget, Error, Limit};
 
 use crate::pair::{Log, Pair, Verdict};
 use crate::{Config, ramsey};
@@ -81,7 +81,7 @@ pub fn engine_names() -> impl Iterator<Item = &'static str> {
 const FIRST_STEPS_PER_SIZE: u64 = 24;
 const FIRST_STEPS: u64 = 1 << 16;
 
-pub(crate) fn decide(mut pair: Pair, config: &Config, log: &mut Log) -> Result<Verdict, Limit> {
+pub(crate) fn decide(mut pair: Pair, config: &Config, log: &mut Log) -> Result<Verdict, Error> {
     let budget = log.budget().clone();
 
     if config.only.is_none() {
@@ -112,5 +112,5 @@ pub(crate) fn decide(mut pair: Pair, config: &Config, log: &mut Log) -> Result<V
     for report in reports {
         log.engine(report.name, report.steps, report.has_decided);
     }
-    result
+    result?.ok_or_else(|| Error::Unsupported("the engine has given up".into()))
 }

@@ -5,7 +5,9 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use omegakit_automata_core::internal::explicit::{Path, StepIndex};
-use omegakit_automata_core::internal::support::{Interner, Meter, NONE, bits, is_sorted_subset};
+use omegakit_automata_core::internal::support::{
+    Charge, Charged, Interner, Meter, NONE, bits, is_sorted_subset,
+};
 use omegakit_automata_core::{Budget, Limit};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -27,13 +29,15 @@ struct Node {
 pub(super) struct Prefixes<'a> {
     problem: &'a Problem,
     steps: StepIndex<'a>,
-    sets: Interner<u32>,
-    successors: FxHashMap<(u32, u32), u32>,
-    nodes: Vec<Node>,
-    seen: FxHashSet<(u32, u32)>,
+    sets: Charged<Interner<u32>>,
+    successors: Charged<FxHashMap<(u32, u32), u32>>,
+    nodes: Charged<Vec<Node>>,
+    seen: Charged<FxHashSet<(u32, u32)>>,
     antichains: Vec<Vec<(Signature, u32)>>,
+    /// For the antichains, which hold each node at most once.
+    charge: Charge,
     /// Small sets first: they subsume the most, and they lead to the empty set soonest.
-    queue: BinaryHeap<Reverse<(u32, u32)>>,
+    queue: Charged<BinaryHeap<Reverse<(u32, u32)>>>,
     members: Vec<u32>,
     present: Vec<u64>,
     meter: Meter,
@@ -44,12 +48,13 @@ impl<'a> Prefixes<'a> {
         Self {
             problem,
             steps: StepIndex::new(&problem.pair.larger.lts),
-            sets: Interner::default(),
-            successors: FxHashMap::default(),
-            nodes: Vec::new(),
-            seen: FxHashSet::default(),
+            sets: Charged::new(budget),
+            successors: Charged::new(budget),
+            nodes: Charged::new(budget),
+            seen: Charged::new(budget),
+            charge: Charge::new(budget),
             antichains: vec![Vec::new(); problem.pair.smaller.state_count()],
-            queue: BinaryHeap::new(),
+            queue: Charged::new(budget),
             members: Vec::new(),
             present: vec![0; bits::words_for(problem.pair.larger.state_count())],
             meter: Meter::new(budget),
@@ -60,7 +65,7 @@ impl<'a> Prefixes<'a> {
     /// cannot read.
     pub(super) fn saturate(&mut self) -> Result<Option<Path<u32>>, Limit> {
         let smaller = &self.problem.pair.smaller;
-        let start = self.sets.intern(&self.problem.pair.larger.initial).0;
+        let start = self.sets.intern(&self.problem.pair.larger.initial)?.0;
         for &state in &smaller.initial {
             self.offer(Node { state, set: start, parent: NONE, letter: NONE, is_minimal: true })?;
         }
@@ -89,7 +94,7 @@ impl<'a> Prefixes<'a> {
 
     /// Each minimal node with its state and its set, the smallest sets first.
     pub(super) fn minimal(&self) -> Vec<(u32, u32, &[u32])> {
-        let nodes = (0..).zip(&self.nodes).filter(|(_, node)| node.is_minimal);
+        let nodes = (0..).zip(self.nodes.iter()).filter(|(_, node)| node.is_minimal);
         let mut minimal: Vec<_> =
             nodes.map(|(id, node)| (id, node.state, &self.sets[node.set])).collect();
         minimal.sort_by_key(|&(.., set)| set.len());
@@ -132,16 +137,16 @@ impl<'a> Prefixes<'a> {
             });
         }
         self.members.iter().for_each(|&state| bits::remove(&mut self.present, state));
-        let (next, is_new) = self.sets.intern(&self.members);
-        self.meter.grow::<u32>(6 + if is_new { self.members.len() } else { 0 })?;
-        self.successors.insert((set, letter), next);
+        let (next, is_new) = self.sets.intern(&self.members)?;
+        self.meter.tick(6 + if is_new { self.members.len() } else { 0 })?;
+        self.successors.insert((set, letter), next)?;
         Ok(next)
     }
 
     fn offer(&mut self, node: Node) -> Result<(), Limit> {
         let set = &self.sets[node.set];
         self.meter.tick(12)?;
-        if !self.seen.insert((node.state, node.set)) || self.problem.is_covered(node.state, set) {
+        if !self.seen.insert((node.state, node.set))? || self.problem.is_covered(node.state, set) {
             return Ok(());
         }
         let mut signature = Signature::default();
@@ -164,11 +169,11 @@ impl<'a> Prefixes<'a> {
                 !is_subsumed
             });
             antichain.push((signature, self.nodes.len() as u32));
-            self.queue.push(Reverse((set.len() as u32, self.nodes.len() as u32)));
-            self.nodes.push(node);
-            self.meter.grow::<u32>(12)?;
+            self.queue.push(Reverse((set.len() as u32, self.nodes.len() as u32)))?;
+            self.nodes.push(node)?;
+            self.charge.set(self.nodes.len() * size_of::<(Signature, u32)>())?;
+            self.meter.tick(12)?;
         }
-        self.meter.charge(24)?;
         self.meter.tick(work + size + set.len())
     }
 }

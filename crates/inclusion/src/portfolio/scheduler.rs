@@ -4,10 +4,10 @@
 //! of which there are as many as the caller allows threads. It offers its baton whenever it polls
 //! its budget, so no algorithm needs to know that it can be paused.
 
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 
-use omegakit_automata_core::internal::support::{Pacer, nested, paced};
+use omegakit_automata_core::internal::support::{Pacer, paced};
 use omegakit_automata_core::{Budget, Limit};
 
 use super::Engine;
@@ -17,6 +17,8 @@ use crate::pair::Verdict;
 
 /// The first slice for each unit of weight: long enough to make up for a switch of threads.
 const FIRST_SLICE: u64 = 1 << 15;
+/// Later slices grow with the work done, so that few switches leave the shares fair within this part.
+const SLICES_PER_DOUBLING: u64 = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Status {
@@ -32,13 +34,14 @@ struct Turns {
     clocks: Vec<u64>,
     winner: Option<(usize, Verdict)>,
     failure: Option<Limit>,
-    is_over: bool,
 }
 
 #[derive(Debug)]
 struct Table {
     turns: Mutex<Turns>,
     bells: Vec<Condvar>,
+    /// Set only while `turns` is locked, so that no waiting engine misses it.
+    is_over: AtomicBool,
 }
 
 impl Table {
@@ -57,11 +60,11 @@ impl Table {
     }
 
     fn wait_for_baton(&self, engine: usize, turns: MutexGuard<'_, Turns>) -> Result<(), Limit> {
-        let must_wait =
-            |turns: &mut Turns| !turns.is_over && turns.statuses[engine] != Status::Working;
-        let turns =
-            self.bells[engine].wait_while(turns, must_wait).unwrap_or_else(PoisonError::into_inner);
-        if turns.is_over { Err(Limit::Cancelled) } else { Ok(()) }
+        let must_wait = |turns: &mut Turns| {
+            !self.is_over.load(Relaxed) && turns.statuses[engine] != Status::Working
+        };
+        drop(self.bells[engine].wait_while(turns, must_wait));
+        if self.is_over.load(Relaxed) { Err(Limit::Withdrawn) } else { Ok(()) }
     }
 }
 
@@ -75,10 +78,13 @@ struct Seat {
 
 impl Pacer for Seat {
     fn pace(&self, steps: u64) -> Result<(), Limit> {
-        if steps < self.slice_end.load(Relaxed) {
+        if self.table.is_over.load(Relaxed) {
+            return Err(Limit::Withdrawn);
+        } else if steps < self.slice_end.load(Relaxed) {
             return Ok(());
         }
-        self.slice_end.store(steps + (FIRST_SLICE * self.weight).max(steps / 8), Relaxed);
+        self.slice_end
+            .store(steps + (FIRST_SLICE * self.weight).max(steps / SLICES_PER_DOUBLING), Relaxed);
         let mut turns = self.table.lock();
         (turns.clocks[self.engine], turns.statuses[self.engine]) =
             (steps / self.weight, Status::Waiting);
@@ -90,7 +96,6 @@ impl Pacer for Seat {
 /// Hands in an engine's baton however it ends, so that even a panic leaves no one waiting.
 struct Leaving<'a> {
     table: &'a Table,
-    race: &'a Budget,
     engine: usize,
     result: Result<Option<Verdict>, Limit>,
 }
@@ -99,18 +104,18 @@ impl Drop for Leaving<'_> {
     fn drop(&mut self) {
         let mut turns = self.table.lock();
         turns.statuses[self.engine] = Status::Finished;
-        match std::mem::replace(&mut self.result, Ok(None)) {
-            _ if turns.is_over => return,
-            Ok(Some(verdict)) => {
-                (turns.winner, turns.is_over) = (Some((self.engine, verdict)), true)
+        let is_over = match std::mem::replace(&mut self.result, Ok(None)) {
+            _ if self.table.is_over.load(Relaxed) => return,
+            Ok(Some(verdict)) => turns.winner.replace((self.engine, verdict)).is_none(),
+            Ok(None) => false,
+            Err(limit) => {
+                turns.failure = Some(limit);
+                // What this engine held is free now, so the others may still get through.
+                limit != Limit::Memory
             }
-            Ok(None) => {}
-            // What this engine held is free now, so the others may still get through.
-            Err(Limit::Memory) => turns.failure = Some(Limit::Memory),
-            Err(limit) => (turns.failure, turns.is_over) = (Some(limit), true),
-        }
-        if turns.is_over {
-            self.race.cancel();
+        };
+        if is_over {
+            self.table.is_over.store(true, Relaxed);
             self.table.bells.iter().for_each(Condvar::notify_one);
         } else {
             self.table.pass_baton(&mut turns);
@@ -125,24 +130,23 @@ pub(super) struct Report {
     pub(super) has_decided: bool,
 }
 
-/// Runs the engines until one decides. The winner's report comes last.
+/// Runs the engines until one decides or all give up. The winner's report comes last.
 pub(super) fn race(
     engines: &[Engine],
     board: &Arc<Board>,
     config: &Config,
     budget: &Budget,
-) -> (Vec<Report>, Result<Verdict, Limit>) {
+) -> (Vec<Report>, Result<Option<Verdict>, Limit>) {
     let (count, batons) = (engines.len(), config.threads.map_or(1, usize::from));
     let statuses = (0..count)
         .map(|engine| if engine < batons { Status::Working } else { Status::Waiting })
         .collect();
-    let turns =
-        Turns { statuses, clocks: vec![0; count], winner: None, failure: None, is_over: false };
+    let turns = Turns { statuses, clocks: vec![0; count], winner: None, failure: None };
     let table = Arc::new(Table {
         turns: Mutex::new(turns),
         bells: engines.iter().map(|_| Condvar::new()).collect(),
+        is_over: AtomicBool::new(false),
     });
-    let race = nested(budget);
     let seat = |(engine, &Engine { weight, .. })| Seat {
         table: table.clone(),
         engine,
@@ -150,10 +154,9 @@ pub(super) fn race(
         slice_end: AtomicU64::new(FIRST_SLICE * weight),
     };
     let budgets: Vec<Budget> =
-        engines.iter().enumerate().map(|entry| paced(&race, seat(entry))).collect();
+        engines.iter().enumerate().map(|entry| paced(budget, seat(entry))).collect();
     let play = |engine: usize| {
-        let mut leaving =
-            Leaving { table: &table, race: &race, engine, result: Err(Limit::Cancelled) };
+        let mut leaving = Leaving { table: &table, engine, result: Err(Limit::Withdrawn) };
         leaving.result = table
             .wait_for_baton(engine, table.lock())
             .and_then(|()| (engines[engine].run)(board, config, &budgets[engine]));
@@ -177,5 +180,9 @@ pub(super) fn race(
         })
         .collect();
     reports.sort_by_key(|report| report.has_decided);
-    (reports, winner.map(|(_, verdict)| verdict).ok_or(turns.failure.unwrap_or(Limit::Cancelled)))
+    let result = match (winner, turns.failure) {
+        (None, Some(limit)) => Err(limit),
+        (winner, _) => Ok(winner.map(|(_, verdict)| verdict)),
+    };
+    (reports, result)
 }

@@ -1,6 +1,8 @@
 //! Near-linear steps that make a pair smaller.
 
-use omegakit_automata_core::internal::support::{Meter, Partition, within_steps};
+use omegakit_automata_core::internal::support::{
+    Charged, FixedBitSet, Meter, Numbering, Partition, within_steps,
+};
 use omegakit_automata_core::{Budget, Limit};
 use omegakit_simulation::internal as simulation;
 use rustc_hash::FxHashSet;
@@ -41,27 +43,25 @@ pub(super) fn drop_unreached(pair: &mut Pair, budget: &Budget) -> Result<(), Lim
 fn reached_in_product(
     Pair { smaller, larger }: &Pair,
     budget: &Budget,
-) -> Result<Vec<bool>, Limit> {
+) -> Result<FixedBitSet, Limit> {
     let mut meter = Meter::new(budget);
-    let (mut reached, mut missing) = (vec![false; larger.state_count()], larger.state_count());
-    meter.grow::<u64>(smaller.initial.len() * larger.initial.len())?;
-    let mut stack: Vec<(u32, u32)> = smaller
-        .initial
-        .iter()
-        .flat_map(|&left| larger.initial.iter().map(move |&right| (left, right)))
-        .collect();
-    let mut seen: FxHashSet<(u32, u32)> = stack.iter().copied().collect();
-    while let Some((left, right)) = stack.pop().filter(|_| missing > 0) {
-        missing -= usize::from(!std::mem::replace(&mut reached[right as usize], true));
+    let (mut reached, mut missing) =
+        (FixedBitSet::with_capacity(larger.state_count()), larger.state_count());
+    let mut pairs = Charged::<Numbering<(u32, u32)>>::new(budget);
+    for &left in &smaller.initial {
+        meter.tick(larger.initial.len())?;
+        larger.initial.iter().try_for_each(|&right| pairs.number((left, right)).map(drop))?;
+    }
+    let mut next = 0;
+    while let Some((left, right)) = pairs.key(next).filter(|_| missing > 0) {
+        next += 1;
+        missing -= usize::from(!reached.put(right as usize));
         for step in &smaller.lts.steps[left] {
             let replies = larger.lts.on(right, step.letter);
             meter.tick(4 + 8 * replies.len())?;
-            stack.extend(
-                replies
-                    .iter()
-                    .map(|reply| (step.target, reply.target))
-                    .filter(|&next| seen.insert(next)),
-            );
+            replies
+                .iter()
+                .try_for_each(|reply| pairs.number((step.target, reply.target)).map(drop))?;
         }
     }
     Ok(reached)

@@ -12,6 +12,17 @@ use super::board::{Board, MOST_MATRIX_BITS, Problem};
 use super::shrink;
 use crate::pair::{Pair, Verdict};
 
+/// Reducing a smaller side with more states than this for each of the larger costs more than it saves.
+const MOST_STATES_PER_STATE: usize = 64;
+/// Up to this many states, it is too cheap to skip.
+const ALWAYS_REDUCED: usize = 1024;
+/// A lookahead is repeated while each round removes one part in so many of the pair.
+const LEAST_GAIN: usize = 20;
+/// The other engines start again for a larger automaton that has lost one part in so many, or for a
+/// smaller one of half the size. A higher figure wastes their progress more often.
+const NEWSWORTHY_GAIN: usize = 10;
+
+/// Each lookahead costs several times as much as the one before.
 const DEPTHS: [usize; 4] = [1, 4, 12, 24];
 
 pub(super) fn run(board: &Board, budget: &Budget) -> Result<Option<Verdict>, Limit> {
@@ -39,8 +50,9 @@ impl Work<'_> {
                 let before = self.pair.size();
                 self.pair.larger = reduced(&self.pair.larger, depth, self.budget)?;
                 self.publish(depth, None)?;
-                // Reducing a smaller side that is by far the bigger costs more than it can save.
-                if self.pair.smaller.state_count() <= 64 * self.pair.larger.state_count().max(16) {
+                let most =
+                    ALWAYS_REDUCED.max(MOST_STATES_PER_STATE * self.pair.larger.state_count());
+                if self.pair.smaller.state_count() <= most {
                     self.pair.smaller = reduced(&self.pair.smaller, depth, self.budget)?;
                 }
                 if !fits(&self.pair.smaller, &self.pair.larger) {
@@ -49,7 +61,7 @@ impl Work<'_> {
                     return Ok(true);
                 }
                 shrink::drop_unreached(&mut self.pair, self.budget)?;
-                if 20 * self.pair.size() > 19 * before {
+                if LEAST_GAIN * self.pair.size() > (LEAST_GAIN - 1) * before {
                     break;
                 }
             }
@@ -111,7 +123,8 @@ impl Work<'_> {
     /// Offers the pair to the other engines, if it is worth their starting again.
     fn publish(&self, depth: usize, across: Option<BitMatrix>) -> Result<(), Limit> {
         let (current, larger) = (self.board.latest(), &self.pair.larger);
-        let has_shrunk = 10 * larger.size() < 9 * current.pair.larger.size()
+        let has_shrunk = NEWSWORTHY_GAIN * larger.size()
+            < (NEWSWORTHY_GAIN - 1) * current.pair.larger.size()
             || 2 * self.pair.smaller.size() < current.pair.smaller.size();
         let knows_more = fits(larger, larger) && current.forward.is_none()
             || across.is_some() && current.across.is_none();

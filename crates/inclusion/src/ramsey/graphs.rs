@@ -2,7 +2,7 @@
 
 use omegakit_automata_core::internal::explicit::Nba;
 use omegakit_automata_core::internal::support::bits::{self, Width};
-use omegakit_automata_core::internal::support::{BitMatrix, Csr, Interner};
+use omegakit_automata_core::internal::support::{BitMatrix, Charge, Charged, Csr, Interner};
 use omegakit_automata_core::{Budget, Limit};
 
 use super::rows::{EMPTY, Rows, strictly_below};
@@ -19,16 +19,18 @@ pub(super) struct Graphs<'a, W> {
     /// For each state, those that it strictly backward-simulates.
     sources_below: Csr<u32>,
     /// The non-empty `(source, row)` entries, sorted.
-    minimal: Interner<(u32, u32)>,
+    minimal: Charged<Interner<(u32, u32)>>,
     /// The same for all edges that are below one of the graph's.
-    closed: Csr<(u32, u32)>,
-    signatures: Vec<Signature>,
-    sizes: Vec<u32>,
+    closed: Charged<Csr<(u32, u32)>>,
+    signatures: Charged<Vec<Signature>>,
+    sizes: Charged<Vec<u32>>,
     entries: Vec<(u32, u32)>,
     /// For each source, the edges that backward-larger sources imply; zero outside `touched`.
     implied: Vec<u64>,
     touched: Vec<u64>,
     row: Vec<u64>,
+    /// For `implied` and `sources_below`.
+    _charges: [Charge; 2],
 }
 
 impl<'a, W: Width> Graphs<'a, W> {
@@ -42,24 +44,27 @@ impl<'a, W: Width> Graphs<'a, W> {
         let states = nba.state_count();
         let below =
             backward.as_ref().map(|backward| strictly_below(backward, budget)).transpose()?;
-        let mut rows = Rows::new(
+        let rows = Rows::new(
             nba,
             width,
             forward,
             backward.filter(|backward| backward.count() > states),
             budget,
         )?;
-        rows.meter
-            .charge(16 * states * width.words() + 4 * below.as_ref().map_or(0, BitMatrix::count))?;
+        let _charges = [
+            Charge::of::<u64>(2 * states * width.words(), budget)?,
+            Charge::of::<u32>(below.as_ref().map_or(0, BitMatrix::count), budget)?,
+        ];
         Ok(Self {
             nba,
             width,
             rows,
             sources_below: Csr::group(states, below.iter().flat_map(BitMatrix::pairs)),
-            minimal: Interner::default(),
-            closed: Csr::default(),
-            signatures: Vec::new(),
-            sizes: Vec::new(),
+            minimal: Charged::new(budget),
+            closed: Charged::new(budget),
+            signatures: Charged::new(budget),
+            sizes: Charged::new(budget),
+            _charges,
             entries: Vec::new(),
             implied: vec![0; 2 * states * width.words()],
             touched: vec![0; width.words()],
@@ -117,7 +122,7 @@ impl<'a, W: Width> Graphs<'a, W> {
             }
         }
         self.entries.retain(|&(_, row)| row != EMPTY);
-        let (graph, is_new) = self.minimal.intern(&self.entries);
+        let (graph, is_new) = self.minimal.intern(&self.entries)?;
         if is_new {
             self.close()?;
         }
@@ -146,8 +151,8 @@ impl<'a, W: Width> Graphs<'a, W> {
                 bits::unite(&mut self.row, self.rows.get(row));
                 row = self.rows.intern(&self.row)?;
             }
-            self.closed.push((source, row));
-            self.rows.meter.grow::<(u32, u32)>(2)?;
+            self.closed.push((source, row))?;
+            self.rows.meter.tick(2)?;
             let (targets, accepted) = self.rows.halves(row);
             let fold =
                 |set: &[u64]| set.iter().fold(0, |folded: u64, word| folded.rotate_left(7) | word);
@@ -161,10 +166,10 @@ impl<'a, W: Width> Graphs<'a, W> {
             }
             size += bits::count(self.rows.get(row)) as u32;
         }
-        self.closed.end_row();
-        self.signatures.push(signature);
-        self.sizes.push(size);
-        self.rows.meter.grow::<u64>(8)
+        self.closed.end_row()?;
+        self.signatures.push(signature)?;
+        self.sizes.push(size)?;
+        self.rows.meter.tick(8)
     }
 
     pub(super) fn signature(&self, graph: u32) -> Signature {

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use omegakit_automata_core::internal::explicit::Nba;
 use omegakit_automata_core::internal::support::bits::{self, Width};
-use omegakit_automata_core::internal::support::{BitMatrix, Interner, Meter};
+use omegakit_automata_core::internal::support::{BitMatrix, Charged, Interner, Meter};
 use omegakit_automata_core::{Budget, Limit};
 
 /// The row without edges.
@@ -31,11 +31,11 @@ pub(super) struct Rows<'a, W> {
     below: BitMatrix,
     /// The backward simulation, along which composition jumps.
     pub(super) jumps: Option<BitMatrix>,
-    table: Interner<u64>,
-    closures: Vec<Option<u32>>,
-    extension_ranges: Vec<Option<Range<u32>>>,
+    table: Charged<Interner<u64>>,
+    closures: Charged<Vec<Option<u32>>>,
+    extension_ranges: Charged<Vec<Option<Range<u32>>>>,
     /// `(letter, row)`, sorted within each range.
-    extensions: Vec<(u32, u32)>,
+    extensions: Charged<Vec<(u32, u32)>>,
     scratch: Vec<u64>,
     /// One row under construction for each letter in `letters`; `slots` maps letters to them.
     pending: Vec<u64>,
@@ -57,10 +57,10 @@ impl<'a, W: Width> Rows<'a, W> {
             width,
             below: strictly_below(forward, budget)?,
             jumps,
-            table: Interner::default(),
-            closures: Vec::new(),
-            extension_ranges: Vec::new(),
-            extensions: Vec::new(),
+            table: Charged::new(budget),
+            closures: Charged::new(budget),
+            extension_ranges: Charged::new(budget),
+            extensions: Charged::new(budget),
             scratch: vec![0; 2 * width.words()],
             pending: Vec::new(),
             letters: Vec::new(),
@@ -89,11 +89,11 @@ impl<'a, W: Width> Rows<'a, W> {
     }
 
     fn intern_scratch(&mut self) -> Result<u32, Limit> {
-        let (row, is_new) = self.table.intern(&self.scratch);
+        let (row, is_new) = self.table.intern(&self.scratch)?;
         if is_new {
-            self.meter.grow::<u64>(self.scratch.len() + 4)?;
-            self.closures.push(None);
-            self.extension_ranges.push(None);
+            self.meter.tick(self.scratch.len() + 4)?;
+            self.closures.push(None)?;
+            self.extension_ranges.push(None)?;
         }
         Ok(row)
     }
@@ -177,8 +177,8 @@ impl<'a, W: Width> Rows<'a, W> {
             self.scratch.copy_from_slice(&self.pending[at..]);
             self.pending.truncate(at);
             let extension = self.intern_scratch()?;
-            self.meter.grow::<(u32, u32)>(1)?;
-            self.extensions.push((letter, extension));
+            self.meter.tick(1)?;
+            self.extensions.push((letter, extension))?;
         }
         self.extensions[start..].sort_unstable();
         let range = start as u32..self.extensions.len() as u32;

@@ -4,8 +4,8 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use omegakit_automata_core::internal::explicit::Path;
-use omegakit_automata_core::internal::support::Meter;
 use omegakit_automata_core::internal::support::bits::{self, Width};
+use omegakit_automata_core::internal::support::{Charge, Charged, Meter};
 use omegakit_automata_core::{Budget, Limit};
 
 use super::edges::{Edge, Edges, labelled};
@@ -30,11 +30,13 @@ pub(super) struct Search<'a, W> {
     edges: Edges<'a>,
     graphs: Graphs<'a, W>,
     config: &'a Config,
-    metagraphs: Vec<Metagraph>,
-    next: BinaryHeap<Reverse<(u32, u32)>>,
+    metagraphs: Charged<Vec<Metagraph>>,
+    /// The bytes of the edges that metagraphs were made with, and the charge for them.
+    edge_bytes: (usize, Charge),
+    next: Charged<BinaryHeap<Reverse<(u32, u32)>>>,
     /// The metagraphs of Next and Processed that still have edges, and their signatures.
-    live: Vec<u32>,
-    signatures: Vec<Signature>,
+    live: Charged<Vec<u32>>,
+    signatures: Charged<Vec<Signature>>,
     /// Positions in `live` whose graphs may be above the one being added.
     above: Vec<usize>,
     labels_in_next: usize,
@@ -55,10 +57,11 @@ impl<'a, W: Width> Search<'a, W> {
             edges,
             graphs,
             config,
-            metagraphs: Vec::new(),
-            next: BinaryHeap::new(),
-            live: Vec::new(),
-            signatures: Vec::new(),
+            metagraphs: Charged::new(budget),
+            edge_bytes: (0, Charge::new(budget)),
+            next: Charged::new(budget),
+            live: Charged::new(budget),
+            signatures: Charged::new(budget),
             above: Vec::new(),
             labels_in_next: 0,
             has_regained_label: false,
@@ -72,8 +75,8 @@ impl<'a, W: Width> Search<'a, W> {
         // The extensions of the empty word are the paper's Init. It is no cycle, so it subsumes nothing.
         let (edges, graph) = (self.edges.identity(), self.graphs.identity()?);
         self.labels_in_next = labelled(&edges);
-        self.metagraphs.push(Metagraph { edges, graph, origin: None, is_processed: false });
-        self.next.push(Reverse((0, 0)));
+        self.metagraphs.push(Metagraph { edges, graph, origin: None, is_processed: false })?;
+        self.next.push(Reverse((0, 0)))?;
         let (mut extended, mut edges, mut reached) = (Vec::new(), Vec::new(), Vec::new());
         while let Some(Reverse((_, parent))) = self.next.pop() {
             // Each prefix of a counterexample would be represented by an edge with the label L.
@@ -169,18 +172,20 @@ impl<'a, W: Width> Search<'a, W> {
     }
 
     fn add(&mut self, metagraph: Metagraph) -> Result<u32, Limit> {
-        self.meter.grow::<Edge>(12 + metagraph.edges.len() / 2)?;
+        self.meter.tick(12 + metagraph.edges.len() / 2)?;
+        self.edge_bytes.0 += size_of_val(&metagraph.edges[..]);
+        self.edge_bytes.1.set(self.edge_bytes.0)?;
         let id = self.metagraphs.len() as u32;
         let rank = match self.config.order {
             Order::BreadthFirst => id,
             Order::DepthFirst => !id,
             Order::SmallestFirst => self.graphs.size(metagraph.graph),
         };
-        self.next.push(Reverse((rank, id)));
+        self.next.push(Reverse((rank, id)))?;
         self.labels_in_next += labelled(&metagraph.edges);
-        self.live.push(id);
-        self.signatures.push(self.signature(metagraph.graph));
-        self.metagraphs.push(metagraph);
+        self.live.push(id)?;
+        self.signatures.push(self.signature(metagraph.graph))?;
+        self.metagraphs.push(metagraph)?;
         Ok(id)
     }
 

@@ -6,7 +6,7 @@ use omegakit::constructions::intersection;
 use omegakit::inclusion::{self, Algorithm, Config};
 use omegakit::{Automaton, Budget, Error, Limit, accepted_word, formats, random, sccs, trim};
 
-use crate::support::unlimited;
+use crate::support::{self, Allowance, unlimited};
 
 /// Large enough that every operation looks at its budget.
 fn large() -> Automaton {
@@ -74,4 +74,62 @@ fn progress_reaches_the_outer_budget() {
     sccs(&large(), &inner).unwrap();
     assert!(inner.progress() > 0);
     assert_eq!(outer.progress(), inner.progress());
+}
+
+#[test]
+fn a_reduction_names_every_deadline_that_cuts_it_short() {
+    for automaton in support::samples(support::tabakov_vardi(8..=14), 12) {
+        let reduce = |budget: &Budget| {
+            omegakit::reduction::reduce(&automaton, &Default::default(), budget).unwrap()
+        };
+        let whole = reduce(&unlimited());
+        for polls in 0..400 {
+            let reduction = reduce(&Allowance::Polls(polls).budget());
+            if reduction.interrupted().is_none() {
+                assert_eq!(reduction.stages(), whole.stages(), "{polls} polls");
+                break;
+            }
+        }
+    }
+}
+
+#[test]
+fn a_deadline_does_not_take_back_a_confirmed_counterexample() {
+    // The word has four letters, none of which can go.
+    let smaller = omegakit::parse("a,p->q\nb,q->r\na,r->s\nc,s->p").unwrap();
+    let larger = omegakit::parse("a,p->p\nb,p->p\nc,p->p\na,p->q\na,q->q\nb,q->q\nq").unwrap();
+    let outcome =
+        inclusion::check(smaller, larger, &Config::default(), &Allowance::Polls(1).budget());
+    assert_eq!(outcome.unwrap().counterexample().unwrap().cycle().len(), 4);
+}
+
+#[test]
+fn writing_labels_back_outlasts_a_deadline_but_not_a_cancellation() {
+    use omegakit_automata_core::internal::AsGraph;
+    use omegakit_automata_core::internal::explicit::Nba;
+    use omegakit_automata_core::internal::letters::LetterClasses;
+    use omegakit_automata_core::internal::support::overtime;
+    let (automaton, expired) = (large(), unlimited().with_timeout(Duration::ZERO));
+    let mut classes = LetterClasses::new(&[automaton.graph()], &unlimited()).unwrap();
+    let nba = Nba::new(&automaton, &classes, 0, &unlimited()).unwrap();
+    classes.set_budget(&overtime(&expired, nba.size()));
+    assert!(nba.to_draft(automaton.graph(), &mut classes).is_ok());
+    expired.cancel();
+    assert_eq!(nba.to_draft(automaton.graph(), &mut classes).err(), Some(Limit::Cancelled));
+}
+
+#[test]
+fn a_deterministic_right_side_costs_no_states_times_letters() {
+    let names = Vec::from_iter((0..5000).map(|letter| format!("l{letter}")));
+    let alphabet = omegakit::Alphabet::letters(&names).unwrap();
+    let mut builder = Automaton::builder(alphabet, omegakit::Acceptance::co_buchi());
+    let states = Vec::from_iter(names.iter().map(|_| builder.add_state()));
+    for (index, name) in names.iter().enumerate() {
+        let letter = builder.atom(name);
+        builder.add_edge(states[index], letter, states[(index + 1) % states.len()]);
+    }
+    builder.add_initial(states[0]);
+    let (ring, budget) = (builder.build().unwrap(), unlimited().with_memory(4 << 20));
+    assert!(inclusion::check(&ring, &ring, &Config::default(), &budget).unwrap().holds());
+    assert!(budget.progress() < 5_000_000, "{}", budget.progress());
 }

@@ -41,10 +41,7 @@ fn check_complement(automaton: &Automaton, config: &Config, words: &[omegakit::L
 fn check_determinised(automaton: &Automaton, result: &Automaton) {
     assert!(is_deterministic(result, &unlimited()).unwrap());
     assert!(parity::applies_to(result, &unlimited()).unwrap());
-    assert_disjoint(
-        automaton,
-        &constructions::internal::negated(result, result.alphabet(), &unlimited()).unwrap(),
-    );
+    assert_eq!(constructions::internal::word_outside(automaton, result, &unlimited()), Ok(None));
     if result.state_count() <= 60 {
         return assert_included(result, automaton);
     }

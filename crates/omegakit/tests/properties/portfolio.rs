@@ -3,34 +3,45 @@
 use std::num::NonZeroUsize;
 
 use omegakit::inclusion::{self, Algorithm, Config};
-use omegakit::{Automaton, Error, Limit, constructions, random};
+use omegakit::{AnyAutomaton, Automaton, Budget, Error, Lasso, random};
 use omegakit_automata_core::internal::AsGraph;
 use omegakit_automata_core::internal::letters::representatives;
 use omegakit_automata_core::internal::support::within_steps;
 use omegakit_automata_core::strategies;
 use proptest::prelude::*;
 
-use crate::oracle;
 use crate::support::{self, config, unlimited};
+use crate::{game_oracle, oracle};
 
 /// The answers for which an engine may give up.
 fn may_give_up(engine: &str, is_included: bool) -> bool {
     match engine {
         "simulations" | "short lassos" => true,
         "bit-parallel product" => !is_included,
-
         _ => false,
     }
 }
 
-fn each_engine_answers(smaller: &Automaton, larger: &Automaton, is_included: bool) {
-    for engine in inclusion::engine_names() {
-        match inclusion::check(smaller, larger, &Config::default().only(engine), &unlimited()) {
-            Ok(outcome) => assert_eq!(outcome.holds(), is_included, "{engine}"),
-            Err(Error::Limit(Limit::Cancelled)) if may_give_up(engine, is_included) => {}
-            Err(error) => panic!("{engine}: {error}"),
+/// Returns the engines that decided the pair themselves, rather than a step before them.
+fn each_engine_answers(
+    smaller: &Automaton,
+    larger: &Automaton,
+    is_included: bool,
+) -> Vec<&'static str> {
+    let decides = |&engine: &&'static str| match inclusion::check(
+        smaller,
+        larger,
+        &Config::default().only(engine),
+        &unlimited(),
+    ) {
+        Ok(outcome) => {
+            assert_eq!(outcome.holds(), is_included, "{engine}");
+            outcome.stages().last().unwrap().name() == engine
         }
-    }
+        Err(Error::Unsupported(_)) if may_give_up(engine, is_included) => false,
+        Err(error) => panic!("{engine}: {error}"),
+    };
+    inclusion::engine_names().filter(decides).collect()
 }
 
 /// Dense enough that the larger automaton accepts nearly everything, which no quick step can show.
@@ -75,7 +86,7 @@ proptest! {
 
 #[test]
 fn the_engines_agree_on_dense_pairs() {
-    let mut included = 0;
+    let (mut included, mut deciders) = (0, Vec::new());
     for seed in 0..60 {
         let [smaller, larger] = dense_pair(8 + seed as usize % 8, seed);
         let ramsey = inclusion::check(
@@ -85,10 +96,15 @@ fn the_engines_agree_on_dense_pairs() {
             &unlimited(),
         );
         let is_included = ramsey.unwrap().holds();
-        each_engine_answers(&smaller, &larger, is_included);
+        deciders.extend(each_engine_answers(&smaller, &larger, is_included));
         included += usize::from(is_included);
     }
     assert!((10..=50).contains(&included), "{included}");
+    // Even an engine that only proves, or only refutes, must settle half of its share.
+    for engine in inclusion::engine_names() {
+        let decided = deciders.iter().filter(|&&name| name == engine).count();
+        assert!(2 * decided >= included.min(60 - included), "{engine}: {decided}");
+    }
 }
 
 #[test]
@@ -111,20 +127,34 @@ fn one_thread_repeats_and_more_threads_agree() {
     assert!(raced >= 3, "{raced}");
 }
 
+/// The oracle solves the game on a word, and shares nothing with the removal of alternation.
 #[test]
 fn alternation_works_on_either_side() {
-    let mut decided = 0;
-    for automaton in
-        support::samples(strategies::alternating(&support::propositions(&["p"]), 3), 200)
-    {
-        let outcome = within_steps(&unlimited(), 1 << 22, |budget| {
-            let buchi = constructions::to_buchi(&automaton, budget)?;
-            inclusion::equivalence(&automaton, &buchi, &Config::default(), budget)
-        });
-        if let Some(outcome) = outcome.unwrap() {
-            assert!(outcome.holds(), "{automaton:?}");
-            decided += 1;
+    let alphabet = support::propositions(&["p"]);
+    let sides = (strategies::alternating(&alphabet, 3), strategies::automaton(&alphabet, 2));
+    let words = support::samples(strategies::lasso(&alphabet, 3), 40);
+    let mut verdicts = [0; 2];
+    for (alternating, plain) in support::samples(sides, 150) {
+        let sides = [AnyAutomaton::from(alternating), plain.into()];
+        for [smaller, larger] in [[&sides[0], &sides[1]], [&sides[1], &sides[0]]] {
+            let separates = |word: &Lasso| {
+                let accepts =
+                    |side: &AnyAutomaton| game_oracle::accepts(&side.to_alternating(), word);
+                accepts(smaller) && !accepts(larger)
+            };
+            let check =
+                |budget: &Budget| inclusion::check(smaller, larger, &Config::default(), budget);
+            let Some(outcome) = within_steps(&unlimited(), 1 << 22, check).unwrap() else {
+                continue;
+            };
+            let is_right =
+                outcome.counterexample().map_or_else(|| !words.iter().any(separates), separates);
+            assert!(is_right, "{smaller:?} in {larger:?}");
+            verdicts[usize::from(outcome.holds())] += 1;
         }
     }
-    assert!(decided >= 190, "{decided}");
+    assert!(
+        verdicts[0] >= 50 && verdicts[1] >= 50 && verdicts[0] + verdicts[1] >= 285,
+        "{verdicts:?}"
+    );
 }

@@ -58,7 +58,8 @@ impl Aba {
         like: &Graph,
         classes: &mut LetterClasses,
     ) -> Result<AlternatingAutomaton, Limit> {
-        let draft = classes.buchi_draft(&self.lts, &self.accepting, like)?;
+        let draft =
+            classes.buchi_draft(&self.lts, &self.accepting, like)?.under(&like.header.acceptance);
         Ok(Draft { initial: self.initial.clone(), conjunctions: self.sets.clone(), ..draft }
             .into_alternating())
     }

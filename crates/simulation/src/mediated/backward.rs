@@ -4,7 +4,7 @@
 //! environment, and the environment to the source of the step.
 
 use omegakit_automata_core::internal::explicit::Lts;
-use omegakit_automata_core::internal::support::{BitMatrix, Csr, Meter};
+use omegakit_automata_core::internal::support::{BitMatrix, Charged, Csr, Meter};
 use omegakit_automata_core::{Budget, Limit};
 
 use super::Aba;
@@ -32,17 +32,18 @@ pub(crate) fn backward(
         .triples()
         .map(|(source, letter, set)| (Some(source), letter, set))
         .chain(aba.initial.iter().map(|&set| (None, start, set)));
-    let (mut triples, mut transitions, mut count) = (Vec::new(), Vec::new(), states);
+    let (mut triples, mut transitions, mut count) =
+        (Charged::<Vec<_>>::new(budget), Vec::new(), states);
     for (source, letter, set) in steps {
-        meter.grow::<u32>(8 * aba.sets[set].len())?;
+        meter.tick(8 * aba.sets[set].len())?;
         transitions.push((letter, Transition { set, first: count }));
         for &member in &aba.sets[set] {
-            triples.push((member, letter, count));
-            triples.extend(source.map(|source| (count, letter, source)));
+            triples.push((member, letter, count))?;
+            triples.extend(source.map(|source| (count, letter, source)))?;
             count += 1;
         }
     }
-    let lts = Lts::new(count as usize, start as usize + 1, triples.into_iter());
+    let lts = Lts::new(count as usize, start as usize + 1, triples.iter().copied());
 
     let mut preorder =
         BitMatrix::from_rows(count as usize, count as usize, budget, |state, row| {

@@ -5,7 +5,9 @@
 
 use omegakit_automata_core::internal::explicit::Lts;
 use omegakit_automata_core::internal::letters::LetterClasses;
-use omegakit_automata_core::internal::support::{Components, Meter, Numbering, sort_unique};
+use omegakit_automata_core::internal::support::{
+    Charge, Charged, Components, Meter, Numbering, sort_unique,
+};
 use omegakit_automata_core::internal::{Draft, Graph, Header, Link, Term};
 use omegakit_automata_core::{Budget, Limit};
 
@@ -39,9 +41,11 @@ impl Encoding {
                 _ => true,
             })
         };
+        let _worse =
+            Charge::of::<u32>(if compares_marks { used.len().pow(2) / 2 } else { 0 }, budget)?;
         let mut worse = vec![Vec::new(); header.marks.len()];
         for &marks in used.iter().filter(|_| compares_marks) {
-            meter.grow::<u32>(used.len())?;
+            meter.tick(used.len())?;
             // Of marks that are equally good, the first counts as the worse.
             let is_worse = |&other: &u32| {
                 is_at_most(other, marks) && (other < marks || !is_at_most(marks, other))
@@ -52,10 +56,10 @@ impl Encoding {
             graph.links[state].iter().flat_map(|link| graph.targets(&link.target)).copied()
         };
         let components = Components::new(graph.state_count(), graph.states(), successors, budget)?;
-        let (mut letters, mut triples) = (Numbering::default(), Vec::new());
+        let (mut letters, mut triples) = (Numbering::default(), Charged::<Vec<_>>::new(budget));
         for (source, link) in graph.links.entries() {
             // Marks on an edge that lies on no cycle mean nothing.
-            let is_transient = graph.marks_on_edges
+            let is_transient = graph.header.marks_on_edges
                 && !graph
                     .targets(&link.target)
                     .iter()
@@ -66,16 +70,16 @@ impl Encoding {
                 link.marks
             };
             for &marks in worse[own as usize].iter().chain([&own]) {
-                meter.grow::<[u32; 4]>(classes.of(0, link.label).len())?;
+                meter.tick(classes.of(0, link.label).len())?;
                 triples.extend(
                     classes
                         .of(0, link.label)
                         .iter()
                         .map(|&class| (source, letters.number((class, marks)), link.target)),
-                );
+                )?;
             }
         }
-        let lts = Lts::new(graph.state_count(), letters.keys().len(), triples.into_iter());
+        let lts = Lts::new(graph.state_count(), letters.keys().len(), triples.iter().copied());
         Ok((Self { letters, worse }, lts))
     }
 
@@ -107,10 +111,13 @@ impl Encoding {
                     parallel.iter().filter(|(_, (_, marks))| is_best(*marks))
                 {
                     // Forward-equivalent states have equally good marks, so any of them will do.
-                    state_marks = if like.marks_on_edges { 0 } else { marks };
+                    state_marks = if like.header.marks_on_edges { 0 } else { marks };
                     steps.push((
                         source,
-                        Link::unlabelled(target, if like.marks_on_edges { marks } else { 0 }),
+                        Link::unlabelled(
+                            target,
+                            if like.header.marks_on_edges { marks } else { 0 },
+                        ),
                         class,
                     ));
                 }

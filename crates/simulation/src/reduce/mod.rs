@@ -7,9 +7,10 @@ mod rules;
 
 use omegakit_automata_core::internal::explicit::Nba;
 use omegakit_automata_core::internal::letters::LetterClasses;
+use omegakit_automata_core::internal::support::overtime;
 use omegakit_automata_core::internal::{self, AsGraph, Graph, Journal};
 use omegakit_automata_core::{
-    Acceptance, AlternatingAutomaton, Automaton, Budget, Error, Reduction, is_deterministic, trim,
+    AlternatingAutomaton, Automaton, Budget, Error, Reduction, is_deterministic, trim,
 };
 
 use crate::mediated::Aba;
@@ -36,6 +37,9 @@ pub enum Method {
     Mediated,
 }
 
+/// Clemente and Mayr's choice: beyond it, time grows much faster than the gain.
+const DEFAULT_LOOKAHEAD: usize = 12;
+
 /// Options for [`reduce`] and [`reduce_alternating`].
 #[derive(Clone, Debug)]
 pub struct Config {
@@ -45,7 +49,7 @@ pub struct Config {
 
 impl Default for Config {
     fn default() -> Self {
-        Self { methods: vec![Method::Auto], lookahead: 12 }
+        Self { methods: vec![Method::Auto], lookahead: DEFAULT_LOOKAHEAD }
     }
 }
 
@@ -143,16 +147,12 @@ pub fn reduce(automaton: &Automaton, config: &Config, budget: &Budget) -> Result
         });
         let nba = reducer.into_nba();
         journal.interrupted = result.err();
-        classes.set_budget(&Budget::unlimited());
+        classes.set_budget(&overtime(budget, nba.size()));
         let mut draft = match encoding {
             Some((encoding, _)) => encoding.decode(&nba.lts, graph, &mut classes)?,
-            None => nba.to_draft(graph, &mut classes)?,
+            None => nba.to_draft(graph, &mut classes)?.under(automaton.acceptance()),
         };
         draft.initial.clone_from(&nba.initial);
-        if *automaton.acceptance() == Acceptance::all() && !nba.accepting.contains(&false) {
-            draft.header.acceptance = Acceptance::all();
-            draft.state_marks.fill(0);
-        }
         Ok(draft.into_automaton())
     };
     let result = attempt();
@@ -208,7 +208,7 @@ pub fn reduce_alternating(
                 result => result?,
             }
         }
-        classes.set_budget(&Budget::unlimited());
+        classes.set_budget(&overtime(budget, aba.size()));
         let Some(encoding) = encoding else { return Ok(aba.to_automaton(graph, &mut classes)?) };
         let draft = encoding.decode(&aba.lts, graph, &mut classes)?;
         Ok(internal::Draft { initial: aba.initial, conjunctions: aba.sets, ..draft }

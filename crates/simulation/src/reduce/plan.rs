@@ -17,6 +17,9 @@ pub(super) const STEP_ALLOWANCE: u64 = 1 << 30;
 /// `auto` ends when that much work, over all rules, has removed less than one state in so many.
 const LEAST_GAIN: usize = 32;
 
+/// This lookahead finds most of what the greatest does, at a fraction of its cost.
+const MIDDLE_LOOKAHEAD: usize = 4;
+
 /// Reduces one automaton, which is sound at every moment.
 #[derive(Debug)]
 pub struct Reducer<'a> {
@@ -203,7 +206,7 @@ impl<'a> Reducer<'a> {
 /// All rules at lookahead 1, then at ever larger ones: a level runs only when those below it gain
 /// nothing more.
 fn ladder(most: usize) -> Vec<Rule> {
-    let mut depths = vec![1, most.min(4), most];
+    let mut depths = vec![1, most.min(MIDDLE_LOOKAHEAD), most];
     depths.dedup();
     let levels = depths.into_iter().flat_map(|depth| {
         [

@@ -5,8 +5,10 @@
 
 use std::fmt;
 
-use omegakit_automata_core::internal::explicit::{Lts, Nba};
-use omegakit_automata_core::internal::support::{BitMatrix, Meter, Partition, bits};
+use omegakit_automata_core::internal::explicit::{Lts, Nba, Step};
+use omegakit_automata_core::internal::support::{
+    BitMatrix, Charged, Components, Csr, Meter, Partition, bits,
+};
 use omegakit_automata_core::{Budget, Limit};
 
 use crate::{direct, lookahead, mediated, prune};
@@ -208,12 +210,8 @@ impl Rule {
                         .targets(state)
                         .filter(move |&target| !nba.accepts_at(state) && !nba.accepts_at(target))
                 };
-                let components = omegakit_automata_core::internal::support::Components::new(
-                    nba.state_count(),
-                    nba.states(),
-                    rejecting,
-                    budget,
-                )?;
+                let components =
+                    Components::new(nba.state_count(), nba.states(), rejecting, budget)?;
                 result.accepting =
                     nba.states().map(|state| !components.is_on_cycle(state)).collect();
             }
@@ -239,21 +237,16 @@ impl Rule {
 /// Adds to each step the steps to all states below its target.
 pub fn saturated(lts: &Lts, order: &BitMatrix, budget: &Budget) -> Result<Lts, Limit> {
     let (below, mut meter) = (order.transposed(budget)?, Meter::new(budget));
-    let (mut steps, mut targets) =
-        (omegakit_automata_core::internal::support::Csr::default(), vec![0; below.width()]);
+    let (mut steps, mut targets) = (Charged::<Csr<Step>>::new(budget), vec![0; below.width()]);
     for state in lts.states() {
         for siblings in lts.by_letter(state) {
             targets.fill(0);
             siblings.iter().for_each(|step| bits::unite(&mut targets, below.row(step.target)));
-            meter.grow::<u64>(targets.len() / 8 + bits::count(&targets))?;
-            bits::members(&targets).for_each(|target| {
-                steps.push(omegakit_automata_core::internal::explicit::Step {
-                    target,
-                    ..siblings[0]
-                })
-            });
+            meter.tick(targets.len() / 8 + bits::count(&targets))?;
+            bits::members(&targets)
+                .try_for_each(|target| steps.push(Step { target, ..siblings[0] }))?;
         }
-        steps.end_row();
+        steps.end_row()?;
     }
-    Ok(Lts { steps, letters: lts.letters })
+    Ok(Lts { steps: steps.into_inner(), letters: lts.letters })
 }

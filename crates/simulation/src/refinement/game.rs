@@ -90,7 +90,7 @@ pub(super) fn relation(systems: &Systems, budget: &Budget) -> Result<BitMatrix, 
         for (one, other) in
             (0..rows as u32).flat_map(|one| (0..columns as u32).map(move |other| (one, other)))
         {
-            table.push(systems, (stage, one, other), number)?;
+            table.push(systems, (stage, one, other), |next| Ok(number(next)))?;
         }
     }
     let (_, solution) = table.solve(systems.is_safety())?;

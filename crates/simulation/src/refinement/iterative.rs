@@ -5,7 +5,7 @@
 
 use std::collections::VecDeque;
 
-use omegakit_automata_core::internal::support::{BitMatrix, Meter, bits};
+use omegakit_automata_core::internal::support::{BitMatrix, Charge, Meter, bits};
 use omegakit_automata_core::{Budget, Limit};
 
 use super::Systems;
@@ -21,7 +21,7 @@ pub(super) fn relation(
     let ((left_owners, left_holders), (right_owners, right_holders)) =
         (left.predecessors(), right.predecessors());
     let mut meter = Meter::new(budget);
-    meter.charge(sets.saturating_mul(width).saturating_mul(8))?;
+    let _counters = Charge::of::<[u32; 2]>(sets.saturating_mul(width), budget)?;
 
     // `companion[T][T']`: each member of T' may still simulate a member of T.
     let mut companion =

@@ -4,8 +4,8 @@ use std::hash::BuildHasher;
 
 use rustc_hash::FxBuildHasher;
 
-use super::Lts;
-use crate::internal::support::{Csr, Meter, Partition, sort_unique};
+use super::{Lts, Step};
+use crate::internal::support::{Charge, Csr, Meter, Partition, sort_unique};
 use crate::{Budget, Limit};
 
 impl Partition {
@@ -16,6 +16,9 @@ impl Partition {
     pub fn refine(self, lts: &Lts, budget: &Budget) -> Result<Self, Limit> {
         let mut meter = Meter::new(budget);
         let states = self.block.len();
+        // Each step is in `lts`, reversed and in a signature; each state is in `Blocks` and keyed.
+        let _steps = Charge::of::<(Step, u32, u64)>(lts.step_count(), budget)?;
+        let _states = Charge::of::<([u32; 5], (u64, u32, u32))>(states, budget)?;
         let predecessors = lts.steps.reversed(states, |source, step| (step.target, source));
         let mut blocks = Blocks::new(self);
         let mut dirty: Vec<u32> = (0..states as u32).collect();

@@ -3,13 +3,17 @@
 use crate::internal::support::{Components, Csr, NONE};
 use crate::{Budget, Limit};
 
+/// Up to this many steps, counting without branches beats a binary search.
+const MOST_SCANNED: usize = 8;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Step {
     pub letter: u32,
     pub target: u32,
 }
 
-/// The steps of each state, sorted by letter and then by target.
+/// The steps of each state, sorted by letter and then by target, without repeats. Their letters are
+/// below `letters`. Only in an alternating automaton may a target be something other than a state.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Lts {
     pub steps: Csr<Step>,
@@ -25,6 +29,11 @@ impl Lts {
     ) -> Self {
         let entries = triples.map(|(source, letter, target)| (source, Step { letter, target }));
         Self { steps: Csr::group(states, entries).into_sets(), letters }
+    }
+
+    pub fn is_well_formed(&self) -> bool {
+        self.steps.rows().all(|steps| steps.is_sorted_by(|one, other| one < other))
+            && self.steps.items().iter().all(|step| (step.letter as usize) < self.letters)
     }
 
     pub fn state_count(&self) -> usize {
@@ -52,7 +61,7 @@ impl Lts {
     #[inline]
     pub fn on(&self, state: u32, letter: u32) -> &[Step] {
         let steps = &self.steps[state];
-        let start = if steps.len() <= 8 {
+        let start = if steps.len() <= MOST_SCANNED {
             steps.iter().filter(|step| step.letter < letter).count()
         } else {
             steps.partition_point(|step| step.letter < letter)
@@ -119,9 +128,13 @@ pub struct StepIndex<'a> {
 }
 
 impl<'a> StepIndex<'a> {
+    /// The table then takes at most twice the memory of the steps.
+    const MOST_CELLS_PER_STEP: usize = 4;
+
     pub fn new(lts: &'a Lts) -> Self {
+        debug_assert!(lts.is_well_formed());
         let (cells, mut starts) = (lts.state_count().saturating_mul(lts.letters), Vec::new());
-        if cells <= 4 * lts.step_count() {
+        if cells <= Self::MOST_CELLS_PER_STEP * lts.step_count() {
             starts.resize(cells + 1, 0);
             lts.triples().for_each(|(source, letter, _)| {
                 starts[source as usize * lts.letters + letter as usize + 1] += 1
@@ -137,6 +150,25 @@ impl<'a> StepIndex<'a> {
         match self.starts.get(cell..cell + 2) {
             Some(ends) => &self.lts.steps.items()[ends[0] as usize..ends[1] as usize],
             None => self.lts.on(state, letter),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn steps_are_found_with_and_without_a_table() {
+        for letters in [3, 1000] {
+            let lts =
+                Lts::new(2, letters, [(0, 2, 1), (0, 0, 1), (0, 2, 0), (0, 2, 1)].into_iter());
+            let index = StepIndex::new(&lts);
+            assert_eq!(index.starts.is_empty(), letters > 3);
+            let targets = |state, letter| {
+                Vec::from_iter(index.on(state, letter).iter().map(|step| step.target))
+            };
+            assert_eq!([targets(0, 2), targets(0, 1), targets(1, 2)], [vec![0, 1], vec![], vec![]]);
         }
     }
 }

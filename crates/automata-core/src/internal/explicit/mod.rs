@@ -4,12 +4,16 @@ mod bisimulation;
 mod cycle;
 mod lts;
 mod nba;
+mod path;
 mod priorities;
+mod search;
 mod spelling;
 mod word_product;
 
-pub use cycle::{MarkedGraph, MarkedStep, Path, shortest_path};
+pub use cycle::{Arc, MarkedGraph, MarkedStep};
 pub use lts::{Lts, Step, StepIndex};
 pub use nba::Nba;
+pub use path::{Path, shortest_path};
 pub use priorities::compressed_priorities;
+pub use search::{LassoSearch, Space};
 pub use word_product::{Visit, WordProduct};

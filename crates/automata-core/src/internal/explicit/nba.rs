@@ -2,10 +2,13 @@
 
 use super::{Lts, Path, shortest_path};
 use crate::internal::letters::LetterClasses;
-use crate::internal::support::{Components, NONE, Partition, number_flagged, sort_unique};
+use crate::internal::support::{
+    Components, FixedBitSet, NONE, Partition, number_flagged, sort_unique,
+};
 use crate::internal::{AsGraph, Draft, Graph};
 use crate::{Automaton, Budget, Error, Limit};
 
+/// It has one flag in `accepting` for each state.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Nba {
     pub lts: Lts,
@@ -32,6 +35,13 @@ impl Nba {
     pub fn to_draft(&self, like: &Graph, classes: &mut LetterClasses) -> Result<Draft, Limit> {
         let draft = classes.buchi_draft(&self.lts, &self.accepting, like)?;
         Ok(Draft { initial: self.initial.clone(), ..draft })
+    }
+
+    fn is_well_formed(&self) -> bool {
+        self.lts.is_well_formed()
+            && self.accepting.len() == self.state_count()
+            && self.initial.is_sorted_by(|one, other| one < other)
+            && self.initial.iter().all(|state| self.states().contains(state))
     }
 
     pub fn state_count(&self) -> usize {
@@ -85,7 +95,7 @@ impl Nba {
     }
 
     /// Keeps the flagged states, and returns their new numbers.
-    pub fn retain(&mut self, keep: &[bool]) -> Vec<u32> {
+    pub fn retain(&mut self, keep: &FixedBitSet) -> Vec<u32> {
         let (map, count) = number_flagged(keep);
         if count < keep.len() {
             *self = self.renamed(&map, count);
@@ -95,6 +105,7 @@ impl Nba {
 
     /// Removes the states that no accepting run visits, and returns the new numbers.
     pub fn trim(&mut self, budget: &Budget) -> Result<Vec<u32>, Limit> {
+        debug_assert!(self.is_well_formed());
         let roots = self.initial.iter().copied();
         let components =
             Components::new(self.state_count(), roots, |state| self.lts.targets(state), budget)?;
@@ -107,12 +118,17 @@ impl Nba {
                     .targets(state)
                     .any(|target| live[components.of[target as usize] as usize]);
         }
-        let keep: Vec<bool> = components
-            .of
-            .iter()
-            .map(|&component| live.get(component as usize) == Some(&true))
-            .collect();
+        let mut keep = FixedBitSet::with_capacity(self.state_count());
+        let is_live = |&state: &usize| live.get(components.of[state] as usize) == Some(&true);
+        keep.extend((0..self.state_count()).filter(is_live));
         Ok(self.retain(&keep))
+    }
+
+    /// Whether it accepts no word.
+    pub fn is_empty(&self, budget: &Budget) -> Result<bool, Limit> {
+        let (roots, successors) = (self.initial.iter().copied(), |state| self.lts.targets(state));
+        let components = Components::new(self.state_count(), roots, successors, budget)?;
+        Ok(!self.accepting_states().any(|state| components.is_on_cycle(state)))
     }
 
     /// The letters of an accepting run from `state`. The automaton must be trimmed.
@@ -137,18 +153,21 @@ impl Nba {
             accepting: [&self.accepting[..], &other.accepting].concat(),
         }
     }
+}
 
-    /// The same language from exactly one initial state, which is added if need be.
-    #[must_use]
-    pub fn with_single_initial(mut self) -> Self {
-        if self.initial.len() != 1 {
-            let mut steps: Vec<_> =
-                self.initial.iter().flat_map(|&state| &self.lts.steps[state]).copied().collect();
-            sort_unique(&mut steps);
-            self.initial = vec![self.state_count() as u32];
-            self.lts.steps.push_row(steps);
-            self.accepting.push(false);
-        }
-        self
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn trimming_keeps_the_states_of_accepting_runs() {
+        // State 1 accepts on no cycle, and nothing reaches state 3.
+        let lts = Lts::new(4, 2, [(0, 0, 1), (0, 1, 2), (2, 0, 2), (3, 0, 3)].into_iter());
+        let mut nba = Nba { lts, initial: vec![0], accepting: vec![false, true, true, true] };
+        assert_eq!(nba.trim(&Budget::unlimited()), Ok(vec![0, NONE, 1, NONE]));
+        assert_eq!(
+            nba.word_from(0, &Budget::unlimited()),
+            Ok(Path { prefix: vec![1], cycle: vec![0] })
+        );
     }
 }

@@ -2,7 +2,7 @@
 
 use super::{Lts, Step};
 use crate::internal::letters::LetterClasses;
-use crate::internal::support::{Csr, Meter, NONE, sort_unique};
+use crate::internal::support::{Charge, Charged, Csr, Meter, sort_unique};
 use crate::internal::{Draft, Graph, Header, Link};
 use crate::{Acceptance, Budget, Limit};
 
@@ -23,12 +23,10 @@ impl LetterClasses {
         let total: usize =
             graph.links.items().iter().map(|link| self.of(operand, link.label).len()).sum();
         let mut meter = Meter::new(budget);
-        meter.charge(if total < NONE as usize {
-            2 * total * size_of::<Step>()
-        } else {
-            usize::MAX
-        })?;
-        let (mut steps, mut row) = (Csr::default(), Vec::new());
+        let (mut steps, mut row) = (Charged::<Csr<Step>>::new(budget), Vec::new());
+        // Most uses keep a second copy, reversed or renamed.
+        let _copy = Charge::of::<Step>(total, budget)?;
+        steps.room((graph.state_count(), total))?;
         for links in graph.links.rows() {
             for link in links {
                 let target = target(link);
@@ -38,9 +36,9 @@ impl LetterClasses {
             }
             meter.tick(1 + 4 * row.len())?;
             sort_unique(&mut row);
-            steps.push_row(row.drain(..));
+            Csr::push_row(&mut steps, row.drain(..));
         }
-        Ok(Lts { steps, letters: self.count() })
+        Ok(Lts { steps: steps.into_inner(), letters: self.count() })
     }
 
     /// The states and labelled edges of a Büchi automaton over these classes, with the name of `like`.

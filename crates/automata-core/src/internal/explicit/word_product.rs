@@ -1,8 +1,8 @@
 //! The product of an automaton and the positions of a lasso.
 
-use super::{MarkedGraph, MarkedStep, Path};
+use super::{LassoSearch, MarkedStep, Path, Space};
 use crate::internal::Graph;
-use crate::internal::support::{Csr, Meter, Numbering};
+use crate::internal::support::{Charged, Interner, Meter, Numbering};
 use crate::{Budget, LabelId, Limit};
 
 /// One step of a run: from `state` at `position` of the word, along the edge number `link`.
@@ -36,36 +36,46 @@ impl WordProduct<'_> {
         reads: impl Fn(u32, LabelId) -> bool,
         budget: &Budget,
     ) -> Result<Option<Path<Visit>>, Limit> {
-        let graph = self.graph;
-        let mut meter = Meter::new(budget);
-        let mut nodes = Numbering::default();
-        let initial = graph.initial.iter().map(|&state| nodes.number((state, 0))).collect();
-        let (mut steps, mut visits) = (Csr::default(), Vec::new());
-        while let Some((state, position)) = nodes.key(steps.len()) {
-            meter.tick(4 + graph.links[state].len())?;
-            for (index, link) in graph.links.range(state).zip(&graph.links[state]) {
-                if reads(position, link.label) {
-                    meter.grow::<u32>(12)?;
-                    let target = nodes.number((link.target, self.next_position(position)));
-                    steps.push(MarkedStep {
-                        target,
-                        marks: link.marks,
-                        origin: visits.len() as u32,
-                    });
-                    visits.push(Visit { state, position, link: index as u32 });
-                }
+        let (nodes, meter) = (Charged::new(budget), Meter::new(budget));
+        let mut runs = Runs { product: self, reads, nodes, meter };
+        let mut search = LassoSearch::new(self.graph.header.formula(), budget);
+        for &state in &self.graph.initial {
+            let start = runs.nodes.number((state, 0))?;
+            if let Some(path) = search.run(&mut runs, start)? {
+                return Ok(Some(path.map(|(source, step)| {
+                    let (state, position) = runs.nodes.keys()[source as usize];
+                    Visit { state, position, link: step.origin }
+                })));
             }
-            steps.end_row();
         }
-        drop(nodes);
-        let product = MarkedGraph {
-            steps,
-            initial,
-            formula: graph.header.formula(),
-            marks: &graph.header.marks,
-        };
-        Ok(product
-            .accepting_lasso(budget)?
-            .map(|path| path.map(|step| visits[step.origin as usize])))
+        Ok(None)
+    }
+}
+
+/// The pairs of a state and a position that the runs on the word reach.
+struct Runs<'a, F> {
+    product: &'a WordProduct<'a>,
+    reads: F,
+    nodes: Charged<Numbering<(u32, u32)>>,
+    meter: Meter,
+}
+
+impl<F: Fn(u32, LabelId) -> bool> Space for Runs<'_, F> {
+    fn expand(&mut self, node: u32, steps: &mut Charged<Vec<MarkedStep>>) -> Result<(), Limit> {
+        let ((state, position), links) =
+            (self.nodes.keys()[node as usize], &self.product.graph.links);
+        self.meter.tick(12 + links[state].len())?;
+        for (index, link) in links.range(state).zip(&links[state]) {
+            if (self.reads)(position, link.label) {
+                let target =
+                    self.nodes.number((link.target, self.product.next_position(position)))?;
+                steps.push(MarkedStep::new(target, link.marks, index as u32))?;
+            }
+        }
+        Ok(())
+    }
+
+    fn marks(&self) -> &Interner<u32> {
+        &self.product.graph.header.marks
     }
 }

@@ -8,7 +8,7 @@ use super::functions::compile;
 use super::splitter::Splitter;
 use crate::internal::support::bdd::{Bdd, FALSE, Operator};
 use crate::internal::support::{
-    Csr, Meter, NONE, Numbering, is_sorted_subset, sort_unique, within_steps,
+    Charge, Charged, Csr, Meter, NONE, Numbering, is_sorted_subset, sort_unique, within_steps,
 };
 use crate::internal::{Draft, Graph, Labels, Link};
 use crate::{Alphabet, Budget, Error, Label, LabelId, Letter, Limit};
@@ -16,6 +16,9 @@ use crate::{Alphabet, Budget, Error, Label, LabelId, Letter, Limit};
 /// Labels that are independent of one another make exponentially many classes. This much work tells.
 const CLASS_STEPS: u64 = 1 << 20;
 const CLASS_STEPS_PER_LABEL: u64 = 1 << 12;
+
+/// Exact classes reduce better than whole labels do, and may multiply the edges by this much.
+const MOST_STEPS_PER_EDGE: usize = 64;
 
 /// Comparing the classes of one label is quadratic, so larger lists are left as they are.
 const MOST_COMPARED: usize = 512;
@@ -87,7 +90,7 @@ impl LetterClasses {
         let support = bdd.support(read.keys().iter().copied(), alphabet.names().len());
         let splitter = Splitter::new(&mut bdd, distinct.keys(), Some((care, &support)))?;
 
-        let mut met = Csr::default();
+        let mut met = Charged::<Csr<u32>>::new(budget);
         for &function in read.keys() {
             let mut classes = splitter.classes_meeting(&mut bdd, function)?;
             if classes.len() <= MOST_COMPARED {
@@ -100,7 +103,7 @@ impl LetterClasses {
                     !all.iter().any(|&other| other != class && is_below(other, class))
                 });
             }
-            met.push_row(classes);
+            met.push_row(classes)?;
         }
         let mut of_smaller = Csr::default();
         for &function in &functions {
@@ -137,7 +140,7 @@ impl LetterClasses {
         {
             let steps: usize =
                 graph.links.items().iter().map(|link| classes.of(0, link.label).len()).sum();
-            if steps <= CLASS_STEPS as usize + 64 * graph.links.items().len() {
+            if steps <= CLASS_STEPS as usize + MOST_STEPS_PER_EDGE * graph.links.items().len() {
                 return Ok(classes);
             }
         }
@@ -176,7 +179,7 @@ impl LetterClasses {
         Self { of_label: of_label.collect(), count, alphabet, symbolic: None, opaque: None }
     }
 
-    /// Lets a result be written after the budget of the operation has run out.
+    /// Moves further work, such as writing labels back, to another budget.
     pub fn set_budget(&mut self, budget: &Budget) {
         if let Some(symbolic) = &mut self.symbolic {
             symbolic.bdd.meter = Meter::new(budget);
@@ -231,6 +234,7 @@ impl LetterClasses {
             return Ok(());
         };
         let mut known: FxHashMap<Vec<u32>, LabelId> = FxHashMap::default();
+        let mut charge = Charge::new(bdd.meter.budget());
         let (mut steps, mut row, mut classes) = (steps.peekable(), Vec::new(), Vec::new());
         while let Some(&(source, ..)) = steps.peek() {
             row.clear();
@@ -239,6 +243,7 @@ impl LetterClasses {
                     .map(|(_, link, class)| (link, class)),
             );
             bdd.meter.tick(8 * row.len())?;
+            charge.set(labels.bytes())?;
             sort_unique(&mut row);
             for alike in row.chunk_by(|one, other| one.0 == other.0) {
                 classes.clear();
@@ -254,7 +259,7 @@ impl LetterClasses {
     }
 }
 
-fn joint_alphabet(operands: &[&Graph]) -> Result<Alphabet, Error> {
+pub(super) fn joint_alphabet(operands: &[&Graph]) -> Result<Alphabet, Error> {
     let first = operands[0].header.alphabet.clone();
     operands[1..].iter().try_fold(first, |joint, graph| joint.union(&graph.header.alphabet))
 }

@@ -3,7 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use super::functions::compile;
-use crate::internal::support::bdd::{Bdd, FALSE, Implied, Operator, TRUE};
+use crate::internal::support::Charge;
+use crate::internal::support::bdd::{Bdd, FALSE, Operator, TRUE};
 use crate::internal::{Graph, LabelText, Labels};
 use crate::lasso::Content;
 use crate::{Alphabet, Budget, Error, Label, LabelId, Letter, Limit};
@@ -83,29 +84,13 @@ impl CompiledLabels {
         self.meanings[label.index()]
     }
 
-    /// The meaning of the letters that two labels share, if there are any.
-    pub fn overlap(&mut self, one: LabelId, other: LabelId) -> Result<Option<u32>, Limit> {
-        let (one, other) = (self.meaning(one), self.meaning(other));
-        if !self.alphabet.is_propositional() {
-            return Ok((one == other).then_some(one));
-        }
-        Ok(Some(self.bdd.apply(Operator::And, one, other)?).filter(|&both| both != FALSE))
-    }
-
-    /// What each label implies: a quick test for most pairs that do not overlap.
-    pub fn implied(&self) -> Vec<Implied> {
-        let all = if self.alphabet.is_propositional() { self.bdd.implied() } else { Vec::new() };
-        let of = |&meaning: &u32| all.get(meaning as usize).copied().unwrap_or_default();
-        self.meanings.iter().map(of).collect()
-    }
-
     /// A letter of a satisfiable label.
     pub fn letter(&mut self, label: LabelId) -> Letter {
         self.letter_of(self.meaning(label))
     }
 
     /// A letter of a meaning that has one.
-    pub fn letter_of(&mut self, meaning: u32) -> Letter {
+    fn letter_of(&mut self, meaning: u32) -> Letter {
         if !self.alphabet.is_propositional() {
             return named_letter(&self.alphabet, meaning);
         }
@@ -119,12 +104,14 @@ impl CompiledLabels {
         label: LabelId,
         most: usize,
     ) -> Result<Option<Vec<Vec<u32>>>, Limit> {
-        let (mut found, variables) = (Vec::new(), self.alphabet.names().len() as u32);
+        let (mut found, mut charge) = (Vec::new(), Charge::new(self.bdd.meter.budget()));
+        let (mut bytes, variables) = (0, self.alphabet.names().len() as u32);
         let mut stack = vec![(self.meaning(label), 0, Vec::new())];
         while let Some((function, variable, chosen)) = stack.pop().filter(|_| found.len() <= most) {
             self.bdd.meter.tick(8)?;
             if function != FALSE && variable == variables {
-                self.bdd.meter.charge(48 + 4 * chosen.len())?;
+                bytes += size_of::<Vec<u32>>() + size_of_val(&chosen[..]);
+                charge.set(bytes)?;
                 found.push(chosen);
             } else if function != FALSE {
                 let [low, high] = self.bdd.cofactors(function, variable);

@@ -52,7 +52,7 @@ impl Cover<'_> {
         let lower = self.bdd.apply(Operator::Or, open[0], open[1])?;
         let upper = self.bdd.apply(Operator::And, uppers[0], uppers[1])?;
         let shared = self.between(lower, upper)?;
-        let sides = self.bdd.branch(variable, covered[0], covered[1]);
+        let sides = self.bdd.branch(variable, covered[0], covered[1])?;
         self.bdd.apply(Operator::Or, sides, shared)
     }
 }

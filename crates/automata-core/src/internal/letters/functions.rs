@@ -23,7 +23,7 @@ pub(super) fn compile(bdd: &mut Bdd, graph: &Graph, joint: &Alphabet) -> Result<
         operands.extend(labels.operands(id).iter().map(|operand| functions[operand.index()]));
         functions[id.index()] = match labels.get(id) {
             Label::False => FALSE,
-            Label::Atom(index) => bdd.branch(variables[index], FALSE, TRUE),
+            Label::Atom(index) => bdd.branch(variables[index], FALSE, TRUE)?,
             Label::Not(_) => bdd.apply(Operator::Minus, TRUE, operands[0])?,
             Label::True | Label::And(_) => bdd.conjoin(&mut operands)?,
             Label::Or(_) => bdd.fold(Operator::Or, &mut operands)?,

@@ -4,11 +4,13 @@ mod classes;
 mod compiled;
 mod cover;
 mod functions;
+mod joint;
 mod representatives;
 mod splitter;
 mod table;
 
 pub use classes::LetterClasses;
 pub use compiled::CompiledLabels;
+pub use joint::JointLabels;
 pub use representatives::representatives;
 pub use table::LetterTable;

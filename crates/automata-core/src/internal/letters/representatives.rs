@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::functions::compile;
 use super::splitter::Splitter;
 use crate::internal::support::bdd::{Bdd, FALSE, Operator};
-use crate::internal::support::{Csr, Interner, Numbering};
+use crate::internal::support::{Charge, Charged, Csr, Interner, Numbering};
 use crate::internal::{Draft, Graph, Header, Link};
 use crate::{Automaton, Budget, Error, LabelId, Limit};
 
@@ -30,6 +30,7 @@ pub fn representatives(
         state_marks: smaller.state_marks.clone(),
         ..Draft::new(header)
     };
+    let (mut links, mut charge) = (Charged::<Vec<_>>::new(budget), Charge::new(budget));
     let (mut lists, mut known) =
         (Interner::default(), FxHashMap::<(u32, u32), Vec<LabelId>>::default());
     for source in smaller.states() {
@@ -43,7 +44,8 @@ pub fn representatives(
                     Splitter::new(&mut bdd, &company[source], Some((function, &support)))?;
                 let mut cubes = Vec::new();
                 for class in splitter.classes_meeting(&mut bdd, function)? {
-                    bdd.meter.grow::<u32>(4 * variables)?;
+                    bdd.meter.tick(4 * variables)?;
+                    charge.set(draft.header.labels.bytes())?;
                     let members = splitter.union_of(&mut bdd, &[class])?;
                     let common = bdd.apply(Operator::And, members, function)?;
                     let (holding, labels) = (bdd.witness(common), &mut draft.header.labels);
@@ -57,15 +59,15 @@ pub fn representatives(
                 entry.insert(cubes);
             }
             let cubes = &known[&(list, function)];
-            bdd.meter.grow::<[u32; 8]>(1 + cubes.len())?;
-            draft.links.extend(
+            bdd.meter.tick(1 + cubes.len())?;
+            links.extend(
                 cubes.iter().map(|&label| {
                     (source, Link { label, marks: smaller.own_marks(link), ..*link })
                 }),
-            );
+            )?;
         }
     }
-    Ok(draft.into_automaton())
+    Ok(Draft { links: links.into_inner(), ..draft }.into_automaton())
 }
 
 /// For each state of the first automaton, the functions on the edges of the states that the same
@@ -75,18 +77,19 @@ fn company(
     [left, right]: [&Graph; 2],
     [own, others]: &[Vec<u32>; 2],
 ) -> Result<Csr<u32>, Limit> {
-    let (mut pairs, mut met, mut next) = (Numbering::default(), Vec::new(), 0);
+    let mut pairs = Charged::<Numbering<_>>::new(bdd.meter.budget());
+    let (mut met, mut next) = (Charged::<Vec<_>>::new(bdd.meter.budget()), 0);
     for &one in &left.initial {
-        bdd.meter.grow::<[u32; 6]>(right.initial.len())?;
-        right.initial.iter().for_each(|&other| _ = pairs.number((one, other)));
+        bdd.meter.tick(right.initial.len())?;
+        right.initial.iter().try_for_each(|&other| pairs.number((one, other)).map(drop))?;
     }
     while let Some((one, other)) = pairs.key(next) {
         next += 1;
         for partner in
             right.links[other].iter().filter(|partner| others[partner.label.index()] != FALSE)
         {
-            bdd.meter.grow::<u32>(8)?;
-            met.push((one, others[partner.label.index()]));
+            bdd.meter.tick(8)?;
+            met.push((one, others[partner.label.index()]))?;
             for link in &left.links[one] {
                 bdd.meter.tick(4)?;
                 if bdd.apply(
@@ -95,10 +98,10 @@ fn company(
                     others[partner.label.index()],
                 )? != FALSE
                 {
-                    pairs.number((link.target, partner.target));
+                    pairs.number((link.target, partner.target))?;
                 }
             }
         }
     }
-    Ok(Csr::group(left.state_count(), met.into_iter()).into_sets())
+    Ok(Csr::group(left.state_count(), met.iter().copied()).into_sets())
 }

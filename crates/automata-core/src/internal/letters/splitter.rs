@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::Limit;
 use crate::internal::support::bdd::{Bdd, FALSE, Node, Operator, TRUE};
-use crate::internal::support::{Csr, Interner, NONE, Numbering, sort_unique};
+use crate::internal::support::{Charged, Csr, FixedBitSet, Interner, NONE, Numbering, sort_unique};
 
 /// Where the valuations go that are of no interest.
 const OUTSIDE: u32 = 0;
@@ -15,19 +15,18 @@ const OUTSIDE: u32 = 0;
 #[derive(Debug)]
 pub struct Splitter {
     /// Children come before parents. A leaf has the variable [`NONE`] and its class as children.
-    nodes: Numbering<Node>,
+    nodes: Charged<Numbering<Node>>,
     root: u32,
     parents: Csr<u32>,
     /// For each class, the functions that hold on it.
-    signatures: Csr<u32>,
+    signatures: Charged<Csr<u32>>,
     leaves: Vec<u32>,
 }
 
 /// The lists that have been split: each is `(number, cofactor)` pairs, then the care set.
-#[derive(Default)]
 struct Memory {
-    lists: Interner<(u32, u32)>,
-    results: Vec<u32>,
+    lists: Charged<Interner<(u32, u32)>>,
+    results: Charged<Vec<u32>>,
 }
 
 impl Splitter {
@@ -36,20 +35,22 @@ impl Splitter {
     pub fn new(
         bdd: &mut Bdd,
         functions: &[u32],
-        care: Option<(u32, &[bool])>,
+        care: Option<(u32, &FixedBitSet)>,
     ) -> Result<Self, Limit> {
-        let mut nodes = Numbering::default();
-        nodes.number(Node { variable: NONE, low: NONE, high: NONE });
+        let budget = bdd.meter.budget();
+        let mut memory = Memory { lists: Charged::new(budget), results: Charged::new(budget) };
+        let mut nodes = Charged::<Numbering<Node>>::new(budget);
+        nodes.number(Node { variable: NONE, low: NONE, high: NONE })?;
         let mut this = Self {
             nodes,
             root: OUTSIDE,
             parents: Csr::default(),
-            signatures: Csr::default(),
+            signatures: Charged::new(budget),
             leaves: Vec::new(),
         };
         let list: Vec<_> = (0..).zip(functions.iter().copied()).collect();
-        let (set, support) = care.unwrap_or((TRUE, &[]));
-        this.root = this.split(bdd, list, set, support, &mut Memory::default())?;
+        let (set, support) = (care.map_or(TRUE, |care| care.0), care.map(|care| care.1));
+        this.root = this.split(bdd, list, set, support, &mut memory)?;
         let inner = (0..).zip(this.nodes.keys()).filter(|(_, node)| node.variable != NONE);
         this.parents = Csr::group(
             this.nodes.keys().len(),
@@ -64,7 +65,7 @@ impl Splitter {
         bdd: &mut Bdd,
         mut list: Vec<(u32, u32)>,
         mut care: u32,
-        support: &[bool],
+        support: Option<&FixedBitSet>,
         memory: &mut Memory,
     ) -> Result<u32, Limit> {
         if care == FALSE {
@@ -77,22 +78,22 @@ impl Splitter {
         }
         let variable = variable.min(bdd.node(care).variable);
         list.push((NONE, care));
-        let (id, is_new) = memory.lists.intern(&list);
+        let (id, is_new) = memory.lists.intern(&list)?;
         list.pop();
         if !is_new {
             bdd.meter.tick(list.len())?;
             return Ok(memory.results[id as usize]);
         }
-        bdd.meter.grow::<(u32, u32)>(list.len() + 8)?;
-        memory.results.push(OUTSIDE);
+        bdd.meter.tick(list.len() + 8)?;
+        memory.results.push(OUTSIDE)?;
         let result = if variable == NONE {
             let class = self.leaves.len() as u32;
-            self.signatures.push_row(list.iter().map(|&(number, _)| number));
-            self.leaves.push(self.nodes.number(Node { variable, low: class, high: class }));
+            self.signatures.push_row(list.iter().map(|&(number, _)| number))?;
+            self.leaves.push(self.nodes.number(Node { variable, low: class, high: class })?);
             self.leaves[class as usize]
         } else {
             let mut cares = bdd.cofactors(care, variable);
-            if support.get(variable as usize) == Some(&false)
+            if support.is_some_and(|support| !support.contains(variable as usize))
                 && let Some(side) = weaker_side(bdd, &list, variable)?
             {
                 cares[1 - side] = FALSE;
@@ -106,7 +107,7 @@ impl Splitter {
                 children[side] = self.split(bdd, rest, cares[side], support, memory)?;
             }
             let [low, high] = children;
-            if low == high { low } else { self.nodes.number(Node { variable, low, high }) }
+            if low == high { low } else { self.nodes.number(Node { variable, low, high })? }
         };
         memory.results[id as usize] = result;
         Ok(result)
@@ -185,7 +186,7 @@ impl Splitter {
             let node = self.nodes.keys()[id as usize];
             let [low, high] =
                 [node.low, node.high].map(|child| functions.get(&child).copied().unwrap_or(FALSE));
-            functions.insert(id, bdd.branch(node.variable, low, high));
+            functions.insert(id, bdd.branch(node.variable, low, high)?);
         }
         Ok(functions.get(&self.root).copied().unwrap_or(FALSE))
     }

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use crate::internal::Graph;
+use crate::internal::support::Charge;
 use crate::{Budget, Error, Label, LabelId, Lasso};
 
 /// Which labels of an automaton hold at each position of a word.
@@ -13,6 +14,7 @@ pub struct LetterTable<'a> {
     letters: Vec<usize>,
     /// For each group of 64 valuations, the truth of every label.
     truth: Vec<Vec<u64>>,
+    _charge: Charge,
 }
 
 impl<'a> LetterTable<'a> {
@@ -33,15 +35,17 @@ impl<'a> LetterTable<'a> {
                 },
             );
         let letters = letters.collect();
-        let mut truth = Vec::new();
+        let labels = &graph.header.labels;
+        let words = valuations.len().div_ceil(64).saturating_mul(labels.count());
+        let (mut truth, charge) = (Vec::new(), Charge::of::<u64>(words, budget)?);
         for group in valuations.chunks(64) {
             budget.check()?;
-            truth.push(graph.header.labels.evaluate(|atom| {
+            truth.push(labels.evaluate(|atom| {
                 let has = group.iter().rev().map(|letter| letter.has(alphabet.name(atom)));
                 has.fold(0, |bits, has| bits << 1 | u64::from(has))
             }));
         }
-        Ok(Self { graph, letters, truth })
+        Ok(Self { graph, letters, truth, _charge: charge })
     }
 
     pub fn reads(&self, position: u32, label: LabelId) -> bool {

@@ -38,6 +38,15 @@ pub fn paced(outer: &Budget, pacer: impl Pacer + 'static) -> Budget {
     outer.with_pacer(Box::new(pacer))
 }
 
+/// A budget for saving finished work of this `size`. It outlasts the deadline of `outer` by work in
+/// proportion to that, and still ends when `outer` is cancelled.
+pub fn overtime(outer: &Budget, size: usize) -> Budget {
+    /// Writing an edge back takes about a tenth of this, unless its label is intricate.
+    const STEPS_PER_SIZE: u64 = 256;
+    const LEAST_STEPS: u64 = 1 << 22;
+    outer.with_overtime(LEAST_STEPS + STEPS_PER_SIZE * size as u64)
+}
+
 /// Runs `task` until it ends, or gives `None` once `pacer` withdraws it. The limits of `budget`
 /// itself are errors, as everywhere.
 pub fn attempt<T, E: Stop>(
@@ -96,6 +105,15 @@ mod tests {
         let inner_ends = within_steps(&budget, 1 << 30, |inner| within_steps(inner, 10, forever));
         let outer_ends = within_steps(&budget, 10, |inner| within_steps(inner, 1 << 30, forever));
         assert_eq!((inner_ends, outer_ends), (Ok(Some(None)), Ok(None)));
+    }
+
+    #[test]
+    fn overtime_outlasts_a_deadline_for_a_while_but_not_a_cancellation() {
+        let expired = Budget::unlimited().with_timeout(Duration::ZERO);
+        let (first, second) = (overtime(&expired, 1), overtime(&expired, 1));
+        assert_eq!((first.check(), forever(&first)), (Ok(()), Err(Limit::Time)));
+        expired.cancel();
+        assert_eq!(second.check(), Err(Limit::Cancelled));
     }
 
     #[test]

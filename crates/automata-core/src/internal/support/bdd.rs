@@ -1,8 +1,8 @@
 //! Reduced ordered binary decision diagrams, without garbage collection: one table an operation.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Meter, NONE, Numbering};
+use super::{Charged, FixedBitSet, Meter, NONE, Numbering};
 use crate::{Budget, Limit};
 
 pub const FALSE: u32 = 0;
@@ -39,20 +39,22 @@ impl Implied {
     }
 }
 
+/// A function is the number of its root. Nodes are unique, their children differ and have later
+/// variables, so equal functions have equal numbers.
 #[derive(Debug)]
 pub struct Bdd {
-    nodes: Numbering<Node>,
-    results: FxHashMap<(Operator, u32, u32), u32>,
+    nodes: Charged<Numbering<Node>>,
+    results: Charged<FxHashMap<(Operator, u32, u32), u32>>,
     pub meter: Meter,
 }
 
 impl Bdd {
     pub fn new(budget: &Budget) -> Self {
-        let mut nodes = Numbering::default();
+        let mut nodes = Charged::<Numbering<Node>>::new(budget);
         for constant in [FALSE, TRUE] {
-            nodes.number(Node { variable: NONE, low: constant, high: constant });
+            Numbering::number(&mut nodes, Node { variable: NONE, low: constant, high: constant });
         }
-        Self { nodes, results: FxHashMap::default(), meter: Meter::new(budget) }
+        Self { nodes, results: Charged::new(budget), meter: Meter::new(budget) }
     }
 
     #[inline]
@@ -67,8 +69,9 @@ impl Bdd {
         if node.variable == variable { [node.low, node.high] } else { [function; 2] }
     }
 
-    pub fn branch(&mut self, variable: u32, low: u32, high: u32) -> u32 {
-        if low == high { low } else { self.nodes.number(Node { variable, low, high }) }
+    pub fn branch(&mut self, variable: u32, low: u32, high: u32) -> Result<u32, Limit> {
+        debug_assert!(variable < self.node(low).variable.min(self.node(high).variable));
+        if low == high { Ok(low) } else { self.nodes.number(Node { variable, low, high }) }
     }
 
     /// Recurses once per variable, and their number is limited.
@@ -87,13 +90,13 @@ impl Bdd {
         if let Some(&known) = self.results.get(&(operator, left, right)) {
             return Ok(known);
         }
-        self.meter.grow::<u32>(8)?;
+        self.meter.tick(8)?;
         let variable = self.node(left).variable.min(self.node(right).variable);
         let (lefts, rights) = (self.cofactors(left, variable), self.cofactors(right, variable));
         let low = self.apply(operator, lefts[0], rights[0])?;
         let high = self.apply(operator, lefts[1], rights[1])?;
-        let result = self.branch(variable, low, high);
-        self.results.insert((operator, left, right), result);
+        let result = self.branch(variable, low, high)?;
+        self.results.insert((operator, left, right), result)?;
         Ok(result)
     }
 
@@ -114,12 +117,12 @@ impl Bdd {
     /// Puts literals on top from the last variable to the first, so a cube takes linear time.
     pub fn conjoin(&mut self, operands: &mut [u32]) -> Result<u32, Limit> {
         operands.sort_unstable_by_key(|&operand| std::cmp::Reverse(self.node(operand).variable));
-        self.meter.grow::<u32>(4 * operands.len())?;
+        self.meter.tick(4 * operands.len())?;
         operands.iter().try_fold(TRUE, |rest, &operand| match self.node(operand) {
             Node { variable, low, high }
                 if low <= TRUE && high <= TRUE && variable < self.node(rest).variable =>
             {
-                Ok(self.branch(variable, low * rest, high * rest))
+                self.branch(variable, low * rest, high * rest)
             }
             _ => self.apply(Operator::And, operand, rest),
         })
@@ -150,16 +153,43 @@ impl Bdd {
         all
     }
 
-    /// Flags, among `count` variables, those that one of `functions` depends on.
-    pub fn support(&self, functions: impl Iterator<Item = u32>, count: usize) -> Vec<bool> {
-        let below = |function: u32| [self.node(function).low, self.node(function).high];
-        let reached = super::reachable(self.nodes.keys().len(), functions, below);
-        let mut support = vec![false; count];
-        for (node, _) in
-            self.nodes.keys().iter().zip(reached).skip(2).filter(|&(_, reached)| reached)
-        {
-            support[node.variable as usize] = true;
+    /// Among `count` variables, those that one of `functions` depends on.
+    pub fn support(&self, functions: impl Iterator<Item = u32>, count: usize) -> FixedBitSet {
+        let (mut support, mut seen) = (FixedBitSet::with_capacity(count), FxHashSet::default());
+        let mut stack: Vec<u32> = functions.collect();
+        while let Some(function) = stack.pop() {
+            if function > TRUE && seen.insert(function) {
+                let node = self.node(function);
+                support.insert(node.variable as usize);
+                stack.extend([node.low, node.high]);
+            }
         }
         support
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The function of three variables whose truth table is the low `2^(3 - variable)` bits.
+    fn of_table(bdd: &mut Bdd, table: u32, variable: u32) -> u32 {
+        if variable == 3 {
+            return table & 1;
+        }
+        let low = of_table(bdd, table, variable + 1);
+        let high = of_table(bdd, table >> (4 >> variable), variable + 1);
+        bdd.branch(variable, low, high).unwrap()
+    }
+
+    #[test]
+    fn operators_agree_with_truth_tables() {
+        let mut bdd = Bdd::new(&Budget::unlimited());
+        let all = Vec::from_iter((0..256).map(|table| of_table(&mut bdd, table, 0)));
+        for (one, other) in (0..256).flat_map(|one| (0..256).map(move |other| (one, other))) {
+            let found = [Operator::And, Operator::Or, Operator::Minus]
+                .map(|operator| bdd.apply(operator, all[one], all[other]).unwrap());
+            assert_eq!(found, [one & other, one | other, one & !other].map(|table| all[table]));
+        }
     }
 }

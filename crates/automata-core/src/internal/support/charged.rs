@@ -79,11 +79,6 @@ impl<T: Table> Charged<T> {
         Self { table: T::default(), charge: Charge::new(budget) }
     }
 
-    /// Takes over a table that exists already.
-    pub fn adopt(table: T, budget: &Budget) -> Result<Self, Limit> {
-        Ok(Self { charge: Charge::of::<u8>(table.bytes(), budget)?, table })
-    }
-
     /// The table, with room for so much `more`.
     #[inline]
     pub fn room(&mut self, more: T::Amount) -> Result<&mut T, Limit> {
@@ -173,6 +168,15 @@ impl<T> Charged<Vec<T>> {
     #[inline]
     pub fn extend(&mut self, items: impl IntoIterator<Item = T>) -> Result<(), Limit> {
         items.into_iter().try_for_each(|item| self.push(item))
+    }
+
+    pub fn try_clone(&self) -> Result<Self, Limit>
+    where
+        T: Clone,
+    {
+        let mut copy = Self::new(&self.charge.budget);
+        copy.room(self.len())?.extend_from_slice(self);
+        Ok(copy)
     }
 
     /// Lengthens the array to `len`, if it is shorter.

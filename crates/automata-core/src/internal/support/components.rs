@@ -1,16 +1,16 @@
 //! Reachability and strongly connected components of any graph given by a successor function.
 
-use super::{Csr, Meter, NONE};
+use super::{Charge, Charged, Csr, FixedBitSet, Meter, NONE};
 use crate::{Budget, Limit};
 
-/// Flags the nodes that `roots` reach.
+/// The nodes that `roots` reach.
 pub fn reachable<I: IntoIterator<Item = u32>>(
     nodes: usize,
     roots: impl IntoIterator<Item = u32>,
     successors: impl Fn(u32) -> I,
-) -> Vec<bool> {
-    let mut seen = vec![false; nodes];
-    let mut is_new = |node: &u32| !std::mem::replace(&mut seen[*node as usize], true);
+) -> FixedBitSet {
+    let mut seen = FixedBitSet::with_capacity(nodes);
+    let mut is_new = |node: &u32| !seen.put(*node as usize);
     let mut stack: Vec<u32> = roots.into_iter().filter(&mut is_new).collect();
     while let Some(node) = stack.pop() {
         stack.extend(successors(node).into_iter().filter(&mut is_new));
@@ -46,9 +46,10 @@ impl Components {
             rest: I,
         }
         let mut meter = Meter::new(budget);
+        let _charge = Charge::of::<[u32; 4]>(nodes, budget)?;
         let mut result = Self { of: vec![NONE; nodes], cyclic: Vec::new(), postorder: Vec::new() };
         let mut position = vec![NONE; nodes];
-        let (mut stack, mut path) = (Vec::new(), Vec::<Frame<I>>::new());
+        let (mut stack, mut path) = (Vec::new(), Charged::<Vec<Frame<I>>>::new(budget));
         for root in roots {
             let mut entering = (position[root as usize] == NONE).then_some(root);
             loop {
@@ -56,7 +57,7 @@ impl Components {
                     let low = stack.len() as u32;
                     position[node as usize] = low;
                     stack.push(node);
-                    path.push(Frame { node, low, has_cycle: false, rest: successors(node) });
+                    path.push(Frame { node, low, has_cycle: false, rest: successors(node) })?;
                 }
                 let Some(top) = path.last_mut() else { break };
                 for next in top.rest.by_ref() {
@@ -108,5 +109,19 @@ impl Components {
     pub fn members(&self) -> Csr<u32> {
         let reached = self.of.iter().copied().zip(0..).filter(|&(component, _)| component != NONE);
         Csr::group(self.count(), reached)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn components_come_before_those_that_reach_them() {
+        let edges: [&[u32]; 5] = [&[1], &[2, 3], &[1], &[], &[0]];
+        let successors = |node: u32| edges[node as usize].iter().copied();
+        let found = Components::new(5, [0], successors, &Budget::unlimited()).unwrap();
+        assert_eq!((found.of, found.cyclic), (vec![2, 1, 1, 0, NONE], vec![false, true, false]));
+        assert!(reachable(5, [2], successors).ones().eq([1, 2, 3]));
     }
 }

@@ -132,6 +132,10 @@ impl<K: Copy + Eq + Hash> Numbering<K> {
         self.keys.get(number).copied()
     }
 
+    pub fn into_keys(self) -> Vec<K> {
+        self.keys
+    }
+
     pub fn keys(&self) -> &[K] {
         &self.keys
     }

@@ -2,17 +2,18 @@
 
 use std::sync::Arc;
 
-use super::{Meter, NONE, Partition, bits};
+use super::{Charge, Meter, NONE, Partition, bits};
 use crate::{Budget, Limit};
 
-/// A matrix of bits in one flat array, charged to a budget while it lives.
+/// A matrix of bits in one flat array, charged to a budget while it lives. Each row has
+/// `width` words.
 #[derive(Clone, Debug)]
 pub struct BitMatrix {
     rows: usize,
     columns: usize,
     width: usize,
     words: Vec<u64>,
-    _charge: Arc<Meter>,
+    _charge: Arc<Charge>,
 }
 
 impl PartialEq for BitMatrix {
@@ -33,7 +34,7 @@ impl BitMatrix {
     ) -> Result<Self, Limit> {
         let width = bits::words_for(columns);
         let mut meter = Meter::new(budget);
-        meter.charge(rows.saturating_mul(width * 8))?;
+        let charge = Charge::of::<u64>(rows.saturating_mul(width), budget)?;
         let mut words = Vec::new();
         words.try_reserve_exact(rows * width).map_err(|_| Limit::Memory)?;
         for row in 0..rows {
@@ -41,7 +42,7 @@ impl BitMatrix {
             words.resize((row + 1) * width, 0);
             fill(row as u32, &mut words[row * width..]);
         }
-        Ok(Self { rows, columns, width, words, _charge: Arc::new(meter) })
+        Ok(Self { rows, columns, width, words, _charge: Arc::new(charge) })
     }
 
     pub fn empty(rows: usize, columns: usize, budget: &Budget) -> Result<Self, Limit> {

@@ -13,11 +13,11 @@ mod partition;
 mod rng;
 mod sorted;
 
-pub use attempt::{Pacer, attempt, nested, paced, within_steps};
-pub use bdd::Implied;
+pub use attempt::{Pacer, attempt, nested, overtime, paced, within_steps};
 pub use charged::{Charge, Charged, Table};
 pub use components::{Components, reachable};
 pub use csr::Csr;
+pub use fixedbitset::FixedBitSet;
 pub use interner::{Interner, Numbering};
 pub use matrix::BitMatrix;
 pub use meter::Meter;

@@ -1,6 +1,6 @@
 //! Sorted lists, and maps from old numbers to new ones.
 
-use super::NONE;
+use super::{FixedBitSet, NONE};
 
 pub fn sort_unique<T: Ord>(items: &mut Vec<T>) {
     items.sort_unstable();
@@ -22,12 +22,9 @@ pub fn compose(map: &mut [u32], next: &[u32]) {
     }
 }
 
-/// Numbers the flagged positions in order, gives the others [`NONE`], and counts the former.
-pub fn number_flagged(flags: &[bool]) -> (Vec<u32>, usize) {
-    let mut count = 0;
-    let number = |&flag: &bool| {
-        count += u32::from(flag);
-        if flag { count - 1 } else { NONE }
-    };
-    (flags.iter().map(number).collect(), count as usize)
+/// Numbers the members in order, gives the other positions [`NONE`], and counts the former.
+pub fn number_flagged(flags: &FixedBitSet) -> (Vec<u32>, usize) {
+    let mut numbers = vec![NONE; flags.len()];
+    flags.ones().zip(0..).for_each(|(position, number)| numbers[position] = number);
+    (numbers, flags.count_ones(..))
 }

@@ -1,6 +1,6 @@
 //! Seeded random games.
 
-use omegakit_automata_core::internal::support::{Csr, Meter, Rng};
+use omegakit_automata_core::internal::support::{Charge, Charged, Csr, Meter, Rng};
 use omegakit_automata_core::{Budget, Error, limits, random};
 
 use crate::{Arena, Player};
@@ -28,14 +28,18 @@ pub fn random_arena(config: &random::Config, budget: &Budget) -> Result<Arena, E
             "the vertices, priorities and successors must be positive and within the limits".into(),
         ));
     }
-    let (mut rng, mut meter, mut successors) = (Rng::new(seed), Meter::new(budget), Csr::default());
+    let (mut rng, mut meter, mut successors) =
+        (Rng::new(seed), Meter::new(budget), Charged::<Csr<u32>>::new(budget));
+    // The arena adds the predecessors, about half of the most edges.
+    let _charge = Charge::of::<u32>(edges / 2 + 3 * vertices, budget)?;
     let (mut owners, mut chosen) = (Vec::new(), Vec::new());
     for _ in 0..vertices {
         let degree = 1 + rng.below(max_degree);
-        meter.grow::<u64>(2 + degree.min(vertices))?;
+        meter.tick(2 + degree.min(vertices))?;
         owners.push(*rng.pick(&[Player::Even, Player::Odd]));
         chosen.push(rng.below(priorities as usize) as u32);
-        successors.push_row(rng.sample(degree, vertices).into_iter().map(|target| target as u32));
+        successors
+            .push_row(rng.sample(degree, vertices).into_iter().map(|target| target as u32))?;
     }
-    Ok(crate::arena::arena(owners, chosen, successors))
+    Ok(crate::arena::arena(owners, chosen, successors.into_inner()))
 }
