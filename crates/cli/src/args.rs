@@ -9,7 +9,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 /// Decides language inclusion of ω-automata and makes them smaller.
 ///
 /// A file may be `-` for standard input, and may be gzipped; its format comes from its content.
-/// Exit status: 0 yes or done, 1 no, 2 bad input or usage, 3 a limit was reached.
+/// Exit status: 0 yes or done, 1 no, 2 bad input or usage, 3 a limit was reached, 4 a bug in omegakit.
 #[derive(Debug, Parser)]
 #[command(name = "omegakit", version, propagate_version = true)]
 pub struct Cli {

@@ -10,8 +10,9 @@ use omegakit::{AnyAutomaton, Budget, Limit};
 
 use crate::failure::{Failure, display_name};
 
-/// The most text that one file, or one automaton of a stream, may unpack to.
-pub const MOST_BYTES: usize = 1 << 31;
+/// The most text that one file may unpack to.
+const MOST_BYTES: usize = 1 << 31;
+/// What is read between two looks at the limits: more passes them further, less costs more calls.
 const CHUNK: u64 = 1 << 22;
 
 pub type Source = Box<dyn Read + Send>;
@@ -48,7 +49,7 @@ pub fn open(path: &Path) -> Result<(Source, usize), Failure> {
     opened().map_err(|error| Failure::io(path, &error))
 }
 
-pub fn too_large(path: &Path) -> Failure {
+fn too_large(path: &Path) -> Failure {
     Failure::Message(format!(
         "{}: the text exceeds the limit of {} GiB",
         display_name(path),
@@ -96,7 +97,7 @@ fn automaton_within(path: &Path, budget: &Budget, room: usize) -> Result<Input, 
     let read = Reader::new(&bytes, budget).and_then(|reader| {
         Ok(Input { format: reader.format(), automaton: reader.single()?, is_last: true })
     });
-    read.map_err(|error| Failure::in_file(path, 0, error))
+    read.map_err(|error| Failure::in_file(path, error))
 }
 
 /// Two automata whose alphabets can be aligned.

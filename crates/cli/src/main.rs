@@ -5,8 +5,12 @@ mod args;
 mod commands;
 mod failure;
 mod input;
+mod memory;
 mod output;
+mod progress;
+mod replace;
 mod session;
+mod sink;
 mod stream;
 mod watchdog;
 

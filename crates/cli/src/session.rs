@@ -7,12 +7,14 @@ use serde_json::{Value, json};
 
 use crate::args::{Command, Engine, Global};
 use crate::failure::{Failure, Status};
-use crate::{allocator, output, watchdog};
+use crate::{allocator, memory, output, watchdog};
 
 #[derive(Clone, Debug)]
 pub struct Session {
     pub options: Global,
     pub budget: Budget,
+    /// The bytes that the system had to spare at the start.
+    available: usize,
     /// Callers of autfilt take any output for a yes, so there a limit prints nothing.
     is_filter: bool,
 }
@@ -22,9 +24,9 @@ impl Session {
     pub fn start(options: Global, command: &Command) -> Self {
         let (per_item, is_filter) =
             (command.has_limit_per_item(), matches!(command, Command::Autfilt(_)));
-        let budget = available_memory()
-            .map_or_else(Budget::unlimited, |bytes| Budget::unlimited().with_memory(bytes));
-        let mut session = Self { options, budget, is_filter };
+        let available = memory::available().unwrap_or(usize::MAX);
+        let budget = Budget::unlimited().with_memory(available);
+        let mut session = Self { options, budget, available, is_filter };
         let json = session.options.json;
         watchdog::terminal().last_words =
             Some(Box::new(move |limit| unknown(limit, json, is_filter)));
@@ -52,11 +54,8 @@ impl Session {
 
     /// The same session without the deadline, which is then left to the watchdog.
     pub fn untimed(&self) -> Self {
-        let bytes = self.memory().into_iter().chain(available_memory()).min();
-        Self {
-            budget: Budget::unlimited().with_memory(bytes.unwrap_or(usize::MAX)),
-            ..self.clone()
-        }
+        let bytes = self.memory().unwrap_or(usize::MAX).min(self.available);
+        Self { budget: Budget::unlimited().with_memory(bytes), ..self.clone() }
     }
 
     pub fn threads(&self) -> NonZeroUsize {
@@ -95,20 +94,23 @@ impl Session {
         }
     }
 
-    /// From here on the answer is known, so no limit may replace it.
-    pub fn settle(&self) {
-        watchdog::terminal().last_words = None;
+    /// Says on standard error what the JSON says in a member.
+    pub fn note(&self, line: &str) {
+        if !self.options.json {
+            let _terminal = watchdog::terminal();
+            output::warn(format_args!("note: {line}"));
+        }
     }
 
     pub fn finish(&self, result: Result<Status, Failure>) -> Status {
-        self.settle();
+        watchdog::settle();
         self.stat(format_args!("total: {} steps", self.budget.progress()));
         match result {
             Ok(status) => status,
             Err(Failure::Limit(limit)) => unknown(limit, self.options.json, self.is_filter),
-            Err(Failure::Message(message)) => {
-                output::warn(format_args!("error: {message}"));
-                Status::BadInput
+            Err(failure) => {
+                output::warn(format_args!("error: {failure}"));
+                failure.status()
             }
         }
     }
@@ -128,11 +130,4 @@ fn unknown(limit: Limit, json: bool, is_filter: bool) -> Status {
     }
     output::warn(format_args!("omegakit: {limit}"));
     Status::Unknown
-}
-
-/// Where the system tells, the default limit: better `unknown` than the out-of-memory killer.
-fn available_memory() -> Option<usize> {
-    let table = std::fs::read_to_string("/proc/meminfo").ok()?;
-    let line = table.lines().find_map(|line| line.strip_prefix("MemAvailable:"))?;
-    line.split_whitespace().next()?.parse::<usize>().ok()?.checked_mul(1024)
 }

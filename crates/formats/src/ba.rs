@@ -2,13 +2,20 @@
 
 use std::collections::HashSet;
 
-use omegakit_automata_core::internal::support::{Meter, sort_unique};
-use omegakit_automata_core::internal::{AsGraph, Draft, Header, Labels, Link, syntax_error};
-use omegakit_automata_core::{Acceptance, Alphabet, Automaton, Budget, Error, Label};
+use omegakit_automata_core::internal::support::{Charged, Meter};
+use omegakit_automata_core::internal::{AsGraph, Graph, Header, Labels, Link, syntax_error};
+use omegakit_automata_core::{Acceptance, Alphabet, Automaton, Budget, Error};
 
 use crate::encoding::{lines, offset_in};
+use crate::listing::{Listing, Text};
 use crate::names::Names;
+use crate::read::starts_as_hoa;
 use crate::recode;
+use crate::tables::Tables;
+
+/// The state whose loops keep unused letters in the alphabet. If a file has it for nothing else, it
+/// is not counted as a state.
+const SPARE: &str = "[unused]";
 
 /// Whether a text without transitions is an automaton at all. Any lines would do as state names,
 /// so only those that tools write are taken: in brackets, or numbers after at most one letter.
@@ -22,60 +29,78 @@ pub(crate) fn is_bare(text: &str) -> bool {
 }
 
 pub(crate) fn read(text: &str, budget: &Budget) -> Result<Automaton, Error> {
-    let mut meter = Meter::new(budget);
+    let (mut meter, mut tables) = (Meter::new(budget), Tables::new(budget));
     let (mut states, mut letters, mut labels) =
-        (Names::default(), Names::default(), Labels::default());
-    let (mut links, mut accepting) = (Vec::new(), Vec::new());
+        (Names::new(budget), Names::new(budget), Labels::default());
+    let (mut accepting, mut spare_loops) =
+        (Charged::<Vec<u32>>::new(budget), Charged::<Vec<_>>::new(budget));
+    let (mut has_transitions, mut second_initial) = (false, None);
     for (offset, line) in lines(text).filter(|(_, line)| !line.starts_with('%')) {
-        meter.grow::<u32>(16)?;
+        meter.tick(line.len())?;
         if !line.contains(',') && arrow(line).is_none() {
-            // The first state that is named, on any kind of line, is the initial one.
-            let is_first = states.list.is_empty();
-            let state = states.number(line);
-            accepting.extend((!is_first).then_some(state));
+            if !has_transitions && tables.initial.len() == 1 {
+                second_initial = Some(offset);
+            }
+            let list = if has_transitions { &mut accepting } else { &mut tables.initial };
+            list.push(states.number(line)?)?;
             continue;
         }
-        let parts = line.split_once(',').and_then(|(letter, rest)| Some((letter, arrow(rest)?)));
-        let Some((letter, (source, target))) = parts else {
-            return Err(syntax_error(
-                text,
-                offset,
-                "expected `letter,source->target`, or a state name without `,` and `->`",
-            ));
-        };
-        let [letter, source, target] = [letter, source, target].map(str::trim);
-        if let Some(name) = [letter, source, target]
-            .into_iter()
-            .find(|name| name.contains(',') || arrow(name).is_some())
-        {
-            return Err(syntax_error(
-                text,
-                offset_in(text, name),
-                "a name cannot hold `,` or `->`",
-            ));
-        } else if source.is_empty() || target.is_empty() {
-            return Err(syntax_error(text, offset, "a transition needs a source and a target"));
+        has_transitions = true;
+        let [letter, source, target] = transition(text, line)?;
+        let label = labels.atom(letters.number(letter)?);
+        if source == SPARE && target == SPARE && states.len() > 0 {
+            spare_loops.push(label)?;
+            continue;
         }
-        let source = states.number(source);
-        links.push((
-            source,
-            Link {
-                label: labels.atom(letters.number(letter)),
-                target: states.number(target),
-                marks: 0,
-            },
-        ));
+        let source = states.number(source)?;
+        tables.links.push((source, Link { label, target: states.number(target)?, marks: 0 }))?;
     }
-    if states.list.is_empty() {
+    if states.len() == 0 {
         return Err(syntax_error(text, text.len(), "the file holds no automaton"));
+    } else if !has_transitions {
+        // No word is accepted under either reading, so RABIT's is taken.
+        accepting.extend(tables.initial.drain(1..))?;
+    } else if let Some(offset) = second_initial.filter(|_| accepting.is_empty()) {
+        let cause = "this line may name a second initial state, as Ultimate means it, or an accepting \
+                     state, as RABIT does; list the accepting states after the transitions";
+        return Err(syntax_error(text, offset, cause));
     }
-    let mut header =
-        Header { labels, ..Header::new(Alphabet::letters(letters.list)?, Acceptance::buchi()) };
+    // Without an initial line, state 0 is the source of the first transition.
+    tables.initial.pad(1, 0)?;
+    if states.contains(SPARE) {
+        let spare = states.number(SPARE)?;
+        tables.links.extend(
+            spare_loops.iter().map(|&label| (spare, Link { label, target: spare, marks: 0 })),
+        )?;
+    }
+    let mut header = Header::new(Alphabet::letters(letters.iter())?, Acceptance::buchi());
+    header.labels = labels;
     let marked = header.intern_marks(&mut vec![0]);
-    let mut state_marks = vec![if accepting.is_empty() { marked } else { 0 }; states.list.len()];
-    accepting.into_iter().for_each(|state| state_marks[state as usize] = marked);
-    let names = states.list.into_iter().map(|name| Some(name.into())).collect();
-    Ok(Draft { initial: vec![0], links, state_marks, names, ..Draft::new(header) }.into_automaton())
+    tables.state_marks.pad(states.len(), if accepting.is_empty() { marked } else { 0 })?;
+    accepting.iter().for_each(|&state| tables.state_marks[state as usize] = marked);
+    tables.names.room(states.len())?.extend(states.iter().map(|name| Some(name.into())));
+    drop(states);
+    Ok(tables.into_draft(header)?.into_automaton())
+}
+
+/// The letter, the source and the target on a `line` of `text`.
+fn transition<'a>(text: &str, line: &'a str) -> Result<[&'a str; 3], Error> {
+    let error = |place: &str, cause: &str| Err(syntax_error(text, offset_in(text, place), cause));
+    let parts = line.split_once(',').and_then(|(letter, rest)| Some((letter, arrow(rest)?)));
+    let Some((letter, (source, target))) = parts else {
+        return error(
+            line,
+            "expected `letter,source->target`, or a state name without `,` and `->`",
+        );
+    };
+    let names @ [_, source, target] = [letter, source, target].map(str::trim);
+    match names.into_iter().find(|name| name.contains(',') || arrow(name).is_some()) {
+        Some(name) => error(name, "a name cannot hold `,` or `->`"),
+        None if source.is_empty() || target.is_empty() => {
+            error(line, "a transition needs a source and a target")
+        }
+        None => Ok(names),
+    }
 }
 
 /// Splits at the first `->`. Searching for one character is much faster than for two.
@@ -90,6 +115,7 @@ fn arrow(text: &str) -> Option<(&str, &str)> {
 ///
 /// States keep their names if RABIT could read them all. Several initial states become one fresh
 /// state. A valuation becomes a letter named by its true propositions: `a&b`, or `{}` for none.
+/// A letter that no edge reads is kept as a loop on the unreachable state `[unused]`.
 ///
 /// # Errors
 /// Fails unless the automaton is Büchi with marks on states; if a letter's name has no spelling in
@@ -111,67 +137,63 @@ pub fn to_ba(automaton: &Automaton, budget: &Budget) -> Result<String, Error> {
     if let Some(letter) = alphabet.names().find(|letter| !survives_reading(letter)) {
         return Err(Error::Unsupported(format!("the letter {letter:?} cannot be written in .ba")));
     }
-    let has_fresh_start = graph.initial.len() != 1;
     let has_accepting = accepting.contains(&true);
-    let mut seen = HashSet::new();
-    let is_usable = |name: &str| {
-        survives_reading(name)
-            && can_start_file(name)
-            && !name.is_empty()
-            && !name.contains(['-', '>'])
-    };
-    let keeps_names = !has_fresh_start
+    let (names, listing, mut text) =
+        (state_names(graph, has_accepting), Listing::new(graph), Text::new(budget));
+    let name = |state: u32| names[state as usize].as_str();
+    text.line(&[name(listing.start)])?;
+    for (source, letter, target) in listing.transitions() {
+        text.line(&[alphabet.name(letter), ",", name(source), "->", name(target)])?;
+    }
+    for letter in listing.unused_letters() {
+        text.line(&[letter, ",", SPARE, "->", SPARE])?;
+    }
+    for state in graph.states().filter(|&state| accepting[state as usize]) {
+        text.line(&[name(state)])?;
+    }
+    // With no accepting line every state would accept, so then an unreachable one is named.
+    if !has_accepting {
+        text.line(&[name(graph.state_count() as u32 + 1)])?;
+    }
+    Ok(text.into_string())
+}
+
+/// A name for each state, then for a fresh initial state and an unreachable accepting one.
+fn state_names(graph: &Graph, has_accepting: bool) -> Vec<String> {
+    let mut seen = HashSet::from(["", SPARE]);
+    let is_usable =
+        |name: &str| survives_reading(name) && can_start_file(name) && !trips_rabit(name);
+    let keeps_names = graph.initial.len() == 1
         && has_accepting
         && !graph.links.items().is_empty()
         && graph.states().all(|state| {
             graph.state_name(state).is_some_and(|name| is_usable(name) && seen.insert(name))
         });
-    let fresh = graph.state_count() as u32;
-    let names: Vec<String> = (0..fresh + 2)
-        .map(|state| {
-            graph
-                .state_name(state)
-                .filter(|_| keeps_names)
-                .map_or_else(|| format!("[{state}]"), str::to_owned)
-        })
-        .collect();
+    let name = |state: u32| {
+        let own = graph.state_name(state).filter(|_| keeps_names);
+        own.map_or_else(|| format!("[{state}]"), str::to_owned)
+    };
+    (0..graph.state_count() as u32 + 2).map(name).collect()
+}
 
-    let start = if has_fresh_start { fresh } else { graph.initial[0] };
-    let mut first_links: Vec<&Link> = graph
-        .initial
-        .iter()
-        .filter(|_| has_fresh_start)
-        .flat_map(|&state| &graph.links[state])
-        .collect();
-    sort_unique(&mut first_links);
-    let mut meter = Meter::new(budget);
-    let mut text = format!("{}\n", names[start as usize]);
-    for (source, link) in
-        first_links.into_iter().map(|link| (fresh, link)).chain(graph.links.entries())
-    {
-        meter.tick(8)?;
-        if let Label::Atom(letter) = graph.header.labels.get(link.label) {
-            text.extend([
-                alphabet.name(letter),
-                ",",
-                &names[source as usize],
-                "->",
-                &names[link.target as usize],
-                "\n",
-            ]);
-        }
+pub(crate) fn caveat(alphabet: &Alphabet) -> Option<String> {
+    if alphabet.is_propositional() {
+        return Some(
+            "the letters are valuations of this automaton's propositions, so the file can be \
+             compared only with one that was made from the same propositions"
+                .to_owned(),
+        );
     }
-    // With no accepting line every state would accept, so then an unreachable one is named.
-    let listed = graph
-        .states()
-        .filter(|&state| accepting[state as usize])
-        .chain((!has_accepting).then_some(fresh + 1));
-    listed.for_each(|state| text.extend([&names[state as usize], "\n"]));
-    Ok(text)
+    let letter = alphabet.names().find(|letter| trips_rabit(letter))?;
+    Some(format!("RABIT would misread the letter {letter:?}, as it does any with `-` or `>`"))
+}
+
+fn trips_rabit(name: &str) -> bool {
+    name.contains(['-', '>'])
 }
 
 /// Whether a name is read back as it is, on any line but the first.
-fn survives_reading(name: &str) -> bool {
+pub(crate) fn survives_reading(name: &str) -> bool {
     name == name.trim()
         && !name.contains([',', '\n', '\r', '\0'])
         && arrow(name).is_none()
@@ -181,6 +203,6 @@ fn survives_reading(name: &str) -> bool {
 
 /// Whether a file that starts with this name is still taken for .ba. No letter is written there.
 fn can_start_file(name: &str) -> bool {
-    let other_starts = ["HOA:", "VAR_MAP:", "/*", "des ", "des(", "digraph", "\u{feff}"];
-    !other_starts.iter().any(|start| name.starts_with(start))
+    let other_starts = ["des ", "des(", "digraph", "never", "\u{feff}"];
+    !starts_as_hoa(name) && !other_starts.iter().any(|start| name.starts_with(start))
 }

@@ -3,11 +3,15 @@
 use std::collections::HashSet;
 
 use omegakit_automata_core::internal::{self, AsGraph, Graph, LabelText};
-use omegakit_automata_core::{AnyAutomaton, Automaton, Run};
+use omegakit_automata_core::{Alphabet, AnyAutomaton, Automaton, Run};
 
 use crate::encoding::quoted;
 
 const HIGHLIGHT: &str = ", color=\"#d62728\", penwidth=2.5";
+
+/// A line of a label is broken at the first blank past this many characters, and at twice as many
+/// in any case. Graphviz cannot lay out very wide labels, nor read a string of more than 16 kB.
+const LINE_WIDTH: usize = 120;
 
 /// The automaton in Graphviz's dot language.
 ///
@@ -40,18 +44,45 @@ pub fn run_to_dot(automaton: &Automaton, run: &Run) -> String {
     )
 }
 
-/// A label in which Graphviz finds neither an escape nor an entity.
+/// A label in which Graphviz finds neither an escape nor an entity, and a terminal no command.
 pub(crate) fn literal(text: &str) -> String {
-    let pieces: Vec<&str> = text.split('&').collect();
     let is_entity =
-        |piece: &&str| piece.split_once(';').is_some_and(|(name, _)| !name.contains(' '));
-    let ampersand = if pieces[1..].iter().any(is_entity) { "&amp;" } else { "&" };
-    quoted(&pieces.join(ampersand)).replace('\n', "\\n").replace('\r', "")
+        |piece: &str| piece.split_once(';').is_some_and(|(name, _)| !name.contains(' '));
+    let ampersand = if text.split('&').skip(1).any(is_entity) { "&amp;" } else { "&" };
+    let (mut out, mut width, mut length) = (String::from('"'), 0, 0);
+    for next in text.chars() {
+        if width >= 2 * LINE_WIDTH || width >= LINE_WIDTH && next == ' ' {
+            out += "\\n";
+            width = 0;
+        }
+        if length == 2 * LINE_WIDTH {
+            out += "\" + \"";
+            length = 0;
+        }
+        match next {
+            '\n' => out += "\\n",
+            '\r' => {}
+            '&' => out += ampersand,
+            '"' | '\\' => out.extend(['\\', next]),
+            _ if next.is_control() => out += &format!("\\{}", next.escape_default()),
+            _ => out.push(next),
+        }
+        (width, length) = (if next == '\n' { 0 } else { width + 1 }, length + 1);
+    }
+    out + "\""
+}
+
+/// A proposition is quoted if it could be taken for a formula.
+fn atom(alphabet: &Alphabet, index: usize) -> String {
+    let name = alphabet.name(index);
+    let is_word = name.chars().all(|next| next.is_alphanumeric() || "_.".contains(next));
+    let is_plain = !alphabet.is_propositional() || is_word && !matches!(name, "" | "t" | "f");
+    if is_plain { name.to_owned() } else { quoted(name) }
 }
 
 fn picture(graph: &Graph, highlighted: &HashSet<usize>) -> String {
     let header = &graph.header;
-    let text = LabelText::new(&header.labels, |atom| header.alphabet.name(atom).to_owned());
+    let text = LabelText::new(&header.labels, |index| atom(&header.alphabet, index));
     let accepting = graph.accepting_states();
     let marks = |id: u32| match &header.marks[id] {
         marks if marks.is_empty() || accepting.is_some() => String::new(),

@@ -3,19 +3,26 @@
 use omegakit_automata_core::internal::Labels;
 use omegakit_automata_core::{LabelId, limits};
 
+/// From `Not` on, the operators bind ever less tightly; the two arrows alike, and to the right.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Piece {
     Operand(LabelId),
     Not,
     And,
     Or,
+    Xor,
+    Implies,
+    Iff,
     Open,
     Close,
 }
 
-/// One level of parentheses: where its disjuncts and its current conjuncts start.
+/// One level of parentheses: where its premises, its current disjuncts and conjuncts start.
 #[derive(Clone, Copy, Debug, Default)]
 struct Level {
+    premises: usize,
+    /// What stands before the last `xor`.
+    parity: Option<LabelId>,
     disjuncts: usize,
     conjuncts: usize,
     negate_next: bool,
@@ -24,6 +31,8 @@ struct Level {
 #[derive(Debug, Default)]
 pub(crate) struct Expression {
     operands: Vec<LabelId>,
+    /// What stands before each open arrow, with the arrow.
+    premises: Vec<(LabelId, Piece)>,
     level: Level,
     outer: Vec<Level>,
     after_operand: bool,
@@ -46,7 +55,12 @@ impl Expression {
                 let start = self.operands.len();
                 self.outer.push(std::mem::replace(
                     &mut self.level,
-                    Level { disjuncts: start, conjuncts: start, negate_next: false },
+                    Level {
+                        premises: self.premises.len(),
+                        disjuncts: start,
+                        conjuncts: start,
+                        ..Level::default()
+                    },
                 ));
             }
             (true, Piece::And) => self.after_operand = false,
@@ -54,8 +68,17 @@ impl Expression {
                 self.end_conjunction(labels);
                 self.after_operand = false;
             }
+            (true, Piece::Xor) => {
+                self.level.parity = Some(self.end_parity(labels));
+                self.after_operand = false;
+            }
+            (true, Piece::Implies | Piece::Iff) => {
+                let premise = self.end_parity(labels);
+                self.premises.push((premise, piece));
+                self.after_operand = false;
+            }
             (true, Piece::Close) => {
-                let inner = self.end_disjunction(labels);
+                let inner = self.end_level(labels);
                 self.level = self.outer.pop().ok_or("this `)` closes nothing")?;
                 self.push_operand(inner, labels);
             }
@@ -72,7 +95,7 @@ impl Expression {
         } else if !self.outer.is_empty() {
             return Err("expected `)`");
         }
-        let formula = self.end_disjunction(labels);
+        let formula = self.end_level(labels);
         (self.level, self.after_operand) = (Level::default(), false);
         Ok(formula)
     }
@@ -97,6 +120,29 @@ impl Expression {
         self.end_conjunction(labels);
         let disjunction = labels.or(&self.operands[self.level.disjuncts..]);
         self.operands.truncate(self.level.disjuncts);
+        self.level.conjuncts = self.level.disjuncts;
         disjunction
     }
+
+    fn end_parity(&mut self, labels: &mut Labels) -> LabelId {
+        let last = self.end_disjunction(labels);
+        self.level.parity.take().map_or(last, |before| xor(before, last, labels))
+    }
+
+    fn end_level(&mut self, labels: &mut Labels) -> LabelId {
+        let last = self.end_parity(labels);
+        self.premises.drain(self.level.premises..).rfold(last, |conclusion, (premise, arrow)| {
+            let fails = labels.not(premise);
+            match arrow {
+                Piece::Iff => xor(fails, conclusion, labels),
+                _ => labels.or(&[fails, conclusion]),
+            }
+        })
+    }
+}
+
+fn xor(left: LabelId, right: LabelId, labels: &mut Labels) -> LabelId {
+    let (not_left, not_right) = (labels.not(left), labels.not(right));
+    let cases = [labels.and(&[left, not_right]), labels.and(&[not_left, right])];
+    labels.or(&cases)
 }

@@ -44,8 +44,23 @@ impl<'a> Reader<'a> {
     /// # Errors
     /// Fails if the bytes are not text, or the text is in no known format.
     pub fn new(bytes: &'a [u8], budget: &Budget) -> Result<Self, Error> {
-        let text = encoding::decode(bytes)?;
-        Ok(Self { format: detect(&text)?, text, offset: Some(0), budget: budget.clone() })
+        Self::of_text(encoding::decode(bytes)?, budget)
+    }
+
+    pub(crate) fn of_text(text: Cow<'a, str>, budget: &Budget) -> Result<Self, Error> {
+        if starts_as_hoa(text.trim_start()) {
+            return Ok(Self::with_format(text, Format::Hoa, budget));
+        }
+        let text = encoding::with_every_line_end(text);
+        detect(&text).map(|format| Self::with_format(text, format, budget))
+    }
+
+    pub(crate) fn with_format(text: Cow<'a, str>, format: Format, budget: &Budget) -> Self {
+        Self { text, format, offset: Some(0), budget: budget.clone() }
+    }
+
+    pub(crate) fn into_text(self) -> String {
+        self.text.into_owned()
     }
 
     /// The format of the file.
@@ -93,19 +108,29 @@ impl Iterator for Reader<'_> {
     }
 }
 
+pub(crate) const HOA_STARTS: [&str; 3] = ["HOA:", "VAR_MAP:", "/*"];
+
+pub(crate) const NEVER_CLAIM: &str =
+    "this is a Spin never claim, which is not read; Spot's `autfilt` converts it to HOA";
+
+pub(crate) fn starts_as_hoa(content: &str) -> bool {
+    HOA_STARTS.iter().any(|start| content.starts_with(start))
+}
+
+/// The format of a text that does not start as HOA does.
 fn detect(text: &str) -> Result<Format, Error> {
     let mut lines = encoding::lines(text);
     let Some((offset, first)) = lines.next() else { return Ok(Format::Hoa) };
-    let is_transition = |line: &str| line.contains("->");
-    if ["HOA:", "VAR_MAP:", "/*"].iter().any(|start| first.starts_with(start)) {
-        Ok(Format::Hoa)
-    } else if aldebaran::is_header(first) {
+    if aldebaran::is_header(first) {
         Ok(Format::Aldebaran)
+    } else if first.starts_with("never") && !first.contains("->") && text.trim_end().ends_with('}')
+    {
+        Err(syntax_error(text, offset, NEVER_CLAIM))
     } else if text.contains("\n--BODY--") {
         Err(syntax_error(text, offset, "a HOA file must start with `HOA: v1`"))
     } else if first.starts_with("digraph") && text.contains('{') {
         Err(syntax_error(text, offset, "dot is written but not read"))
-    } else if is_transition(text) || ba::is_bare(text) {
+    } else if text.contains("->") || ba::is_bare(text) {
         Ok(Format::Ba)
     } else if first.ends_with(';') {
         Err(syntax_error(text, offset, "this looks like a game, but an automaton is expected"))

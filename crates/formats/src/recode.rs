@@ -1,13 +1,14 @@
 //! Rewrites of an automaton into what a format can say.
 
 use omegakit_automata_core::internal::letters::CompiledLabels;
-use omegakit_automata_core::internal::support::Interner;
+use omegakit_automata_core::internal::support::{Charged, Interner, Meter};
 use omegakit_automata_core::internal::{AsGraph, Draft, Graph, Labels, Link};
 use omegakit_automata_core::{
     Acceptance, Alphabet, AnyAutomaton, Automaton, Budget, Error, Label, LabelId, limits,
 };
 
-/// The most valuations that one label may be spelled out to.
+/// The most valuations that one label may be spelled out to. More would allow labels that leave
+/// more than 16 propositions open, at twice the text for each.
 const MOST_VALUATIONS: usize = 1 << 16;
 
 /// An editable copy of `graph`.
@@ -62,7 +63,8 @@ pub(crate) fn with_propositions(automaton: AnyAutomaton) -> Result<AnyAutomaton,
     Ok(draft.into_alternating().into())
 }
 
-/// Turns each valuation that an edge reads into a letter named by its true propositions.
+/// Turns each valuation into a letter named by its true propositions. If there are more than
+/// [`MOST_VALUATIONS`] in all, only those that an edge reads become letters.
 pub(crate) fn with_named_letters(
     automaton: &Automaton,
     budget: &Budget,
@@ -72,23 +74,35 @@ pub(crate) fn with_named_letters(
         return Ok(automaton.clone());
     }
     let mut compiled = CompiledLabels::new(graph, budget)?;
-    let mut meter = omegakit_automata_core::internal::support::Meter::new(budget);
-    let (mut draft, mut labels, mut valuations) =
-        (reopened(graph), Labels::default(), Interner::default());
-    let mut letters_of: Vec<Option<Vec<LabelId>>> = vec![None; graph.header.labels.count()];
-    for (source, link) in std::mem::take(&mut draft.links) {
-        let letters = &mut letters_of[link.label.index()];
-        if letters.is_none() {
+    let (mut meter, mut draft, mut labels) =
+        (Meter::new(budget), reopened(graph), Labels::default());
+    let mut valuations = Charged::<Interner<_>>::new(budget);
+    let mut links = Charged::<Vec<_>>::new(budget);
+    // Where in `links` the first edge with each label was spelled out.
+    let mut spelled = vec![None; graph.header.labels.count()];
+    for &(source, link) in &draft.links {
+        let start = links.len();
+        if let Some((first, end)) = spelled[link.label.index()] {
+            for index in first..end {
+                let (_, Link { label, .. }) = links[index];
+                links.push((source, Link { label, ..link }))?;
+            }
+        } else {
             let all = compiled.valuations(link.label, MOST_VALUATIONS)?.ok_or_else(|| {
                 Error::Unsupported(format!(".ba needs a letter for each valuation, and a label has more than {MOST_VALUATIONS}"))
             })?;
-            *letters = Some(
-                all.iter().map(|valuation| labels.atom(valuations.intern(valuation).0)).collect(),
-            );
+            for valuation in &all {
+                let label = labels.atom(valuations.intern(valuation)?.0);
+                links.push((source, Link { label, ..link }))?;
+            }
+            spelled[link.label.index()] = Some((start, links.len()));
         }
-        meter.grow::<[u32; 8]>(letters.as_ref().map_or(0, Vec::len))?;
-        draft.links.extend(letters.iter().flatten().map(|&label| (source, Link { label, ..link })));
+        meter.tick(links.len() - start + 1)?;
     }
+    for valuation in compiled.valuations(LabelId::TRUE, MOST_VALUATIONS)?.iter().flatten() {
+        valuations.intern(valuation)?;
+    }
+    draft.links = links.into_inner();
     let names = valuations.slices().rows().map(|valuation| {
         let mut names: Vec<_> =
             valuation.iter().map(|&index| escaped(alphabet.name(index as usize))).collect();

@@ -8,6 +8,18 @@ use omegakit_automata_core::{
 
 use crate::expression::{Expression, Piece};
 
+/// Spot's spellings. One that starts another comes after it.
+const OPERATORS: [(&[&str], Piece); 8] = [
+    (&["&&", "&", "/\\", "*", "∧"], Piece::And),
+    (&["||", "|", "\\/", "+", "∨"], Piece::Or),
+    (&["!", "~", "¬"], Piece::Not),
+    (&["^", "⊕"], Piece::Xor),
+    (&["->", "-->", "=>", "→"], Piece::Implies),
+    (&["<->", "<-->", "<=>", "↔"], Piece::Iff),
+    (&["("], Piece::Open),
+    (&[")"], Piece::Close),
+];
+
 /// Reads a word such as `a & !b; cycle{!a & b}`, as [`Lasso`] displays it.
 ///
 /// `alphabet` says whether names are propositions or letters. Each letter is a conjunction of
@@ -89,6 +101,33 @@ fn alphabet_of(names: Vec<String>, like: &Alphabet) -> Result<Alphabet, Error> {
     if like.is_propositional() { Alphabet::propositions(names) } else { Alphabet::letters(names) }
 }
 
+fn is_in_name(next: char) -> bool {
+    next.is_alphanumeric() || "_.".contains(next)
+}
+
+/// Spot reads `Ga` as `G a`, but `G1` as a name.
+fn is_temporal(name: &str) -> bool {
+    let operand =
+        name.strip_prefix(['F', 'G', 'X']).filter(|_| !name.eq_ignore_ascii_case("false"));
+    matches!(name, "U" | "R" | "V" | "W" | "M")
+        || operand.is_some_and(|rest| !rest.starts_with(|next: char| next.is_ascii_digit()))
+}
+
+/// What follows a backslash: `u{HEX}` for a control character, or any character for itself.
+fn escaped(chars: &mut std::str::Chars<'_>) -> Option<char> {
+    let coded = chars.as_str().strip_prefix("u{").and_then(|rest| {
+        let (code, rest) = rest.split_once('}')?;
+        Some((char::from_u32(u32::from_str_radix(code, 16).ok()?)?, rest))
+    });
+    match coded {
+        Some((control, rest)) if control.is_control() => {
+            *chars = rest.chars();
+            Some(control)
+        }
+        _ => chars.next(),
+    }
+}
+
 struct Parser<'a> {
     text: &'a str,
     rest: &'a str,
@@ -147,15 +186,6 @@ impl<'a> Parser<'a> {
     }
 
     fn letter(&mut self) -> Result<(usize, LabelId), Error> {
-        const OPERATORS: [(&str, Piece); 7] = [
-            ("&&", Piece::And),
-            ("&", Piece::And),
-            ("||", Piece::Or),
-            ("|", Piece::Or),
-            ("!", Piece::Not),
-            ("(", Piece::Open),
-            (")", Piece::Close),
-        ];
         let start = self.offset();
         if !self.alphabet.is_propositional() {
             return Ok((start, self.operand(|next| !";{}".contains(next))?));
@@ -163,11 +193,13 @@ impl<'a> Parser<'a> {
         let mut expression = Expression::default();
         while !self.rest.is_empty() && !self.rest.starts_with([';', '}']) {
             let offset = self.offset();
-            let piece = match OPERATORS.into_iter().find(|(token, _)| self.eat(token)) {
-                Some((_, piece)) => piece,
-                None => Piece::Operand(
-                    self.operand(|next| next.is_alphanumeric() || "_.".contains(next))?,
-                ),
+            let is_xor = self.rest.split(|next| !is_in_name(next)).next() == Some("xor");
+            let operator =
+                OPERATORS.iter().find(|(tokens, _)| tokens.iter().any(|token| self.eat(token)));
+            let piece = match operator {
+                Some(&(_, piece)) => piece,
+                None if is_xor && expression.after_operand() && self.eat("xor") => Piece::Xor,
+                None => Piece::Operand(self.operand(is_in_name)?),
             };
             expression
                 .push(piece, &mut self.labels)
@@ -182,7 +214,7 @@ impl<'a> Parser<'a> {
             loop {
                 match chars.next() {
                     Some('"') => break,
-                    Some('\\') => name.extend(chars.next()),
+                    Some('\\') => name.extend(escaped(&mut chars)),
                     Some(next) => name.push(next),
                     None => return Err(self.error("this quote is never closed")),
                 }
@@ -194,8 +226,16 @@ impl<'a> Parser<'a> {
             if name.is_empty() {
                 return Err(self.error("expected a name"));
             }
+            let is_free =
+                self.alphabet.is_propositional() && self.alphabet.index_of(name).is_none();
+            if is_free && is_temporal(name) {
+                return Err(self.error(
+                    "a letter cannot hold a temporal operator; if this is a name, quote it",
+                ));
+            }
             self.eat(name);
-            match name {
+            let spelling = if is_free { name.to_ascii_lowercase() } else { name.to_owned() };
+            match spelling.as_str() {
                 "1" | "true" if self.alphabet.is_propositional() => return Ok(LabelId::TRUE),
                 "0" | "false" if self.alphabet.is_propositional() => return Ok(LabelId::FALSE),
                 _ => name.to_owned(),

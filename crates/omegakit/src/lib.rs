@@ -29,10 +29,12 @@
 //! Items that this documentation does not show are internal, and may change in any release.
 
 mod auto_reduction;
+mod complement;
 pub mod reduction;
 #[cfg(feature = "proptest")]
 pub mod testing;
 
+pub use complement::complement;
 pub use omegakit_automata_core::{
     Acceptance, Alphabet, AlternatingAutomaton, AlternatingBuilder, AlternatingEdge,
     AlternatingSystem, AnyAutomaton, Automaton, AutomatonBuilder, Budget, Edge, Error, Label,

@@ -20,8 +20,8 @@ impl Outcome {
     /// the simulator can steer into. Every play ends with the simulator stuck, or goes on forever
     /// with the left side accepting and the right side not.
     ///
-    /// Empty if the simulation holds, if the right side has no initial state, and for backward and
-    /// mediated simulation, which are no games from the initial states.
+    /// Empty if the simulation holds, if the right side has no initial state, for mediated simulation,
+    /// and for alternating automata. For backward simulation the plays go against the edges, and end.
     #[must_use]
     pub fn strategy(&self) -> &[Challenge] {
         &self.strategy
@@ -60,7 +60,8 @@ impl Challenge {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Action {
-    /// None is needed: the two states differ in their observation or acceptance.
+    /// None is needed: the two states differ in their observation or acceptance, or, for backward
+    /// simulation, only the left is initial.
     Mismatch,
     /// The left automaton takes an edge.
     #[non_exhaustive]
@@ -77,6 +78,14 @@ pub enum Action {
         successors: Vec<StateId>,
         /// What the challenger does against each action of the right system.
         replies: Vec<Reply>,
+    },
+    /// The left automaton goes back along an edge.
+    #[non_exhaustive]
+    StepBack {
+        /// What the edge reads.
+        letter: Letter,
+        /// The state that the edge leaves.
+        source: StateId,
     },
 }
 

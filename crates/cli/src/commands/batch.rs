@@ -7,14 +7,15 @@ use std::path::Path;
 use std::sync::mpsc;
 use std::time::{Duration, Instant};
 
-use omegakit::{Limit, formats, inclusion};
+use omegakit::{Error, Limit, formats, inclusion};
 use serde_json::{Value, json};
 
+use super::isolated;
 use super::verdict::Verdict;
 use crate::args::Engine;
 use crate::failure::{Failure, Status, display_name};
 use crate::session::{Session, unknown_json};
-use crate::{input, output, watchdog};
+use crate::{input, memory, output, watchdog};
 
 type Answer = (Status, Value);
 
@@ -28,15 +29,16 @@ struct Pair {
 pub fn run(list: &Path, engine: Engine, session: &Session) -> Result<Status, Failure> {
     let _ = output::HAS_VERDICTS.set(());
     let bytes = input::bytes(list, &session.budget)?;
-    let text = formats::decode(&bytes).map_err(|error| Failure::in_file(list, 0, error))?;
+    let text = formats::decode(&bytes).map_err(|error| Failure::in_file(list, error))?;
     // A failed export must not read as "all included". A part of a list may be only comments.
     if text.is_empty() {
         return Err(Failure::Message(format!("{}: the list is empty", display_name(list))));
     }
-    let lines = (1..).zip(text.lines().map(str::trim));
+    let lines = text.lines().flat_map(|line| line.split('\r'));
+    let lines = (1..).zip(lines.map(str::trim));
     let lines = lines.filter(|(_, line)| !line.is_empty() && !line.starts_with('#'));
     let pairs: Vec<Pair> = lines.map(|(number, line)| Pair::new(number, line)).collect();
-    let config = session.inclusion(engine).threads(NonZeroUsize::MIN);
+    watchdog::terminal().progress.pairs = Some((0, pairs.len()));
     let threads = session.threads().get();
     let patience = session.options.timeout.unwrap_or(Duration::MAX).saturating_add(watchdog::GRACE);
 
@@ -48,11 +50,11 @@ pub fn run(list: &Path, engine: Engine, session: &Session) -> Result<Status, Fai
         while started < pairs.len() && running.len() < threads && (started - returned) / 2 < threads
         {
             let (pair, list, sender) = (pairs[started].clone(), list.to_owned(), sender.clone());
-            let (config, session) = (config.clone(), session.clone());
+            let session = session.clone();
             let work = move || {
-                let answer =
-                    catch_unwind(AssertUnwindSafe(|| pair.check(&list, &config, &session)));
-                _ = sender.send((started, answer.unwrap_or_else(|_| Err("internal error".into()))));
+                let answer = catch_unwind(AssertUnwindSafe(|| pair.check(&list, engine, &session)));
+                let panicked = |_| Err(Error::Internal("the check panicked".into()).into());
+                _ = sender.send((started, answer.unwrap_or_else(panicked)));
             };
             std::thread::Builder::new().spawn(work).map_err(|_| Failure::Limit(Limit::Memory))?;
             running.insert(started, Instant::now());
@@ -74,12 +76,13 @@ pub fn run(list: &Path, engine: Engine, session: &Session) -> Result<Status, Fai
         // The answers come in any order, and are printed in that of the list.
         while let Some(answer) = answers.remove(&seen.len()) {
             let (status, line) = pairs[seen.len()].report(answer);
-            let _terminal = watchdog::terminal();
+            let mut terminal = watchdog::terminal();
             output::print(&format!("{line}\n"))?;
             seen.push(status);
+            terminal.progress.pairs = Some((seen.len(), pairs.len()));
         }
     }
-    Ok([Status::BadInput, Status::Unknown, Status::No]
+    Ok([Status::Internal, Status::BadInput, Status::Unknown, Status::No]
         .into_iter()
         .find(|status| seen.contains(status))
         .unwrap_or(Status::Yes))
@@ -99,12 +102,7 @@ impl Pair {
         Self { number, paths: paths.map(str::to_owned).collect() }
     }
 
-    fn check(
-        &self,
-        list: &Path,
-        config: &inclusion::Config,
-        session: &Session,
-    ) -> Result<Answer, Failure> {
+    fn check(&self, list: &Path, engine: Engine, session: &Session) -> Result<Answer, Failure> {
         let Self { number, paths } = self;
         let [a, b] = &paths[..] else {
             return Err(Failure::Message(format!(
@@ -113,23 +111,29 @@ impl Pair {
                 paths.len()
             )));
         };
+        if memory::is_rationed() {
+            let stat = |line: &str| session.stat(format_args!("line {number}: {line}"));
+            return isolated::include([a, b], engine, session, stat);
+        }
+        let config = session.inclusion(engine).threads(NonZeroUsize::MIN);
         let (budget, room) = (session.limited(), session.memory().unwrap_or(usize::MAX));
         let (smaller, larger) = input::pair_within(Path::new(a), Path::new(b), &budget, room)?;
-        let outcome = inclusion::check(smaller, larger, config, &budget)?;
+        let outcome = inclusion::check(smaller, larger, &config, &budget)?;
         outcome
             .stages()
             .iter()
             .for_each(|stage| session.stat(format_args!("line {number}: {stage}")));
-        Ok((outcome.holds().into(), Verdict::unless(outcome.counterexample(), "included").json()))
+        Ok((outcome.holds().into(), Verdict::of(&outcome, "included").json()))
     }
 
     /// The line of output for this pair.
     fn report(&self, answer: Result<Answer, Failure>) -> Answer {
         let (status, result) = answer.unwrap_or_else(|failure| match failure {
             Failure::Limit(limit) => (Status::Unknown, unknown_json(limit)),
-            Failure::Message(message) => {
-                (Status::BadInput, json!({ "verdict": "error", "error": message.lines().next() }))
-            }
+            other => (
+                other.status(),
+                json!({ "verdict": "error", "error": other.to_string().lines().next() }),
+            ),
         });
         let mut object = json!({ "a": self.paths.first(), "b": self.paths.get(1) });
         result

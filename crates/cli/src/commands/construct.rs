@@ -6,12 +6,12 @@ use omegakit::constructions::{self, Algorithm, Quotient};
 use omegakit::formats::{Format, Game};
 use omegakit::{AnyAutomaton, games, random};
 
-use super::convert::transform;
+use super::results::{Best, transform_to_best};
 use super::solve::wrap_game;
 use crate::args::{ComplementMethod, Output, Random, RandomKind, RankReduction, Target};
 use crate::failure::{Failure, Status};
-use crate::output::Sink;
 use crate::session::Session;
+use crate::sink::Sink;
 
 pub fn complement(
     a: &Path,
@@ -31,30 +31,26 @@ pub fn complement(
             RankReduction::Forward => Quotient::Forward,
             RankReduction::Mediated => Quotient::Mediated,
         });
-    transform(a, output, session, |input, sink| {
-        let result = constructions::complement(input.automaton, &config, &session.budget)?;
-        session.stat(format_args!(
-            "complement: {} states, {} edges",
-            result.state_count(),
-            result.edge_count()
-        ));
-        sink.render(&result.into(), input.format, &session.budget)
+    transform_to_best(a, output, session, |input, _| {
+        let result = omegakit::complement(&input.automaton, &config, &session.budget)?;
+        let (states, edges) = (result.automaton().state_count(), result.automaton().edge_count());
+        let best = Best::of(result, session);
+        session.stat(format_args!("complement: {states} states, {edges} edges"));
+        Ok(best)
     })
 }
 
 /// `.ba` has no parity condition, so the result is HOA whatever the input was.
 pub fn determinize(a: &Path, mut output: Output, session: &Session) -> Result<Status, Failure> {
     output.to.get_or_insert(Target::Hoa);
-    transform(a, output, session, |input, sink| {
-        let result = omegakit::determinize(input.automaton, &session.budget)?;
-        session.stats(result.stages());
-        sink.render(&result.into_automaton().into(), input.format, &session.budget)
+    transform_to_best(a, output, session, |input, _| {
+        Ok(Best::of(omegakit::determinize(&input.automaton, &session.budget)?, session))
     })
 }
 
 pub fn random(options: Random, session: &Session) -> Result<Status, Failure> {
     let (budget, to) = (&session.budget, options.output.to);
-    let sink = Sink::new(options.output, session);
+    let sink = Sink::new(options.output, session.options.json);
     let config = random::Config::new(options.states, options.seed)
         .letters(options.letters)
         .named_letters(to == Some(Target::Ba))
@@ -75,9 +71,9 @@ pub fn random(options: Random, session: &Session) -> Result<Status, Failure> {
                     return Err("a game is written in PGSolver's format, or with --to dot".into());
                 }
             };
-            return sink.conclude(&text, session);
+            return sink.conclude(text);
         }
     };
     let text = sink.render(&automaton, Format::Hoa, budget)?;
-    sink.conclude(&text, session)
+    sink.conclude(text)
 }

@@ -4,14 +4,14 @@ use std::path::Path;
 
 use omegakit::inclusion::{self, Side};
 use omegakit::{
-    Automaton, Lasso, Letter, StateId, accepted_word, accepting_run, constructions, formats,
+    Automaton, Error, Lasso, Letter, StateId, accepted_word, accepting_run, constructions, formats,
 };
 use serde_json::{Value, json};
 
 use super::nondeterministic;
-use super::verdict::{Verdict, letter_json, printable};
+use super::verdict::{Verdict, letter_json};
 use crate::args::Engine;
-use crate::failure::{Failure, Status};
+use crate::failure::{Failure, Status, printable};
 use crate::session::Session;
 use crate::{input, stream};
 
@@ -25,7 +25,10 @@ pub fn include(
     let (smaller, larger) = input::pair(a, b, &session.budget)?;
     let outcome = inclusion::check(&smaller, &larger, &session.inclusion(engine), &session.budget)?;
     session.stats(outcome.stages());
-    let mut verdict = Verdict::unless(outcome.counterexample(), "included");
+    let mut verdict = Verdict::of(&outcome, "included");
+    if outcome.is_vacuous() {
+        session.note("A accepts no word, so it is included in anything; only infinite runs count");
+    }
     if let Some(word) = outcome.counterexample().filter(|_| explain) {
         add_run(&mut verdict, &nondeterministic(smaller, session)?, word, session)?;
     }
@@ -39,7 +42,7 @@ fn add_run(
     session: &Session,
 ) -> Result<(), Failure> {
     let run = accepting_run(automaton, word, &session.budget)?
-        .ok_or("internal error: A rejects the counterexample")?;
+        .ok_or_else(|| Error::Internal("A rejects the counterexample".into()))?;
     let name = |state: StateId| {
         automaton.state_name(state).map_or_else(|| state.to_string(), str::to_owned)
     };
@@ -75,7 +78,10 @@ pub fn equiv(a: &Path, b: &Path, engine: Engine, session: &Session) -> Result<St
     let (left, right) = input::pair(a, b, &session.budget)?;
     let outcome = inclusion::equivalence(left, right, &session.inclusion(engine), &session.budget)?;
     session.stats(outcome.stages());
-    let mut verdict = Verdict::unless(outcome.counterexample(), "equivalent");
+    let mut verdict = Verdict::of(&outcome, "equivalent");
+    if outcome.is_vacuous() {
+        session.note("A and B accept no word; only infinite runs count");
+    }
     if let Some(side) = outcome.accepted_by() {
         let side = if side == Side::Left { "A" } else { "B" };
         verdict.add(&format!("accepted by: {side}\n"), "accepted_by", side.into());
@@ -107,7 +113,7 @@ pub fn accepts(a: &Path, word: &str, session: &Session) -> Result<Status, Failur
     let automaton = input::automaton(a, &session.budget)?.automaton;
     let alphabet = automaton.alphabet().clone();
     let pattern = formats::parse_word_pattern(word, &alphabet)
-        .map_err(|error| Failure::in_file(Path::new("WORD"), 0, error))?;
+        .map_err(|error| Failure::in_file(Path::new("WORD"), error))?;
     let product = constructions::intersection(
         &nondeterministic(automaton, session)?,
         &pattern,

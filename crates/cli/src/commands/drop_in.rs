@@ -3,18 +3,35 @@
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
+use clap::Args;
 use omegakit::formats::{self, Reader};
 use omegakit::{AnyAutomaton, Error, accepted_word, constructions, inclusion};
 
 use super::nondeterministic;
-use crate::args::{Autfilt, Engine};
-use crate::failure::{Failure, Status, display_name};
+use crate::args::{Autfilt, Engine, Global};
+use crate::failure::{Failure, Status, display_name, printable};
 use crate::session::Session;
 use crate::{input, output, stream, watchdog};
 
 /// RABIT's options that tune its search and leave the question as it is.
-const RABIT_TUNING: [&str; 13] =
-    ["-fast", "-b", "-c", "-q", "-qr", "-rd", "-fplus", "-SFS", "-DFS", "-par", "-v", "-fs", "-bw"];
+const RABIT_TUNING: &str = "-fast -b -bw -blamin -blasub -c -cpt -d -de -DFS -eb -fplus -fs -jf -jf2 \
+    -jq -l -par -q -qr -rd -SFS -sp -tp -v -v2";
+/// Those that a number follows.
+const RABIT_TUNING_BY_NUMBER: [&str; 2] = ["-blafixed", "-blaoffset"];
+
+/// Where the name of the command stands: after the general options and their values.
+fn command_position(arguments: &[OsString]) -> usize {
+    let general = Global::augment_args(clap::Command::default());
+    let mut position = 1;
+    while let Some(name) =
+        arguments.get(position).and_then(|next| next.to_str()?.strip_prefix("--"))
+    {
+        let option = general.get_arguments().find(|option| option.get_long() == Some(name));
+        position +=
+            1 + usize::from(option.is_some_and(|option| option.get_action().takes_values()));
+    }
+    position
+}
 
 /// The arguments as clap can read them. Under the name `autfilt` the program is that subcommand.
 pub fn normalised(mut arguments: Vec<OsString>) -> Vec<OsString> {
@@ -24,7 +41,8 @@ pub fn normalised(mut arguments: Vec<OsString>) -> Vec<OsString> {
     {
         arguments.splice(..1, ["omegakit".into(), "autfilt".into()]);
     }
-    if arguments.get(1).is_some_and(|command| command == "autfilt") {
+    let position = command_position(&arguments);
+    if arguments.get(position).is_some_and(|command| command == "autfilt") {
         // `-Ht` is `-H=t`. Without the sign, clap would also take a file after `-H` for its value.
         for argument in arguments.iter_mut().take_while(|argument| *argument != "--") {
             if let Some((flags, style)) = argument.to_str().and_then(|text| text.split_once('H'))
@@ -34,8 +52,14 @@ pub fn normalised(mut arguments: Vec<OsString>) -> Vec<OsString> {
                 *argument = format!("{flags}H={style}").into();
             }
         }
-    } else if arguments.get(1).is_some_and(|command| command == "rabit") {
-        arguments.retain(|argument| !RABIT_TUNING.iter().any(|option| argument == option));
+    } else if arguments.get(position).is_some_and(|command| command == "rabit") {
+        let mut is_number = false;
+        arguments.retain(|argument| {
+            let takes_number = RABIT_TUNING_BY_NUMBER.iter().any(|option| argument == option);
+            let is_tuning =
+                takes_number || RABIT_TUNING.split(' ').any(|option| argument == option);
+            !(std::mem::replace(&mut is_number, takes_number) || is_tuning)
+        });
         // With two dashes, clap names a whole option that it refuses, not its first letter.
         for argument in &mut arguments {
             if let Some(text) = argument
@@ -60,10 +84,12 @@ pub fn rabit(
     let outcome =
         inclusion::check(smaller, larger, &session.inclusion(Engine::Auto), &session.budget)?;
     session.stats(outcome.stages());
-    session.settle();
+    watchdog::settle();
     output::print(&match outcome.counterexample() {
         None => "Included.\n".to_owned(),
-        Some(word) if with_counterexample => format!("Not included.\nCounterexample: {word}\n"),
+        Some(word) if with_counterexample => {
+            format!("Not included.\nCounterexample: {}\n", printable(&word.to_string()))
+        }
         Some(_) => "Not included.\n".to_owned(),
     })?;
     Ok(Status::Yes)
@@ -74,7 +100,7 @@ fn first_automaton(path: &Path, session: &Session) -> Result<AnyAutomaton, Failu
     let bytes = input::bytes(path, &session.budget)?;
     let first =
         Reader::new(&bytes, &session.budget).and_then(|mut reader| reader.next().transpose());
-    first.map_err(|error| Failure::in_file(path, 0, error))?.ok_or_else(|| {
+    first.map_err(|error| Failure::in_file(path, error))?.ok_or_else(|| {
         Failure::Message(format!("{}: the file holds no automaton", display_name(path)))
     })
 }
@@ -136,7 +162,7 @@ pub fn autfilt(options: &Autfilt, session: &Session) -> Result<Status, Failure> 
     for path in paths {
         stream::try_for_each(path, session, &mut filter)?;
     }
-    session.settle();
+    watchdog::settle();
     if options.count {
         output::print(&format!("{count}\n"))?;
     }

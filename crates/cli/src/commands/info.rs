@@ -5,11 +5,13 @@ use std::path::Path;
 use omegakit::{AnyAutomaton, is_complete, is_deterministic, sccs};
 use serde_json::{Value, json};
 
-use super::verdict::printable;
-use crate::failure::{Failure, Status};
+use crate::failure::{Failure, Status, printable};
 use crate::input::Input;
 use crate::session::Session;
 use crate::stream;
+
+/// The text gives only the number of a longer list of names, which would bury the other lines.
+const MOST_NAMES: usize = 40;
 
 pub fn run(a: &Path, session: &Session) -> Result<Status, Failure> {
     let mut separator = "";
@@ -33,7 +35,9 @@ fn plain(value: &Value) -> String {
     match value {
         Value::String(text) => printable(text),
         Value::Bool(holds) => if *holds { "yes" } else { "no" }.to_owned(),
-        Value::Array(names) if names.len() > 40 || names.is_empty() => names.len().to_string(),
+        Value::Array(names) if names.len() > MOST_NAMES || names.is_empty() => {
+            names.len().to_string()
+        }
         Value::Array(names) => {
             format!("{} ({})", names.len(), names.iter().map(plain).collect::<Vec<_>>().join(", "))
         }

@@ -6,8 +6,10 @@ mod convert;
 mod decide;
 pub mod drop_in;
 mod info;
+mod isolated;
 mod reduce;
 mod relation;
+mod results;
 mod solve;
 mod verdict;
 

@@ -3,15 +3,15 @@
 use std::path::Path;
 
 use omegakit::reduction::{self, Method};
-use omegakit::{Budget, Limit, inclusion, parity, simulation};
+use omegakit::{AnyAutomaton, Budget, Error, inclusion, parity, simulation};
 
-use super::convert::transform;
+use super::results::{Best, transform_to_best};
 use crate::args::{Engine, Output, ReduceMethod};
 use crate::failure::{Failure, Status};
 use crate::input::Input;
-use crate::output::{self, Sink};
 use crate::session::Session;
-use crate::watchdog;
+use crate::sink::Sink;
+use crate::{output, watchdog};
 
 pub fn run(
     a: &Path,
@@ -26,56 +26,47 @@ pub fn run(
         .memory()
         .map_or_else(|| session.budget.clone(), |bytes| session.budget.with_memory(bytes / 2));
     // The input is itself a sound result, so reading it is worth a moment past the deadline.
-    transform(a, output, &session.untimed(), |input, sink| {
+    transform_to_best(a, output, &session.untimed(), |input, sink| {
         if input.is_last {
             fall_back_to(input.clone(), sink.clone());
         }
         let reduction = reduction::reduce(&input.automaton, &config, &budget)
-            .map_err(|error| Failure::in_file(a, 0, error))?;
-        session.stats(reduction.stages());
-        let mut result = reduction.automaton();
-        let mut limit = reduction.interrupted();
-        if verify {
-            match inclusion::equivalence(
-                &input.automaton,
-                result,
-                &session.inclusion(Engine::Auto),
-                &budget,
-            ) {
-                Ok(outcome) => outcome.counterexample().map_or(Ok(()), |word| {
-                    Err(Failure::Message(format!("internal error: the result differs on {word}")))
-                })?,
-                // Only the input is known to be right then.
-                Err(omegakit::Error::Limit(reached)) => {
-                    (result, limit) = (&input.automaton, Some(reached))
-                }
-                Err(error) => return Err(error.into()),
-            }
-            session.stat(if std::ptr::eq(result, &input.automaton) {
-                "verify: not finished"
-            } else {
-                "verify: equivalent"
-            });
-        }
-        if input.is_last {
-            session.settle();
-        }
-        limit.into_iter().for_each(say_interrupted);
-        sink.render(result, input.format, &Budget::unlimited())
+            .map_err(|error| Failure::in_file(a, error))?;
+        let best = Best::of(reduction, session);
+        if verify { verified(best, &input.automaton, &budget, session) } else { Ok(best) }
     })
 }
 
-fn say_interrupted(limit: Limit) {
-    output::warn(format_args!("omegakit: {limit}; the result is the smallest sound one so far"));
+/// `best` if it is proved equivalent to `input`. At a limit only the input is known to be right.
+fn verified(
+    best: Best,
+    input: &AnyAutomaton,
+    budget: &Budget,
+    session: &Session,
+) -> Result<Best, Failure> {
+    match inclusion::equivalence(input, &best.automaton, &session.inclusion(Engine::Auto), budget) {
+        Ok(outcome) => {
+            if let Some(word) = outcome.counterexample() {
+                return Err(Error::Internal(format!("the result differs on {word}")).into());
+            }
+            session.stat("verify: equivalent");
+            Ok(best)
+        }
+        Err(Error::Limit(limit)) => {
+            session.stat("verify: not finished");
+            Ok(Best { automaton: input.clone(), limit: Some(limit) })
+        }
+        Err(error) => Err(error.into()),
+    }
 }
 
-/// If a limit ends the process from outside, the input itself is a sound result.
+/// If the allocator ends the process, the input itself is a sound result.
 fn fall_back_to(input: Input, mut sink: Sink) {
     watchdog::terminal().last_words = Some(Box::new(move |limit| {
-        say_interrupted(limit);
+        Best::announce(limit);
         let text = sink.render(&input.automaton, input.format, &Budget::unlimited());
         let written = text
-            .and_then(|text| sink.write_while_holding_terminal(&text))
+            .and_then(|text| sink.write_while_holding_terminal(text))
             .and_then(|()| sink.close());
         written
             .inspect_err(|failure| output::warn(format_args!("error: {failure}")))

@@ -9,9 +9,9 @@ use omegakit::{
 };
 use serde_json::{Value, json};
 
-use super::verdict::{Verdict, letter_json, printable};
+use super::verdict::{Verdict, letter_json};
 use crate::args::RelationKind;
-use crate::failure::{Failure, Status};
+use crate::failure::{Failure, Status, printable};
 use crate::input;
 use crate::session::Session;
 
@@ -28,7 +28,7 @@ pub fn run(
     let config = refinement::Config::default().fair(kind == RelationKind::FairAlternating);
     let system = |automaton: &AnyAutomaton, path: &Path| {
         AlternatingSystem::from_automaton(automaton, budget)
-            .map_err(|error| Failure::in_file(path, 0, error))
+            .map_err(|error| Failure::in_file(path, error))
     };
     let kind = match kind {
         RelationKind::Forward => Some(Kind::Forward),
@@ -42,7 +42,7 @@ pub fn run(
         let automaton = input::automaton(a, budget)?.automaton;
         let relation = match kind {
             Some(kind) => simulation::relation(kind, &automaton, budget)
-                .map_err(|error| Failure::in_file(a, 0, error))?,
+                .map_err(|error| Failure::in_file(a, error))?,
             None => system(&automaton, a).and_then(|system| {
                 Ok(refinement::relation_between(&system, &system, &config, budget)?)
             })?,
@@ -58,7 +58,7 @@ pub fn run(
         }
         None => refinement::check(&system(&left, a)?, &system(&right, b)?, &config, budget)?,
     };
-    print_outcome(&outcome, &left.to_alternating(), &right.to_alternating(), session)
+    print_outcome(&outcome, kind, &left.to_alternating(), &right.to_alternating(), session)
 }
 
 /// The verdict does not depend on state numbers, so other conditions can be converted.
@@ -110,6 +110,7 @@ fn print_pairs(
 
 fn print_outcome(
     outcome: &Outcome,
+    kind: Option<Kind>,
     left: &AlternatingAutomaton,
     right: &AlternatingAutomaton,
     session: &Session,
@@ -117,9 +118,11 @@ fn print_outcome(
     let (mut verdict, strategy) =
         (Verdict::new(outcome.holds(), "simulated", "not simulated"), outcome.strategy());
     if !strategy.is_empty() {
-        let mut text = String::from(
-            "The challenger wins as follows. In every endless play, A accepts and B does not keep up.\n",
-        );
+        let mut text = String::from(if kind == Some(Kind::Backward) {
+            "The challenger wins as follows, going against the edges. B must be initial and accept wherever A does.\n"
+        } else {
+            "The challenger wins as follows. In every endless play, A accepts and B does not keep up.\n"
+        });
         text.extend(strategy.iter().enumerate().take(MOST_LINES).map(|(index, challenge)| {
             format!("  {}. {}\n", index + 1, sentence(challenge, left, right))
         }));
@@ -134,6 +137,9 @@ fn print_outcome(
             "strategy",
             strategy.iter().filter(|_| session.options.json).map(challenge_json).collect(),
         );
+    } else if !outcome.holds() {
+        let reason = "An initial state of A is simulated by no initial state of B.";
+        verdict.add(&format!("{reason}\n"), "reason", reason.into());
     }
     verdict.conclude(session)
 }
@@ -157,6 +163,13 @@ fn sentence(
     let play = match challenge.action() {
         Action::Step { letter, target, .. } => {
             format!("A reads {} and enters {}", printable(&letter.to_string()), name(left, *target))
+        }
+        Action::StepBack { letter, source, .. } => {
+            format!(
+                "A goes back over {} to {}",
+                printable(&letter.to_string()),
+                name(left, *source)
+            )
         }
         Action::Choice { successors, replies, .. } => {
             let replies = replies.iter().map(|reply| {
@@ -183,6 +196,9 @@ fn challenge_json(challenge: &Challenge) -> Value {
     let action = match challenge.action() {
         Action::Step { letter, target, .. } => {
             json!({ "letter": letter_json(letter), "target": target.index() })
+        }
+        Action::StepBack { letter, source, .. } => {
+            json!({ "letter": letter_json(letter), "source": source.index() })
         }
         Action::Choice { successors, replies, .. } => {
             let replies = replies.iter().map(

@@ -8,8 +8,8 @@ use super::verdict::Verdict;
 use crate::args::{self, GameTarget, Output, Solve};
 use crate::failure::{Failure, Status};
 use crate::input;
-use crate::output::Sink;
 use crate::session::Session;
+use crate::sink::Sink;
 
 pub fn run(
     Solve { game: path, solver, check, to, output }: Solve,
@@ -17,7 +17,7 @@ pub fn run(
 ) -> Result<Status, Failure> {
     let budget = &session.budget;
     let game = Game::read(&input::bytes(&path, budget)?, budget)
-        .map_err(|error| Failure::in_file(&path, 0, error))?;
+        .map_err(|error| Failure::in_file(&path, error))?;
     let arena = game.arena();
     session.stat(format_args!(
         "game: {} vertices, {} edges",
@@ -27,7 +27,7 @@ pub fn run(
     if let Some(path) = check {
         let solution = game
             .read_solution(&input::bytes(&path, budget)?, budget)
-            .map_err(|error| Failure::in_file(&path, 0, error))?;
+            .map_err(|error| Failure::in_file(&path, error))?;
         let flaw = games::verify(arena, &Objective::Parity, &solution, budget)?;
         let mut verdict = Verdict::new(flaw.is_none(), "valid", "not valid");
         if let Some(flaw) = flaw {
@@ -52,7 +52,7 @@ pub fn run(
         (GameTarget::Pgsolver, true) => format!("{}\n", solution_json(&game, &solution)),
         (GameTarget::Dot, _) => wrap_game(game.to_dot(Some(&solution)), "dot", session),
     };
-    Sink::new(Output { to: None, output }, session).conclude(&text, session)
+    Sink::new(Output { to: None, output }, session.options.json).conclude(text)
 }
 
 /// With `--json`, puts the text of a game in an object.

@@ -1,10 +1,11 @@
 //! The answer to a yes-or-no question, as text and as JSON.
 
-use omegakit::{Lasso, Letter};
+use omegakit::{Lasso, Letter, inclusion};
 use serde_json::{Value, json};
 
-use crate::failure::{Failure, Status};
+use crate::failure::{Failure, Status, printable};
 use crate::session::Session;
+use crate::watchdog;
 
 #[derive(Debug)]
 pub struct Verdict<'a> {
@@ -34,6 +35,15 @@ impl<'a> Verdict<'a> {
         }
     }
 
+    /// The verdict of `outcome`, with a note in the JSON if it is a yes only for want of words.
+    pub fn of(outcome: &'a inclusion::Outcome, property: &str) -> Self {
+        let mut verdict = Self::unless(outcome.counterexample(), property);
+        if outcome.is_vacuous() {
+            verdict.add("", "vacuous", true.into());
+        }
+        verdict
+    }
+
     /// Adds lines to the text, and a field that says the same to the JSON.
     pub fn add(&mut self, lines: &str, key: &'static str, value: Value) {
         self.lines += lines;
@@ -55,8 +65,9 @@ impl<'a> Verdict<'a> {
     /// Prints one of several verdicts.
     pub fn print(&self, session: &Session) -> Result<Status, Failure> {
         let text = || {
-            let counterexample =
-                self.counterexample.map(|word| format!("counterexample: {word}\n"));
+            let counterexample = self
+                .counterexample
+                .map(|word| format!("counterexample: {}\n", printable(&word.to_string())));
             format!("{}\n{}{}", self.words, counterexample.unwrap_or_default(), self.lines)
         };
         session.answer(text, || self.json()).map(|()| self.holds.into())
@@ -64,22 +75,11 @@ impl<'a> Verdict<'a> {
 
     /// Prints the only verdict.
     pub fn conclude(&self, session: &Session) -> Result<Status, Failure> {
-        session.settle();
+        watchdog::settle();
         self.print(session)
     }
 }
 
 pub fn letter_json(letter: &Letter) -> Value {
     letter.name().map_or_else(|| letter.propositions().collect(), Value::from)
-}
-
-/// A name from a file, safe to show on one line of a terminal.
-pub fn printable(name: &str) -> String {
-    name.chars()
-        .map(
-            |next| {
-                if next.is_control() { next.escape_default().to_string() } else { next.to_string() }
-            },
-        )
-        .collect()
 }

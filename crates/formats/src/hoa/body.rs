@@ -1,18 +1,20 @@
 //! The states and edges between `--BODY--` and `--END--`.
 
-use omegakit_automata_core::internal::support::NONE;
-use omegakit_automata_core::internal::{Draft, Link};
+use omegakit_automata_core::internal::support::{NONE, sort_unique};
+use omegakit_automata_core::internal::{Header, Link};
 use omegakit_automata_core::{AnyAutomaton, LabelId};
 
 use super::formulas::{LabelReader, acceptance_set};
 use super::header::{self, Declarations};
 use super::lexer::{Lexer, Stop, Token};
+use crate::tables::Tables;
 
 struct Body<'a, 'l> {
     lexer: &'l mut Lexer<'a>,
     labels: LabelReader<'a>,
+    header: Header,
     /// A state that has not been listed yet has the marks [`NONE`].
-    draft: Draft,
+    tables: Tables,
     declared: Option<usize>,
     propositions: usize,
     is_alternating: bool,
@@ -28,9 +30,10 @@ pub(super) fn read<'a>(
     let Declarations { header, states, starts } = declarations;
     let propositions = header.alphabet.names().len();
     let mut body = Body {
+        tables: Tables::new(lexer.meter.budget()),
         lexer,
         labels,
-        draft: Draft::new(header),
+        header,
         declared: states,
         propositions,
         is_alternating: false,
@@ -39,7 +42,7 @@ pub(super) fn read<'a>(
     for start in starts {
         body.numbers = start;
         let target = body.target()?;
-        body.draft.initial.push(target);
+        body.tables.initial.push(target)?;
     }
     while body.lexer.token == Token::Header("State") {
         body.state()?;
@@ -48,8 +51,8 @@ pub(super) fn read<'a>(
         return Err(body.lexer.expected("an edge, `State:` or `--END--`"));
     }
     body.make_room(states.unwrap_or(0))?;
-    let mut draft = body.draft;
-    draft.header.labels = body.labels.labels;
+    body.header.labels = body.labels.labels;
+    let mut draft = body.tables.into_draft(body.header)?;
     draft.state_marks.iter_mut().filter(|marks| **marks == NONE).for_each(|marks| *marks = 0);
     Ok(if body.is_alternating {
         draft.into_alternating().into()
@@ -60,26 +63,23 @@ pub(super) fn read<'a>(
 
 impl Body<'_, '_> {
     fn make_room(&mut self, states: usize) -> Result<(), Stop> {
-        if states > self.draft.state_count() {
-            self.lexer.meter.grow::<u32>(states - self.draft.state_count())?;
-            self.draft.state_marks.resize(states, NONE);
-        }
-        Ok(())
+        Ok(self.tables.state_marks.pad(states, NONE)?)
     }
 
     /// The target that stands for the states in `numbers`.
     fn target(&mut self) -> Result<u32, Stop> {
         self.make_room(self.numbers.iter().max().map_or(0, |&last| last as usize + 1))?;
         if self.numbers.len() > 1 && !std::mem::replace(&mut self.is_alternating, true) {
-            let Draft { initial, links, conjunctions, .. } = &mut self.draft;
+            let Tables { initial, links, conjunctions, .. } = &mut self.tables;
             for target in
                 initial.iter_mut().chain(links.iter_mut().map(|(_, link)| &mut link.target))
             {
-                *target = conjunctions.intern(&[*target]).0;
+                *target = conjunctions.intern(&[*target])?.0;
             }
         }
         Ok(if self.is_alternating {
-            self.draft.conjunction(&mut self.numbers)
+            sort_unique(&mut self.numbers);
+            self.tables.conjunctions.intern(&self.numbers)?.0
         } else {
             self.numbers[0]
         })
@@ -91,10 +91,10 @@ impl Body<'_, '_> {
         }
         self.numbers.clear();
         while matches!(self.lexer.token, Token::Number(_)) {
-            self.numbers.push(acceptance_set(self.lexer, self.draft.header.acceptance.sets())?);
+            self.numbers.push(acceptance_set(self.lexer, self.header.acceptance.sets())?);
         }
         self.lexer.require(b'}')?;
-        Ok(self.draft.header.intern_marks(&mut self.numbers))
+        Ok(self.header.intern_marks(&mut self.numbers))
     }
 
     fn state(&mut self) -> Result<(), Stop> {
@@ -103,18 +103,16 @@ impl Body<'_, '_> {
         let place = self.lexer.start;
         let source = header::state(self.lexer, self.declared)?;
         self.make_room(source as usize + 1)?;
-        if self.draft.state_marks[source as usize] != NONE {
+        if self.tables.state_marks[source as usize] != NONE {
             return Err(self.lexer.error_at(place, format!("state {source} is listed twice")));
         }
         if let Some(name) = self.lexer.string()? {
-            self.lexer
-                .meter
-                .grow::<[u64; 3]>((source as usize + 1).saturating_sub(self.draft.names.len()))?;
-            self.draft.name_state(source, &name);
+            self.tables.names.pad(source as usize + 1, None)?;
+            self.tables.names[source as usize] = Some(name.into());
         }
-        self.draft.state_marks[source as usize] = self.marks()?;
+        self.tables.state_marks[source as usize] = self.marks()?;
 
-        let (first, mut labelled) = (self.draft.links.len(), None);
+        let (first, mut labelled) = (self.tables.links.len(), None);
         while matches!(self.lexer.token, Token::Symbol(b'[') | Token::Number(_)) {
             let start = self.lexer.start;
             let label = self.labels.bracketed(self.lexer, self.propositions)?;
@@ -133,8 +131,7 @@ impl Body<'_, '_> {
                 target: self.target()?,
                 marks: self.marks()?,
             };
-            self.lexer.meter.charge(40)?;
-            self.draft.links.push((source, link));
+            self.tables.links.push((source, link))?;
         }
         if labelled == Some(false) && state_label.is_none() {
             self.label_implicitly(first, place)?;
@@ -144,7 +141,7 @@ impl Body<'_, '_> {
 
     /// Edge `i` reads the valuation whose bits are those of `i`.
     fn label_implicitly(&mut self, first: usize, place: usize) -> Result<(), Stop> {
-        let (links, bits) = (&mut self.draft.links[first..], self.propositions as u32);
+        let (links, bits) = (&mut self.tables.links[first..], self.propositions as u32);
         if 1usize.checked_shl(bits) != Some(links.len()) {
             let cause = format!(
                 "without labels a state needs 2^{bits} edges, but this one has {}",
@@ -152,12 +149,14 @@ impl Body<'_, '_> {
             );
             return Err(self.lexer.error_at(place, cause));
         }
-        let (labels, mut literals) = (&mut self.labels.labels, Vec::new());
+        let mut literals = Vec::new();
         for (valuation, (_, link)) in links.iter_mut().enumerate() {
             self.lexer.meter.tick(4 * bits as usize)?;
+            let labels = &mut self.labels.labels;
             literals.clear();
             literals.extend((0..bits).map(|bit| labels.literal(bit, valuation >> bit & 1 == 1)));
             link.label = labels.and(&literals);
+            self.labels.charge_labels()?;
         }
         Ok(())
     }

@@ -2,24 +2,49 @@
 
 use std::collections::HashMap;
 
+use omegakit_automata_core::internal::support::{Charge, Charged};
 use omegakit_automata_core::internal::{self, Atom, Formula, Labels, Term};
-use omegakit_automata_core::{Acceptance, LabelId, limits};
+use omegakit_automata_core::{Acceptance, Budget, LabelId, Limit, limits};
 
 use super::lexer::{Lexer, Stop, Token};
 use crate::expression::{Expression, Piece};
 
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub(super) struct LabelReader<'a> {
     pub(super) labels: Labels,
-    aliases: HashMap<&'a str, LabelId>,
+    /// For `labels`, with the number of nodes and of their operands that it covers.
+    charge: (Charge, usize, usize),
+    aliases: Charged<HashMap<&'a str, LabelId>>,
     /// Large files repeat a few labels many times, so each text is parsed once.
-    known: HashMap<&'a str, LabelId>,
+    known: Charged<HashMap<&'a str, LabelId>>,
     expression: Expression,
     /// The highest proposition so far, and its place: aliases may come before `AP:`.
     highest: Option<(u32, usize)>,
 }
 
 impl<'a> LabelReader<'a> {
+    pub(super) fn new(budget: &Budget) -> Self {
+        Self {
+            labels: Labels::default(),
+            charge: (Charge::new(budget), 0, 0),
+            aliases: Charged::new(budget),
+            known: Charged::new(budget),
+            expression: Expression::default(),
+            highest: None,
+        }
+    }
+
+    /// Charges the nodes that `labels` has gained.
+    pub(super) fn charge_labels(&mut self) -> Result<(), Limit> {
+        /// A node's tag and offset, and its number and hash in the index.
+        const NODE_BYTES: usize = size_of::<[u32; 4]>();
+        let (charge, nodes, operands) = &mut self.charge;
+        let new = self.labels.ids().rev().take(self.labels.count() - *nodes);
+        *operands += new.map(|id| self.labels.operands(id).len()).sum::<usize>();
+        *nodes = self.labels.count();
+        charge.set(*nodes * NODE_BYTES + *operands * size_of::<LabelId>())
+    }
+
     /// Reads what follows `Alias:`.
     pub(super) fn define_alias(&mut self, lexer: &mut Lexer<'a>) -> Result<(), Stop> {
         let Token::Alias(name) = lexer.token else {
@@ -30,7 +55,7 @@ impl<'a> LabelReader<'a> {
         }
         lexer.advance()?;
         let label = self.formula(lexer)?;
-        self.aliases.insert(name, label);
+        self.aliases.insert(name, label)?;
         Ok(())
     }
 
@@ -62,7 +87,7 @@ impl<'a> LabelReader<'a> {
         let label = self.formula(lexer)?;
         self.check_propositions(lexer, propositions)?;
         if lexer.end() == start + text.len() {
-            self.known.insert(text, label);
+            self.known.insert(text, label)?;
         }
         lexer.require(b']').map(|()| Some(label))
     }
@@ -91,10 +116,11 @@ impl<'a> LabelReader<'a> {
                 _ => return Err(lexer.expected("a proposition number, an alias, `t` or `f`")),
             };
             self.expression.push(piece, &mut self.labels).map_err(|cause| lexer.error(cause))?;
-            lexer.meter.charge(4)?;
             lexer.advance()?;
         }
-        self.expression.finish(&mut self.labels).map_err(|cause| lexer.error(cause))
+        let label = self.expression.finish(&mut self.labels).map_err(|cause| lexer.error(cause))?;
+        self.charge_labels()?;
+        Ok(label)
     }
 }
 

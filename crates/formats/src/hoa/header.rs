@@ -43,7 +43,9 @@ pub(super) fn read<'a>(
     lexer: &mut Lexer<'a>,
     labels: &mut LabelReader<'a>,
 ) -> Result<Declarations, Stop> {
-    if lexer.token != Token::Header("HOA") {
+    if lexer.token == Token::Word("never") {
+        return Err(lexer.error(crate::read::NEVER_CLAIM));
+    } else if lexer.token != Token::Header("HOA") {
         return Err(lexer.expected("`HOA:`"));
     }
     lexer.advance()?;

@@ -6,6 +6,9 @@ use omegakit_automata_core::internal::support::Meter;
 use omegakit_automata_core::internal::syntax_error;
 use omegakit_automata_core::{Budget, Error, Limit};
 
+/// The characters of a token that an error quotes: enough to know it by, and a message stays a line.
+const MOST_QUOTED: usize = 24;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Token<'a> {
     /// A name that a colon follows.
@@ -87,7 +90,8 @@ impl<'a> Lexer<'a> {
         if self.token == Token::EndOfFile {
             return self.error(format!("expected {what}, but the file ends"));
         }
-        let found: String = self.text[self.start..self.position].chars().take(24).collect();
+        let found: String =
+            self.text[self.start..self.position].chars().take(MOST_QUOTED).collect();
         self.error(format!("expected {what}, found {found:?}"))
     }
 
@@ -121,7 +125,8 @@ impl<'a> Lexer<'a> {
             return Err(self.expected(&format!("the {what}")));
         };
         if number as usize >= bound {
-            let digits: String = self.text[self.start..self.position].chars().take(24).collect();
+            let digits: String =
+                self.text[self.start..self.position].chars().take(MOST_QUOTED).collect();
             return Err(self.error(format!("{what} {digits} is out of range: {}", rule())));
         }
         self.advance().map(|()| number)
@@ -143,7 +148,7 @@ impl<'a> Lexer<'a> {
     }
 
     pub(super) fn skip_line(&mut self) {
-        self.take_while(|byte| byte != b'\n');
+        self.take_while(|byte| byte != b'\n' && byte != b'\r');
     }
 
     #[inline]
@@ -235,7 +240,7 @@ impl<'a> Lexer<'a> {
         // Names may hold dashes, yet `t--BODY--` is two tokens.
         let marker = MARKERS
             .iter()
-            .filter(|_| name.len() > 7)
+            .filter(|_| name.len() > "--END--".len())
             .filter_map(|(marker, _)| name.find(marker))
             .min();
         self.position = start + marker.unwrap_or(name.len());

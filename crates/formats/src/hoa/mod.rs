@@ -27,6 +27,23 @@ pub(crate) fn read(
     }
 }
 
+/// Where a string or comment starts that is still open at the end of `text`, if the automaton at
+/// `offset` gets that far.
+pub(crate) fn unclosed(text: &str, offset: usize, budget: &Budget) -> Option<usize> {
+    let mut lexer = Lexer::new(text, offset, budget);
+    loop {
+        match (lexer.advance(), lexer.token) {
+            (Err(Stop::Failed(_)), _) => {
+                let rest = &text[lexer.start..];
+                return (rest.starts_with('"') || rest.starts_with("/*")).then_some(lexer.start);
+            }
+            (Ok(()), Token::End | Token::EndOfFile) => return None,
+            (Ok(()), Token::Header("VAR_MAP")) => lexer.skip_line(),
+            _ => {}
+        }
+    }
+}
+
 fn automaton(lexer: &mut Lexer<'_>) -> Result<Option<AnyAutomaton>, Stop> {
     lexer.advance()?;
     // Pecan writes a line of its own before the header.
@@ -37,7 +54,7 @@ fn automaton(lexer: &mut Lexer<'_>) -> Result<Option<AnyAutomaton>, Stop> {
     if lexer.token == Token::EndOfFile {
         return Ok(None);
     }
-    let mut formulas = formulas::LabelReader::default();
+    let mut formulas = formulas::LabelReader::new(lexer.meter.budget());
     let header = header::read(lexer, &mut formulas)?;
     body::read(lexer, header, formulas).map(Some)
 }

@@ -1,7 +1,7 @@
 //! Reading games and solutions.
 
-use omegakit_automata_core::internal::support::{Csr, Meter};
-use omegakit_automata_core::{Budget, Error, limits};
+use omegakit_automata_core::internal::support::{Charged, Csr, Meter};
+use omegakit_automata_core::{Budget, Error, Limit, limits};
 use omegakit_games::{Player, Solution, VertexId};
 
 use super::scanner::Scanner;
@@ -9,19 +9,30 @@ use super::{Game, position};
 use crate::decode;
 
 /// The vertices in the order of the file, with ids for successors.
-#[derive(Debug, Default)]
+#[derive(Debug)]
 struct Statements {
-    ids: Vec<u32>,
-    offsets: Vec<usize>,
-    owners: Vec<Player>,
-    priorities: Vec<u32>,
-    successors: Csr<u32>,
-    names: Csr<u8>,
+    ids: Charged<Vec<u32>>,
+    offsets: Charged<Vec<usize>>,
+    owners: Charged<Vec<Player>>,
+    priorities: Charged<Vec<u32>>,
+    successors: Charged<Csr<u32>>,
+    names: Charged<Csr<u8>>,
 }
 
 impl Statements {
+    fn new(budget: &Budget) -> Self {
+        Self {
+            ids: Charged::new(budget),
+            offsets: Charged::new(budget),
+            owners: Charged::new(budget),
+            priorities: Charged::new(budget),
+            successors: Charged::new(budget),
+            names: Charged::new(budget),
+        }
+    }
+
     fn read(scanner: &mut Scanner<'_>, budget: &Budget) -> Result<Self, Error> {
-        let (mut this, mut meter) = (Self::default(), Meter::new(budget));
+        let (mut this, mut meter) = (Self::new(budget), Meter::new(budget));
         while scanner.peek().is_some() {
             if this.ids.len() == limits::STATES {
                 return Err(scanner.error_at(
@@ -30,45 +41,44 @@ impl Statements {
                 ));
             }
             let start = scanner.position;
-            this.offsets.push(start);
+            this.offsets.push(start)?;
             this.ids.push(scanner.number(
                 "expected a vertex of a PGSolver game: `id priority owner successor,…;`",
-            )?);
-            this.priorities.push(scanner.number("expected the priority")?);
-            this.owners.push(player(scanner, "expected the owner, 0 or 1")?);
-            this.successors.push(scanner.number("expected a successor: every vertex needs one")?);
+            )?)?;
+            this.priorities.push(scanner.number("expected the priority")?)?;
+            this.owners.push(player(scanner, "expected the owner, 0 or 1")?)?;
+            this.successors
+                .push(scanner.number("expected a successor: every vertex needs one")?)?;
             while scanner.eat(b',') {
-                this.successors.push(scanner.number("expected a successor")?);
+                this.successors.push(scanner.number("expected a successor")?)?;
             }
-            this.successors.end_row();
+            this.successors.end_row()?;
             if let Some(name) = scanner.name()? {
-                (this.names.len()..this.ids.len() - 1).for_each(|_| this.names.end_row());
-                this.names.push_row(name.iter().copied());
+                (this.names.len()..this.ids.len() - 1).try_for_each(|_| this.names.end_row())?;
+                this.names.room((1, name.len()))?.push_row(name.bytes());
             }
             scanner.end_statement()?;
-            meter.grow::<u8>(scanner.position - start + 8)?;
+            meter.tick(scanner.position - start)?;
         }
         Ok(this)
     }
 
     /// The same statements in the order of their ids.
-    fn sorted(self) -> Self {
-        let mut order: Vec<u32> = (0..self.ids.len() as u32).collect();
+    fn sorted(self, budget: &Budget) -> Result<Self, Limit> {
+        let mut order = Charged::<Vec<u32>>::new(budget);
+        order.extend(0..self.ids.len() as u32)?;
         order.sort_by_key(|&old| self.ids[old as usize]);
-        let mut sorted = Self::default();
-        for old in order {
-            sorted.ids.push(self.ids[old as usize]);
-            sorted.offsets.push(self.offsets[old as usize]);
-            sorted.owners.push(self.owners[old as usize]);
-            sorted.priorities.push(self.priorities[old as usize]);
-            sorted.successors.push_row(self.successors[old].iter().copied());
-            sorted.names.push_row(
-                if (old as usize) < self.names.len() { &self.names[old] } else { &[][..] }
-                    .iter()
-                    .copied(),
-            );
+        let mut sorted = Self::new(budget);
+        for &old in order.iter() {
+            sorted.ids.push(self.ids[old as usize])?;
+            sorted.offsets.push(self.offsets[old as usize])?;
+            sorted.owners.push(self.owners[old as usize])?;
+            sorted.priorities.push(self.priorities[old as usize])?;
+            sorted.successors.push_row(self.successors[old].iter().copied())?;
+            let name = if (old as usize) < self.names.len() { &self.names[old] } else { &[][..] };
+            sorted.names.push_row(name.iter().copied())?;
         }
-        sorted
+        Ok(sorted)
     }
 }
 
@@ -99,9 +109,10 @@ impl Game {
         if statements.ids.is_empty() && !has_header {
             return Err(scanner.error_at(0, "the file holds no game"));
         } else if !statements.ids.is_sorted() {
-            statements = statements.sorted();
+            statements = statements.sorted(budget)?;
         }
-        let Statements { mut ids, offsets, owners, priorities, mut successors, names } = statements;
+        let Statements { ids, offsets, owners, priorities, mut successors, names } = statements;
+        let mut ids = ids.into_inner();
         if let Some(first) = ids.windows(2).position(|pair| pair[0] == pair[1]) {
             return Err(scanner
                 .error_at(offsets[first + 1], &format!("vertex {} is defined twice", ids[first])));
@@ -133,9 +144,13 @@ impl Game {
             .transpose()?;
         drop(offsets);
         Ok(Self {
-            arena: omegakit_games::internal::arena(owners, priorities, successors),
+            arena: omegakit_games::internal::arena(
+                owners.into_inner(),
+                priorities.into_inner(),
+                successors.into_inner(),
+            ),
             ids,
-            names,
+            names: names.into_inner(),
             start,
         })
     }
@@ -158,7 +173,6 @@ impl Game {
         };
         let mut entries = vec![None; self.arena.vertex_count()];
         while scanner.peek().is_some() {
-            meter.tick(8)?;
             let (start, source) = (scanner.position, vertex(&mut scanner)?);
             let winner = player(&mut scanner, "expected the winner, 0 or 1")?;
             let choice = scanner
@@ -167,6 +181,7 @@ impl Game {
                 .then(|| vertex(&mut scanner))
                 .transpose()?;
             scanner.end_statement()?;
+            meter.tick(scanner.position - start)?;
             if entries[source.index()].replace((winner, choice)).is_some() {
                 return Err(
                     scanner.error_at(start, &format!("vertex {} is listed twice", self.id(source)))

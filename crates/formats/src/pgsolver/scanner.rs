@@ -1,5 +1,7 @@
 //! The tokens of PGSolver's formats. Reading dominates the time to solve most games.
 
+use std::borrow::Cow;
+
 use omegakit_automata_core::Error;
 use omegakit_automata_core::internal::syntax_error;
 
@@ -96,13 +98,32 @@ impl<'a> Scanner<'a> {
     }
 
     #[inline(always)]
-    pub(super) fn name(&mut self) -> Result<Option<&'a [u8]>, Error> {
-        let [b'"', rest @ ..] = &self.text.as_bytes()[self.position..] else { return Ok(None) };
-        let length = rest
-            .iter()
-            .position(|&byte| byte == b'"')
-            .ok_or_else(|| self.error_at(self.position, "this name is never closed"))?;
-        self.skip(length + 2);
-        Ok(Some(&rest[..length]))
+    pub(super) fn name(&mut self) -> Result<Option<Cow<'a, str>>, Error> {
+        if self.peek() != Some(b'"') {
+            return Ok(None);
+        }
+        let (rest, mut has_escapes) = (&self.text[self.position + 1..], false);
+        for (length, _) in rest.bytes().enumerate().filter(|&(_, byte)| byte == b'"') {
+            let name = &rest[..length];
+            if name.ends_with('\\') && !ends_statement(&rest[length + 1..]) {
+                has_escapes = true;
+                continue;
+            }
+            self.skip(length + 2);
+            return Ok(Some(if has_escapes {
+                name.replace("\\\"", "\"").into()
+            } else {
+                name.into()
+            }));
+        }
+        Err(self.error_at(self.position, "this name is never closed"))
     }
+}
+
+/// PGSolver has no escapes, so its names may end in a backslash. Then the line ends with the `;`,
+/// or the next vertex follows.
+fn ends_statement(after_quote: &str) -> bool {
+    let rest = after_quote.trim_start().strip_prefix(';');
+    let next = rest.map(|rest| rest.trim_start_matches([' ', '\t']).bytes().next());
+    matches!(next, Some(None | Some(b'\r' | b'\n' | b'0'..=b'9')))
 }

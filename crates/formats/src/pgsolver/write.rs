@@ -41,7 +41,7 @@ impl Game {
             }
             out.pop();
             if let Some(name) = self.name(vertex) {
-                out.extend(format!(" \"{name}\"").bytes());
+                out.extend(format!(" \"{}\"", name.replace('"', "\\\"")).bytes());
             }
             out.extend(b";\n");
         }

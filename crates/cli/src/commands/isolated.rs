@@ -1,0 +1,51 @@
+//! One pair of a batch in a process of its own. Rust cannot go on after a refused allocation, so
+//! where the system rations memory only this keeps one pair from ending the others.
+
+use std::process::{Command, Stdio};
+
+use clap::ValueEnum;
+use omegakit::Limit;
+use serde_json::Value;
+
+use crate::args::Engine;
+use crate::failure::{Failure, Status};
+use crate::session::Session;
+
+/// The status and the JSON of `include a b`. `stat` gets the lines of `--stats`.
+pub fn include(
+    [a, b]: [&str; 2],
+    engine: Engine,
+    session: &Session,
+    stat: impl Fn(&str),
+) -> Result<(Status, Value), Failure> {
+    let unstarted = |error: std::io::Error| match error.kind() {
+        std::io::ErrorKind::OutOfMemory => Failure::Limit(Limit::Memory),
+        _ => Failure::Internal(format!("cannot start a process for the pair: {error}")),
+    };
+    let options = &session.options;
+    let ended = Command::new(std::env::current_exe().map_err(unstarted)?)
+        .args(["include", "--json", "--threads=1"])
+        .args(engine.to_possible_value().map(|engine| format!("--engine={}", engine.get_name())))
+        .args(options.timeout.map(|timeout| format!("--timeout={}", timeout.as_secs_f64())))
+        .args(options.memory.map(|megabytes| format!("--memory={megabytes}")))
+        .args(options.stats.then_some("--stats"))
+        .args(["--", a, b])
+        .stdin(Stdio::inherit())
+        .output()
+        .map_err(unstarted)?;
+    let said = String::from_utf8_lossy(&ended.stderr);
+    let error = said.lines().find_map(|line| line.strip_prefix("error: ")).map(str::to_owned);
+    let status = [Status::Yes, Status::No, Status::Unknown, Status::BadInput]
+        .into_iter()
+        .find(|&status| ended.status.code() == Some(status as i32));
+    match (status, serde_json::from_slice(&ended.stdout), error) {
+        (Some(Status::BadInput), _, Some(error)) => Err(Failure::Message(error)),
+        (Some(status), Ok(answer), _) => {
+            said.lines().for_each(stat);
+            Ok((status, answer))
+        }
+        (.., error) => Err(Failure::Internal(
+            error.unwrap_or_else(|| format!("the check ended with {}", ended.status)),
+        )),
+    }
+}

@@ -1,0 +1,80 @@
+//! What the commands that write automata share.
+
+use std::path::Path;
+
+use omegakit::{AnyAutomaton, Limit, Reduction};
+
+use crate::args::{Output, Target};
+use crate::failure::{Failure, Status};
+use crate::input::Input;
+use crate::session::Session;
+use crate::sink::{Rendered, Sink};
+use crate::{output, stream, watchdog};
+
+/// A right result, and the limit that kept it from being smaller, if one did.
+#[derive(Debug)]
+pub struct Best {
+    pub automaton: AnyAutomaton,
+    pub limit: Option<Limit>,
+}
+
+impl Best {
+    pub fn of<A: Into<AnyAutomaton>>(reduction: Reduction<A>, session: &Session) -> Self {
+        session.stats(reduction.stages());
+        Self { limit: reduction.interrupted(), automaton: reduction.into_automaton().into() }
+    }
+
+    /// The caller must hold the terminal.
+    pub fn announce(limit: Limit) {
+        output::warn(format_args!(
+            "omegakit: {limit}; the result is the smallest sound one so far"
+        ));
+    }
+}
+
+/// Writes the text that `step` makes of each automaton in a file.
+pub fn transform(
+    a: &Path,
+    output: Output,
+    session: &Session,
+    mut step: impl FnMut(Input, &Sink) -> Result<Rendered, Failure>,
+) -> Result<Status, Failure> {
+    let holds_one = output.to == Some(Target::Ba) && !session.options.json;
+    let (mut sink, mut is_first) = (Sink::new(output, session.options.json), true);
+    stream::for_each(a, session, |input| {
+        if !std::mem::take(&mut is_first) && holds_one {
+            return Err("the input holds several automata, but a .ba file can hold only one".into());
+        }
+        let is_last = input.is_last;
+        let result = step(input, &sink)?;
+        if is_last {
+            watchdog::settle();
+        }
+        sink.write(result)
+    })?;
+    watchdog::settle();
+    sink.close().map(|()| Status::Yes)
+}
+
+/// Like [`transform`], for a `step` that still has a result when a limit cuts its reduction short.
+pub fn transform_to_best(
+    a: &Path,
+    output: Output,
+    session: &Session,
+    mut step: impl FnMut(&Input, &Sink) -> Result<Best, Failure>,
+) -> Result<Status, Failure> {
+    transform(a, output, session, |input, sink| {
+        if input.is_last {
+            watchdog::leave_deadline_to_library();
+        }
+        let best = step(&input, sink)?;
+        if input.is_last {
+            watchdog::settle();
+        }
+        // A result that is ready is written even after the deadline.
+        let result = sink.render(&best.automaton, input.format, &session.untimed().budget)?;
+        let _terminal = watchdog::terminal();
+        best.limit.into_iter().for_each(Best::announce);
+        Ok(result)
+    })
+}

@@ -1,0 +1,108 @@
+//! Where results go, and in which format.
+
+use std::path::{Path, PathBuf};
+
+use omegakit::formats::{self, Format};
+use omegakit::{AnyAutomaton, Budget};
+use serde_json::json;
+
+use crate::args::{Output, Target};
+use crate::failure::{Failure, Status};
+use crate::replace::replace;
+use crate::{output, watchdog};
+
+/// The text of a result, with what its reader should be warned of.
+#[derive(Debug)]
+pub struct Rendered {
+    text: String,
+    caveat: Option<String>,
+}
+
+impl From<String> for Rendered {
+    fn from(text: String) -> Self {
+        Self { text, caveat: None }
+    }
+}
+
+/// Results go straight to standard output, or at the end to a file.
+#[derive(Clone, Debug)]
+pub struct Sink {
+    to: Option<Target>,
+    file: Option<PathBuf>,
+    json: bool,
+    pending: String,
+}
+
+impl Sink {
+    pub fn new(options: Output, json: bool) -> Self {
+        let file = options.output.filter(|path| path != Path::new("-"));
+        Self { to: options.to, file, json, pending: String::new() }
+    }
+
+    /// The format for an automaton that came from a file in the format `input`; `None` for a picture.
+    pub fn format(&self, automaton: &AnyAutomaton, input: Format) -> Option<Format> {
+        match self.to {
+            None => Some(input.for_result(automaton)),
+            Some(Target::Hoa) => Some(Format::Hoa),
+            Some(Target::Ba) => Some(Format::Ba),
+            Some(Target::Dot) => None,
+        }
+    }
+
+    pub fn render(
+        &self,
+        automaton: &AnyAutomaton,
+        input: Format,
+        budget: &Budget,
+    ) -> Result<Rendered, Failure> {
+        let Some(format) = self.format(automaton, input) else {
+            return Ok(self.wrap(formats::to_dot(automaton), automaton, "dot").into());
+        };
+        let text = formats::write(automaton, format, budget)?;
+        let name = format!("{format:?}").to_lowercase();
+        Ok(Rendered { text: self.wrap(text, automaton, &name), caveat: format.caveat(automaton) })
+    }
+
+    /// With `--json`, puts the text of `automaton` in an object.
+    pub fn wrap(&self, text: String, automaton: &AnyAutomaton, format: &str) -> String {
+        if !self.json {
+            return text;
+        }
+        let view = automaton.to_alternating();
+        let (states, edges) = (view.state_count(), view.edge_count());
+        format!(
+            "{}\n",
+            json!({ "format": format, "states": states, "edges": edges, "automaton": text })
+        )
+    }
+
+    pub fn write(&mut self, result: Rendered) -> Result<(), Failure> {
+        let _terminal = watchdog::terminal();
+        self.write_while_holding_terminal(result)
+    }
+
+    pub fn write_while_holding_terminal(&mut self, result: Rendered) -> Result<(), Failure> {
+        if let Some(caveat) = result.caveat {
+            output::warn(format_args!("warning: {caveat}"));
+        }
+        if self.file.is_none() {
+            return output::print(&result.text);
+        }
+        self.pending += &result.text;
+        Ok(())
+    }
+
+    /// Writes the only result.
+    pub fn conclude(mut self, result: impl Into<Rendered>) -> Result<Status, Failure> {
+        watchdog::settle();
+        self.write(result.into())?;
+        self.close().map(|()| Status::Yes)
+    }
+
+    /// Writes the file, if there is one. No limit may end the process meanwhile.
+    pub fn close(self) -> Result<(), Failure> {
+        self.file.map_or(Ok(()), |path| {
+            replace(&path, &self.pending).map_err(|error| Failure::io(&path, &error))
+        })
+    }
+}

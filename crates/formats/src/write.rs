@@ -1,0 +1,63 @@
+//! Writing automata in any format, and choosing one.
+
+use omegakit_automata_core::{AnyAutomaton, Budget, Error};
+
+use crate::{Format, aldebaran, ba, to_ba, to_hoa};
+
+impl Format {
+    /// The format for `result`, which was made from a file in this one.
+    ///
+    /// That is the same format, except for `.aut`, which has no acceptance and gives way to `.ba`.
+    /// If `.ba` cannot spell a letter, it is `.aut` when every state accepts, and else HOA.
+    ///
+    /// ```
+    /// # use omegakit_formats::{Format, parse};
+    /// let automaton = parse("des (0,1,1)\n(0,tick,0)")?;
+    /// assert_eq!(Format::Aldebaran.for_result(&automaton), Format::Ba);
+    /// # Ok::<(), omegakit_automata_core::Error>(())
+    /// ```
+    #[must_use]
+    pub fn for_result(self, result: impl Into<AnyAutomaton>) -> Self {
+        let result = result.into();
+        match self {
+            Self::Hoa | Self::Ba => self,
+            Self::Aldebaran if result.alphabet().names().all(ba::survives_reading) => Self::Ba,
+            Self::Aldebaran if aldebaran::can_hold(&result) => Self::Aldebaran,
+            Self::Aldebaran => Self::Hoa,
+        }
+    }
+
+    /// Why the text of `automaton` in this format could mislead, if it could: a sentence for a user.
+    #[must_use]
+    pub fn caveat(self, automaton: impl Into<AnyAutomaton>) -> Option<String> {
+        (self == Self::Ba).then(|| ba::caveat(automaton.into().alphabet())).flatten()
+    }
+}
+
+/// The text of an automaton in `format`; see [`to_hoa`] and [`to_ba`].
+///
+/// # Errors
+/// Fails if the format cannot hold the automaton, or if `budget` runs out. Only HOA holds
+/// alternation, and `.aut` needs named letters and that every state accepts.
+///
+/// ```
+/// # use omegakit_automata_core::Budget;
+/// # use omegakit_formats::{Format, parse, write};
+/// let text = write(parse("a,p->p")?, Format::Aldebaran, &Budget::unlimited())?;
+/// assert_eq!(text, "des (0,1,1)\n(0,\"a\",0)\n");
+/// # Ok::<(), omegakit_automata_core::Error>(())
+/// ```
+pub fn write(
+    automaton: impl Into<AnyAutomaton>,
+    format: Format,
+    budget: &Budget,
+) -> Result<String, Error> {
+    match (format, automaton.into()) {
+        (Format::Hoa, automaton) => to_hoa(automaton),
+        (Format::Aldebaran, automaton) => aldebaran::write(&automaton, budget),
+        (Format::Ba, AnyAutomaton::Nondeterministic(automaton)) => to_ba(&automaton, budget),
+        (Format::Ba, _) => Err(Error::Unsupported(
+            ".ba cannot hold an alternating automaton; convert it to Büchi first".into(),
+        )),
+    }
+}

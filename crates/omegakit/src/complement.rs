@@ -1,0 +1,33 @@
+//! Complementation that reports on its final reduction.
+
+use omegakit_automata_core::internal::Journal;
+use omegakit_automata_core::{AnyAutomaton, Budget, Error, Reduction};
+use omegakit_constructions as constructions;
+
+/// [`constructions::complement`], with the report of the reduction that follows the construction.
+/// If `budget` runs out during that, the result is right all the same and says that it was interrupted.
+///
+/// # Errors
+/// Fails if `budget` runs out before there is a complement.
+///
+/// # Complexity
+/// That of the construction, which is exponential.
+///
+/// ```
+/// use omegakit::{Budget, constructions::Config};
+/// let only_a = omegakit::parse("p\na,p->p\nb,p->dead\np")?;
+/// let result = omegakit::complement(&only_a, &Config::default(), &Budget::unlimited())?;
+/// assert_eq!(result.interrupted(), None);
+/// assert!(!omegakit::included(result.automaton(), &only_a)?.holds());
+/// # Ok::<(), omegakit::Error>(())
+/// ```
+pub fn complement(
+    automaton: impl Into<AnyAutomaton>,
+    config: &constructions::Config,
+    budget: &Budget,
+) -> Result<Reduction, Error> {
+    let result = constructions::complement(automaton, config, budget)?;
+    let mut journal = Journal::new(result.state_count());
+    journal.interrupted = budget.check().err();
+    journal.conclude(Ok(result.clone()), &result)
+}
