@@ -115,6 +115,15 @@ fn rabit_exits_with_zero_on_both_verdicts() {
         run(&directory, "rabit ab.ba a.ba -fastc").answer(),
         (0, "Not included.\nCounterexample: a; cycle{b}\n")
     );
+    for call in [
+        "rabit a.ba a.ba -q -rd -fplus -l -b -qr -c -jf -jf2 -v2",
+        "rabit a.ba a.ba -d -de -eb -cpt -sp -tp -jq -blaoffset 2 -blamin",
+        "--timeout 60 --threads=1 rabit a.ba a.ba -fast",
+    ] {
+        assert_eq!(run(&directory, call).answer(), (0, "Included.\n"), "{call}");
+    }
+    directory.write("stops.ba", "a,p->q\n");
+    assert_eq!(run(&directory, "rabit stops.ba a.ba").answer(), (0, "Included.\n"));
     run(&directory, "rabit a.ba a.ba -finite").assert_refused("-finite");
 }
 

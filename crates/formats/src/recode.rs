@@ -91,16 +91,21 @@ pub(crate) fn with_named_letters(
             let all = compiled.valuations(link.label, MOST_VALUATIONS)?.ok_or_else(|| {
                 Error::Unsupported(format!(".ba needs a letter for each valuation, and a label has more than {MOST_VALUATIONS}"))
             })?;
-            for valuation in &all {
-                let label = labels.atom(valuations.intern(valuation)?.0);
+            for mut valuation in all {
+                valuation.sort_unstable();
+                let label = labels.atom(valuations.intern(&valuation)?.0);
                 links.push((source, Link { label, ..link }))?;
             }
             spelled[link.label.index()] = Some((start, links.len()));
         }
         meter.tick(links.len() - start + 1)?;
     }
-    for valuation in compiled.valuations(LabelId::TRUE, MOST_VALUATIONS)?.iter().flatten() {
-        valuations.intern(valuation)?;
+    let count = alphabet.names().len() as u32;
+    if count <= MOST_VALUATIONS.ilog2() {
+        for bits in 0..1u32 << count {
+            valuations
+                .intern(&Vec::from_iter((0..count).filter(|index| bits >> index & 1 == 1)))?;
+        }
     }
     draft.links = links.into_inner();
     let names = valuations.slices().rows().map(|valuation| {

@@ -32,7 +32,7 @@ impl Case {
             let ended = directory.run(&["include", a, b, "--engine", engine]);
             match verdict.as_str() {
                 "error" => ended.assert_refused(name),
-                "included" => assert_eq!(ended.answer(), (0, "included\n"), "{name}, {engine}"),
+                "included" => assert_eq!(ended.verdict(), (0, "included\n"), "{name}, {engine}"),
                 "not-included" => {
                     let (status, text) = ended.answer();
                     assert_eq!(status, 1, "{name}, {engine}");

@@ -63,7 +63,7 @@ fn unreadable_files_are_never_a_verdict() {
 fn a_syntax_error_points_at_its_place() {
     let ended = Directory::new().pipe(&["universal", "-"], ALWAYS_P.replace("[0] 0", "[0] 7"));
     ended.assert_refused("error: <stdin>:8:5: state 7 is out of range");
-    assert!(ended.stderr.ends_with("\n 8 | [0] 7\n   |     ^\n"), "{ended:?}");
+    assert!(ended.stderr.ends_with("\n8 | [0] 7\n  |     ^\n"), "{ended:?}");
 }
 
 #[test]
@@ -105,4 +105,35 @@ fn four_billion_states_are_refused_at_the_header() {
     let text = ALWAYS_P.replace("States: 1", "States: 4000000000");
     let ended = Directory::new().pipe(&["include", "-", "always.hoa", "--memory", "20"], text);
     ended.assert_refused("<stdin>:2:9: number of states 4000000000 is out of range");
+}
+
+#[test]
+fn blank_lines_and_comments_do_not_stall_a_stream() {
+    let directory = Directory::new();
+    let mut child = directory.command(&["empty", "-"]).spawn().unwrap();
+    let (mut stdin, mut lines) =
+        (child.stdin.take().unwrap(), BufReader::new(child.stdout.take().unwrap()).lines());
+    for before in ["\n", "\n/* --END--\n */\n", " "] {
+        stdin.write_all([before, NOTHING.trim_end()].concat().as_bytes()).unwrap();
+        assert_eq!(lines.next().unwrap().unwrap(), "empty");
+    }
+    drop(stdin);
+    assert!(child.wait().unwrap().success());
+}
+
+#[test]
+fn what_is_not_read_is_refused_by_name() {
+    let directory = Directory::new();
+    let claim = std::fs::read_to_string(crate::support::data("reported/never-claim.pml")).unwrap();
+    for (bytes, name) in [
+        (claim.as_bytes(), "never claim"),
+        (format!("/* GFp */\n{claim}").as_bytes(), "never claim"),
+        (b"BZh91AY&SY\xc1\0", "bzip2"),
+        (b"\xfd7zXZ\0", "xz"),
+        (b"\x28\xb5\x2f\xfd\x04", "zstd"),
+    ] {
+        for command in ["info", "universal"] {
+            directory.pipe(&[command, "-"], bytes).assert_refused(name);
+        }
+    }
 }

@@ -6,9 +6,12 @@ mod cases;
 mod construct;
 mod input;
 mod limits;
+mod notices;
 mod output;
 mod reduce;
 mod relation;
 mod samples;
 mod solve;
 mod support;
+#[cfg(unix)]
+mod unix;

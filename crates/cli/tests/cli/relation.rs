@@ -117,3 +117,16 @@ fn unsuitable_automata_are_refused() {
     directory.run(&["relation", "alternating", "nothing.hoa"]).assert_refused("one initial state");
     directory.run(&["relation", "forward", "a.ba", "always.hoa"]).assert_refused("named letters");
 }
+
+#[test]
+fn a_no_from_backward_simulation_comes_with_a_play() {
+    let directory = Directory::new();
+    directory.write("one", "a,p->q\na,q->q\nb,q->p\n").write("other", "a,r->s\nb,s->r\n");
+    let ended = directory.run(&["relation", "backward", "one", "other"]);
+    let play = "1. A in p, B in r: A goes back over b to q. Go on at 2.\n  \
+                2. A in q, B in s: A goes back over a to q. Go on at 3.\n  \
+                3. A in q, B in r: A goes back over a to p. There is no answer.\n";
+    assert!(ended.answer().0 == 1 && ended.stdout.ends_with(play), "{ended:?}");
+    let ended = directory.run(&["relation", "mediated", "ab.ba", "a.ba"]);
+    assert!(ended.answer().0 == 1 && ended.stdout.lines().count() > 1, "{ended:?}");
+}

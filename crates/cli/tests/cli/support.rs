@@ -39,6 +39,13 @@ impl Ended {
         (self.status, &self.stdout)
     }
 
+    /// Like [`answer`](Self::answer), where the languages may be empty and get a note for it.
+    #[track_caller]
+    pub fn verdict(&self) -> (i32, &str) {
+        assert!(self.stderr.lines().all(|line| line.contains("no word")), "{self:?}");
+        (self.status, &self.stdout)
+    }
+
     /// Standard output, which must be one JSON value.
     #[track_caller]
     pub fn json(&self) -> Value {
@@ -78,6 +85,10 @@ impl Directory {
         fs::read_to_string(self.0.join(name)).unwrap()
     }
 
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.join(name)
+    }
+
     pub fn file_count(&self) -> usize {
         fs::read_dir(&self.0).unwrap().count()
     }
@@ -106,7 +117,7 @@ impl Directory {
     #[track_caller]
     pub fn assert_equivalent(&self, file: &str, automaton: &str) {
         let ended = self.pipe(&["equiv", file, "-", "--engine", "ramsey"], automaton);
-        assert_eq!(ended.answer(), (0, "equivalent\n"), "{file} and {automaton}");
+        assert_eq!(ended.verdict(), (0, "equivalent\n"), "{file} and {automaton}");
     }
 
     /// Runs with `input` on standard input.

@@ -20,6 +20,8 @@ fn assert_refused(error: Option<Error>, input: &str, place: (usize, usize), caus
 fn bad_files() {
     for (text, place, cause) in [
         ("", (1, 1), "no automaton"),
+        ("p\nq\na,p->q", (2, 1), "second initial state, as Ultimate means it, or an accepting"),
+        ("p\ra,p->p\r\na,->p\n", (3, 1), "needs a source"),
         ("hello world", (1, 1), "unknown format"),
         ("parity 1;\n0 0 0 0;", (1, 1), "looks like a game"),
         ("digraph {\n a -> b }", (1, 1), "dot is written but not read"),

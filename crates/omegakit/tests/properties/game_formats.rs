@@ -139,3 +139,17 @@ fn bad_transition_systems_name_their_line() {
         assert_error(parse(text), line, cause);
     }
 }
+
+#[test]
+fn a_name_may_hold_an_escaped_quote_or_end_in_a_backslash() {
+    let text = "parity 1;\n0 2 0 1 \"say \\\"hi\\\"; go\";\n1 2 0 0 \"dir\\\";\n";
+    let game = read(text).unwrap();
+    let names = [0, 1].map(|id| game.name(game.vertex(id).unwrap()).unwrap());
+    assert_eq!((names, game.to_pgsolver().as_str()), (["say \"hi\"; go", "dir\\"], text));
+}
+
+#[test]
+fn blanks_count_only_in_a_quoted_label() {
+    let system = parse("des (0,3,1)\n(0,send (1),0)\n(0,send(1),0)\n(0,\"send (1)\",0)").unwrap();
+    assert!(system.alphabet().names().eq(["send(1)", "send (1)"]));
+}

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use omegakit::formats::{to_ba, to_hoa};
+use omegakit::formats::{self, Format, Reader, Stream, StreamError, to_ba, to_dot, to_hoa};
 use omegakit::{Acceptance, Alphabet, Automaton, Error, LabelId, Lasso, Letter, StateId, parse};
 use omegakit_automata_core::strategies;
 use proptest::collection::vec;
@@ -17,6 +17,7 @@ const AWKWARD: &[&str] = &[
     "a", "", " ", " a", "a b", "0", "1", "t", "true", "G", "cycle", "cycle{", "}", "{}", ";", "!a",
     "a&b", "\"", "\\", "\\\"", "a,b", "a->b", "a-", ">", "%", "[0]", "[1]", "]", "/*", "*/",
     "HOA:", "--END--", "--BODY--", "@a", "ω", "x\ny", "\r", "\t", "\u{feff}", "digraph", "$2C",
+    "[unused]", "never",
 ];
 
 /// One to three awkward names, as propositions or as letters.
@@ -55,6 +56,10 @@ fn awkwardly_named(
 fn steps<'a>(automaton: &'a Automaton, letter: &Letter) -> BTreeSet<(StateId, StateId, &'a [u32])> {
     let edges = automaton.edges().filter(|edge| oracle::reads(automaton, edge.label(), letter));
     edges.map(|edge| (edge.source(), edge.target(), edge.marks())).collect()
+}
+
+fn names(automaton: &Automaton) -> BTreeSet<&str> {
+    automaton.alphabet().names().collect()
 }
 
 /// A pool of formulas over four propositions, in which each may use the earlier ones.
@@ -126,7 +131,11 @@ proptest! {
         )
     ) {
         match to_ba(&automaton, &unlimited()) {
-            Ok(text) => prop_assert!(oracle::equivalent(&automaton, &parse(&text)?), "{text}"),
+            Ok(text) => {
+                let read = parse(&text)?;
+                prop_assert!(oracle::equivalent(&automaton, &read), "{text}");
+                prop_assert_eq!(names(&read), names(&automaton));
+            }
             Err(error) => {
                 prop_assert!(matches!(error, Error::Unsupported(_)));
                 let is_named = |name| error.to_string().contains(&format!("{name:?}"));
@@ -188,4 +197,86 @@ fn shared_subformulas_are_written_once() {
     // An even number of exclusive ors with q leaves p.
     let only_p = "HOA: v1 Start: 0 AP: 1 \"p\" Acceptance: 0 t --BODY-- State: 0 [0] 0 --END--";
     assert!(omegakit::equivalent(parse(text).unwrap(), parse(only_p).unwrap()).unwrap().holds());
+}
+
+#[test]
+fn ba_counts_the_state_for_unused_letters_only_if_it_does_more() {
+    for (more, states) in [("", 1), ("a,p->[unused]\n", 2)] {
+        let read = parse(format!("p\na,p->p\nb,[unused]->[unused]\n{more}")).unwrap();
+        assert_eq!(
+            (read.state_count(), read.edge_count(), names(&read).len()),
+            (states, 2 * states - 1, 2)
+        );
+    }
+}
+
+#[test]
+fn aut_keeps_the_language_and_the_letters() {
+    let mut builder =
+        Automaton::builder(letters(&["f(1, \"2\")", " b", "idle"]), Acceptance::all());
+    for name in ["f(1, \"2\")", " b"] {
+        let (state, label) = (builder.add_state(), builder.atom(name));
+        builder.add_initial(state).add_edge(state, label, state);
+    }
+    let automaton = builder.build().unwrap();
+    let read = parse(formats::write(&automaton, Format::Aldebaran, &unlimited()).unwrap()).unwrap();
+    assert!(oracle::equivalent(&automaton, &read) && names(&read) == names(&automaton));
+}
+
+#[test]
+fn text_that_outgrows_its_automaton_is_charged() {
+    let loops = (0..1000).map(|state| format!("{},0->{state}\n", "a".repeat(1000)));
+    let automaton = parse(String::from_iter(loops)).unwrap();
+    let written = to_ba(&automaton, &unlimited().with_memory(100_000));
+    assert_eq!(written, Err(omegakit::Limit::Memory.into()));
+}
+
+#[test]
+fn pictures_quote_compound_names_and_break_long_labels() {
+    let picture = |name: &str| {
+        to_dot(
+            parse(format!(
+                "HOA: v1 AP: 1 \"{name}\" Acceptance: 0 t --BODY-- State: 0 [!0] 0 --END--"
+            ))
+            .unwrap(),
+        )
+    };
+    assert!(picture("x | y").contains(r#"!\"x | y\""#));
+    let long = picture(&"x".repeat(20_000));
+    assert!(long.split('"').chain(long.split("\\n")).all(|piece| piece.len() < 1000));
+}
+
+#[test]
+fn a_stream_reads_as_a_whole_file_does_however_it_arrives() {
+    let one =
+        "HOA: v1 name: \"ω --END--\n--END--\" /* --END-- */\nAcceptance: 0 t --BODY-- --END--";
+    let texts = [
+        format!("\n \nVAR_MAP: {{'x': 1}}\n{one}{one}\nHOA: v1 --ABORT--\n{one}\n/* end */"),
+        format!("{one}\n{one}\nHOA: v1 Acceptance: 1 Inf(7) --BODY-- --END--\n{one}"),
+        format!("{one}\n{one} HOA: v1 name: \"--END--"),
+        format!("{one}\nHOA: v2").replace('\n', "\r"),
+        "\n\np\ra,p->p\n".to_owned(),
+        " ".to_owned(),
+    ];
+    let utf16 = |text: &String| Vec::from_iter(text.encode_utf16().flat_map(u16::to_be_bytes));
+    for bytes in texts.iter().flat_map(|text| [text.clone().into_bytes(), utf16(text)]) {
+        let whole = Reader::new(&bytes, &unlimited())
+            .unwrap()
+            .map(|read| read.map(|read| read.state_count()));
+        let whole = Vec::from_iter(whole);
+        for size in [1, 2, 3, 7, 50, 1000] {
+            let source = std::io::BufReader::with_capacity(size, &bytes[..]);
+            let parts = Stream::new(source, &unlimited()).unwrap().map(|read| match read {
+                Ok(automaton) => Ok(automaton.state_count()),
+                Err(StreamError::Read(error)) => Err(error),
+                Err(other) => panic!("{other}"),
+            });
+            let place =
+                |read: &Result<usize, Error>| read.clone().map_err(|error| error.to_string());
+            assert_eq!(
+                Vec::from_iter(parts.map(|read| place(&read))),
+                Vec::from_iter(whole.iter().map(place))
+            );
+        }
+    }
 }

@@ -111,3 +111,33 @@ fn the_two_kinds_of_letter_do_not_mix() {
     let word = Lasso::new([], [valuation]).unwrap();
     assert_eq!(support::everything(&letters(&["a"])).accepts(&word), Err(Error::AlphabetMismatch));
 }
+
+#[test]
+fn letters_take_spots_boolean_syntax() {
+    let alphabet = propositions(&["a", "b", "Go"]);
+    // The truth for no name, for `a`, for `b`, and for both.
+    for (letter, table) in [
+        ("False", "0000"),
+        ("!TRUE | ~a", "1010"),
+        ("a /\\ b", "0001"),
+        ("a \\/ b", "0111"),
+        ("a xor b", "0110"),
+        ("a ^ b ^ 1", "1001"),
+        ("a xor b | 1", "1010"),
+        ("a -> b", "1011"),
+        ("a -> b -> 0", "1110"),
+        ("(a => b) => 0", "0100"),
+        ("a <-> b & a", "1011"),
+        ("!Go", "1111"),
+    ] {
+        let pattern = parse_word_pattern(&format!("cycle{{{letter}}}"), &alphabet).unwrap();
+        let found = [&[][..], &["a"], &["b"], &["a", "b"]].map(|names| {
+            let word = Lasso::new([], [Letter::valuation(names)]).unwrap();
+            if oracle::accepts(&pattern, &word) { '1' } else { '0' }
+        });
+        assert_eq!(String::from_iter(found), table, "{letter}");
+    }
+    for temporal in ["cycle{Ga}", "cycle{X(a)}", "cycle{a U b}"] {
+        assert!(parse_word_pattern(temporal, &alphabet).is_err(), "{temporal}");
+    }
+}
