@@ -12,7 +12,8 @@ const ENTRY_BYTES: usize = size_of::<(u64, Cow<'_, str>, usize)>();
 /// Numbers names in the order of their first use.
 #[derive(Debug)]
 pub(crate) struct Names<'a> {
-    set: IndexSet<Cow<'a, str>>,
+    /// The hasher is seeded, since the names come from a file.
+    set: IndexSet<Cow<'a, str>, foldhash::fast::RandomState>,
     charge: Charge,
     /// Lines tend to repeat the names of the line before, and these spare a cache miss then.
     recent: [u32; 2],
@@ -20,7 +21,7 @@ pub(crate) struct Names<'a> {
 
 impl<'a> Names<'a> {
     pub(crate) fn new(budget: &Budget) -> Self {
-        Self { set: IndexSet::new(), charge: Charge::new(budget), recent: [0; 2] }
+        Self { set: IndexSet::default(), charge: Charge::new(budget), recent: [0; 2] }
     }
 
     #[inline]
