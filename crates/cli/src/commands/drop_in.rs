@@ -1,5 +1,6 @@
 //! `autfilt` and `rabit`: the calls that other tools make to those programs.
 
+use std::cell::LazyCell;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
@@ -21,7 +22,7 @@ const RABIT_TUNING_BY_NUMBER: [&str; 2] = ["-blafixed", "-blaoffset"];
 
 /// Where the name of the command stands: after the general options and their values.
 fn command_position(arguments: &[OsString]) -> usize {
-    let general = Global::augment_args(clap::Command::default());
+    let general = LazyCell::new(|| Global::augment_args(clap::Command::default()));
     let mut position = 1;
     while let Some(name) =
         arguments.get(position).and_then(|next| next.to_str()?.strip_prefix("--"))
