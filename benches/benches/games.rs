@@ -3,10 +3,9 @@
 use std::time::Duration;
 
 use criterion::{BenchmarkId, Criterion, SamplingMode, Throughput};
-use omegakit::Budget;
 use omegakit::formats::Game;
 use omegakit::games::{Algorithm, Arena, Config, Objective, random_arena, solve, verify};
-use omegakit::random;
+use omegakit::{Budget, random};
 
 fn arena(vertices: usize, priorities: u32) -> Arena {
     let config = random::Config::new(vertices, 1).priorities(priorities).max_degree(4);

@@ -88,7 +88,7 @@ impl AlternatingAutomaton {
     ) -> impl ExactSizeIterator<Item = AlternatingEdge<'_>> + Clone {
         self.0.links[source.0].iter().map(move |link| AlternatingEdge {
             source,
-            label: link.label,
+            label: self.0.label_ids().id(link.label),
             targets: self.0.targets(&link.target),
             marks: &self.0.header.marks[link.marks],
         })

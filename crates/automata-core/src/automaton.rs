@@ -68,7 +68,7 @@ macro_rules! shared_accessors {
         /// May panic if the label belongs to another automaton.
         #[must_use]
         pub fn label(&self, label: LabelId) -> $crate::Label<'_> {
-            self.0.header.labels.get(label)
+            self.0.label_ids().get(&self.0.header, label)
         }
 
         /// Whether `letter` satisfies `label`, in time linear in all the automaton's labels.
@@ -169,7 +169,7 @@ impl Automaton {
     pub fn edges_from(&self, source: StateId) -> impl ExactSizeIterator<Item = Edge<'_>> + Clone {
         self.0.links[source.0].iter().map(move |link| Edge {
             source,
-            label: link.label,
+            label: self.0.label_ids().id(link.label),
             target: StateId(link.target),
             marks: &self.0.header.marks[link.marks],
         })

@@ -1,10 +1,12 @@
-use crate::internal::{Draft, Header, Link};
-use crate::{AlternatingAutomaton, Automaton, Error, Label, LabelId, StateId, limits};
+use crate::internal::{Draft, Header, LabelIndex, LabelNode, Labels, Link};
+use crate::label::LabelIds;
+use crate::{AlternatingAutomaton, Automaton, Error, LabelId, StateId, limits};
 
 /// A draft that remembers the first mistake, so that calls chain and only `build` can fail.
 #[derive(Clone, Debug)]
 struct Checked {
     draft: Draft,
+    ids: LabelIds,
     mistake: Option<String>,
 }
 
@@ -21,14 +23,20 @@ impl Checked {
         self.require(exists, || format!("state {state} has not been added"))
     }
 
-    fn label(&mut self, label: LabelId) -> LabelId {
-        let exists = label.index() < self.draft.header.labels.count();
-        let exists = self.require(exists, || "a label belongs to another automaton".into());
-        if exists { label } else { LabelId::FALSE }
+    fn label(&mut self, label: LabelId) -> LabelIndex {
+        let exists =
+            self.require(self.ids.has(label), || "a label belongs to another automaton".into());
+        if exists { label.index } else { LabelIndex::FALSE }
     }
 
-    fn labels(&mut self, labels: impl IntoIterator<Item = LabelId>) -> Vec<LabelId> {
+    fn labels(&mut self, labels: impl IntoIterator<Item = LabelId>) -> Vec<LabelIndex> {
         labels.into_iter().map(|label| self.label(label)).collect()
+    }
+
+    fn add_label(&mut self, make: impl FnOnce(&mut Labels) -> LabelIndex) -> LabelId {
+        let index = make(&mut self.draft.header.labels);
+        self.ids.update(&self.draft.header);
+        self.ids.id(index)
     }
 
     fn marks(&mut self, mut marks: Vec<u32>) -> u32 {
@@ -73,7 +81,7 @@ impl Checked {
 /// Over named letters, replaces each edge with a formula by one edge for each of its letters.
 fn spell_out_letters(draft: &mut Draft) {
     let labels = &mut draft.header.labels;
-    let is_atom = |(_, link): &(u32, Link)| matches!(labels.get(link.label), Label::Atom(_));
+    let is_atom = |(_, link): &(u32, Link)| matches!(labels.get(link.label), LabelNode::Atom(_));
     let (atoms, formulas): (Vec<_>, Vec<_>) = draft.links.drain(..).partition(is_atom);
     draft.links = atoms;
     if formulas.is_empty() {
@@ -91,7 +99,7 @@ fn spell_out_letters(draft: &mut Draft) {
 macro_rules! shared_methods {
     () => {
         pub(crate) fn new(header: Header) -> Self {
-            Self(Checked { draft: Draft::new(header), mistake: None })
+            Self(Checked { ids: LabelIds::new(&header), draft: Draft::new(header), mistake: None })
         }
 
         /// Names the automaton.
@@ -137,25 +145,25 @@ macro_rules! shared_methods {
         pub fn atom(&mut self, name: &str) -> LabelId {
             let index = self.0.draft.header.alphabet.index_of(name);
             self.0.require(index.is_some(), || format!("{name:?} is not in the alphabet"));
-            index.map_or(LabelId::FALSE, |index| self.0.draft.header.labels.atom(index as u32))
+            index.map_or(LabelId::FALSE, |index| self.0.add_label(|all| all.atom(index as u32)))
         }
 
         /// The label that holds where `label` does not.
         pub fn not(&mut self, label: LabelId) -> LabelId {
             let label = self.0.label(label);
-            self.0.draft.header.labels.not(label)
+            self.0.add_label(|all| all.not(label))
         }
 
         /// The label that holds where all of `labels` do.
         pub fn and(&mut self, labels: impl IntoIterator<Item = LabelId>) -> LabelId {
             let labels = self.0.labels(labels);
-            self.0.draft.header.labels.and(&labels)
+            self.0.add_label(|all| all.and(&labels))
         }
 
         /// The label that holds where one of `labels` does.
         pub fn or(&mut self, labels: impl IntoIterator<Item = LabelId>) -> LabelId {
             let labels = self.0.labels(labels);
-            self.0.draft.header.labels.or(&labels)
+            self.0.add_label(|all| all.or(&labels))
         }
     };
 }
@@ -246,5 +254,31 @@ impl AlternatingBuilder {
     /// Reports the first unknown state, name, label or mark, or a size beyond the [`limits`].
     pub fn build(self) -> Result<AlternatingAutomaton, Error> {
         Ok(self.0.finish()?.into_alternating())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Acceptance, Alphabet};
+
+    fn builder() -> AutomatonBuilder {
+        Automaton::builder(Alphabet::propositions(["a", "b"]).unwrap(), Acceptance::all())
+    }
+
+    #[test]
+    fn a_label_of_another_automaton_is_refused_unless_it_means_the_same() {
+        let with_foreign = |own: &str, foreign: &str| {
+            let (mut other, mut this) = (builder(), builder());
+            let [_, label] = [(&mut this, own), (&mut other, foreign)].map(|(builder, name)| {
+                let atom = builder.atom(name);
+                builder.not(atom)
+            });
+            let state = this.add_state();
+            this.add_edge(state, label, state);
+            this.build().map(drop)
+        };
+        assert_eq!(with_foreign("a", "a"), Ok(()));
+        assert!(matches!(with_foreign("a", "b"), Err(Error::Invalid(_))));
     }
 }

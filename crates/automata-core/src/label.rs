@@ -1,18 +1,37 @@
+use std::fmt;
+use std::hash::BuildHasher;
+
+use rustc_hash::FxBuildHasher;
+
+use crate::internal::support::Csr;
+use crate::internal::{Header, LabelIndex, LabelNode};
+
 /// A label of one automaton. It means nothing in another, unless that one was
 /// [derived](crate::Automaton::derive) from it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct LabelId(pub(crate) u32);
+///
+/// It carries a fingerprint of its formula, so a builder refuses one that would mean something else.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct LabelId {
+    pub(crate) index: LabelIndex,
+    fingerprint: u32,
+}
+
+impl fmt::Debug for LabelId {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("LabelId").field(&self.index()).finish()
+    }
+}
 
 impl LabelId {
     /// The label that no letter satisfies, in every automaton.
-    pub const FALSE: Self = Self(0);
+    pub const FALSE: Self = Self { index: LabelIndex::FALSE, fingerprint: 0 };
     /// The label that every letter satisfies, in every automaton.
-    pub const TRUE: Self = Self(1);
+    pub const TRUE: Self = Self { index: LabelIndex::TRUE, fingerprint: 1 };
 
     /// A number that is smaller for a subformula than for any formula around it.
     #[must_use]
     pub const fn index(self) -> usize {
-        self.0 as usize
+        self.index.index()
     }
 }
 
@@ -32,4 +51,54 @@ pub enum Label<'a> {
     And(&'a [LabelId]),
     /// A disjunction of at least two labels.
     Or(&'a [LabelId]),
+}
+
+/// The labels of a header as callers see them. It covers those that were there at its last update.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct LabelIds {
+    ids: Vec<LabelId>,
+    operands: Csr<LabelId>,
+}
+
+impl LabelIds {
+    pub(crate) fn new(header: &Header) -> Self {
+        let mut ids = Self::default();
+        ids.update(header);
+        ids
+    }
+
+    pub(crate) fn update(&mut self, header: &Header) {
+        for index in (self.ids.len()..header.labels.count()).map(|index| LabelIndex(index as u32)) {
+            self.operands.push_row(
+                header.labels.operands(index).iter().map(|inner| self.ids[inner.index()]),
+            );
+            let (node, operands) = (header.labels.get(index), &self.operands[index.0]);
+            let hash = match node {
+                LabelNode::False | LabelNode::True => u64::from(index.0),
+                LabelNode::Atom(position) => FxBuildHasher.hash_one(header.alphabet.name(position)),
+                _ => FxBuildHasher.hash_one((matches!(node, LabelNode::Or(_)), operands)),
+            };
+            self.ids.push(LabelId { index, fingerprint: (hash ^ hash >> 32) as u32 });
+        }
+    }
+
+    #[inline]
+    pub(crate) fn id(&self, index: LabelIndex) -> LabelId {
+        self.ids[index.index()]
+    }
+
+    pub(crate) fn has(&self, id: LabelId) -> bool {
+        self.ids.get(id.index()) == Some(&id)
+    }
+
+    pub(crate) fn get(&self, header: &Header, id: LabelId) -> Label<'_> {
+        match header.labels.get(id.index) {
+            LabelNode::False => Label::False,
+            LabelNode::True => Label::True,
+            LabelNode::Atom(position) => Label::Atom(position),
+            LabelNode::Not(inner) => Label::Not(self.id(inner)),
+            LabelNode::And(_) => Label::And(&self.operands[id.index.0]),
+            LabelNode::Or(_) => Label::Or(&self.operands[id.index.0]),
+        }
+    }
 }

@@ -1,10 +1,8 @@
 //! Seeded random automata. A seed gives the same automaton on every machine.
 
 use crate::internal::support::{Charge, Meter, Rng};
-use crate::internal::{Draft, Header, Link};
-use crate::{
-    Acceptance, Alphabet, AlternatingAutomaton, Automaton, Budget, Error, LabelId, Parity, limits,
-};
+use crate::internal::{Draft, Header, LabelIndex, Link};
+use crate::{Acceptance, Alphabet, AlternatingAutomaton, Automaton, Budget, Error, Parity, limits};
 
 /// The size and shape of a random automaton or arena.
 #[derive(Clone, Debug)]
@@ -94,7 +92,7 @@ impl Config {
         &self,
         acceptance: Acceptance,
         budget: &Budget,
-    ) -> Result<(Draft, Vec<LabelId>, Charge), Error> {
+    ) -> Result<(Draft, Vec<LabelIndex>, Charge), Error> {
         let rules = [
             ((1..=limits::STATES).contains(&self.states), "the number of states is out of range"),
             (

@@ -9,7 +9,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 /// Decides language inclusion of ω-automata and makes them smaller.
 ///
 /// A file may be `-` for standard input, and may be gzipped; its format comes from its content.
-/// Exit status: 0 yes or done, 1 no, 2 bad input or usage, 3 a limit was reached.
+/// Exit status: 0 yes or done, 1 no, 2 bad input or usage, 3 a limit was reached, 4 a bug in omegakit.
 #[derive(Debug, Parser)]
 #[command(name = "omegakit", version, propagate_version = true)]
 pub struct Cli {
@@ -48,7 +48,9 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
     Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
 }
 
+// Only the command that runs has its options built, which shortens the start.
 #[derive(Debug, Subcommand)]
+#[command(defer = true)]
 pub enum Command {
     /// Does B accept every word that A accepts?
     Include(Include),

@@ -3,9 +3,9 @@
 use omegakit_automata_core::internal::explicit::Nba;
 use omegakit_automata_core::internal::letters::LetterClasses;
 use omegakit_automata_core::internal::support::{Charged, Meter};
-use omegakit_automata_core::internal::{AsGraph, Draft, Header, Journal, Link};
+use omegakit_automata_core::internal::{AsGraph, Draft, Header, Journal, LabelIndex, Link};
 use omegakit_automata_core::{
-    Acceptance, AlternatingAutomaton, AnyAutomaton, Automaton, Budget, Error, LabelId, Reduction,
+    Acceptance, AlternatingAutomaton, AnyAutomaton, Automaton, Budget, Error, Reduction,
     is_deterministic,
 };
 use omegakit_simulation::{self as simulation, Method};
@@ -142,7 +142,7 @@ fn negated(automaton: &Automaton, budget: &Budget) -> Result<Automaton, Error> {
     let sink_marks = header.intern_marks(&mut accepted.unwrap_or(vec![sets]));
     let letters =
         (0..header.alphabet.names().len() as u32).map(|letter| header.labels.atom(letter));
-    let letters: Vec<LabelId> = letters.collect();
+    let letters: Vec<LabelIndex> = letters.collect();
     let start = graph.initial.first().copied().unwrap_or(SINK);
     let (draft, _) = Draft::explore(header, [start], budget, |state, next| {
         next.marks = graph.state_marks.get(state as usize).copied().unwrap_or(sink_marks);
@@ -150,7 +150,7 @@ fn negated(automaton: &Automaton, budget: &Budget) -> Result<Automaton, Error> {
         links
             .iter()
             .try_for_each(|link| next.add_link(link.label, link.target, graph.own_marks(link)))?;
-        let read: Vec<LabelId> = links.iter().map(|link| link.label).collect();
+        let read: Vec<LabelIndex> = links.iter().map(|link| link.label).collect();
         if graph.header.alphabet.is_propositional() {
             let any = next.header.labels.or(&read);
             let missing = next.header.labels.not(any);

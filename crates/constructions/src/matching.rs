@@ -2,8 +2,8 @@
 
 use omegakit_automata_core::internal::letters::JointLabels;
 use omegakit_automata_core::internal::support::{Charge, Charged, Interner, Meter, NONE, Table};
-use omegakit_automata_core::internal::{Graph, Link};
-use omegakit_automata_core::{Budget, Error, Label, LabelId, Limit};
+use omegakit_automata_core::internal::{Graph, LabelIndex, LabelNode, Link};
+use omegakit_automata_core::{Budget, Error, Limit};
 use rustc_hash::FxHashMap;
 
 /// The right state once the right automaton has had no edge for a letter.
@@ -24,7 +24,7 @@ pub(crate) struct Matcher<'a> {
     right: &'a Graph,
     pub(crate) labels: JointLabels,
     /// For each named letter of the joint alphabet, its label on the right.
-    right_labels: Vec<Option<LabelId>>,
+    right_labels: Vec<Option<LabelIndex>>,
     /// Whether the letters that a right state lacks lead to [`SINK`]. That costs nothing for the
     /// letters that no left state reads there.
     completes: bool,
@@ -44,7 +44,8 @@ impl<'a> Matcher<'a> {
         let mut right_labels = Vec::new();
         if !labels.alphabet().is_propositional() {
             right_labels.resize(labels.alphabet().names().len(), None);
-            let is_atom = |&id: &LabelId| matches!(right.header.labels.get(id), Label::Atom(_));
+            let is_atom =
+                |&id: &LabelIndex| matches!(right.header.labels.get(id), LabelNode::Atom(_));
             for id in right.header.labels.ids().filter(is_atom) {
                 right_labels[labels.meaning(1, id) as usize] = Some(id);
             }
@@ -112,7 +113,7 @@ impl<'a> Matcher<'a> {
     }
 }
 
-fn with_label(links: &[Link], label: LabelId) -> &[Link] {
+fn with_label(links: &[Link], label: LabelIndex) -> &[Link] {
     let rest = &links[links.partition_point(|link| link.label < label)..];
     &rest[..rest.partition_point(|link| link.label == label)]
 }

@@ -1,12 +1,24 @@
 //! Lasso words in Spot's syntax.
 
 use omegakit_automata_core::internal::explicit::Path;
-use omegakit_automata_core::internal::{Draft, Header, Labels, Link, syntax_error};
-use omegakit_automata_core::{
-    Acceptance, Alphabet, Automaton, Error, Label, LabelId, Lasso, Letter,
+use omegakit_automata_core::internal::{
+    Draft, Header, LabelIndex, LabelNode, Labels, Link, syntax_error,
 };
+use omegakit_automata_core::{Acceptance, Alphabet, Automaton, Error, Lasso, Letter};
 
 use crate::expression::{Expression, Piece};
+
+/// Spot's spellings. One that starts another comes after it.
+const OPERATORS: [(&[&str], Piece); 8] = [
+    (&["&&", "&", "/\\", "*", "∧"], Piece::And),
+    (&["||", "|", "\\/", "+", "∨"], Piece::Or),
+    (&["!", "~", "¬"], Piece::Not),
+    (&["^", "⊕"], Piece::Xor),
+    (&["->", "-->", "=>", "→"], Piece::Implies),
+    (&["<->", "<-->", "<=>", "↔"], Piece::Iff),
+    (&["("], Piece::Open),
+    (&[")"], Piece::Close),
+];
 
 /// Reads a word such as `a & !b; cycle{!a & b}`, as [`Lasso`] displays it.
 ///
@@ -28,10 +40,12 @@ pub fn parse_lasso(text: &str, alphabet: &Alphabet) -> Result<Lasso, Error> {
         let (mut stack, mut holding, mut failing) = (vec![label], Vec::new(), Vec::new());
         while let Some(label) = stack.pop() {
             match labels.get(label) {
-                Label::True => {}
-                Label::And(operands) => stack.extend(operands),
-                Label::Atom(index) => holding.push((label, &names[index])),
-                Label::Not(operand) if labels.operands(operand).is_empty() => failing.push(operand),
+                LabelNode::True => {}
+                LabelNode::And(operands) => stack.extend(operands),
+                LabelNode::Atom(index) => holding.push((label, &names[index])),
+                LabelNode::Not(operand) if labels.operands(operand).is_empty() => {
+                    failing.push(operand)
+                }
                 _ => {
                     return Err(syntax_error(
                         text,
@@ -89,6 +103,33 @@ fn alphabet_of(names: Vec<String>, like: &Alphabet) -> Result<Alphabet, Error> {
     if like.is_propositional() { Alphabet::propositions(names) } else { Alphabet::letters(names) }
 }
 
+fn is_in_name(next: char) -> bool {
+    next.is_alphanumeric() || "_.".contains(next)
+}
+
+/// Spot reads `Ga` as `G a`, but `G1` as a name.
+fn is_temporal(name: &str) -> bool {
+    let operand =
+        name.strip_prefix(['F', 'G', 'X']).filter(|_| !name.eq_ignore_ascii_case("false"));
+    matches!(name, "U" | "R" | "V" | "W" | "M")
+        || operand.is_some_and(|rest| !rest.starts_with(|next: char| next.is_ascii_digit()))
+}
+
+/// What follows a backslash: `u{HEX}` for a control character, or any character for itself.
+fn escaped(chars: &mut std::str::Chars<'_>) -> Option<char> {
+    let coded = chars.as_str().strip_prefix("u{").and_then(|rest| {
+        let (code, rest) = rest.split_once('}')?;
+        Some((char::from_u32(u32::from_str_radix(code, 16).ok()?)?, rest))
+    });
+    match coded {
+        Some((control, rest)) if control.is_control() => {
+            *chars = rest.chars();
+            Some(control)
+        }
+        _ => chars.next(),
+    }
+}
+
 struct Parser<'a> {
     text: &'a str,
     rest: &'a str,
@@ -103,7 +144,7 @@ impl<'a> Parser<'a> {
     fn read(
         text: &'a str,
         alphabet: &'a Alphabet,
-    ) -> Result<(Path<(usize, LabelId)>, Self), Error> {
+    ) -> Result<(Path<(usize, LabelIndex)>, Self), Error> {
         let names = alphabet.names().map(str::to_owned).collect();
         let mut parser =
             Self { text, rest: text.trim(), labels: Labels::default(), names, alphabet };
@@ -146,16 +187,7 @@ impl<'a> Parser<'a> {
         if self.eat(token) { Ok(()) } else { Err(self.error(cause)) }
     }
 
-    fn letter(&mut self) -> Result<(usize, LabelId), Error> {
-        const OPERATORS: [(&str, Piece); 7] = [
-            ("&&", Piece::And),
-            ("&", Piece::And),
-            ("||", Piece::Or),
-            ("|", Piece::Or),
-            ("!", Piece::Not),
-            ("(", Piece::Open),
-            (")", Piece::Close),
-        ];
+    fn letter(&mut self) -> Result<(usize, LabelIndex), Error> {
         let start = self.offset();
         if !self.alphabet.is_propositional() {
             return Ok((start, self.operand(|next| !";{}".contains(next))?));
@@ -163,11 +195,13 @@ impl<'a> Parser<'a> {
         let mut expression = Expression::default();
         while !self.rest.is_empty() && !self.rest.starts_with([';', '}']) {
             let offset = self.offset();
-            let piece = match OPERATORS.into_iter().find(|(token, _)| self.eat(token)) {
-                Some((_, piece)) => piece,
-                None => Piece::Operand(
-                    self.operand(|next| next.is_alphanumeric() || "_.".contains(next))?,
-                ),
+            let is_xor = self.rest.split(|next| !is_in_name(next)).next() == Some("xor");
+            let operator =
+                OPERATORS.iter().find(|(tokens, _)| tokens.iter().any(|token| self.eat(token)));
+            let piece = match operator {
+                Some(&(_, piece)) => piece,
+                None if is_xor && expression.after_operand() && self.eat("xor") => Piece::Xor,
+                None => Piece::Operand(self.operand(is_in_name)?),
             };
             expression
                 .push(piece, &mut self.labels)
@@ -176,13 +210,13 @@ impl<'a> Parser<'a> {
         Ok((start, expression.finish(&mut self.labels).map_err(|cause| self.error(cause))?))
     }
 
-    fn operand(&mut self, is_bare: impl Fn(char) -> bool) -> Result<LabelId, Error> {
+    fn operand(&mut self, is_bare: impl Fn(char) -> bool) -> Result<LabelIndex, Error> {
         let name = if let Some(inner) = self.rest.strip_prefix('"') {
             let (mut chars, mut name) = (inner.chars(), String::new());
             loop {
                 match chars.next() {
                     Some('"') => break,
-                    Some('\\') => name.extend(chars.next()),
+                    Some('\\') => name.extend(escaped(&mut chars)),
                     Some(next) => name.push(next),
                     None => return Err(self.error("this quote is never closed")),
                 }
@@ -194,10 +228,18 @@ impl<'a> Parser<'a> {
             if name.is_empty() {
                 return Err(self.error("expected a name"));
             }
+            let is_free =
+                self.alphabet.is_propositional() && self.alphabet.index_of(name).is_none();
+            if is_free && is_temporal(name) {
+                return Err(self.error(
+                    "a letter cannot hold a temporal operator; if this is a name, quote it",
+                ));
+            }
             self.eat(name);
-            match name {
-                "1" | "true" if self.alphabet.is_propositional() => return Ok(LabelId::TRUE),
-                "0" | "false" if self.alphabet.is_propositional() => return Ok(LabelId::FALSE),
+            let spelling = if is_free { name.to_ascii_lowercase() } else { name.to_owned() };
+            match spelling.as_str() {
+                "1" | "true" if self.alphabet.is_propositional() => return Ok(LabelIndex::TRUE),
+                "0" | "false" if self.alphabet.is_propositional() => return Ok(LabelIndex::FALSE),
                 _ => name.to_owned(),
             }
         };

@@ -1,10 +1,10 @@
 //! From two symbolic automata to a [`Pair`] over few letters, and back for counterexamples.
 
-use omegakit_automata_core::internal::AsGraph;
 use omegakit_automata_core::internal::explicit::{Lts, Nba, Path, WordProduct};
 use omegakit_automata_core::internal::letters::{LetterClasses, representatives};
 use omegakit_automata_core::internal::support::{FixedBitSet, Interner, NONE};
-use omegakit_automata_core::{AnyAutomaton, Automaton, Budget, Error, LabelId, Lasso, Letter};
+use omegakit_automata_core::internal::{AsGraph, LabelIndex};
+use omegakit_automata_core::{AnyAutomaton, Automaton, Budget, Error, Lasso, Letter};
 use omegakit_constructions::to_buchi;
 use rustc_hash::FxHashMap;
 
@@ -70,7 +70,7 @@ impl Alignment {
     /// A word of the smaller automaton whose letters stand for those of `word`.
     pub(crate) fn lift(mut self, word: &Path<u32>, budget: &Budget) -> Result<Lasso, Error> {
         let (graph, wanted) = (self.smaller.graph(), [&word.prefix[..], &word.cycle].concat());
-        let class_at = |position: u32, label: LabelId| {
+        let class_at = |position: u32, label: LabelIndex| {
             self.classes
                 .of(0, label)
                 .iter()
@@ -87,7 +87,7 @@ impl Alignment {
             let label = graph.links.items()[visit.link as usize].label;
             (class_at(visit.position, label).unwrap_or(NONE), label)
         });
-        let mut known: FxHashMap<(u32, LabelId), Letter> = FxHashMap::default();
+        let mut known: FxHashMap<(u32, LabelIndex), Letter> = FxHashMap::default();
         for &(class, label) in choices.prefix.iter().chain(&choices.cycle) {
             if let std::collections::hash_map::Entry::Vacant(entry) = known.entry((class, label)) {
                 entry.insert(self.classes.letter(class, Some(label))?);

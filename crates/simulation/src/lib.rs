@@ -15,6 +15,7 @@
 //! # Ok::<(), Error>(())
 //! ```
 
+mod backward_game;
 mod buchi_game;
 mod direct;
 mod engine;

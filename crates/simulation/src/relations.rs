@@ -6,6 +6,7 @@ use omegakit_automata_core::internal::support::BitMatrix;
 use omegakit_automata_core::internal::{self, AsGraph};
 use omegakit_automata_core::{AnyAutomaton, Budget, Error, Relation};
 
+use crate::backward_game::BackwardGame;
 use crate::buchi_game::{BuchiGame, Condition};
 use crate::{Outcome, direct, mediated};
 
@@ -177,11 +178,15 @@ pub fn check(
     budget: &Budget,
 ) -> Result<Outcome, Error> {
     let holds = match Operands::new(kind, &left.into(), &right.into(), budget)? {
-        Operands::Buchi(_, left, right) if kind == Kind::Backward => direct::covers_initial(
-            &direct::backward(&left, &right, budget)?,
-            &left.initial,
-            &right.initial,
-        ),
+        Operands::Buchi(mut classes, left, right) if kind == Kind::Backward => {
+            let order = direct::backward(&left, &right, budget)?;
+            let is_lost = |&state: &u32| !direct::covers_initial(&order, &[state], &right.initial);
+            let Some(start) = left.initial.iter().copied().find(is_lost) else {
+                return Ok(Outcome { holds: true, strategy: Vec::new() });
+            };
+            let game = BackwardGame::new(&left, &right, &order, start, budget)?;
+            return Ok(Outcome { holds: false, strategy: game.strategy(&mut classes, budget)? });
+        }
         Operands::Buchi(mut classes, left, right) => {
             let condition = match kind {
                 Kind::Delayed => Condition::Delayed,

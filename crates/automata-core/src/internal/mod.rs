@@ -15,7 +15,9 @@ pub use crate::error::syntax_error;
 pub use crate::journal::Journal;
 pub use crate::membership::alternating_accepts;
 pub use crate::report::stage;
-pub use crate::storage::{AsGraph, Draft, Expansion, Graph, Header, LabelText, Labels, Link};
+pub use crate::storage::{
+    AsGraph, Draft, Expansion, Graph, Header, LabelIndex, LabelNode, LabelText, Labels, Link,
+};
 
 use self::support::BitMatrix;
 use crate::{Acceptance, Relation, Run};

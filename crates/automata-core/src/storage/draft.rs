@@ -1,13 +1,14 @@
 //! The one way to make an automaton.
 
 use std::hash::Hash;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
+use super::LabelIndex;
 use crate::internal::support::{
     Charge, Charged, Csr, Interner, Meter, Numbering, Table, sort_unique,
 };
 use crate::internal::{Graph, Header, Link};
-use crate::{Acceptance, AlternatingAutomaton, Automaton, Budget, LabelId, Limit, limits};
+use crate::{Acceptance, AlternatingAutomaton, Automaton, Budget, Limit, limits};
 
 /// An automaton under construction. The caller vouches for every number in it, and debug builds
 /// check that at the end. Links may come in any order, and have only their own marks.
@@ -36,7 +37,7 @@ pub struct Expansion<K> {
 
 impl<K: Copy + Eq + Hash> Expansion<K> {
     #[inline]
-    pub fn add_link(&mut self, label: LabelId, target: K, marks: u32) -> Result<(), Limit> {
+    pub fn add_link(&mut self, label: LabelIndex, target: K, marks: u32) -> Result<(), Limit> {
         let target = self.number(target)?;
         self.links.push((self.source, Link { label, target, marks }))
     }
@@ -177,7 +178,15 @@ impl Draft {
         sort_unique(&mut initial);
         let links = Csr::group(state_marks.len(), links.iter().copied()).into_sets();
         let conjunctions = conjunctions.slices().clone();
-        let graph = Graph { header, initial, links, state_marks, names, conjunctions };
+        let graph = Graph {
+            header,
+            initial,
+            links,
+            state_marks,
+            names,
+            conjunctions,
+            label_ids: OnceLock::new(),
+        };
         debug_assert!(graph.is_well_formed());
         Arc::new(graph)
     }
@@ -192,7 +201,7 @@ mod tests {
         let header = Header::new(Alphabet::propositions(["a"]).unwrap(), Acceptance::buchi());
         let (header, budget) = (Header { marks_on_edges, ..header }, Budget::unlimited());
         let explored = Draft::explore_at_most(most, header, [0], &budget, |key, next| {
-            next.add_link(LabelId::TRUE, (key + 1) % states, 0)
+            next.add_link(LabelIndex::TRUE, (key + 1) % states, 0)
         });
         explored.map(|(draft, _)| draft.into_automaton())
     }

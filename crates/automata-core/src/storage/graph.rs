@@ -1,12 +1,14 @@
 //! Finished automata.
 
 use std::fmt;
+use std::sync::OnceLock;
 
+use super::{LabelIndex, LabelNode};
 use crate::internal::support::{Csr, Interner, sort_unique};
 use crate::internal::{Formula, LabelText, Labels, Term};
+use crate::label::LabelIds;
 use crate::{
     Acceptance, AcceptanceKind, Alphabet, AlternatingAutomaton, AnyAutomaton, Automaton, Error,
-    Label, LabelId,
 };
 
 /// Everything about an automaton but its states and edges.
@@ -56,7 +58,7 @@ impl Header {
     }
 
     /// Copies the labels of `other`, whose names this alphabet must have, and returns their ids.
-    pub fn import_labels(&mut self, other: &Self) -> Vec<LabelId> {
+    pub fn import_labels(&mut self, other: &Self) -> Vec<LabelIndex> {
         let positions = other.alphabet.positions_in(&self.alphabet);
         self.labels.import(&other.labels, |labels, atom| labels.atom(positions[atom]))
     }
@@ -65,14 +67,14 @@ impl Header {
 /// A stored edge. In an alternating automaton the target numbers a conjunction.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Link {
-    pub label: LabelId,
+    pub label: LabelIndex,
     pub target: u32,
     pub marks: u32,
 }
 
 impl Link {
     pub fn unlabelled(target: u32, marks: u32) -> Self {
-        Self { label: LabelId::TRUE, target, marks }
+        Self { label: LabelIndex::TRUE, target, marks }
     }
 }
 
@@ -89,6 +91,7 @@ pub struct Graph {
     pub(super) names: Vec<Option<Box<str>>>,
     /// Empty if targets are states.
     pub conjunctions: Csr<u32>,
+    pub(super) label_ids: OnceLock<LabelIds>,
 }
 
 impl Graph {
@@ -98,6 +101,11 @@ impl Graph {
 
     pub fn states(&self) -> std::ops::Range<u32> {
         0..self.state_count() as u32
+    }
+
+    /// Made when a caller first asks for a label, which the algorithms never do.
+    pub(crate) fn label_ids(&self) -> &LabelIds {
+        self.label_ids.get_or_init(|| LabelIds::new(&self.header))
     }
 
     pub fn state_name(&self, state: u32) -> Option<&str> {
@@ -145,7 +153,8 @@ impl Graph {
         let are_marks =
             |id: u32| header.marks[id].iter().all(|&set| set < header.acceptance.sets());
         let is_label = |label| {
-            header.alphabet.is_propositional() || matches!(header.labels.get(label), Label::Atom(_))
+            header.alphabet.is_propositional()
+                || matches!(header.labels.get(label), LabelNode::Atom(_))
         };
         let is_link =
             |link: &Link| exists(&link.target) && are_marks(link.marks) && is_label(link.label);

@@ -1,33 +1,57 @@
 //! The labels of one automaton.
 
 use crate::internal::support::{Interner, Table};
-use crate::{Label, LabelId};
+
+/// The position of a label in its [`Labels`]. Callers get a [`LabelId`](crate::LabelId) instead.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct LabelIndex(pub(crate) u32);
+
+impl LabelIndex {
+    pub const FALSE: Self = Self(0);
+    pub const TRUE: Self = Self(1);
+
+    #[inline]
+    pub const fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// The outermost operator of a label, as in [`Label`](crate::Label).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LabelNode<'a> {
+    False,
+    True,
+    Atom(usize),
+    Not(LabelIndex),
+    And(&'a [LabelIndex]),
+    Or(&'a [LabelIndex]),
+}
 
 /// Interned formulas. Operands precede their operator, so no walk needs recursion.
 #[derive(Clone, Debug)]
 pub struct Labels {
     /// Each node is its operands followed by a tag.
-    nodes: Interner<LabelId>,
-    scratch: Vec<LabelId>,
+    nodes: Interner<LabelIndex>,
+    scratch: Vec<LabelIndex>,
 }
 
-const ATOM: LabelId = LabelId(2);
-const NOT: LabelId = LabelId(3);
-const AND: LabelId = LabelId(4);
-const OR: LabelId = LabelId(5);
+const ATOM: LabelIndex = LabelIndex(2);
+const NOT: LabelIndex = LabelIndex(3);
+const AND: LabelIndex = LabelIndex(4);
+const OR: LabelIndex = LabelIndex(5);
 
 impl Default for Labels {
     fn default() -> Self {
         let mut nodes = Interner::default();
-        nodes.intern(&[LabelId::FALSE]);
-        nodes.intern(&[LabelId::TRUE]);
+        nodes.intern(&[LabelIndex::FALSE]);
+        nodes.intern(&[LabelIndex::TRUE]);
         Self { nodes, scratch: Vec::new() }
     }
 }
 
 impl Labels {
-    pub fn ids(&self) -> impl DoubleEndedIterator<Item = LabelId> + ExactSizeIterator + use<> {
-        (0..self.count() as u32).map(LabelId)
+    pub fn ids(&self) -> impl DoubleEndedIterator<Item = LabelIndex> + ExactSizeIterator + use<> {
+        (0..self.count() as u32).map(LabelIndex)
     }
 
     pub fn bytes(&self) -> usize {
@@ -38,57 +62,57 @@ impl Labels {
         self.nodes.len()
     }
 
-    pub fn get(&self, id: LabelId) -> Label<'_> {
+    pub fn get(&self, id: LabelIndex) -> LabelNode<'_> {
         match &self.nodes[id.0] {
-            [LabelId::FALSE] => Label::False,
-            [index, ATOM] => Label::Atom(index.index()),
-            [operand, NOT] => Label::Not(*operand),
-            [operands @ .., AND] => Label::And(operands),
-            [operands @ .., OR] => Label::Or(operands),
-            _ => Label::True,
+            [LabelIndex::FALSE] => LabelNode::False,
+            [index, ATOM] => LabelNode::Atom(index.index()),
+            [operand, NOT] => LabelNode::Not(*operand),
+            [operands @ .., AND] => LabelNode::And(operands),
+            [operands @ .., OR] => LabelNode::Or(operands),
+            _ => LabelNode::True,
         }
     }
 
-    pub fn operands(&self, id: LabelId) -> &[LabelId] {
+    pub fn operands(&self, id: LabelIndex) -> &[LabelIndex] {
         match &self.nodes[id.0] {
             [operands @ .., NOT | AND | OR] => operands,
             _ => &[],
         }
     }
 
-    pub fn atom(&mut self, index: u32) -> LabelId {
-        LabelId(self.nodes.intern(&[LabelId(index), ATOM]).0)
+    pub fn atom(&mut self, index: u32) -> LabelIndex {
+        LabelIndex(self.nodes.intern(&[LabelIndex(index), ATOM]).0)
     }
 
-    pub fn literal(&mut self, index: u32, positive: bool) -> LabelId {
+    pub fn literal(&mut self, index: u32, positive: bool) -> LabelIndex {
         let atom = self.atom(index);
         if positive { atom } else { self.not(atom) }
     }
 
-    pub fn not(&mut self, operand: LabelId) -> LabelId {
+    pub fn not(&mut self, operand: LabelIndex) -> LabelIndex {
         match self.get(operand) {
-            Label::False => LabelId::TRUE,
-            Label::True => LabelId::FALSE,
-            Label::Not(inner) => inner,
-            _ => LabelId(self.nodes.intern(&[operand, NOT]).0),
+            LabelNode::False => LabelIndex::TRUE,
+            LabelNode::True => LabelIndex::FALSE,
+            LabelNode::Not(inner) => inner,
+            _ => LabelIndex(self.nodes.intern(&[operand, NOT]).0),
         }
     }
 
-    pub fn and(&mut self, operands: &[LabelId]) -> LabelId {
-        self.connect(operands, AND, LabelId::TRUE, LabelId::FALSE)
+    pub fn and(&mut self, operands: &[LabelIndex]) -> LabelIndex {
+        self.connect(operands, AND, LabelIndex::TRUE, LabelIndex::FALSE)
     }
 
-    pub fn or(&mut self, operands: &[LabelId]) -> LabelId {
-        self.connect(operands, OR, LabelId::FALSE, LabelId::TRUE)
+    pub fn or(&mut self, operands: &[LabelIndex]) -> LabelIndex {
+        self.connect(operands, OR, LabelIndex::FALSE, LabelIndex::TRUE)
     }
 
     fn connect(
         &mut self,
-        operands: &[LabelId],
-        tag: LabelId,
-        unit: LabelId,
-        zero: LabelId,
-    ) -> LabelId {
+        operands: &[LabelIndex],
+        tag: LabelIndex,
+        unit: LabelIndex,
+        zero: LabelIndex,
+    ) -> LabelIndex {
         if operands.contains(&zero) {
             return zero;
         }
@@ -100,7 +124,7 @@ impl Labels {
             [only] => only,
             _ => {
                 self.scratch.push(tag);
-                LabelId(self.nodes.intern(&self.scratch).0)
+                LabelIndex(self.nodes.intern(&self.scratch).0)
             }
         }
     }
@@ -109,17 +133,17 @@ impl Labels {
     pub fn import(
         &mut self,
         other: &Self,
-        mut atom: impl FnMut(&mut Self, usize) -> LabelId,
-    ) -> Vec<LabelId> {
-        let mut new: Vec<LabelId> = Vec::with_capacity(other.count());
+        mut atom: impl FnMut(&mut Self, usize) -> LabelIndex,
+    ) -> Vec<LabelIndex> {
+        let mut new: Vec<LabelIndex> = Vec::with_capacity(other.count());
         for id in other.ids() {
             let operands: Vec<_> = other.operands(id).iter().map(|old| new[old.index()]).collect();
             new.push(match other.get(id) {
-                Label::False | Label::True => id,
-                Label::Atom(index) => atom(self, index),
-                Label::Not(_) => self.not(operands[0]),
-                Label::And(_) => self.and(&operands),
-                Label::Or(_) => self.or(&operands),
+                LabelNode::False | LabelNode::True => id,
+                LabelNode::Atom(index) => atom(self, index),
+                LabelNode::Not(_) => self.not(operands[0]),
+                LabelNode::And(_) => self.and(&operands),
+                LabelNode::Or(_) => self.or(&operands),
             });
         }
         new
@@ -131,11 +155,11 @@ impl Labels {
         for id in self.ids() {
             let operands = self.operands(id).iter().map(|operand| truth[operand.index()]);
             truth.push(match self.get(id) {
-                Label::False => 0,
-                Label::Atom(index) => atom(index),
-                Label::Not(operand) => !truth[operand.index()],
-                Label::True | Label::And(_) => operands.fold(!0, |all, one| all & one),
-                Label::Or(_) => operands.fold(0, |any, one| any | one),
+                LabelNode::False => 0,
+                LabelNode::Atom(index) => atom(index),
+                LabelNode::Not(operand) => !truth[operand.index()],
+                LabelNode::True | LabelNode::And(_) => operands.fold(!0, |all, one| all & one),
+                LabelNode::Or(_) => operands.fold(0, |any, one| any | one),
             });
         }
         truth

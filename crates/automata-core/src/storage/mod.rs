@@ -9,5 +9,5 @@ mod text;
 
 pub use draft::{Draft, Expansion};
 pub use graph::{AsGraph, Graph, Header, Link};
-pub use labels::Labels;
+pub use labels::{LabelIndex, LabelNode, Labels};
 pub use text::LabelText;

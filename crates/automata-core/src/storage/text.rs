@@ -1,7 +1,7 @@
 //! Labels as text, with HOA's operators.
 
+use super::{LabelIndex, LabelNode};
 use crate::internal::Labels;
-use crate::{Label, LabelId};
 
 /// A subformula with more atoms than this is named if it is shared: spelling out nested sharing
 /// takes exponential space.
@@ -32,7 +32,7 @@ impl<'a> LabelText<'a> {
                 .max(1);
             is_alias.push(size > LARGEST_REPEATED && uses[id.index()] > 1);
             sizes.push(if is_alias[id.index()] { 1 } else { size });
-            atoms.push(if let Label::Atom(index) = labels.get(id) {
+            atoms.push(if let LabelNode::Atom(index) = labels.get(id) {
                 atom(index)
             } else {
                 String::new()
@@ -47,11 +47,11 @@ impl<'a> LabelText<'a> {
         named.map(|id| (format!("@a{}", id.index()), self.of(id)))
     }
 
-    pub fn of(&self, label: LabelId) -> String {
+    pub fn of(&self, label: LabelIndex) -> String {
         enum Piece {
             Text(&'static str),
             /// A label, and how tightly its context binds: 0 for `|`, 1 for `&`, 2 for `!`.
-            Operand(LabelId, u8),
+            Operand(LabelIndex, u8),
         }
         let (mut text, mut pieces) = (String::new(), vec![Piece::Operand(label, 0)]);
         while let Some(piece) = pieces.pop() {
@@ -67,15 +67,15 @@ impl<'a> LabelText<'a> {
                     text += &format!("@a{}", id.index());
                     continue;
                 }
-                Label::And(operands) => (operands, "&", 1),
-                Label::Or(operands) => (operands, " | ", 0),
+                LabelNode::And(operands) => (operands, "&", 1),
+                LabelNode::Or(operands) => (operands, " | ", 0),
                 leaf => {
                     match leaf {
-                        Label::Not(operand) => {
+                        LabelNode::Not(operand) => {
                             pieces.extend([Piece::Operand(operand, 2), Piece::Text("!")])
                         }
-                        Label::Atom(_) => text += &self.atoms[id.index()],
-                        constant => text.push(if constant == Label::True { 't' } else { 'f' }),
+                        LabelNode::Atom(_) => text += &self.atoms[id.index()],
+                        constant => text.push(if constant == LabelNode::True { 't' } else { 'f' }),
                     }
                     continue;
                 }

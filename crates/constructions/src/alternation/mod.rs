@@ -7,8 +7,8 @@ mod records;
 mod simplify;
 
 use omegakit_automata_core::internal::support::{Charge, Charged, Csr, Interner};
-use omegakit_automata_core::internal::{AsGraph, Draft, Graph, Link};
-use omegakit_automata_core::{Acceptance, AlternatingAutomaton, Automaton, Budget, Error, LabelId};
+use omegakit_automata_core::internal::{AsGraph, Draft, Graph, LabelIndex, Link};
+use omegakit_automata_core::{Acceptance, AlternatingAutomaton, Automaton, Budget, Error};
 use omegakit_simulation::{Config, Method, reduce_alternating};
 
 pub(crate) use breakpoint::miyano_hayashi;
@@ -18,7 +18,7 @@ pub(crate) use ranks::Ranking;
 /// It uses the labels of the automaton that it was made from.
 #[derive(Debug)]
 struct ParityAutomaton {
-    links: Charged<Csr<(LabelId, u32)>>,
+    links: Charged<Csr<(LabelIndex, u32)>>,
     sets: Charged<Interner<u32>>,
     initial: Vec<u32>,
     priorities: Vec<u32>,

@@ -1,10 +1,11 @@
 //! Shrinks an alternating parity automaton. Ranks multiply its states once for each odd priority, so
 //! every priority and state saved here counts many times over.
 
+use omegakit_automata_core::internal::LabelIndex;
 use omegakit_automata_core::internal::support::{
     Charge, Charged, Components, Csr, Interner, Meter, Partition, sort_unique,
 };
-use omegakit_automata_core::{Budget, LabelId, Limit};
+use omegakit_automata_core::{Budget, Limit};
 
 use super::ParityAutomaton;
 
@@ -62,7 +63,7 @@ fn merged(automaton: &ParityAutomaton, budget: &Budget) -> Result<ParityAutomato
             })
             .collect::<Result<_, _>>()?;
         meter.tick(8 * (automaton.sets.slices().items().len() + automaton.links.items().len()))?;
-        let _links = Charge::of::<(LabelId, u32)>(automaton.links.items().len(), budget)?;
+        let _links = Charge::of::<(LabelIndex, u32)>(automaton.links.items().len(), budget)?;
         let links = automaton
             .links
             .entries()

@@ -2,24 +2,43 @@
 
 use std::collections::HashMap;
 
-use omegakit_automata_core::internal::{self, Atom, Formula, Labels, Term};
-use omegakit_automata_core::{Acceptance, LabelId, limits};
+use omegakit_automata_core::internal::support::{Charge, Charged};
+use omegakit_automata_core::internal::{self, Atom, Formula, LabelIndex, Labels, Term};
+use omegakit_automata_core::{Acceptance, Budget, Limit, limits};
 
 use super::lexer::{Lexer, Stop, Token};
 use crate::expression::{Expression, Piece};
 
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub(super) struct LabelReader<'a> {
     pub(super) labels: Labels,
-    aliases: HashMap<&'a str, LabelId>,
+    /// For `labels`.
+    charge: Charge,
+    aliases: Charged<HashMap<&'a str, LabelIndex>>,
     /// Large files repeat a few labels many times, so each text is parsed once.
-    known: HashMap<&'a str, LabelId>,
+    known: Charged<HashMap<&'a str, LabelIndex>>,
     expression: Expression,
     /// The highest proposition so far, and its place: aliases may come before `AP:`.
     highest: Option<(u32, usize)>,
 }
 
 impl<'a> LabelReader<'a> {
+    pub(super) fn new(budget: &Budget) -> Self {
+        Self {
+            labels: Labels::default(),
+            charge: Charge::new(budget),
+            aliases: Charged::new(budget),
+            known: Charged::new(budget),
+            expression: Expression::default(),
+            highest: None,
+        }
+    }
+
+    /// Charges the nodes that `labels` has gained.
+    pub(super) fn charge_labels(&mut self) -> Result<(), Limit> {
+        self.charge.set(self.labels.bytes())
+    }
+
     /// Reads what follows `Alias:`.
     pub(super) fn define_alias(&mut self, lexer: &mut Lexer<'a>) -> Result<(), Stop> {
         let Token::Alias(name) = lexer.token else {
@@ -30,7 +49,7 @@ impl<'a> LabelReader<'a> {
         }
         lexer.advance()?;
         let label = self.formula(lexer)?;
-        self.aliases.insert(name, label);
+        self.aliases.insert(name, label)?;
         Ok(())
     }
 
@@ -49,7 +68,7 @@ impl<'a> LabelReader<'a> {
         &mut self,
         lexer: &mut Lexer<'a>,
         propositions: usize,
-    ) -> Result<Option<LabelId>, Stop> {
+    ) -> Result<Option<LabelIndex>, Stop> {
         if !matches!(lexer.token, Token::Symbol(b'[')) {
             return Ok(None);
         }
@@ -62,12 +81,12 @@ impl<'a> LabelReader<'a> {
         let label = self.formula(lexer)?;
         self.check_propositions(lexer, propositions)?;
         if lexer.end() == start + text.len() {
-            self.known.insert(text, label);
+            self.known.insert(text, label)?;
         }
         lexer.require(b']').map(|()| Some(label))
     }
 
-    fn formula(&mut self, lexer: &mut Lexer<'a>) -> Result<LabelId, Stop> {
+    fn formula(&mut self, lexer: &mut Lexer<'a>) -> Result<LabelIndex, Stop> {
         loop {
             let piece = match lexer.token {
                 Token::Symbol(b'&') => Piece::And,
@@ -76,8 +95,8 @@ impl<'a> LabelReader<'a> {
                 _ if self.expression.after_operand() => break,
                 Token::Symbol(b'!') => Piece::Not,
                 Token::Symbol(b'(') => Piece::Open,
-                Token::Word("t") => Piece::Operand(LabelId::TRUE),
-                Token::Word("f") => Piece::Operand(LabelId::FALSE),
+                Token::Word("t") => Piece::Operand(LabelIndex::TRUE),
+                Token::Word("f") => Piece::Operand(LabelIndex::FALSE),
                 Token::Number(index) => {
                     if self.highest.is_none_or(|(highest, _)| index > highest) {
                         self.highest = Some((index, lexer.start));
@@ -91,10 +110,11 @@ impl<'a> LabelReader<'a> {
                 _ => return Err(lexer.expected("a proposition number, an alias, `t` or `f`")),
             };
             self.expression.push(piece, &mut self.labels).map_err(|cause| lexer.error(cause))?;
-            lexer.meter.charge(4)?;
             lexer.advance()?;
         }
-        self.expression.finish(&mut self.labels).map_err(|cause| lexer.error(cause))
+        let label = self.expression.finish(&mut self.labels).map_err(|cause| lexer.error(cause))?;
+        self.charge_labels()?;
+        Ok(label)
     }
 }
 

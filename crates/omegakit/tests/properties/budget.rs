@@ -133,3 +133,31 @@ fn a_deterministic_right_side_costs_no_states_times_letters() {
     assert!(inclusion::check(&ring, &ring, &Config::default(), &budget).unwrap().holds());
     assert!(budget.progress() < 5_000_000, "{}", budget.progress());
 }
+
+#[test]
+fn a_complement_at_its_deadline_is_right_and_says_so_or_is_no_result() {
+    let automaton =
+        random::tabakov_vardi(&random::Config::new(12, 3).transition_density(1.3), &unlimited())
+            .unwrap();
+    let complement =
+        |budget: &Budget| omegakit::complement(&automaton, &Default::default(), budget);
+    let whole = complement(&unlimited()).unwrap();
+    let mut ends = std::collections::BTreeSet::new();
+    for polls in (0..12).map(|power| (1 << power) - 1) {
+        ends.insert(match complement(&Allowance::Polls(polls).budget()) {
+            Ok(cut) if cut.interrupted() == Some(Limit::Time) => {
+                assert!(omegakit::equivalent(cut.automaton(), whole.automaton()).unwrap().holds());
+                "cut short"
+            }
+            Ok(done) => {
+                assert_eq!(done.automaton().state_count(), whole.automaton().state_count());
+                "done"
+            }
+            Err(error) => {
+                assert_eq!(error, Limit::Time.into());
+                "no result"
+            }
+        });
+    }
+    assert!(ends.contains("cut short") && ends.contains("done"), "{ends:?}");
+}

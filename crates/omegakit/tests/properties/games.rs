@@ -1,11 +1,10 @@
 //! The solvers and the verifier against the definitions.
 
-use omegakit::Error;
 use omegakit::games::{
     Algorithm, Arena, Config, Objective, Player, Solution, VertexId, attractor, random_arena,
     solve, verify,
 };
-use omegakit::random;
+use omegakit::{Error, random};
 use omegakit_games::any_arena;
 use proptest::prelude::*;
 use proptest::sample::Index;

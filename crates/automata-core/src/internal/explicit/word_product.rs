@@ -1,9 +1,9 @@
 //! The product of an automaton and the positions of a lasso.
 
 use super::{LassoSearch, MarkedStep, Path, Space};
-use crate::internal::Graph;
 use crate::internal::support::{Charged, Interner, Meter, Numbering};
-use crate::{Budget, LabelId, Limit};
+use crate::internal::{Graph, LabelIndex};
+use crate::{Budget, Limit};
 
 /// One step of a run: from `state` at `position` of the word, along the edge number `link`.
 #[derive(Clone, Copy, Debug)]
@@ -33,7 +33,7 @@ impl WordProduct<'_> {
     /// An accepting run, where `reads` tells whether a label holds at a position.
     pub fn accepting_path(
         &self,
-        reads: impl Fn(u32, LabelId) -> bool,
+        reads: impl Fn(u32, LabelIndex) -> bool,
         budget: &Budget,
     ) -> Result<Option<Path<Visit>>, Limit> {
         let (nodes, meter) = (Charged::new(budget), Meter::new(budget));
@@ -60,7 +60,7 @@ struct Runs<'a, F> {
     meter: Meter,
 }
 
-impl<F: Fn(u32, LabelId) -> bool> Space for Runs<'_, F> {
+impl<F: Fn(u32, LabelIndex) -> bool> Space for Runs<'_, F> {
     fn expand(&mut self, node: u32, steps: &mut Charged<Vec<MarkedStep>>) -> Result<(), Limit> {
         let ((state, position), links) =
             (self.nodes.keys()[node as usize], &self.product.graph.links);

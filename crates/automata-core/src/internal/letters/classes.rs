@@ -10,8 +10,8 @@ use crate::internal::support::bdd::{Bdd, FALSE, Operator};
 use crate::internal::support::{
     Charge, Charged, Csr, Meter, NONE, Numbering, is_sorted_subset, sort_unique, within_steps,
 };
-use crate::internal::{Draft, Graph, Labels, Link};
-use crate::{Alphabet, Budget, Error, Label, LabelId, Letter, Limit};
+use crate::internal::{Draft, Graph, LabelIndex, LabelNode, Labels, Link};
+use crate::{Alphabet, Budget, Error, Letter, Limit};
 
 /// Labels that are independent of one another make exponentially many classes. This much work tells.
 const CLASS_STEPS: u64 = 1 << 20;
@@ -32,7 +32,7 @@ pub struct LetterClasses {
     /// Absent over named letters, where each letter is a class.
     symbolic: Option<Symbolic>,
     /// Where whole labels stand in for classes: their formulas, and the label of each class.
-    opaque: Option<(Labels, Vec<LabelId>)>,
+    opaque: Option<(Labels, Vec<LabelIndex>)>,
 }
 
 #[derive(Debug)]
@@ -146,7 +146,7 @@ impl LetterClasses {
         }
         let functions = compile(&mut Bdd::new(budget), graph, &header.alphabet)?;
         let (distinct, mut of_label) = (distinct(&functions), Csr::default());
-        let mut labels = vec![LabelId::FALSE; distinct.keys().len()];
+        let mut labels = vec![LabelIndex::FALSE; distinct.keys().len()];
         for (label, &function) in header.labels.ids().zip(&functions) {
             of_label
                 .push_row(distinct.find(function).inspect(|&class| labels[class as usize] = label));
@@ -167,7 +167,7 @@ impl LetterClasses {
                 (&graph.header.labels, graph.header.alphabet.positions_in(&alphabet));
             let mut classes = Csr::default();
             for id in labels.ids() {
-                classes.push_row(if let Label::Atom(letter) = labels.get(id) {
+                classes.push_row(if let LabelNode::Atom(letter) = labels.get(id) {
                     Some(positions[letter])
                 } else {
                     None
@@ -196,12 +196,12 @@ impl LetterClasses {
 
     /// The classes of a label on an edge of an operand, in order.
     #[inline]
-    pub fn of(&self, operand: usize, label: LabelId) -> &[u32] {
+    pub fn of(&self, operand: usize, label: LabelIndex) -> &[u32] {
         &self.of_label[operand][label.0]
     }
 
     /// A letter of `class`, which also satisfies `label` of the first operand if one is given.
-    pub fn letter(&mut self, class: u32, label: Option<LabelId>) -> Result<Letter, Limit> {
+    pub fn letter(&mut self, class: u32, label: Option<LabelIndex>) -> Result<Letter, Limit> {
         let Some(Symbolic { bdd, splitter, functions }) = &mut self.symbolic else {
             return Ok(named_letter(&self.alphabet, class));
         };
@@ -221,7 +221,7 @@ impl LetterClasses {
     ) -> Result<(), Limit> {
         let labels = &mut draft.header.labels;
         let Some(Symbolic { bdd, splitter, .. }) = &mut self.symbolic else {
-            let atoms: Vec<LabelId> = match &self.opaque {
+            let atoms: Vec<LabelIndex> = match &self.opaque {
                 Some((pool, of_class)) => {
                     labels.clone_from(pool);
                     of_class.clone()
@@ -233,7 +233,7 @@ impl LetterClasses {
             }));
             return Ok(());
         };
-        let mut known: FxHashMap<Vec<u32>, LabelId> = FxHashMap::default();
+        let mut known: FxHashMap<Vec<u32>, LabelIndex> = FxHashMap::default();
         let mut charge = Charge::new(bdd.meter.budget());
         let (mut steps, mut row, mut classes) = (steps.peekable(), Vec::new(), Vec::new());
         while let Some(&(source, ..)) = steps.peek() {

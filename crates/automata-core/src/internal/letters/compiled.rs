@@ -5,9 +5,9 @@ use rustc_hash::FxHashMap;
 use super::functions::compile;
 use crate::internal::support::Charge;
 use crate::internal::support::bdd::{Bdd, FALSE, Operator, TRUE};
-use crate::internal::{Graph, LabelText, Labels};
+use crate::internal::{Graph, LabelIndex, LabelNode, LabelText, Labels};
 use crate::lasso::Content;
-use crate::{Alphabet, Budget, Error, Label, LabelId, Letter, Limit};
+use crate::{Alphabet, Budget, Error, Letter, Limit};
 
 /// The meaning of each label on an edge: a Boolean function, or the number of a named letter.
 #[derive(Debug)]
@@ -47,7 +47,7 @@ impl CompiledLabels {
     }
 
     /// A text that depends only on the meaning of `label` and the order of the propositions.
-    pub fn canonical_text(&mut self, label: LabelId) -> Result<String, Limit> {
+    pub fn canonical_text(&mut self, label: LabelIndex) -> Result<String, Limit> {
         let meaning = self.meaning(label);
         if !self.alphabet.is_propositional() {
             return Ok(self.alphabet.name(meaning as usize).to_owned());
@@ -63,29 +63,32 @@ impl CompiledLabels {
     fn over(alphabet: Alphabet, graph: &Graph, budget: &Budget) -> Result<Self, Limit> {
         let labels = &graph.header.labels;
         let mut bdd = Bdd::new(budget);
-        let meanings = if alphabet.is_propositional() {
-            compile(&mut bdd, graph, &alphabet)?
-        } else {
-            labels
-                .ids()
-                .map(|id| if let Label::Atom(letter) = labels.get(id) { letter as u32 } else { 0 })
-                .collect()
-        };
+        let meanings =
+            if alphabet.is_propositional() {
+                compile(&mut bdd, graph, &alphabet)?
+            } else {
+                labels
+                    .ids()
+                    .map(|id| {
+                        if let LabelNode::Atom(letter) = labels.get(id) { letter as u32 } else { 0 }
+                    })
+                    .collect()
+            };
         Ok(Self { alphabet, bdd, meanings, letters: FxHashMap::default() })
     }
 
     #[inline]
-    pub fn is_satisfiable(&self, label: LabelId) -> bool {
+    pub fn is_satisfiable(&self, label: LabelIndex) -> bool {
         !self.alphabet.is_propositional() || self.meanings[label.index()] != FALSE
     }
 
     /// A number that two labels share exactly when they have the same letters.
-    pub fn meaning(&self, label: LabelId) -> u32 {
+    pub fn meaning(&self, label: LabelIndex) -> u32 {
         self.meanings[label.index()]
     }
 
     /// A letter of a satisfiable label.
-    pub fn letter(&mut self, label: LabelId) -> Letter {
+    pub fn letter(&mut self, label: LabelIndex) -> Letter {
         self.letter_of(self.meaning(label))
     }
 
@@ -101,7 +104,7 @@ impl CompiledLabels {
     /// Every valuation of a label, as its true propositions; `None` if there are more than `most`.
     pub fn valuations(
         &mut self,
-        label: LabelId,
+        label: LabelIndex,
         most: usize,
     ) -> Result<Option<Vec<Vec<u32>>>, Limit> {
         let (mut found, mut charge) = (Vec::new(), Charge::new(self.bdd.meter.budget()));

@@ -2,15 +2,15 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::internal::Labels;
+use crate::Limit;
 use crate::internal::support::bdd::{Bdd, FALSE, Operator, TRUE};
-use crate::{LabelId, Limit};
+use crate::internal::{LabelIndex, Labels};
 
 /// Some small diagrams have exponentially many cubes; past this count their shape is kept.
 const MOST_CUBES: usize = 4096;
 
 /// A label for `function`: an irredundant sum of products where that is of a sensible size.
-pub fn label_of(bdd: &mut Bdd, function: u32, labels: &mut Labels) -> Result<LabelId, Limit> {
+pub fn label_of(bdd: &mut Bdd, function: u32, labels: &mut Labels) -> Result<LabelIndex, Limit> {
     let mut cover = Cover { bdd, labels, literals: Vec::new(), cubes: Vec::new() };
     cover.between(function, function)?;
     if cover.cubes.len() <= MOST_CUBES {
@@ -22,8 +22,8 @@ pub fn label_of(bdd: &mut Bdd, function: u32, labels: &mut Labels) -> Result<Lab
 struct Cover<'a> {
     bdd: &'a mut Bdd,
     labels: &'a mut Labels,
-    literals: Vec<LabelId>,
-    cubes: Vec<LabelId>,
+    literals: Vec<LabelIndex>,
+    cubes: Vec<LabelIndex>,
 }
 
 impl Cover<'_> {
@@ -62,10 +62,10 @@ fn expansion(
     bdd: &Bdd,
     function: u32,
     labels: &mut Labels,
-    known: &mut FxHashMap<u32, LabelId>,
-) -> LabelId {
+    known: &mut FxHashMap<u32, LabelIndex>,
+) -> LabelIndex {
     if function <= TRUE {
-        return if function == TRUE { LabelId::TRUE } else { LabelId::FALSE };
+        return if function == TRUE { LabelIndex::TRUE } else { LabelIndex::FALSE };
     }
     if let Some(&label) = known.get(&function) {
         return label;

@@ -1,9 +1,9 @@
 //! From labels to decision diagrams.
 
-use crate::internal::Graph;
 use crate::internal::support::NONE;
 use crate::internal::support::bdd::{Bdd, FALSE, Operator, TRUE};
-use crate::{Alphabet, Label, Limit};
+use crate::internal::{Graph, LabelNode};
+use crate::{Alphabet, Limit};
 
 /// The function of each label on an edge of `graph`, over the variables of `joint`.
 /// Labels that no edge uses get [`NONE`].
@@ -22,11 +22,11 @@ pub(super) fn compile(bdd: &mut Bdd, graph: &Graph, joint: &Alphabet) -> Result<
         operands.clear();
         operands.extend(labels.operands(id).iter().map(|operand| functions[operand.index()]));
         functions[id.index()] = match labels.get(id) {
-            Label::False => FALSE,
-            Label::Atom(index) => bdd.branch(variables[index], FALSE, TRUE)?,
-            Label::Not(_) => bdd.apply(Operator::Minus, TRUE, operands[0])?,
-            Label::True | Label::And(_) => bdd.conjoin(&mut operands)?,
-            Label::Or(_) => bdd.fold(Operator::Or, &mut operands)?,
+            LabelNode::False => FALSE,
+            LabelNode::Atom(index) => bdd.branch(variables[index], FALSE, TRUE)?,
+            LabelNode::Not(_) => bdd.apply(Operator::Minus, TRUE, operands[0])?,
+            LabelNode::True | LabelNode::And(_) => bdd.conjoin(&mut operands)?,
+            LabelNode::Or(_) => bdd.fold(Operator::Or, &mut operands)?,
         };
     }
     Ok(functions

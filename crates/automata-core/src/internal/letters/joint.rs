@@ -8,8 +8,8 @@ use super::cover;
 use super::functions::compile;
 use crate::internal::support::bdd::{Bdd, FALSE, Implied, Operator};
 use crate::internal::support::{Charged, NONE};
-use crate::internal::{Graph, Labels};
-use crate::{Alphabet, Budget, Error, Label, LabelId, Letter, Limit};
+use crate::internal::{Graph, LabelIndex, LabelNode, Labels};
+use crate::{Alphabet, Budget, Error, Letter, Limit};
 
 /// A *meaning* is a Boolean function, or the position of a named letter in the joint alphabet.
 #[derive(Debug)]
@@ -21,7 +21,7 @@ pub struct JointLabels {
     /// What each of those meanings implies.
     implied: Vec<Implied>,
     letters: FxHashMap<u32, Letter>,
-    written: Charged<FxHashMap<u32, LabelId>>,
+    written: Charged<FxHashMap<u32, LabelIndex>>,
 }
 
 impl JointLabels {
@@ -34,7 +34,7 @@ impl JointLabels {
             let (labels, positions) =
                 (&graph.header.labels, graph.header.alphabet.positions_in(&alphabet));
             let position = |id| {
-                if let Label::Atom(letter) = labels.get(id) { positions[letter] } else { NONE }
+                if let LabelNode::Atom(letter) = labels.get(id) { positions[letter] } else { NONE }
             };
             Ok(labels.ids().map(position).collect())
         });
@@ -48,7 +48,7 @@ impl JointLabels {
     }
 
     #[inline]
-    pub fn meaning(&self, operand: usize, label: LabelId) -> u32 {
+    pub fn meaning(&self, operand: usize, label: LabelIndex) -> u32 {
         self.meanings[operand][label.index()]
     }
 
@@ -84,7 +84,7 @@ impl JointLabels {
 
     /// The label of a meaning in `labels`, which must be the same in every call.
     #[inline]
-    pub fn label(&mut self, meaning: u32, labels: &mut Labels) -> Result<LabelId, Limit> {
+    pub fn label(&mut self, meaning: u32, labels: &mut Labels) -> Result<LabelIndex, Limit> {
         if let Some(&label) = self.written.get(&meaning) {
             return Ok(label);
         }

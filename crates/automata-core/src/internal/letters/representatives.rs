@@ -9,8 +9,8 @@ use super::functions::compile;
 use super::splitter::Splitter;
 use crate::internal::support::bdd::{Bdd, FALSE, Operator};
 use crate::internal::support::{Charge, Charged, Csr, Interner, Numbering};
-use crate::internal::{Draft, Graph, Header, Link};
-use crate::{Automaton, Budget, Error, LabelId, Limit};
+use crate::internal::{Draft, Graph, Header, LabelIndex, Link};
+use crate::{Automaton, Budget, Error, Limit};
 
 /// A part of the nondeterministic `smaller`, in which each edge reads one valuation, that has a word
 /// outside `larger` if `smaller` has.
@@ -32,7 +32,7 @@ pub fn representatives(
     };
     let (mut links, mut charge) = (Charged::<Vec<_>>::new(budget), Charge::new(budget));
     let (mut lists, mut known) =
-        (Interner::default(), FxHashMap::<(u32, u32), Vec<LabelId>>::default());
+        (Interner::default(), FxHashMap::<(u32, u32), Vec<LabelIndex>>::default());
     for source in smaller.states() {
         let list = lists.intern(&company[source]).0;
         for link in &smaller.links[source] {
@@ -49,7 +49,7 @@ pub fn representatives(
                     let members = splitter.union_of(&mut bdd, &[class])?;
                     let common = bdd.apply(Operator::And, members, function)?;
                     let (holding, labels) = (bdd.witness(common), &mut draft.header.labels);
-                    let literals: Vec<LabelId> = (0..variables as u32)
+                    let literals: Vec<LabelIndex> = (0..variables as u32)
                         .map(|variable| {
                             labels.literal(variable, holding.binary_search(&variable).is_ok())
                         })

@@ -2,9 +2,9 @@
 
 use std::collections::HashMap;
 
-use crate::internal::Graph;
 use crate::internal::support::Charge;
-use crate::{Budget, Error, Label, LabelId, Lasso};
+use crate::internal::{Graph, LabelIndex, LabelNode};
+use crate::{Budget, Error, Lasso};
 
 /// Which labels of an automaton hold at each position of a word.
 #[derive(Debug)]
@@ -48,10 +48,10 @@ impl<'a> LetterTable<'a> {
         Ok(Self { graph, letters, truth, _charge: charge })
     }
 
-    pub fn reads(&self, position: u32, label: LabelId) -> bool {
+    pub fn reads(&self, position: u32, label: LabelIndex) -> bool {
         let letter = self.letters[position as usize];
         if self.truth.is_empty() {
-            self.graph.header.labels.get(label) == Label::Atom(letter)
+            self.graph.header.labels.get(label) == LabelNode::Atom(letter)
         } else {
             self.truth[letter / 64][label.index()] >> (letter % 64) & 1 == 1
         }

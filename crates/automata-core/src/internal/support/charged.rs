@@ -79,6 +79,11 @@ impl<T: Table> Charged<T> {
         Self { table: T::default(), charge: Charge::new(budget) }
     }
 
+    /// Takes over a table that exists already.
+    pub fn adopt(table: T, budget: &Budget) -> Result<Self, Limit> {
+        Ok(Self { charge: Charge::of::<u8>(table.bytes(), budget)?, table })
+    }
+
     /// The table, with room for so much `more`.
     #[inline]
     pub fn room(&mut self, more: T::Amount) -> Result<&mut T, Limit> {
