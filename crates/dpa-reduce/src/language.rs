@@ -65,33 +65,6 @@ fn verdicts_differ(dpa: &Dpa) -> (u32, Acceptance) {
     (sets, (left.clone() & !right.clone()) | (!left & right))
 }
 
-/// Whether every edge into `state` can go to `twin`, which has the same language, without changing
-/// any language. It is enough that the language of `twin` stays.
-pub(crate) fn can_replace(
-    dpa: &Dpa,
-    state: u32,
-    twin: u32,
-    budget: &Budget,
-) -> Result<bool, Limit> {
-    let shift = dpa.state_count() as u32;
-    let mut both =
-        Dpa { lts: dpa.lts.beside(&dpa.lts), priorities: dpa.priorities.repeat(2), ..*dpa };
-    both.lts
-        .steps
-        .items_mut()
-        .iter_mut()
-        .filter(|step| step.target == state + shift)
-        .for_each(|step| step.target = twin + shift);
-    let ((sets, differ), settled) = (verdicts_differ(dpa), vec![None; both.state_count()]);
-    let check = Check {
-        dpa: &both,
-        formula: internal::formula(&differ),
-        marks: &|one, other| vec![one, sets + other],
-        settled: &settled,
-    };
-    Ok(!check.differing(&[(twin, twin + shift)], budget)?[0])
-}
-
 /// The states whose runs on any word differ in finitely many priorities.
 pub(crate) fn priority_almost(dpa: &Dpa, budget: &Budget) -> Result<Partition, Limit> {
     let formula = Formula(vec![Term::Inf(Atom { set: 0, negated: false })]);

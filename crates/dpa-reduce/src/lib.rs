@@ -26,6 +26,7 @@ mod path_refinement;
 mod reduce;
 mod relations;
 mod translation;
+mod trial;
 
 #[doc(no_inline)]
 pub use omegakit_automata_core::{

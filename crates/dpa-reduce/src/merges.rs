@@ -5,7 +5,7 @@ use omegakit_automata_core::internal::support::{NONE, Partition};
 use omegakit_automata_core::{Budget, Limit};
 
 use crate::dpa::{Dpa, Transition, least_members};
-use crate::{Method, delayed, language, moore, normalise, path_refinement};
+use crate::{Method, delayed, language, moore, normalise, path_refinement, trial};
 
 /// An automaton under reduction, which has the input's language at every moment.
 #[derive(Clone, Debug)]
@@ -214,7 +214,7 @@ impl Merger {
                     .collect::<Vec<_>>()
                 {
                     budget.check()?;
-                    if language::can_replace(&self.dpa, state, twin, budget)? {
+                    if trial::can_replace(&self.dpa, state, twin, budget)? {
                         self.merge(&Vec::from_iter(
                             self.dpa
                                 .states()
