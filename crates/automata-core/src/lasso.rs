@@ -170,11 +170,7 @@ impl Lasso {
     /// The same word with the shortest prefix and cycle. Equal words give equal results.
     #[must_use]
     pub fn shortened(mut self) -> Self {
-        let cycle = self.cycle();
-        let repeats_after = |&period: &usize| {
-            cycle.len().is_multiple_of(period) && cycle[period..] == cycle[..cycle.len() - period]
-        };
-        let period = (1..cycle.len()).find(repeats_after).unwrap_or(cycle.len());
+        let period = period(self.cycle());
         self.letters.truncate(self.cycle_start + period);
         while self.cycle_start > 0 && self.letters.last() == self.prefix().last() {
             self.letters.pop();
@@ -182,6 +178,20 @@ impl Lasso {
         }
         self
     }
+}
+
+/// The length of the shortest word of which `cycle` is a power, by Knuth, Morris and Pratt's borders.
+fn period(cycle: &[Letter]) -> usize {
+    let mut borders = vec![0; cycle.len()];
+    for end in 1..cycle.len() {
+        let mut border = borders[end - 1];
+        while border > 0 && cycle[border] != cycle[end] {
+            border = borders[border - 1];
+        }
+        borders[end] = border + usize::from(cycle[border] == cycle[end]);
+    }
+    let period = cycle.len() - borders[cycle.len() - 1];
+    if cycle.len().is_multiple_of(period) { period } else { cycle.len() }
 }
 
 /// Compares the prefixes and the cycles; use [`Lasso::shortened`] to compare the words.

@@ -1,14 +1,17 @@
 //! Deterministic parity automata for any automaton.
 
 use omegakit_automata_core::internal::explicit::{Nba, compressed_priorities};
-use omegakit_automata_core::internal::letters::LetterClasses;
+use omegakit_automata_core::internal::letters::{Classes, LetterClasses, LocalLetters};
 use omegakit_automata_core::internal::support::{
-    Charge, Charged, Meter, sort_unique, within_steps,
+    BitMatrix, Charged, Interner, Numbering, within_steps,
 };
-use omegakit_automata_core::internal::{AsGraph, Draft, Header, Journal, Link};
-use omegakit_automata_core::{Acceptance, AnyAutomaton, Automaton, Budget, Error, Parity, limits};
+use omegakit_automata_core::internal::{AsGraph, Graph, Header, Journal};
+use omegakit_automata_core::{
+    Acceptance, AnyAutomaton, Automaton, Budget, Error, Lasso, Limit, Parity, limits,
+};
 use omegakit_simulation::internal::{Reducer, Rule, forward};
 
+use crate::lazy::{Lazy, Move, Unfolding};
 use crate::safra::{Determinizer, QUIET};
 use crate::to_buchi;
 
@@ -33,65 +36,149 @@ pub(crate) const SIMULATION_STEPS: u64 = 1 << 28;
 /// # Ok::<(), omegakit_automata_core::Error>(())
 /// ```
 pub fn to_parity(automaton: impl Into<AnyAutomaton>, budget: &Budget) -> Result<Automaton, Error> {
-    let buchi = to_buchi(automaton, budget)?;
-    let mut classes = LetterClasses::new(&[buchi.graph()], budget)?;
-    let nba = prepared(Nba::new(&buchi, &classes, 0, budget)?, budget)?;
-    let simulation = within_steps(budget, SIMULATION_STEPS, |budget| forward(&nba, &nba, budget))?;
-    let (mut determinizer, mut meter) =
-        (Determinizer::new(&nba, simulation.as_ref(), budget)?, Meter::new(budget));
-    determinizer.start(&nba.initial)?;
-    let (mut steps, mut letters, mut source) = (Charged::<Vec<_>>::new(budget), Vec::new(), 0);
-    while (source as usize) < determinizer.count() {
-        letters.extend(
-            determinizer
-                .states(source)
-                .iter()
-                .flat_map(|&state| &nba.lts.steps[state])
-                .map(|step| step.letter),
-        );
-        sort_unique(&mut letters);
-        meter.tick(letters.len())?;
-        for letter in letters.drain(..) {
-            steps.push((source, letter, determinizer.successor(source, letter)?))?;
-        }
-        source += 1;
-    }
-
-    let mut used: Vec<u32> =
-        steps.iter().map(|&(.., (_, priority))| priority).chain([QUIET]).collect();
-    sort_unique(&mut used);
-    let compressed = compressed_priorities(&used);
-    let sets = compressed[compressed.len() - 1] + 1;
-    if sets > limits::ACCEPTANCE_SETS || source as usize > limits::STATES {
-        return Err(omegakit_automata_core::Limit::Memory.into());
-    }
-    let mut header = Header {
-        marks_on_edges: true,
-        name: buchi.name().map(str::to_owned),
-        ..Header::new(classes.alphabet().clone(), Acceptance::parity(Parity::MinEven, sets))
+    let prepared = Prepared::new(&to_buchi(automaton, budget)?, SIMULATION_STEPS, budget)?;
+    let graph = prepared.automaton.graph();
+    let mut letters = LocalLetters::new(&[graph], Classes::All, budget)?;
+    let nba = over_labels(graph, &mut letters, 0)?;
+    let lazy = Deterministic::new(&nba, prepared.simulation.as_ref(), false, budget)?;
+    let header = Header {
+        name: graph.header.name.clone(),
+        ..Header::new(graph.header.alphabet.clone(), Acceptance::all())
     };
-    let marks: Vec<u32> =
-        compressed.iter().map(|&priority| header.intern_marks(&mut vec![priority])).collect();
-    let mut draft =
-        Draft { initial: vec![0], state_marks: vec![0; source as usize], ..Draft::new(header) };
-    let _links = Charge::of::<((u32, Link), Link)>(steps.len(), budget)?;
-    let links = steps.iter().map(|&(source, letter, (target, priority))| {
-        (
-            source,
-            Link::unlabelled(target, marks[used.partition_point(|&other| other < priority)]),
-            letter,
-        )
-    });
-    classes.add_links(&mut draft, links)?;
+    // Until all priorities are known, the marks of an edge are the number of its priority.
+    let mut priorities = Numbering::default();
+    priorities.number(QUIET);
+    let (mut draft, ..) = Unfolding::new(lazy, letters, budget).into_draft(
+        header,
+        |lazy, (target, priority), _| {
+            (!lazy.determinizer.states(target).is_empty()).then(|| priorities.number(priority))
+        },
+    )?;
+    let marks = set_parity_condition(&mut draft.header, priorities.keys())?;
+    draft.links.iter_mut().for_each(|(_, link)| link.marks = marks[link.marks as usize]);
     Ok(draft.into_automaton())
 }
 
-/// Reduces with the rules that add no nondeterminism, and exposes the SCCs that are weak in effect.
-fn prepared(nba: Nba, budget: &Budget) -> Result<Nba, Error> {
-    let mut journal = Journal::new(nba.state_count());
-    let mut reducer = Reducer::new(nba, &mut journal, budget).allowing(SIMULATION_STEPS);
-    reducer.trim()?;
-    reducer.apply(Rule::MoreAccepting)?;
-    reducer.exhaust(&[Rule::Bisimulation, Rule::Direct(1), Rule::Delayed(1), Rule::Direct(4)])?;
-    Ok(reducer.into_nba())
+/// Gives `header` the least "parity min even" condition for these distinct priorities, and returns
+/// the marks of each.
+pub(crate) fn set_parity_condition(
+    header: &mut Header,
+    priorities: &[u32],
+) -> Result<Vec<u32>, Limit> {
+    let mut sorted = priorities.to_vec();
+    sorted.sort_unstable();
+    let compressed = compressed_priorities(&sorted);
+    let sets = compressed.last().map_or(0, |highest| highest + 1);
+    if sets > limits::ACCEPTANCE_SETS {
+        return Err(Limit::Memory);
+    }
+    (header.acceptance, header.marks_on_edges) = (Acceptance::parity(Parity::MinEven, sets), true);
+    header.marks = Interner::default();
+    header.marks.intern(&[]);
+    let colour = |priority: &u32| compressed[sorted.partition_point(|other| other < priority)];
+    Ok(priorities.iter().map(|priority| header.marks.intern(&[colour(priority)]).0).collect())
+}
+
+/// A word that `left` accepts, under any condition, and the Büchi automaton `right` rejects. Each
+/// simulation that prepares `right` may take so many `steps`.
+///
+/// # Errors
+/// Fails if `budget` runs out, or only one of the two has named letters.
+pub fn word_outside_buchi(
+    left: &Automaton,
+    right: &Automaton,
+    steps: u64,
+    budget: &Budget,
+) -> Result<Option<Lasso>, Error> {
+    let prepared = Prepared::new(right, steps, budget)?;
+    let mut letters =
+        LocalLetters::new(&[left.graph(), prepared.automaton.graph()], Classes::Weakest, budget)?;
+    let nba = over_labels(prepared.automaton.graph(), &mut letters, 1)?;
+    let lazy = Deterministic::new(&nba, prepared.simulation.as_ref(), true, budget)?;
+    Unfolding::new(lazy, letters, budget).shared_word(left.graph())
+}
+
+/// A Büchi automaton that is ready to be determinised.
+pub(crate) struct Prepared {
+    pub(crate) automaton: Automaton,
+    pub(crate) simulation: Option<BitMatrix>,
+}
+
+impl Prepared {
+    /// Reduces with the rules that add no nondeterminism, and exposes the SCCs that are weak in effect.
+    pub(crate) fn new(buchi: &Automaton, steps: u64, budget: &Budget) -> Result<Self, Error> {
+        let mut classes = LetterClasses::for_reduction(buchi.graph(), budget)?;
+        let nba = Nba::new(buchi, &classes, 0, budget)?;
+        let mut journal = Journal::new(0);
+        let mut reducer = Reducer::new(nba, &mut journal, budget).allowing(steps);
+        reducer.trim()?;
+        reducer.apply(Rule::MoreAccepting)?;
+        reducer.exhaust(&[
+            Rule::Bisimulation,
+            Rule::Direct(1),
+            Rule::Delayed(1),
+            Rule::Direct(4),
+        ])?;
+        let nba = reducer.into_nba();
+        let simulation = within_steps(budget, steps, |budget| forward(&nba, &nba, budget))?;
+        Ok(Self {
+            automaton: nba.to_draft(buchi.graph(), &mut classes)?.into_automaton(),
+            simulation,
+        })
+    }
+}
+
+/// A Büchi automaton with the numbers of its labels as letters.
+pub(crate) fn over_labels(
+    graph: &Graph,
+    letters: &mut LocalLetters,
+    operand: usize,
+) -> Result<Nba, Error> {
+    let lts = letters.spell_out(graph, operand, |link| link.target);
+    Ok(Nba { lts, initial: graph.initial.clone(), accepting: graph.require_accepting_states()? })
+}
+
+/// The deterministic automaton of a Büchi automaton over labels, or that of its complement.
+pub(crate) struct Deterministic<'a> {
+    nba: &'a Nba,
+    determinizer: Determinizer<'a>,
+    is_negated: bool,
+}
+
+impl<'a> Deterministic<'a> {
+    pub(crate) fn new(
+        nba: &'a Nba,
+        simulation: Option<&'a BitMatrix>,
+        is_negated: bool,
+        budget: &Budget,
+    ) -> Result<Self, Limit> {
+        Ok(Self { nba, determinizer: Determinizer::new(nba, simulation, budget)?, is_negated })
+    }
+}
+
+impl Lazy for Deterministic<'_> {
+    fn initial(&mut self) -> Result<Vec<u32>, Limit> {
+        Ok(vec![self.determinizer.start(&self.nba.initial)?])
+    }
+
+    fn labels(&self, macrostate: u32, labels: &mut Vec<u32>) {
+        for &state in self.determinizer.states(macrostate) {
+            labels.extend(self.nba.lts.by_letter(state).map(|steps| steps[0].letter));
+        }
+    }
+
+    #[inline]
+    fn moves(
+        &mut self,
+        macrostate: u32,
+        holding: &[u32],
+        moves: &mut Charged<Vec<Move>>,
+    ) -> Result<(), Limit> {
+        let (target, priority) = self.determinizer.successor_on_any(macrostate, holding)?;
+        moves.push((target, priority - u32::from(self.is_negated)))
+    }
+
+    fn is_universal(&self, macrostate: u32) -> bool {
+        self.is_negated && self.determinizer.states(macrostate).is_empty()
+    }
 }

@@ -18,6 +18,8 @@ pub(crate) struct Match {
     pub(crate) marks: (u32, u32),
 }
 
+/// The right automaton may be alternating if it has no choice. Its conjunctions then count as choices,
+/// as in its dual.
 #[derive(Debug)]
 pub(crate) struct Matcher<'a> {
     left: &'a Graph,
@@ -55,8 +57,11 @@ impl<'a> Matcher<'a> {
     }
 
     pub(crate) fn initial_pairs(&self) -> impl Iterator<Item = (u32, u32)> + use<'a> {
-        let is_stuck = self.completes && self.right.initial.is_empty();
-        let rights = if is_stuck { &[SINK][..] } else { &self.right.initial };
+        let rights = match &self.right.initial[..] {
+            [] if self.completes => &[SINK],
+            [start] => self.right.targets(start),
+            several => several,
+        };
         self.left.initial.iter().flat_map(move |&one| rights.iter().map(move |&other| (one, other)))
     }
 
@@ -71,12 +76,12 @@ impl<'a> Matcher<'a> {
         matches.clear();
         for link in &self.left.links[one] {
             let own = self.labels.meaning(0, link.label);
-            let mut add = |meaning: u32, target: u32, marks: u32| {
-                matches.push(Match {
+            let mut add = |meaning: u32, targets: &[u32], marks: u32| {
+                matches.extend(targets.iter().map(|&target| Match {
                     meaning,
                     targets: (link.target, target),
                     marks: (link.marks, marks),
-                })
+                }))
             };
             let unmatched = if self.labels.alphabet().is_propositional() {
                 self.meter.tick(4 + partners.len())?;
@@ -84,7 +89,7 @@ impl<'a> Matcher<'a> {
                     if let Some(both) =
                         self.labels.overlap(own, self.labels.meaning(1, partner.label))?
                     {
-                        add(both, partner.target, partner.marks)?;
+                        add(both, self.right.targets(&partner.target), partner.marks)?;
                     }
                 }
                 if self.completes { self.unread(own, other, partners)? } else { None }
@@ -92,10 +97,12 @@ impl<'a> Matcher<'a> {
                 let partners = self.right_labels[own as usize]
                     .map_or(&[][..], |label| with_label(partners, label));
                 self.meter.tick(4 + partners.len())?;
-                partners.iter().try_for_each(|partner| add(own, partner.target, partner.marks))?;
+                partners.iter().try_for_each(|partner| {
+                    add(own, self.right.targets(&partner.target), partner.marks)
+                })?;
                 (self.completes && partners.is_empty()).then_some(own)
             };
-            unmatched.map_or(Ok(()), |meaning| add(meaning, SINK, NONE))?;
+            unmatched.map_or(Ok(()), |meaning| add(meaning, &[SINK], NONE))?;
         }
         Ok(())
     }

@@ -1,9 +1,10 @@
 //! The synchronous product, built in full or searched on the fly.
 
 use omegakit_automata_core::internal::explicit::{LassoSearch, MarkedStep, Space};
+use omegakit_automata_core::internal::letters::CompiledLabels;
 use omegakit_automata_core::internal::support::{Charged, Interner, Meter, Numbering};
-use omegakit_automata_core::internal::{self, AsGraph, Draft, Header};
-use omegakit_automata_core::{Acceptance, Automaton, Budget, Error, Lasso, Limit};
+use omegakit_automata_core::internal::{self, AsGraph, Draft, Graph, Header};
+use omegakit_automata_core::{Acceptance, AnyAutomaton, Automaton, Budget, Error, Lasso, Limit};
 
 use crate::matching::{JointMarks, Match, Matcher};
 use crate::union::{require_sets, shifted};
@@ -32,7 +33,7 @@ pub fn intersection(
     right: &Automaton,
     budget: &Budget,
 ) -> Result<Automaton, Error> {
-    let both = require_sets(left.acceptance().clone() & shifted(left, right))?;
+    let both = require_sets(left.acceptance().clone() & shifted(left.graph(), right.graph()))?;
     let acceptance =
         internal::acceptance(both.sets(), internal::formula(&both).substituted(|_| None));
     let (left, right) = (left.graph(), right.graph());
@@ -66,32 +67,45 @@ pub fn shared_word(
     budget: &Budget,
 ) -> Result<Option<Lasso>, Error> {
     let matcher = Matcher::new(left.graph(), right.graph(), false, budget)?;
-    search(matcher, [left, right], &(left.acceptance().clone() & shifted(left, right)), budget)
+    let both = left.acceptance().clone() & shifted(left.graph(), right.graph());
+    search(matcher, [left.graph(), right.graph()], &both, budget)
 }
 
-/// A word that `left` accepts and the deterministic `right` rejects.
+/// Whether `automaton` has at most one run on every word. That run may be a tree.
+///
+/// # Errors
+/// Fails if `budget` runs out.
+pub fn has_no_choice(automaton: &AnyAutomaton, budget: &Budget) -> Result<bool, Error> {
+    let graph = automaton.graph();
+    Ok(graph.initial.len() <= 1
+        && CompiledLabels::new(graph, budget)?.first_choice(graph)?.is_none())
+}
+
+/// A word that `left` accepts and `right`, which [has no choice](has_no_choice), rejects: some path
+/// of its run is stuck or fails the condition.
 ///
 /// # Errors
 /// As for [`shared_word`].
 pub fn word_outside(
     left: &Automaton,
-    right: &Automaton,
+    right: impl Into<AnyAutomaton>,
     budget: &Budget,
 ) -> Result<Option<Lasso>, Error> {
+    let right = right.into();
     let matcher = Matcher::new(left.graph(), right.graph(), true, budget)?;
-    let accepts = shifted(left, right);
+    let accepts = shifted(left.graph(), right.graph());
     let rejects = Acceptance::inf(accepts.sets()) | !accepts;
-    search(matcher, [left, right], &(left.acceptance().clone() & rejects), budget)
+    search(matcher, [left.graph(), right.graph()], &(left.acceptance().clone() & rejects), budget)
 }
 
 fn search(
     matcher: Matcher<'_>,
-    [left, right]: [&Automaton; 2],
+    [left, right]: [&Graph; 2],
     acceptance: &Acceptance,
     budget: &Budget,
 ) -> Result<Option<Lasso>, Error> {
     let mut pairs = Pairs {
-        joint: JointMarks::new(left.graph(), right.graph(), budget),
+        joint: JointMarks::new(left, right, budget),
         matcher,
         marks: Interner::default(),
         nodes: Charged::new(budget),

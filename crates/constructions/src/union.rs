@@ -51,11 +51,11 @@ fn side_by_side(
 }
 
 /// The condition of `right` on the sets after those of `left`.
-pub(crate) fn shifted(left: &Automaton, right: &Automaton) -> Acceptance {
-    let shift = left.acceptance().sets();
+pub(crate) fn shifted(left: &Graph, right: &Graph) -> Acceptance {
+    let shift = left.header.acceptance.sets();
     internal::acceptance(
-        shift + right.acceptance().sets(),
-        right.graph().header.formula().shifted(shift),
+        shift + right.header.acceptance.sets(),
+        right.header.formula().shifted(shift),
     )
 }
 
@@ -81,8 +81,8 @@ pub fn union(left: &Automaton, right: &Automaton, budget: &Budget) -> Result<Aut
     }
     // A condition that holds without any marks would accept the other side's runs too.
     let mut sets = left.acceptance().sets() + right.acceptance().sets();
-    let [(one, one_tag), (other, other_tag)] = [left.acceptance().clone(), shifted(left, right)]
-        .map(|condition| {
+    let [(one, one_tag), (other, other_tag)] =
+        [left.acceptance().clone(), shifted(left.graph(), right.graph())].map(|condition| {
             if !condition.accepts_cycle(&[&[]]) {
                 return (condition, None);
             }

@@ -8,7 +8,7 @@ use omegakit_automata_core::{AnyAutomaton, Automaton, Budget, Error, Lasso, Lett
 use omegakit_constructions::to_buchi;
 use rustc_hash::FxHashMap;
 
-use crate::pair::Pair;
+use crate::pair::{Answer, Pair, Verdict};
 
 #[derive(Debug)]
 pub(crate) struct Alignment {
@@ -19,7 +19,7 @@ pub(crate) struct Alignment {
 }
 
 /// Any state-based Büchi condition will do, however it is written.
-fn as_buchi(automaton: &AnyAutomaton, budget: &Budget) -> Result<Automaton, Error> {
+pub(crate) fn as_buchi(automaton: &AnyAutomaton, budget: &Budget) -> Result<Automaton, Error> {
     match automaton {
         AnyAutomaton::Nondeterministic(plain) if plain.graph().accepting_states().is_some() => {
             Ok(plain.clone())
@@ -67,8 +67,17 @@ impl Alignment {
         Ok((Self { smaller, classes, letters }, pair))
     }
 
+    pub(crate) fn answer(&mut self, verdict: Verdict, budget: &Budget) -> Result<Answer, Error> {
+        // The classes may have been made within an allowance, or in a race that is over.
+        self.classes.set_budget(budget);
+        match verdict {
+            Verdict::Included => Ok(Answer::Included),
+            Verdict::Counterexample(word) => self.lift(&word, budget).map(Answer::Counterexample),
+        }
+    }
+
     /// A word of the smaller automaton whose letters stand for those of `word`.
-    pub(crate) fn lift(mut self, word: &Path<u32>, budget: &Budget) -> Result<Lasso, Error> {
+    fn lift(&mut self, word: &Path<u32>, budget: &Budget) -> Result<Lasso, Error> {
         let (graph, wanted) = (self.smaller.graph(), [&word.prefix[..], &word.cycle].concat());
         let class_at = |position: u32, label: LabelIndex| {
             self.classes

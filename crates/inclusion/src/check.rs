@@ -1,16 +1,10 @@
 //! The three questions.
 
 use omegakit_automata_core::internal::AsGraph;
-use omegakit_automata_core::{
-    Acceptance, AnyAutomaton, Automaton, Budget, Error, LabelId, accepted_word,
-};
-use omegakit_constructions::{internal::word_outside, to_buchi};
+use omegakit_automata_core::{Acceptance, AnyAutomaton, Automaton, Budget, Error, LabelId};
 
-use crate::alignment::Alignment;
-use crate::pair::{Log, Verdict};
-use crate::{
-    Algorithm, Config, Optimisation, Outcome, Side, deterministic, portfolio, ramsey, witness,
-};
+use crate::pair::{Answer, Log};
+use crate::{Algorithm, Config, Outcome, Side, portfolio, ramsey, witness};
 
 /// Decides whether `larger` accepts every word that `smaller` accepts.
 ///
@@ -47,39 +41,15 @@ fn decide(
 ) -> Result<Outcome, Error> {
     let alphabet = smaller.graph().header.alphabet.union(&larger.graph().header.alphabet)?;
     let mut log = Log::new(budget);
-    let is_auto = config.algorithm == Algorithm::Auto;
-    let is_vacuous;
-    let word = if is_auto
-        && config.only.is_none()
-        && let Some(larger) = deterministic::applies(larger, budget)?
-    {
-        let smaller = match smaller {
-            AnyAutomaton::Nondeterministic(plain) => plain.clone(),
-            other => to_buchi(other, budget)?,
-        };
-        let word = word_outside(&smaller, larger, log.budget())?;
-        is_vacuous = word.is_none() && accepted_word(&smaller, budget)?.is_none();
-        log.note("deterministic product", "decided");
-        word
-    } else {
-        let (alignment, pair) = Alignment::new(
-            smaller,
-            larger,
-            is_auto || config.uses(Optimisation::DeadStates),
-            log.budget(),
-        )?;
-        log.sizes("alignment", &pair);
-        is_vacuous = pair.smaller.is_empty(budget)?;
-        match if is_auto {
-            portfolio::decide(pair, config, &mut log)?
-        } else {
-            ramsey::decide(pair, config, &mut log)?
-        } {
-            Verdict::Included => None,
-            Verdict::Counterexample(word) => Some(alignment.lift(&word, budget)?),
-        }
+    let answer = match config.algorithm {
+        Algorithm::Auto => portfolio::decide(smaller, larger, config, &mut log)?,
+        Algorithm::Ramsey => ramsey::decide(smaller, larger, config, &mut log)?,
     };
-    let word = word.map(|word| witness::confirm(word, smaller, larger, budget)).transpose()?;
+    let is_vacuous = matches!(answer, Answer::Vacuous);
+    let word = match answer {
+        Answer::Counterexample(word) => Some(witness::confirm(word, smaller, larger, budget)?),
+        Answer::Included | Answer::Vacuous => None,
+    };
     Ok(Outcome {
         counterexample: word.map(|word| (word.over(&alphabet), Side::Left)),
         is_vacuous,

@@ -20,7 +20,6 @@
 mod alignment;
 mod check;
 mod config;
-mod deterministic;
 mod outcome;
 mod pair;
 mod portfolio;

@@ -25,7 +25,8 @@ impl Outcome {
     }
 
     /// Whether the answer is yes only because the left side accepts no word at all, which often
-    /// points to a mistake in a model. For equivalence, neither side accepts any.
+    /// points to a mistake in a model. For equivalence, neither side accepts any. Under a condition
+    /// that makes emptiness a hard problem of its own, this may go unnoticed.
     #[must_use]
     pub fn is_vacuous(&self) -> bool {
         self.is_vacuous

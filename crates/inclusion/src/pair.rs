@@ -3,7 +3,7 @@
 use omegakit_automata_core::internal::explicit::{Nba, Path};
 use omegakit_automata_core::internal::stage;
 use omegakit_automata_core::internal::support::nested;
-use omegakit_automata_core::{Budget, Limit, Stage};
+use omegakit_automata_core::{Budget, Lasso, Limit, Stage};
 use omegakit_simulation::internal as simulation;
 
 /// The question whether `larger` accepts every word of `smaller`. Both have the same letters.
@@ -41,6 +41,21 @@ impl Pair {
 pub(crate) enum Verdict {
     Included,
     Counterexample(Path<u32>),
+}
+
+/// A verdict on the automata as the caller gave them.
+#[derive(Clone, Debug)]
+pub(crate) enum Answer {
+    Included,
+    /// The smaller automaton accepts no word.
+    Vacuous,
+    Counterexample(Lasso),
+}
+
+impl From<Option<Lasso>> for Answer {
+    fn from(counterexample: Option<Lasso>) -> Self {
+        counterexample.map_or(Self::Included, Self::Counterexample)
+    }
 }
 
 /// Collects the statistics, with the work that its budget has counted since the last entry.
@@ -93,7 +108,7 @@ impl Log {
         ));
     }
 
-    pub(crate) fn decided(&mut self, name: &str, verdict: Verdict) -> Verdict {
+    pub(crate) fn decided<T>(&mut self, name: &str, verdict: T) -> T {
         self.note(name, "decided");
         verdict
     }

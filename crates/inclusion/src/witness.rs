@@ -1,24 +1,11 @@
 //! The last look at a counterexample, on the inputs as the caller gave them.
 
-use omegakit_automata_core::internal::alternating_accepts;
 use omegakit_automata_core::internal::support::within_steps;
-use omegakit_automata_core::{AnyAutomaton, Budget, Error, Lasso, Letter, Limit, accepting_run};
-use omegakit_constructions::to_buchi;
+use omegakit_automata_core::{AnyAutomaton, Budget, Error, Lasso, Letter, Limit};
+use omegakit_constructions::accepts;
 
 /// The work that shortening may take: a fraction of a millisecond.
 const SHORTENING_STEPS: u64 = 20_000;
-
-fn accepts(automaton: &AnyAutomaton, word: &Lasso, budget: &Budget) -> Result<bool, Error> {
-    match automaton {
-        AnyAutomaton::Nondeterministic(plain) => Ok(accepting_run(plain, word, budget)?.is_some()),
-        _ => match alternating_accepts(&automaton.to_alternating(), word, budget) {
-            Err(Error::Unsupported(_)) => {
-                Ok(accepting_run(&to_buchi(automaton, budget)?, word, budget)?.is_some())
-            }
-            answer => answer,
-        },
-    }
-}
 
 /// Replays `word` on both automata, and shortens it while that is cheap.
 pub(crate) fn confirm(
@@ -35,6 +22,9 @@ pub(crate) fn confirm(
         return Err(Error::Internal(format!(
             "the counterexample {best} does not separate the inputs"
         )));
+    }
+    if (best.prefix().len() + best.cycle().len()) as u64 > SHORTENING_STEPS {
+        return Ok(best);
     }
     // The word is confirmed, so a limit only ends the shortening.
     let _: Result<_, Limit> = within_steps(budget, SHORTENING_STEPS, |budget| {

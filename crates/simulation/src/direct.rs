@@ -2,7 +2,7 @@
 
 #![allow(clippy::missing_errors_doc)]
 
-use omegakit_automata_core::internal::explicit::Nba;
+use omegakit_automata_core::internal::explicit::{Lts, Nba};
 use omegakit_automata_core::internal::support::{BitMatrix, Meter, Partition, bits};
 use omegakit_automata_core::{Budget, Limit};
 
@@ -18,6 +18,21 @@ pub fn forward(left: &Nba, right: &Nba, budget: &Budget) -> Result<BitMatrix, Li
 pub fn backward(left: &Nba, right: &Nba, budget: &Budget) -> Result<BitMatrix, Limit> {
     let allowed = BitMatrix::implying(&left.backward_flags(), &right.backward_flags(), budget)?;
     greatest_simulation(&left.lts.reversed(), &right.lts.reversed(), allowed, budget)
+}
+
+/// The greatest relation that is a forward and a backward simulation at once, whatever accepts.
+pub fn two_way(left: &Lts, right: &Lts, budget: &Budget) -> Result<BitMatrix, Limit> {
+    let mut relation =
+        BitMatrix::implying(&vec![0; left.state_count()], &vec![0; right.state_count()], budget)?;
+    let (left_back, right_back) = (left.reversed(), right.reversed());
+    loop {
+        relation = greatest_simulation(left, right, relation, budget)?;
+        let count = relation.count();
+        relation = greatest_simulation(&left_back, &right_back, relation, budget)?;
+        if relation.count() == count {
+            return Ok(relation);
+        }
+    }
 }
 
 /// Adds to the `forward` simulation the pairs whose right state accepts one step late: it answers

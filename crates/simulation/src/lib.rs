@@ -44,6 +44,7 @@ pub use relations::{Kind, check, relation, relation_between};
 pub mod internal {
     pub use crate::direct::{
         backward, backward_bisimulation, bisimulation, covers_initial, extend_forward, forward,
+        two_way,
     };
     pub use crate::mediated::Aba;
     pub use crate::prune::{prune_by_sources, prune_by_targets};

@@ -1,15 +1,18 @@
 //! Miyano and Hayashi, "Alternating finite automata on ω-words".
 
-use omegakit_automata_core::internal::explicit::{Lts, Nba, Step};
-use omegakit_automata_core::internal::letters::LetterClasses;
+use omegakit_automata_core::internal::explicit::StepIndex;
+use omegakit_automata_core::internal::letters::{Classes, LetterClasses, LocalLetters};
 use omegakit_automata_core::internal::support::{
-    BitMatrix, Charge, Charged, Csr, Interner, Meter, is_sorted_subset, sort_unique, within_steps,
+    BitMatrix, Charge, Charged, Interner, Meter, is_sorted_subset, sort_unique, within_steps,
 };
-use omegakit_automata_core::internal::{AsGraph, Link};
-use omegakit_automata_core::{AlternatingAutomaton, Automaton, Budget, Error, Limit};
+use omegakit_automata_core::internal::{AsGraph, Graph, Header};
+use omegakit_automata_core::{
+    Acceptance, AlternatingAutomaton, Automaton, Budget, Error, Lasso, Limit, trim,
+};
 use omegakit_simulation::internal::Aba;
 
 use crate::determinize::SIMULATION_STEPS;
+use crate::lazy::{Lazy, Move, Unfolding};
 
 /// Sorted entries: `2 * state` for each state of a level of the run, and `2 * state + 1` too if the
 /// state still owes an accepting visit since the last breakpoint.
@@ -24,50 +27,97 @@ pub(crate) fn miyano_hayashi(
     automaton: &AlternatingAutomaton,
     budget: &Budget,
 ) -> Result<Automaton, Error> {
-    let mut classes = LetterClasses::new(&[automaton.graph()], budget)?;
-    let aba = Aba::new(automaton.graph(), &classes, 0, budget)?;
-    let forward = within_steps(budget, SIMULATION_STEPS, |budget| aba.forward_simulation(budget))?;
-    let (mut levels, mut meter) = (Charged::<Interner<u32>>::new(budget), Meter::new(budget));
-    let starts = aba.initial.iter().map(|&set| {
-        levels
-            .intern(&Vec::from_iter(aba.sets[set].iter().map(|state| 2 * state)))
-            .map(|(id, _)| id)
-    });
-    let mut initial = starts.collect::<Result<_, _>>()?;
-    sort_unique(&mut initial);
-    let (mut steps, mut accepting) = (Charged::<Csr<Step>>::new(budget), Vec::new());
-    while steps.len() < levels.len() {
-        let level = levels[steps.len() as u32].to_vec();
-        accepting.push(!owes(&level));
-        let letters: Vec<u32> = match level.first() {
-            Some(entry) => aba.lts.by_letter(entry / 2).map(|steps| steps[0].letter).collect(),
-            None => (0..classes.count() as u32).collect(),
-        };
-        for letter in letters {
-            for next in successors(&aba, forward.as_ref(), &level, letter, &mut meter)? {
-                meter.tick(8 + next.len())?;
-                steps.push(Step { letter, target: levels.intern(&next)?.0 })?;
-            }
-        }
-        steps.end_row()?;
-    }
-    drop(levels);
-    let _links = Charge::of::<((u32, Link), Link)>(steps.items().len(), budget)?;
-    let mut nba = Nba {
-        lts: Lts { steps: steps.into_inner().into_sets(), letters: classes.count() },
-        initial,
-        accepting,
+    let graph = automaton.graph();
+    let mut letters = LocalLetters::new(&[graph], Classes::All, budget)?;
+    let aba = Aba::over_labels(graph, &mut letters, 0)?;
+    let header = Header {
+        name: graph.header.name.clone(),
+        ..Header::new(graph.header.alphabet.clone(), Acceptance::buchi())
     };
-    nba.trim(budget)?;
-    Ok(nba.to_draft(automaton.graph(), &mut classes)?.into_automaton())
+    let unfolding = Unfolding::new(Levels::new(&aba, graph, budget)?, letters, budget);
+    let (mut draft, states, lazy) = unfolding.into_draft(header, |_, _, _| Some(0))?;
+    let marked = draft.header.intern_marks(&mut vec![0]);
+    draft.state_marks =
+        states.iter().map(|&level| if owes(&lazy.levels[level]) { 0 } else { marked }).collect();
+    drop(lazy);
+    Ok(trim(&draft.into_automaton(), budget)?.into_automaton())
+}
+
+/// A word that `left` shares with an alternating automaton that has Büchi acceptance on states.
+pub(crate) fn shared_word(
+    left: &Graph,
+    right: &Graph,
+    budget: &Budget,
+) -> Result<Option<Lasso>, Error> {
+    let mut letters = LocalLetters::new(&[left, right], Classes::All, budget)?;
+    let aba = Aba::over_labels(right, &mut letters, 1)?;
+    Unfolding::new(Levels::new(&aba, right, budget)?, letters, budget).shared_word(left)
+}
+
+/// The construction as a successor function. The edges from a breakpoint have the priority 0.
+struct Levels<'a> {
+    aba: &'a Aba,
+    steps: StepIndex<'a>,
+    forward: Option<BitMatrix>,
+    levels: Charged<Interner<u32>>,
+    meter: Meter,
+}
+
+impl<'a> Levels<'a> {
+    /// `aba` is `graph` over its labels.
+    fn new(aba: &'a Aba, graph: &Graph, budget: &Budget) -> Result<Self, Error> {
+        let forward = within_steps(budget, SIMULATION_STEPS, |budget| {
+            let classes = LetterClasses::for_reduction(graph, budget)?;
+            Ok::<_, Error>(Aba::new(graph, &classes, 0, budget)?.forward_simulation(budget)?)
+        })?;
+        Ok(Self {
+            aba,
+            steps: StepIndex::new(&aba.lts),
+            forward,
+            levels: Charged::new(budget),
+            meter: Meter::new(budget),
+        })
+    }
+}
+
+impl Lazy for Levels<'_> {
+    fn initial(&mut self) -> Result<Vec<u32>, Limit> {
+        let level = |&set: &u32| Vec::from_iter(self.aba.sets[set].iter().map(|state| 2 * state));
+        self.aba.initial.iter().map(|set| Ok(self.levels.intern(&level(set))?.0)).collect()
+    }
+
+    fn labels(&self, level: u32, labels: &mut Vec<u32>) {
+        for entry in self.levels[level].iter().filter(|&entry| entry % 2 == 0) {
+            labels.extend(self.aba.lts.by_letter(entry / 2).map(|steps| steps[0].letter));
+        }
+    }
+
+    fn moves(
+        &mut self,
+        level: u32,
+        holding: &[u32],
+        moves: &mut Charged<Vec<Move>>,
+    ) -> Result<(), Limit> {
+        let (level, sets) = (&self.levels[level], |state: u32| self.steps.on_any(state, holding));
+        let priority = u32::from(owes(level));
+        for next in successors(self.aba, self.forward.as_ref(), level, sets, &mut self.meter)? {
+            self.meter.tick(8 + next.len())?;
+            moves.push((self.levels.intern(&next)?.0, priority))?;
+        }
+        Ok(())
+    }
+
+    fn is_universal(&self, level: u32) -> bool {
+        self.levels[level].is_empty()
+    }
 }
 
 /// One choice for each state of the level. Only the least demanding combinations are kept.
-fn successors(
+fn successors<I: Iterator<Item = u32>>(
     aba: &Aba,
     forward: Option<&BitMatrix>,
     level: &[u32],
-    letter: u32,
+    choices: impl Fn(u32) -> I,
     meter: &mut Meter,
 ) -> Result<Vec<Level>, Limit> {
     let is_breakpoint = !owes(level);
@@ -76,10 +126,10 @@ fn successors(
         let (mut extended, is_owing) = (Vec::<Level>::new(), is_breakpoint || entries.len() == 2);
         // The combinations can outgrow the result, but are gone after this state.
         let (mut scratch, mut bytes) = (Charge::new(meter.budget()), 0);
-        for step in aba.lts.on(entries[0] / 2, letter) {
+        for set in choices(entries[0] / 2) {
             for before in &partial {
                 let mut next = before.clone();
-                for &state in &aba.sets[step.target] {
+                for &state in &aba.sets[set] {
                     next.push(2 * state);
                     next.extend(
                         (is_owing && !aba.accepting[state as usize]).then_some(2 * state + 1),

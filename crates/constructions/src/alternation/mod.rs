@@ -2,16 +2,19 @@
 //! parity by appearance records, then to Büchi by ranks, then Miyano and Hayashi's breakpoints.
 
 mod breakpoint;
+mod dual;
+mod membership;
 mod ranks;
 mod records;
 mod simplify;
 
 use omegakit_automata_core::internal::support::{Charge, Charged, Csr, Interner};
 use omegakit_automata_core::internal::{AsGraph, Draft, Graph, LabelIndex, Link};
-use omegakit_automata_core::{Acceptance, AlternatingAutomaton, Automaton, Budget, Error};
+use omegakit_automata_core::{Acceptance, AlternatingAutomaton, Automaton, Budget, Error, Lasso};
 use omegakit_simulation::{Config, Method, reduce_alternating};
 
 pub(crate) use breakpoint::miyano_hayashi;
+pub use membership::accepts;
 pub(crate) use ranks::Ranking;
 
 /// An alternating automaton with a priority on each state; the least recurring one must be even.
@@ -65,11 +68,32 @@ pub(crate) fn to_nondeterministic(
     automaton: &AlternatingAutomaton,
     budget: &Budget,
 ) -> Result<Automaton, Error> {
+    miyano_hayashi(&reduced_buchi(automaton, budget)?, budget)
+}
+
+/// A word that `left` accepts and `right` rejects. It removes the alternation from the dual of `right`,
+/// and only as far as `left` leads, so nothing is complemented.
+///
+/// # Errors
+/// Fails if `budget` runs out, or only one of the two has named letters.
+pub fn word_in_dual(
+    left: &Automaton,
+    right: &AlternatingAutomaton,
+    budget: &Budget,
+) -> Result<Option<Lasso>, Error> {
+    let dual = reduced_buchi(&dual::dual(&[left.graph(), right.graph()], budget)?, budget)?;
+    breakpoint::shared_word(left.graph(), dual.graph(), budget)
+}
+
+/// Every state saved here may halve what Miyano and Hayashi's construction makes of it.
+fn reduced_buchi(
+    automaton: &AlternatingAutomaton,
+    budget: &Budget,
+) -> Result<AlternatingAutomaton, Error> {
     let buchi = match automaton.graph().accepting_states() {
         Some(_) => automaton.clone(),
         None => with_buchi_acceptance(automaton.graph(), Ranking::PerComponent, budget)?,
     };
-    // Every state saved here may halve what follows.
-    let reduced = reduce_alternating(&buchi, &Config::default().methods([Method::Auto]), budget)?;
-    miyano_hayashi(reduced.automaton(), budget)
+    Ok(reduce_alternating(&buchi, &Config::default().methods([Method::Auto]), budget)?
+        .into_automaton())
 }

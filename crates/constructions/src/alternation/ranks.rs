@@ -89,7 +89,7 @@ pub(super) fn without_priority_one(
 }
 
 /// The sets that have one state from each of the `options`.
-fn combinations(
+pub(super) fn combinations(
     options: &[Vec<u32>],
     sets: &mut Charged<Interner<u32>>,
     meter: &mut Meter,

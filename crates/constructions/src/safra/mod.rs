@@ -20,6 +20,8 @@ mod forest;
 mod macrostate;
 mod sccs;
 
+use std::rc::Rc;
+
 use omegakit_automata_core::internal::explicit::{Nba, StepIndex};
 use omegakit_automata_core::internal::support::{
     BitMatrix, Charged, Interner, Meter, bits, sort_unique,
@@ -37,7 +39,7 @@ pub(crate) const QUIET: u32 = u32::MAX;
 /// accepted if the least priority that recurs is even. Priorities start at 1.
 #[derive(Debug)]
 pub struct Determinizer<'a> {
-    steps: StepIndex<'a>,
+    steps: Rc<StepIndex<'a>>,
     sccs: Sccs,
     simulators: Option<&'a BitMatrix>,
     macrostates: Charged<Interner<u32>>,
@@ -59,7 +61,7 @@ impl<'a> Determinizer<'a> {
         budget: &Budget,
     ) -> Result<Self, Limit> {
         Ok(Self {
-            steps: StepIndex::new(&nba.lts),
+            steps: Rc::new(StepIndex::new(&nba.lts)),
             sccs: Sccs::new(nba, budget)?,
             simulators: forward.filter(|forward| forward.count() > nba.state_count()),
             macrostates: Charged::new(budget),
@@ -95,8 +97,42 @@ impl<'a> Determinizer<'a> {
 
     /// The next macrostate, and the priority of the step.
     pub fn successor(&mut self, macrostate: u32, letter: u32) -> Result<(u32, u32), Limit> {
+        let steps = self.steps.clone();
+        self.step(macrostate, |state| steps.on(state, letter).iter().map(|step| step.target))
+    }
+
+    /// The step on which the edges of all the sorted `letters` are taken at once.
+    pub fn successor_on_any(
+        &mut self,
+        macrostate: u32,
+        letters: &[u32],
+    ) -> Result<(u32, u32), Limit> {
+        let steps = self.steps.clone();
+        self.step(macrostate, |state| steps.on_any(state, letters))
+    }
+
+    /// The step on which the runs end that leave the set `allowed`.
+    pub fn successor_within(
+        &mut self,
+        macrostate: u32,
+        letter: u32,
+        allowed: &[u64],
+    ) -> Result<(u32, u32), Limit> {
+        let steps = self.steps.clone();
+        self.step(macrostate, |state| {
+            let targets = steps.on(state, letter).iter().map(|step| step.target);
+            targets.filter(|&target| bits::contains(allowed, target))
+        })
+    }
+
+    #[inline]
+    fn step<I: Iterator<Item = u32>>(
+        &mut self,
+        macrostate: u32,
+        targets: impl Fn(u32) -> I,
+    ) -> Result<(u32, u32), Limit> {
         let earliest = self.sccs.earliest(self.states(macrostate));
-        self.move_runs(macrostate, letter)?;
+        self.move_runs(macrostate, targets)?;
         self.finish(Some(earliest))
     }
 
@@ -120,21 +156,25 @@ impl<'a> Determinizer<'a> {
     }
 
     #[inline]
-    fn move_runs(&mut self, macrostate: u32, letter: u32) -> Result<(), Limit> {
+    fn move_runs<I: Iterator<Item = u32>>(
+        &mut self,
+        macrostate: u32,
+        targets: impl Fn(u32) -> I,
+    ) -> Result<(), Limit> {
         let Macrostate { states, homes, parents } =
             Macrostate::unpack(&self.macrostates[macrostate]);
         self.forest.sprout(parents);
         for (&state, &home) in states.iter().zip(homes) {
             // A table spares the branches.
             let offers = self.forest.offers(home);
-            for target in self.steps.on(state, letter).iter().map(|step| step.target) {
+            targets(state).for_each(|target| {
                 let stays = self.sccs.of(target) == self.sccs.of(state);
                 let offer = offers[usize::from(stays)]
                     [usize::from(self.sccs.kind(target) == Kind::Accepting)];
                 self.best[target as usize] = self.best[target as usize].min(offer);
                 bits::insert(&mut self.present, target);
                 self.reached.push(target);
-            }
+            });
         }
         self.meter.tick(32 + 3 * states.len() + 3 * self.reached.len())
     }

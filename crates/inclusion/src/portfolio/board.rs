@@ -42,6 +42,10 @@ impl Problem {
 
 #[derive(Debug)]
 pub(super) struct Board {
+    /// The pair before any quotient, whose two sides may still share their structure.
+    pub(super) original: Pair,
+    /// The first problem, for the searches that would lose too much by starting again.
+    pub(super) first: Arc<Problem>,
     latest: Mutex<Arc<Problem>>,
     version: AtomicUsize,
 }
@@ -57,8 +61,9 @@ impl Pacer for UntilReplaced {
 }
 
 impl Board {
-    pub(super) fn new(pair: Pair) -> Self {
-        Self { latest: Mutex::new(Arc::new(Problem::new(pair))), version: AtomicUsize::new(0) }
+    pub(super) fn new(original: Pair, pair: Pair) -> Self {
+        let first = Arc::new(Problem::new(pair));
+        Self { original, latest: Mutex::new(first.clone()), first, version: AtomicUsize::new(0) }
     }
 
     pub(super) fn latest(&self) -> Arc<Problem> {

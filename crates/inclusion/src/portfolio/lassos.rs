@@ -24,7 +24,7 @@ pub(super) fn sample(problem: &Problem, budget: &Budget) -> Result<Option<Verdic
     let guide = Guide::new(smaller, budget)?;
     for round in 0..MOST_SAMPLES {
         let word = guide.walk(&mut rng, round, &mut meter)?;
-        if !accepts(&problem.pair.larger, &word, &mut meter)? {
+        if accepting_states(&problem.pair.larger, &word, &mut meter)?.is_empty() {
             return Ok(Some(Verdict::Counterexample(word)));
         }
     }
@@ -88,7 +88,12 @@ impl<'a> Guide<'a> {
     }
 }
 
-fn accepts(nba: &Nba, word: &Path<u32>, meter: &mut Meter) -> Result<bool, Limit> {
+/// The accepting states that some run on `word` visits for ever, perhaps with repeats.
+pub(super) fn accepting_states(
+    nba: &Nba,
+    word: &Path<u32>,
+    meter: &mut Meter,
+) -> Result<Vec<u32>, Limit> {
     let mut states = nba.initial.clone();
     for &letter in &word.prefix {
         states = states
@@ -116,7 +121,6 @@ fn accepts(nba: &Nba, word: &Path<u32>, meter: &mut Meter) -> Result<bool, Limit
         |node| edges[node].iter().copied(),
         meter.budget(),
     )?;
-    Ok((0..)
-        .zip(nodes.keys())
-        .any(|(node, &(state, _))| nba.accepts_at(state) && components.is_on_cycle(node)))
+    let states = (0..).zip(nodes.keys()).filter(|&(node, _)| components.is_on_cycle(node));
+    Ok(states.map(|(_, &(state, _))| state).filter(|&state| nba.accepts_at(state)).collect())
 }

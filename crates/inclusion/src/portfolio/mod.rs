@@ -1,116 +1,110 @@
-//! The engine `auto`: cheap steps first, then several engines that take turns.
+//! The engine `auto`: cheap looks first, then several engines that take turns. Whatever can take
+//! exponential time, preparation included, runs either within a linear allowance or in that race.
 
 mod bit_product;
 mod board;
 mod complement;
+mod cover;
+mod engines;
 mod lassos;
 mod prefixes;
 mod product;
+mod question;
 mod scheduler;
+mod shadow;
 mod shrink;
 mod simulations;
 
-use std::sync::Arc;
-
+use omegakit_automata_core::internal::AsGraph;
 use omegakit_automata_core::internal::support::within_steps;
-use omegakit_automata_core::{Budget, Error, Limit};
+use omegakit_automata_core::{AnyAutomaton, Budget, Error, accepted_word};
 
-use crate::pair::{Log, Pair, Verdict};
-use crate::{Config, ramsey};
-use board::{Board, Problem};
+use crate::Config;
+use crate::alignment::Alignment;
+use crate::pair::{Answer, Log};
+use engines::Finding;
+pub use engines::engine_names;
+use question::Question;
 
-/// What every engine is. It gives `None` if it has run out of ideas; a complete one never does.
-type Run = fn(&Arc<Board>, &Config, &Budget) -> Result<Option<Verdict>, Limit>;
+/// Each look before the race may take this much work, and so much more for each state, edge and label.
+/// Most pairs are decided by then, and never need a thread.
+const LOOK_STEPS: u64 = 1 << 17;
+const LOOK_STEPS_PER_SIZE: u64 = 64;
 
-#[derive(Clone, Copy, Debug)]
-struct Engine {
-    name: &'static str,
-    /// Its share of the work.
-    weight: u64,
-    run: Run,
-}
-
-/// Ties go to the earlier one.
-const ENGINES: [Engine; 6] = [
-    Engine {
-        name: "complement product",
-        weight: 2,
-        run: |board, _, budget| board.on_latest(budget, complement::from_initial_states),
-    },
-    Engine {
-        name: "simulations",
-        weight: 6,
-        run: |board, _, budget| simulations::run(board, budget),
-    },
-    Engine {
-        name: "prefix antichain",
-        weight: 3,
-        run: |board, _, budget| board.on_latest(budget, complement::from_minimal_prefixes),
-    },
-    Engine {
-        name: "bit-parallel product",
-        weight: 8,
-        run: |board, _, budget| board.on_latest(budget, bit_product::prove),
-    },
-    Engine {
-        name: "short lassos",
-        weight: 1,
-        run: |board, _, budget| board.on_latest(budget, lassos::sample),
-    },
-    Engine {
-        name: "metagraph search",
-        weight: 1,
-        run: |board, config, budget| {
-            board.on_latest(budget, |problem, budget| {
-                if problem.allows_matrices() {
-                    ramsey::search(&problem.pair, config, budget).map(Some)
-                } else {
-                    Ok(None)
-                }
-            })
-        },
-    },
-];
-
-/// The names of the engines, for [`Config::only`].
-pub fn engine_names() -> impl Iterator<Item = &'static str> {
-    ENGINES.iter().map(|engine| engine.name)
-}
-
-/// Most pairs are decided within this much work for each state and edge, and never need a thread.
-const FIRST_STEPS_PER_SIZE: u64 = 24;
-const FIRST_STEPS: u64 = 1 << 16;
-
-pub(crate) fn decide(mut pair: Pair, config: &Config, log: &mut Log) -> Result<Verdict, Error> {
-    let budget = log.budget().clone();
-
-    if config.only.is_none() {
-        let allowance = FIRST_STEPS + FIRST_STEPS_PER_SIZE * pair.size() as u64;
-        let problem = Problem::new(pair);
-        if let Some(verdict) = within_steps(&budget, allowance, |budget| {
-            complement::from_initial_states(&problem, budget)
-        })?
-        .flatten()
-        {
-            return Ok(log.decided("first look", verdict));
+pub(crate) fn decide(
+    smaller: &AnyAutomaton,
+    larger: &AnyAutomaton,
+    config: &Config,
+    log: &mut Log,
+) -> Result<Answer, Error> {
+    let (question, budget) = (Question::new(smaller, larger, config), log.budget().clone());
+    let allowance = LOOK_STEPS + LOOK_STEPS_PER_SIZE * (size(smaller) + size(larger)) as u64;
+    let mut answer = if config.only.is_none() { look(&question, allowance, log)? } else { None };
+    if answer.is_none() {
+        let (reports, result) = scheduler::race(&engines::lineup(&question), &question, &budget);
+        log.skip_work();
+        question.board().into_iter().for_each(|board| log.sizes("last pair", &board.latest().pair));
+        reports.iter().for_each(|report| log.engine(report.name, report.steps, report.has_decided));
+        answer = match result? {
+            Some(Finding::OnBoard(verdict)) => return question.lift(verdict, &budget),
+            Some(Finding::Answer(answer)) => Some(answer),
+            None => None,
+        };
+    }
+    match answer {
+        Some(Answer::Included) if is_plainly_empty(&question, allowance, &budget)? => {
+            Ok(Answer::Vacuous)
         }
-        log.note("first look", "open");
-        pair = problem.pair;
+        answer => answer.ok_or_else(|| Error::Unsupported("the engine has given up".into())),
     }
-    if shrink::cheaply(&mut pair, &budget)? {
-        return Ok(log.decided("bisimulation", Verdict::Included));
+}
+
+fn size(automaton: &AnyAutomaton) -> usize {
+    let graph = automaton.graph();
+    graph.state_count() + graph.links.items().len() + graph.header.labels.count()
+}
+
+/// Tries the one route that is likeliest to be quick.
+fn look(question: &Question<'_>, allowance: u64, log: &mut Log) -> Result<Option<Answer>, Error> {
+    let budget = log.budget().clone();
+    let is_buchi = |automaton: &AnyAutomaton| matches!(automaton, AnyAutomaton::Nondeterministic(plain) if plain.graph().accepting_states().is_some());
+    if is_buchi(question.smaller) && is_buchi(question.larger) {
+        let align =
+            |budget: &Budget| Alignment::new(question.smaller, question.larger, true, budget);
+        if let Some((alignment, pair)) = within_steps(&budget, allowance, align)? {
+            log.sizes("alignment", &pair);
+            return question.set_board(alignment, pair, &budget, Some(log));
+        }
     }
-    log.sizes("cheap steps", &pair);
-    let engines: Vec<Engine> = ENGINES
-        .into_iter()
-        .filter(|engine| config.only.is_none_or(|name| name == engine.name))
-        .collect();
-    let board = Arc::new(Board::new(pair));
-    let (reports, result) = scheduler::race(&engines, &board, config, &budget);
-    log.skip_work();
-    log.sizes("last pair", &board.latest().pair);
-    for report in reports {
-        log.engine(report.name, report.steps, report.has_decided);
+    let AnyAutomaton::Nondeterministic(smaller) = question.smaller else { return Ok(None) };
+    let has_no_choice =
+        within_steps(&budget, allowance, |budget| question.larger_has_no_choice(budget))?;
+    let (name, answer) = if has_no_choice == Some(true) {
+        (
+            "deterministic product",
+            within_steps(&budget, allowance, |budget| question.dual_product(smaller, budget))?,
+        )
+    } else {
+        (
+            "symbolic product",
+            within_steps(&budget, allowance, |budget| question.symbolic_product(smaller, budget))?,
+        )
+    };
+    log.note(name, if answer.is_some() { "decided" } else { "open" });
+    Ok(answer)
+}
+
+/// A yes can come before anyone has asked whether the smaller automaton accepts a word at all.
+fn is_plainly_empty(
+    question: &Question<'_>,
+    allowance: u64,
+    budget: &Budget,
+) -> Result<bool, Error> {
+    match question.smaller {
+        AnyAutomaton::Nondeterministic(smaller) if !question.knows_a_word() => {
+            Ok(within_steps(budget, allowance, |budget| accepted_word(smaller, budget))?
+                == Some(None))
+        }
+        _ => Ok(false),
     }
-    result?.ok_or_else(|| Error::Unsupported("the engine has given up".into()))
 }

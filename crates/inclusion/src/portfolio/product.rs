@@ -2,7 +2,9 @@
 //! counterexample is a cycle on which the former accepts and the latter does not.
 
 use omegakit_automata_core::internal::explicit::{LassoSearch, MarkedStep, Path, Space};
-use omegakit_automata_core::internal::support::{Charged, Components, Interner, Meter, Numbering};
+use omegakit_automata_core::internal::support::{
+    BitMatrix, Charged, Components, Interner, Meter, Numbering,
+};
 use omegakit_automata_core::internal::{Atom, Formula, Term};
 use omegakit_automata_core::{Budget, Limit};
 use omegakit_constructions::internal::Determinizer;
@@ -27,6 +29,8 @@ struct Pairs<'a> {
     problem: &'a Problem,
     /// If given, only the steps within one of these SCCs of the smaller automaton count.
     sccs: Option<&'a Components>,
+    /// If given, for each state of the smaller automaton the states of the larger that may go with it.
+    shadows: Option<&'a BitMatrix>,
     determinizer: Determinizer<'a>,
     successors: Charged<FxHashMap<(u32, u32), (u32, u32)>>,
     nodes: Charged<Numbering<(u32, u32)>>,
@@ -48,6 +52,7 @@ impl<'a> Product<'a> {
         let pairs = Pairs {
             problem,
             sccs,
+            shadows: None,
             determinizer: Determinizer::new(
                 &problem.pair.larger,
                 problem.forward.as_ref(),
@@ -60,6 +65,13 @@ impl<'a> Product<'a> {
             meter: Meter::new(budget),
         };
         Ok(Self { pairs, search: LassoSearch::new(&BUCHI, budget) })
+    }
+
+    /// Ends the runs of the larger automaton that leave the `shadows` of the smaller one's run. The larger
+    /// may then seem to reject a word that it accepts, but never the other way round.
+    pub(super) fn within(mut self, shadows: &'a BitMatrix) -> Self {
+        self.pairs.shadows = Some(shadows);
+        self
     }
 
     /// Finds a word that the smaller automaton accepts from `state` and the larger one rejects from
@@ -113,9 +125,18 @@ impl Space for Pairs<'_> {
             if targets.peek().is_none() {
                 continue;
             }
-            let (next, priority) = self.successor(macrostate, origin)?;
-            let reached = self.determinizer.states(next);
+            let common =
+                self.shadows.is_none().then(|| self.successor(macrostate, origin)).transpose()?;
             for target in targets {
+                let (next, priority) = match (common, self.shadows) {
+                    (None, Some(shadows)) => self.determinizer.successor_within(
+                        macrostate,
+                        origin,
+                        shadows.row(target),
+                    )?,
+                    (common, _) => common.unwrap_or_default(),
+                };
+                let reached = self.determinizer.states(next);
                 self.meter.tick(32 + reached.len() / 2)?;
                 if problem.is_covered(target, reached) {
                     continue;

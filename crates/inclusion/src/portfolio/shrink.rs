@@ -13,18 +13,20 @@ use crate::pair::Pair;
 /// The work that the product may take for each state and edge of the pair.
 const PRODUCT_STEPS_PER_SIZE: u64 = 32;
 
-/// Tells whether bisimulation already shows inclusion.
-pub(super) fn cheaply(pair: &mut Pair, budget: &Budget) -> Result<bool, Limit> {
+/// A smaller pair, unless bisimulation already shows inclusion.
+pub(super) fn cheaply(pair: &Pair, budget: &Budget) -> Result<Option<Pair>, Limit> {
     let classes = simulation::bisimulation(&pair.smaller.beside(&pair.larger), budget)?;
     let (lefts, rights) = classes.block.split_at(pair.smaller.state_count());
     let starts: FxHashSet<u32> =
         pair.larger.initial.iter().map(|&state| rights[state as usize]).collect();
     if pair.smaller.initial.iter().all(|&state| starts.contains(&lefts[state as usize])) {
-        return Ok(true);
+        return Ok(None);
     }
-    pair.smaller = pair.smaller.quotient(&Partition::by_key(lefts));
-    pair.larger = pair.larger.quotient(&Partition::by_key(rights));
-    drop_unreached(pair, budget).map(|()| false)
+    let mut pair = Pair {
+        smaller: pair.smaller.quotient(&Partition::by_key(lefts)),
+        larger: pair.larger.quotient(&Partition::by_key(rights)),
+    };
+    drop_unreached(&mut pair, budget).map(|()| Some(pair))
 }
 
 /// Drops the states of the larger automaton that no word of the smaller one leads to.

@@ -10,20 +10,32 @@ mod search;
 
 use omegakit_automata_core::internal::explicit::Nba;
 use omegakit_automata_core::internal::support::BitMatrix;
-use omegakit_automata_core::{Budget, Limit, with_width};
+use omegakit_automata_core::{AnyAutomaton, Budget, Error, Limit, with_width};
 use omegakit_simulation::internal as simulation;
 
-use crate::pair::{Log, Pair, Verdict};
+use crate::alignment::Alignment;
+use crate::pair::{Answer, Log, Pair, Verdict};
 use crate::{Config, Optimisation};
 
 /// Preprocesses, then searches.
-pub(crate) fn decide(mut pair: Pair, config: &Config, log: &mut Log) -> Result<Verdict, Limit> {
-    if preprocess::proves_inclusion(&mut pair, config, log.budget())? {
-        return Ok(log.decided("simulation", Verdict::Included));
-    }
-    log.sizes("quotienting", &pair);
-    let verdict = search(&pair, config, log.budget())?;
-    Ok(log.decided("metagraph search", verdict))
+pub(crate) fn decide(
+    smaller: &AnyAutomaton,
+    larger: &AnyAutomaton,
+    config: &Config,
+    log: &mut Log,
+) -> Result<Answer, Error> {
+    let budget = log.budget().clone();
+    let (mut alignment, mut pair) =
+        Alignment::new(smaller, larger, config.uses(Optimisation::DeadStates), &budget)?;
+    log.sizes("alignment", &pair);
+    let is_vacuous = pair.smaller.is_empty(&budget)?;
+    let verdict = if preprocess::proves_inclusion(&mut pair, config, &budget)? {
+        log.decided("simulation", Verdict::Included)
+    } else {
+        log.sizes("quotienting", &pair);
+        log.decided("metagraph search", search(&pair, config, &budget)?)
+    };
+    if is_vacuous { Ok(Answer::Vacuous) } else { alignment.answer(verdict, &budget) }
 }
 
 /// Algorithm 1.

@@ -3,7 +3,7 @@
 #![allow(missing_docs, clippy::missing_errors_doc)]
 
 use omegakit_automata_core::internal::explicit::Lts;
-use omegakit_automata_core::internal::letters::LetterClasses;
+use omegakit_automata_core::internal::letters::{LetterClasses, LocalLetters};
 use omegakit_automata_core::internal::support::{
     BitMatrix, Interner, NONE, reachable, sort_unique,
 };
@@ -30,6 +30,20 @@ impl Aba {
         let lts = classes.spell_out_with(graph, operand, budget, |link| {
             sets.intern(graph.targets(&link.target)).0
         })?;
+        let initial =
+            graph.initial.iter().map(|start| sets.intern(graph.targets(start)).0).collect();
+        Ok(Self { lts, sets, initial, accepting })
+    }
+
+    /// With the numbers of the labels as its letters.
+    pub fn over_labels(
+        graph: &Graph,
+        letters: &mut LocalLetters,
+        operand: usize,
+    ) -> Result<Self, Error> {
+        let (accepting, mut sets) = (graph.require_accepting_states()?, Interner::default());
+        let lts =
+            letters.spell_out(graph, operand, |link| sets.intern(graph.targets(&link.target)).0);
         let initial =
             graph.initial.iter().map(|start| sets.intern(graph.targets(start)).0).collect();
         Ok(Self { lts, sets, initial, accepting })

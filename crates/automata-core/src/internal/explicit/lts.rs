@@ -152,6 +152,18 @@ impl<'a> StepIndex<'a> {
             None => self.lts.on(state, letter),
         }
     }
+
+    /// The targets of `state` on any of the sorted `letters`. It goes through the shorter list.
+    #[inline]
+    pub fn on_any<'b>(&'b self, state: u32, letters: &'b [u32]) -> impl Iterator<Item = u32> + 'b {
+        let steps = &self.lts.steps[state];
+        let (looked_up, scanned) =
+            if letters.len() <= steps.len() { (letters, &[][..]) } else { (&[][..], steps) };
+        let found = looked_up.iter().flat_map(move |&letter| self.on(state, letter));
+        found
+            .chain(scanned.iter().filter(|step| letters.binary_search(&step.letter).is_ok()))
+            .map(|step| step.target)
+    }
 }
 
 #[cfg(test)]

@@ -1,9 +1,9 @@
 //! State-based Büchi automata over numbered letters.
 
-use super::{Lts, Path, shortest_path};
+use super::{Lts, Path, Step, shortest_path};
 use crate::internal::letters::LetterClasses;
 use crate::internal::support::{
-    Components, FixedBitSet, NONE, Partition, number_flagged, sort_unique,
+    Components, Csr, FixedBitSet, NONE, Partition, number_flagged, sort_unique,
 };
 use crate::internal::{AsGraph, Draft, Graph};
 use crate::{Automaton, Budget, Error, Limit};
@@ -98,9 +98,26 @@ impl Nba {
     pub fn retain(&mut self, keep: &FixedBitSet) -> Vec<u32> {
         let (map, count) = number_flagged(keep);
         if count < keep.len() {
-            *self = self.renamed(&map, count);
+            *self = self.part(keep, &map);
         }
         map
+    }
+
+    /// The automaton of the states in `keep`, which `map` numbers in order. The other states cost nothing.
+    #[must_use]
+    pub fn part(&self, keep: &FixedBitSet, map: &[u32]) -> Self {
+        let new = |old: u32| Some(map[old as usize]).filter(|&new| new != NONE);
+        let mut steps = Csr::default();
+        for state in keep.ones() {
+            let row = self.lts.steps[state as u32].iter();
+            steps
+                .push_row(row.filter_map(|step| Some(Step { target: new(step.target)?, ..*step })));
+        }
+        Self {
+            lts: Lts { steps, letters: self.lts.letters },
+            initial: self.initial.iter().copied().filter_map(new).collect(),
+            accepting: keep.ones().map(|state| self.accepting[state]).collect(),
+        }
     }
 
     /// Removes the states that no accepting run visits, and returns the new numbers.

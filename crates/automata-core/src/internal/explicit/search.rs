@@ -102,10 +102,10 @@ impl<'a> LassoSearch<'a> {
         debug_assert!(self.live.is_empty());
         let mut entry = (self.position(start) == NEW).then(|| MarkedStep::new(start, 0, 0));
         loop {
-            if let Some(step) = entry.take() {
-                if let Some(found) = self.visit(space, step)? {
-                    return Ok(Some(found));
-                }
+            if let Some(step) = entry.take()
+                && let Some(found) = self.visit(space, step)?
+            {
+                return Ok(Some(found));
             }
             let Some((position, rest)) = self.path.last_mut() else { return Ok(None) };
             let (position, next) = (*position, rest.next());

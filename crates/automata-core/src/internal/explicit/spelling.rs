@@ -1,7 +1,7 @@
 //! Between symbolic automata and transition systems over letter classes.
 
 use super::{Lts, Step};
-use crate::internal::letters::LetterClasses;
+use crate::internal::letters::{LetterClasses, LocalLetters};
 use crate::internal::support::{Charge, Charged, Csr, Meter, sort_unique};
 use crate::internal::{Draft, Graph, Header, Link};
 use crate::{Acceptance, Budget, Limit};
@@ -59,5 +59,24 @@ impl LetterClasses {
             .map(|(source, letter, target)| (source, Link::unlabelled(target, 0), letter));
         self.add_links(&mut draft, steps)?;
         Ok(draft)
+    }
+}
+
+impl LocalLetters {
+    /// One step for each edge, with the number of its label as the letter.
+    pub fn spell_out(
+        &mut self,
+        graph: &Graph,
+        operand: usize,
+        mut target: impl FnMut(&Link) -> u32,
+    ) -> Lts {
+        let mut steps = Csr::default();
+        for links in graph.links.rows() {
+            let step = |link: &Link| {
+                Some(Step { letter: self.number(operand, link.label)?, target: target(link) })
+            };
+            steps.push_row(links.iter().filter_map(step));
+        }
+        Lts { steps: steps.into_sets(), letters: self.count() }
     }
 }

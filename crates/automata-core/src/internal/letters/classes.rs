@@ -6,7 +6,7 @@ use super::compiled::{named_letter, valuation};
 use super::cover;
 use super::functions::compile;
 use super::splitter::Splitter;
-use crate::internal::support::bdd::{Bdd, FALSE, Operator};
+use crate::internal::support::bdd::{Bdd, FALSE, Operator, TRUE};
 use crate::internal::support::{
     Charge, Charged, Csr, Meter, NONE, Numbering, is_sorted_subset, sort_unique, within_steps,
 };
@@ -56,7 +56,7 @@ impl LetterClasses {
             .map(|graph| compile(&mut bdd, graph, &alphabet))
             .collect::<Result<_, _>>()?;
         let distinct = distinct(functions.iter().flatten());
-        let splitter = Splitter::new(&mut bdd, distinct.keys(), None)?;
+        let splitter = Splitter::new(&mut bdd, distinct.keys(), TRUE, None)?;
         let of_label = functions
             .iter()
             .map(|functions| splitter.classes_inside(functions, &distinct))
@@ -88,7 +88,7 @@ impl LetterClasses {
         let (read, distinct) = (distinct(&functions), distinct(&splitting));
         let care = bdd.fold(Operator::Or, &mut read.keys().to_vec())?;
         let support = bdd.support(read.keys().iter().copied(), alphabet.names().len());
-        let splitter = Splitter::new(&mut bdd, distinct.keys(), Some((care, &support)))?;
+        let splitter = Splitter::new(&mut bdd, distinct.keys(), care, Some(&support))?;
 
         let mut met = Charged::<Csr<u32>>::new(budget);
         for &function in read.keys() {

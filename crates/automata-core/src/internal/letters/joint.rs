@@ -15,7 +15,7 @@ use crate::{Alphabet, Budget, Error, Letter, Limit};
 #[derive(Debug)]
 pub struct JointLabels {
     alphabet: Alphabet,
-    bdd: Bdd,
+    pub(super) bdd: Bdd,
     /// For each operand, the meaning of each label that is on an edge.
     meanings: Vec<Vec<u32>>,
     /// What each of those meanings implies.

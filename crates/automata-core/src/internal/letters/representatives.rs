@@ -40,8 +40,7 @@ pub fn representatives(
             if let std::collections::hash_map::Entry::Vacant(entry) = known.entry((list, function))
             {
                 let support = bdd.support([function].into_iter(), variables);
-                let splitter =
-                    Splitter::new(&mut bdd, &company[source], Some((function, &support)))?;
+                let splitter = Splitter::new(&mut bdd, &company[source], function, Some(&support))?;
                 let mut cubes = Vec::new();
                 for class in splitter.classes_meeting(&mut bdd, function)? {
                     bdd.meter.tick(4 * variables)?;

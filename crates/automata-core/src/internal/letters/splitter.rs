@@ -30,12 +30,13 @@ struct Memory {
 }
 
 impl Splitter {
-    /// Splits by `functions`. With `care = (set, support)`, only the valuations in `set` count, and a
-    /// variable outside `support` is fixed wherever one of its values makes fewer functions true.
+    /// Splits the valuations in `care` by `functions`. If a `support` is given, a variable outside it
+    /// is fixed wherever one of its values makes fewer functions true.
     pub fn new(
         bdd: &mut Bdd,
         functions: &[u32],
-        care: Option<(u32, &FixedBitSet)>,
+        care: u32,
+        support: Option<&FixedBitSet>,
     ) -> Result<Self, Limit> {
         let budget = bdd.meter.budget();
         let mut memory = Memory { lists: Charged::new(budget), results: Charged::new(budget) };
@@ -49,8 +50,7 @@ impl Splitter {
             leaves: Vec::new(),
         };
         let list: Vec<_> = (0..).zip(functions.iter().copied()).collect();
-        let (set, support) = (care.map_or(TRUE, |care| care.0), care.map(|care| care.1));
-        this.root = this.split(bdd, list, set, support, &mut memory)?;
+        this.root = this.split(bdd, list, care, support, &mut memory)?;
         let inner = (0..).zip(this.nodes.keys()).filter(|(_, node)| node.variable != NONE);
         this.parents = Csr::group(
             this.nodes.keys().len(),

@@ -1,0 +1,207 @@
+//! Automata that are built as far as they are asked for, with letters that are split state by state.
+
+use std::ops::Range;
+
+use omegakit_automata_core::internal::explicit::{LassoSearch, MarkedStep, Space};
+use omegakit_automata_core::internal::letters::LocalLetters;
+use omegakit_automata_core::internal::support::{Charged, Interner, Meter, NONE, Numbering};
+use omegakit_automata_core::internal::{Draft, Graph, Header};
+use omegakit_automata_core::{Budget, Error, Lasso, Limit};
+use rustc_hash::FxHashMap;
+
+/// With no more labels than this in all, splitting by all of them once is cheaper than asking each
+/// state for its own.
+const MOST_SHARED_LABELS: usize = 4;
+
+/// A target, and the priority of the edge to it.
+pub(crate) type Move = (u32, u32);
+
+/// A parity automaton, in which the least recurring priority must be even. It numbers its states from
+/// 0 as it finds them, and knows labels by their numbers in some [`LocalLetters`].
+pub(crate) trait Lazy {
+    fn initial(&mut self) -> Result<Vec<u32>, Limit>;
+
+    /// Appends the labels that the moves of `state` depend on.
+    fn labels(&self, state: u32, labels: &mut Vec<u32>);
+
+    /// Appends the moves of `state` on a letter that satisfies just these sorted labels.
+    fn moves(
+        &mut self,
+        state: u32,
+        holding: &[u32],
+        moves: &mut Charged<Vec<Move>>,
+    ) -> Result<(), Limit>;
+
+    /// Whether `state` is known to accept every word.
+    fn is_universal(&self, state: u32) -> bool;
+}
+
+/// A [`Lazy`] automaton with its letters.
+pub(crate) struct Unfolding<L> {
+    pub(crate) automaton: L,
+    pub(crate) letters: LocalLetters,
+    /// For each state, the set of its labels, or [`NONE`] until that is needed.
+    label_sets: Charged<Vec<u32>>,
+    moves: Charged<Vec<Move>>,
+    /// The moves of a state and a set of labels that hold.
+    known: Charged<FxHashMap<(u32, u32), Range<u32>>>,
+    scratch: Vec<u32>,
+    meter: Meter,
+}
+
+impl<L: Lazy> Unfolding<L> {
+    pub(crate) fn new(automaton: L, letters: LocalLetters, budget: &Budget) -> Self {
+        let (label_sets, moves, known) =
+            (Charged::new(budget), Charged::new(budget), Charged::new(budget));
+        Self {
+            automaton,
+            letters,
+            label_sets,
+            moves,
+            known,
+            scratch: Vec::new(),
+            meter: Meter::new(budget),
+        }
+    }
+
+    #[inline]
+    fn label_set(&mut self, state: u32) -> Result<u32, Limit> {
+        let is_shared = self.letters.count() <= MOST_SHARED_LABELS
+            && self.letters.labels.alphabet().is_propositional();
+        let slot = if is_shared { 0 } else { state as usize };
+        self.label_sets.pad(slot + 1, NONE)?;
+        if self.label_sets[slot] == NONE {
+            self.scratch.clear();
+            if is_shared {
+                self.scratch.extend(0..self.letters.count() as u32);
+            } else {
+                self.automaton.labels(state, &mut self.scratch);
+            }
+            self.label_sets[slot] = self.letters.set_of(&mut self.scratch)?;
+        }
+        Ok(self.label_sets[slot])
+    }
+
+    /// Calls `edge` with the meaning of each class within `care`, and each move of `state` on it.
+    #[inline]
+    pub(crate) fn edges_within(
+        &mut self,
+        state: u32,
+        care: u32,
+        mut edge: impl FnMut(u32, Move) -> Result<(), Limit>,
+    ) -> Result<(), Limit> {
+        let set = self.label_set(state)?;
+        self.meter.tick(8)?;
+        for index in self.letters.split(set, Some(care))? {
+            let class = self.letters.class(index);
+            let moves = match self.known.get(&(state, class.holding)) {
+                Some(known) => known.clone(),
+                None => {
+                    let first = self.moves.len() as u32;
+                    self.automaton.moves(
+                        state,
+                        self.letters.members(class.holding),
+                        &mut self.moves,
+                    )?;
+                    self.known.insert((state, class.holding), first..self.moves.len() as u32)?;
+                    first..self.moves.len() as u32
+                }
+            };
+            self.meter.tick(8 + 16 * moves.len())?;
+            moves
+                .into_iter()
+                .try_for_each(|index| edge(class.meaning, self.moves[index as usize]))?;
+        }
+        Ok(())
+    }
+
+    /// The whole automaton, and the state behind each of its own. The edges to which `marks` gives
+    /// `None` are left out.
+    pub(crate) fn into_draft(
+        mut self,
+        header: Header,
+        mut marks: impl FnMut(&L, Move, &mut Header) -> Option<u32>,
+    ) -> Result<(Draft, Vec<u32>, L), Limit> {
+        let (initial, budget) = (self.automaton.initial()?, self.meter.budget().clone());
+        let (mut edges, mut meanings) = (Charged::<Vec<_>>::new(&budget), Vec::new());
+        let (draft, states) = Draft::explore(header, initial, &budget, |state, next| {
+            let set = self.label_set(state)?;
+            edges.clear();
+            for index in self.letters.split(set, None)? {
+                let class = self.letters.class(index);
+                self.moves.clear();
+                self.automaton.moves(
+                    state,
+                    self.letters.members(class.holding),
+                    &mut self.moves,
+                )?;
+                for &step in self.moves.iter() {
+                    let marks = marks(&self.automaton, step, &mut next.header);
+                    edges.extend(marks.map(|marks| ((step.0, marks), class.meaning)))?;
+                }
+            }
+            edges.sort_unstable();
+            let labels = &mut self.letters.labels;
+            let can_join = labels.alphabet().is_propositional();
+            for alike in edges.chunk_by(|one, other| can_join && one.0 == other.0) {
+                meanings.extend(alike.iter().map(|edge| edge.1));
+                let meaning = labels.union(&mut meanings)?;
+                let (label, (target, marks)) =
+                    (labels.label(meaning, &mut next.header.labels)?, alike[0].0);
+                next.add_link(label, target, marks)?;
+            }
+            Ok(())
+        })?;
+        Ok((draft, states, self.automaton))
+    }
+
+    /// A word that `left`, which is operand 0 of the letters, accepts too.
+    pub(crate) fn shared_word(mut self, left: &Graph) -> Result<Option<Lasso>, Error> {
+        let (starts, budget) = (self.automaton.initial()?, self.meter.budget().clone());
+        let mut product = Product { left, right: self, nodes: Charged::new(&budget) };
+        let mut search = LassoSearch::new(left.header.formula(), &budget);
+        for pair in
+            left.initial.iter().flat_map(|&one| starts.iter().map(move |&other| (one, other)))
+        {
+            let start = product.nodes.number(pair)?;
+            if let Some(path) = search.run(&mut product, start)? {
+                let labels = &mut product.right.letters.labels;
+                let word = path.map(|(_, step)| labels.letter(step.origin));
+                return Ok(Some(Lasso::new(word.prefix, word.cycle)?.over(labels.alphabet())));
+            }
+        }
+        Ok(None)
+    }
+}
+
+/// The left side keeps its own marks and condition. The origin of a step is its meaning.
+struct Product<'a, L> {
+    left: &'a Graph,
+    right: Unfolding<L>,
+    nodes: Charged<Numbering<(u32, u32)>>,
+}
+
+impl<L: Lazy> Space for Product<'_, L> {
+    fn expand(&mut self, node: u32, steps: &mut Charged<Vec<MarkedStep>>) -> Result<(), Limit> {
+        let ((one, other), first) = (self.nodes.keys()[node as usize], steps.len());
+        for link in &self.left.links[one] {
+            let care = self.right.letters.labels.meaning(0, link.label);
+            self.right.edges_within(other, care, |origin, (target, priority)| {
+                let target = self.nodes.number((link.target, target))?;
+                steps.push(MarkedStep { target, marks: link.marks, priority, origin })
+            })?;
+        }
+        // After such a step, any word of the left side will do.
+        let is_free = |step: &MarkedStep| {
+            self.right.automaton.is_universal(self.nodes.keys()[step.target as usize].1)
+        };
+        if let Some(free) = steps[first..].iter().position(is_free) {
+            steps.swap(first, first + free);
+        }
+        Ok(())
+    }
+
+    fn marks(&self) -> &Interner<u32> {
+        &self.left.header.marks
+    }
+}

@@ -1,0 +1,181 @@
+//! The engines of the race, their shares of the work, and what each waits for.
+
+use std::sync::Arc;
+
+use omegakit_automata_core::{AnyAutomaton, Budget, Error, Limit};
+
+use super::board::{Board, Problem};
+use super::question::Question;
+use super::{bit_product, complement, cover, lassos, shadow, simulations};
+use crate::pair::{Answer, Verdict};
+use crate::{Config, ramsey};
+
+#[derive(Debug)]
+pub(super) enum Finding {
+    Answer(Answer),
+    OnBoard(Verdict),
+}
+
+/// What an engine does. It gives `None` if it only prepares, or has run out of ideas.
+#[derive(Clone, Copy, Debug)]
+enum Task {
+    OnQuestion(fn(&Question<'_>, &Budget) -> Result<Option<Answer>, Error>),
+    OnBoard(fn(&Board, &Budget) -> Result<Option<Verdict>, Limit>),
+    /// It starts again whenever the simulations have made the pair clearly smaller.
+    OnLatest(fn(&Problem, &Config, &Budget) -> Result<Option<Verdict>, Limit>),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Engine {
+    pub(super) name: &'static str,
+    /// Its share of the work.
+    pub(super) weight: u64,
+    /// The engine whose preparation it needs.
+    pub(super) after: Option<&'static str>,
+    task: Task,
+}
+
+impl Engine {
+    const fn new(name: &'static str, weight: u64, after: &'static str, task: Task) -> Self {
+        Self { name, weight, after: Some(after), task }
+    }
+
+    pub(super) fn run(
+        &self,
+        question: &Question<'_>,
+        budget: &Budget,
+    ) -> Result<Option<Finding>, Error> {
+        let board =
+            || -> &Arc<Board> { question.board().expect("the scheduler has waited for it") };
+        Ok(match self.task {
+            Task::OnQuestion(task) => task(question, budget)?.map(Finding::Answer),
+            Task::OnBoard(task) => task(board(), budget)?.map(Finding::OnBoard),
+            Task::OnLatest(task) => board()
+                .on_latest(budget, |problem, budget| task(problem, question.config, budget))?
+                .map(Finding::OnBoard),
+        })
+    }
+}
+
+const TRIMMING: &str = "trimming of A";
+const CONVERSION: &str = "conversion of B";
+const ALIGNMENT: &str = "alignment";
+const DUAL: &str = "dual product";
+const SYMBOLIC: &str = "symbolic product";
+
+/// Without a choice in the larger automaton the dual product is polynomial but for odd conditions, so
+/// the other engines are only an insurance.
+const DETERMINISTIC_WEIGHT: u64 = 64;
+
+const PREPARATIONS: [Engine; 3] = [
+    Engine {
+        name: TRIMMING,
+        weight: 8,
+        after: None,
+        task: Task::OnQuestion(|question, budget| question.prepare_smaller(budget)),
+    },
+    Engine::new(
+        CONVERSION,
+        4,
+        TRIMMING,
+        Task::OnQuestion(|question, budget| question.buchi_larger(budget).map(|_| None)),
+    ),
+    Engine::new(
+        ALIGNMENT,
+        8,
+        CONVERSION,
+        Task::OnQuestion(|question, budget| question.align(budget)),
+    ),
+];
+
+/// Ties go to the earlier one.
+const DECIDERS: [Engine; 10] = [
+    Engine::new(
+        "complement product",
+        2,
+        ALIGNMENT,
+        Task::OnLatest(|problem, _, budget| complement::from_initial_states(problem, budget)),
+    ),
+    Engine::new("simulations", 6, ALIGNMENT, Task::OnBoard(simulations::run)),
+    Engine::new(
+        "prefix antichain",
+        3,
+        ALIGNMENT,
+        Task::OnLatest(|problem, _, budget| complement::from_minimal_prefixes(problem, budget)),
+    ),
+    Engine::new(
+        "bit-parallel product",
+        8,
+        ALIGNMENT,
+        Task::OnLatest(|problem, _, budget| bit_product::prove(problem, budget)),
+    ),
+    Engine::new(
+        "short lassos",
+        1,
+        ALIGNMENT,
+        Task::OnLatest(|problem, _, budget| lassos::sample(problem, budget)),
+    ),
+    Engine::new("metagraph search", 1, ALIGNMENT, Task::OnLatest(metagraph_search)),
+    Engine::new(
+        "shadow product",
+        1,
+        ALIGNMENT,
+        Task::OnBoard(|board, budget| shadow::search(&board.original, budget)),
+    ),
+    Engine::new(
+        "SCC cover",
+        3,
+        ALIGNMENT,
+        Task::OnBoard(|board, budget| cover::search(&board.first.pair, budget)),
+    ),
+    Engine::new(DUAL, 6, TRIMMING, Task::OnQuestion(dual_product)),
+    Engine::new(
+        SYMBOLIC,
+        4,
+        CONVERSION,
+        Task::OnQuestion(|question, budget| question.symbolic_product_while_useful(budget)),
+    ),
+];
+
+fn metagraph_search(
+    problem: &Problem,
+    config: &Config,
+    budget: &Budget,
+) -> Result<Option<Verdict>, Limit> {
+    problem.allows_matrices().then(|| ramsey::search(&problem.pair, config, budget)).transpose()
+}
+
+/// The dual of a nondeterministic automaton needs ranks, which are far worse than determinisation.
+fn dual_product(question: &Question<'_>, budget: &Budget) -> Result<Option<Answer>, Error> {
+    let applies = matches!(question.larger, AnyAutomaton::Alternating(_))
+        || question.larger_has_no_choice(budget)?;
+    applies.then(|| question.dual_product(question.trimmed_smaller(), budget)).transpose()
+}
+
+/// The names of the engines that decide, for [`Config::only`].
+pub fn engine_names() -> impl Iterator<Item = &'static str> {
+    DECIDERS.iter().map(|engine| engine.name)
+}
+
+/// The engines that still have something to do, each after the one that it waits for.
+pub(super) fn lineup(question: &Question<'_>) -> Vec<Engine> {
+    let mut engines: Vec<Engine> = PREPARATIONS.into_iter().chain(DECIDERS).collect();
+    if let Some(only) = question.config.only {
+        let find = |name: &str| engines.iter().copied().find(|engine| engine.name == name);
+        engines = std::iter::successors(find(only), |engine| find(engine.after?)).collect();
+        engines.reverse();
+    } else if question.board().is_some() {
+        let needs_symbolic = !question.is_explicit_enough();
+        engines.retain(|engine| {
+            engine.after == Some(ALIGNMENT) || needs_symbolic && engine.name != ALIGNMENT
+        });
+    }
+    for engine in engines.iter_mut().filter(|engine| engine.name == DUAL) {
+        engine.weight = if question.known_to_have_no_choice() == Some(true) {
+            DETERMINISTIC_WEIGHT
+        } else {
+            engine.weight
+        };
+    }
+    engines
+}

@@ -1,0 +1,208 @@
+//! The two automata of a question, and the forms of them that the preparing engines have made so far.
+
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Arc, OnceLock};
+
+use omegakit_automata_core::internal::AsGraph;
+use omegakit_automata_core::internal::support::{Pacer, attempt, within_steps};
+use omegakit_automata_core::{AnyAutomaton, Automaton, Budget, Error, Limit, trim};
+use omegakit_constructions::internal::{
+    has_no_choice, word_in_dual, word_outside, word_outside_buchi,
+};
+use omegakit_constructions::to_buchi;
+
+use super::board::{Board, Problem};
+use super::{complement, shrink};
+use crate::Config;
+use crate::alignment::{Alignment, as_buchi};
+use crate::pair::{Answer, Log, Pair, Verdict};
+
+/// The first look at a pair over numbered letters may take this much work, and so much more for each
+/// state and edge.
+const FIRST_STEPS: u64 = 1 << 16;
+const FIRST_STEPS_PER_SIZE: u64 = 24;
+
+/// While the pair over numbered letters has at most this many steps for each edge of the input, its
+/// engines do all that the symbolic product does, and faster.
+const MOST_STEPS_PER_EDGE: usize = 8;
+
+/// What each simulation of the larger automaton may take before the symbolic product, for each edge
+/// of the two automata. A larger product repays a better preparation.
+const SIMULATION_STEPS_PER_EDGE: u64 = 1 << 10;
+
+#[derive(Debug)]
+pub(super) struct Question<'a> {
+    pub(super) smaller: &'a AnyAutomaton,
+    pub(super) larger: &'a AnyAutomaton,
+    pub(super) config: &'a Config,
+    /// Without alternation, trimmed, and not empty; with its own condition if it had no alternation.
+    trimmed_smaller: OnceLock<Automaton>,
+    buchi_larger: OnceLock<Automaton>,
+    larger_has_no_choice: OnceLock<bool>,
+    explicit: OnceLock<(Alignment, Arc<Board>)>,
+    knows_a_word: AtomicBool,
+    is_explicit_enough: Flag,
+}
+
+/// Withdraws an attempt once it is raised.
+#[derive(Clone, Debug, Default)]
+struct Flag(Arc<AtomicBool>);
+
+impl Pacer for Flag {
+    fn pace(&self, _: u64) -> Result<(), Limit> {
+        if self.0.load(Relaxed) { Err(Limit::Withdrawn) } else { Ok(()) }
+    }
+}
+
+impl<'a> Question<'a> {
+    pub(super) fn new(
+        smaller: &'a AnyAutomaton,
+        larger: &'a AnyAutomaton,
+        config: &'a Config,
+    ) -> Self {
+        Self {
+            smaller,
+            larger,
+            config,
+            trimmed_smaller: OnceLock::new(),
+            buchi_larger: OnceLock::new(),
+            larger_has_no_choice: OnceLock::new(),
+            explicit: OnceLock::new(),
+            knows_a_word: AtomicBool::new(false),
+            is_explicit_enough: Flag::default(),
+        }
+    }
+
+    pub(super) fn board(&self) -> Option<&Arc<Board>> {
+        self.explicit.get().map(|(_, board)| board)
+    }
+
+    /// Whether the smaller automaton has been seen to accept some word.
+    pub(super) fn knows_a_word(&self) -> bool {
+        self.knows_a_word.load(Relaxed)
+    }
+
+    pub(super) fn is_explicit_enough(&self) -> bool {
+        self.is_explicit_enough.0.load(Relaxed)
+    }
+
+    /// `None` until someone has had the time to find out.
+    pub(super) fn known_to_have_no_choice(&self) -> Option<bool> {
+        self.larger_has_no_choice.get().copied()
+    }
+
+    pub(super) fn larger_has_no_choice(&self, budget: &Budget) -> Result<bool, Error> {
+        let answer = self
+            .known_to_have_no_choice()
+            .map_or_else(|| has_no_choice(self.larger, budget), Ok)?;
+        Ok(*self.larger_has_no_choice.get_or_init(|| answer))
+    }
+
+    pub(super) fn prepare_smaller(&self, budget: &Budget) -> Result<Option<Answer>, Error> {
+        let trimmed = match self.smaller {
+            AnyAutomaton::Nondeterministic(plain) => trim(plain, budget)?.into_automaton(),
+            alternating => to_buchi(alternating, budget)?,
+        };
+        if trimmed.state_count() == 0 {
+            return Ok(Some(Answer::Vacuous));
+        }
+        self.knows_a_word.store(true, Relaxed);
+        self.trimmed_smaller.get_or_init(|| trimmed);
+        Ok(None)
+    }
+
+    pub(super) fn trimmed_smaller(&self) -> &Automaton {
+        self.trimmed_smaller.get().expect("the scheduler has waited for it")
+    }
+
+    pub(super) fn buchi_larger(&self, budget: &Budget) -> Result<&Automaton, Error> {
+        let buchi = self
+            .buchi_larger
+            .get()
+            .map_or_else(|| as_buchi(self.larger, budget), |known| Ok(known.clone()))?;
+        Ok(self.buchi_larger.get_or_init(|| buchi))
+    }
+
+    /// The product with the larger automaton's dual. Without a choice in it, that is no larger.
+    pub(super) fn dual_product(
+        &self,
+        smaller: &Automaton,
+        budget: &Budget,
+    ) -> Result<Answer, Error> {
+        if self.larger_has_no_choice(budget)? {
+            Ok(word_outside(smaller, self.larger, budget)?.into())
+        } else {
+            Ok(word_in_dual(smaller, &self.larger.to_alternating(), budget)?.into())
+        }
+    }
+
+    /// The product with the lazy complement, in which the smaller automaton keeps its condition and
+    /// each state splits only its own labels.
+    pub(super) fn symbolic_product(
+        &self,
+        smaller: &Automaton,
+        budget: &Budget,
+    ) -> Result<Answer, Error> {
+        let larger = self.buchi_larger(budget)?;
+        let steps = SIMULATION_STEPS_PER_EDGE * (smaller.edge_count() + larger.edge_count()) as u64;
+        Ok(word_outside_buchi(smaller, larger, steps, budget)?.into())
+    }
+
+    pub(super) fn symbolic_product_while_useful(
+        &self,
+        budget: &Budget,
+    ) -> Result<Option<Answer>, Error> {
+        attempt(budget, self.is_explicit_enough.clone(), |budget| {
+            self.symbolic_product(self.trimmed_smaller(), budget)
+        })
+    }
+
+    pub(super) fn align(&self, budget: &Budget) -> Result<Option<Answer>, Error> {
+        let (smaller, larger) = (self.trimmed_smaller().into(), self.buchi_larger(budget)?.into());
+        let (alignment, pair) = Alignment::new(&smaller, &larger, true, budget)?;
+        self.set_board(alignment, pair, budget, None)
+    }
+
+    /// Takes a first look at a trimmed pair and shrinks it. Unless that decides, it is left to the engines.
+    pub(super) fn set_board(
+        &self,
+        mut alignment: Alignment,
+        pair: Pair,
+        budget: &Budget,
+        mut log: Option<&mut Log>,
+    ) -> Result<Option<Answer>, Error> {
+        if pair.smaller.initial.is_empty() {
+            return Ok(Some(Answer::Vacuous));
+        }
+        self.knows_a_word.store(true, Relaxed);
+        let (allowance, problem) =
+            (FIRST_STEPS + FIRST_STEPS_PER_SIZE * pair.size() as u64, Problem::new(pair));
+        if self.config.only.is_none() {
+            let look = |budget: &Budget| complement::from_initial_states(&problem, budget);
+            let verdict = within_steps(budget, allowance, look)?.flatten();
+            log.iter_mut().for_each(|log| {
+                log.note("first look", if verdict.is_some() { "decided" } else { "open" })
+            });
+            if let Some(verdict) = verdict {
+                return alignment.answer(verdict, budget).map(Some);
+            }
+        }
+        let Some(pair) = shrink::cheaply(&problem.pair, budget)? else {
+            log.iter_mut().for_each(|log| log.note("bisimulation", "decided"));
+            return Ok(Some(Answer::Included));
+        };
+        log.iter_mut().for_each(|log| log.sizes("cheap steps", &pair));
+        let edges: usize =
+            [self.smaller, self.larger].iter().map(|side| side.graph().links.items().len()).sum();
+        self.is_explicit_enough.0.store(pair.size() <= MOST_STEPS_PER_EDGE * edges, Relaxed);
+        self.explicit.get_or_init(|| (alignment, Arc::new(Board::new(problem.pair, pair))));
+        Ok(None)
+    }
+
+    /// The answer for a verdict on the board.
+    pub(super) fn lift(self, verdict: Verdict, budget: &Budget) -> Result<Answer, Error> {
+        let (mut alignment, _) =
+            self.explicit.into_inner().expect("the verdict came from the board");
+        alignment.answer(verdict, budget)
+    }
+}
