@@ -185,7 +185,7 @@ impl Automaton {
     /// # Errors
     /// Fails if only one of the two has named letters.
     pub fn accepts(&self, word: &Lasso) -> Result<bool, Error> {
-        Ok(crate::accepting_run(self, word, &Budget::unlimited())?.is_some())
+        crate::replay::accepts(self, word, &Budget::unlimited())
     }
 }
 

@@ -1,7 +1,8 @@
-use crate::internal::explicit::{MarkedGraph, MarkedStep};
+use crate::internal::Graph;
+use crate::internal::explicit::{LassoSearch, MarkedGraph, MarkedStep, Space};
 use crate::internal::letters::CompiledLabels;
-use crate::internal::support::Csr;
-use crate::{Automaton, Budget, Error, Lasso};
+use crate::internal::support::{Charged, Csr, Interner};
+use crate::{Automaton, Budget, Error, Lasso, Limit};
 
 /// Finds a word that `automaton` accepts, or `None` if its language is empty.
 ///
@@ -32,6 +33,49 @@ pub fn accepted_word(automaton: &Automaton, budget: &Budget) -> Result<Option<La
         steps.iter().map(|step| labels.letter(label(step))).collect::<Vec<_>>()
     });
     Ok(Some(Lasso::new(prefix, cycle)?.over(automaton.alphabet()).shortened()))
+}
+
+/// Whether `automaton` accepts no word. It stops at the first accepting cycle.
+///
+/// # Errors
+/// Fails if `budget` runs out.
+///
+/// # Complexity
+/// That of [`accepted_word`].
+///
+/// ```
+/// # use omegakit_automata_core::*;
+/// let nothing = Automaton::builder(Alphabet::letters(["a"])?, Acceptance::all()).build()?;
+/// assert!(is_empty(&nothing, &Budget::unlimited())?);
+/// # Ok::<(), Error>(())
+/// ```
+pub fn is_empty(automaton: &Automaton, budget: &Budget) -> Result<bool, Error> {
+    let graph = &*automaton.0;
+    let mut edges = Edges { graph, labels: CompiledLabels::new(graph, budget)? };
+    let mut search = LassoSearch::new(graph.header.formula(), budget);
+    for &state in &graph.initial {
+        if search.run(&mut edges, state)?.is_some() {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}
+
+struct Edges<'a> {
+    graph: &'a Graph,
+    labels: CompiledLabels,
+}
+
+impl Space for Edges<'_> {
+    fn expand(&mut self, state: u32, steps: &mut Charged<Vec<MarkedStep>>) -> Result<(), Limit> {
+        let links =
+            self.graph.links[state].iter().filter(|link| self.labels.is_satisfiable(link.label));
+        steps.extend(links.map(|link| MarkedStep::new(link.target, link.marks, 0)))
+    }
+
+    fn marks(&self) -> &Interner<u32> {
+        &self.graph.header.marks
+    }
 }
 
 /// The edges of `automaton` that read some letter.

@@ -10,7 +10,7 @@ use crate::{AlternatingAutomaton, Budget, Error, Lasso};
 ///
 /// # Errors
 /// Fails if `budget` runs out, the alphabets differ in kind, or the condition has several terms.
-pub fn alternating_accepts(
+pub(crate) fn alternating_accepts(
     automaton: &AlternatingAutomaton,
     word: &Lasso,
     budget: &Budget,

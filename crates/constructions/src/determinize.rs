@@ -9,7 +9,7 @@ use omegakit_automata_core::internal::{AsGraph, Graph, Header, Journal};
 use omegakit_automata_core::{
     Acceptance, AnyAutomaton, Automaton, Budget, Error, Lasso, Limit, Parity, limits,
 };
-use omegakit_simulation::internal::{Reducer, Rule, forward};
+use omegakit_simulation::internal::{Reducer, Rule, forward, forward_on_labels};
 
 use crate::lazy::{Lazy, Move, Unfolding};
 use crate::safra::{Determinizer, QUIET};
@@ -17,6 +17,13 @@ use crate::to_buchi;
 
 /// The work that each optional simulation before an exponential construction may take.
 pub(crate) const SIMULATION_STEPS: u64 = 1 << 28;
+
+/// The same before a product, for each edge of its two sides: a larger one repays a better preparation.
+const SIMULATION_STEPS_PER_EDGE: u64 = 1 << 10;
+
+/// Exact letter classes make the preparation stronger, but it can do without, so they get little work.
+const CLASS_STEPS: u64 = 1 << 15;
+const CLASS_STEPS_PER_EDGE: u64 = 256;
 
 /// An equivalent deterministic "parity min even" automaton with priorities on edges.
 ///
@@ -79,18 +86,34 @@ pub(crate) fn set_parity_condition(
     Ok(priorities.iter().map(|priority| header.marks.intern(&[colour(priority)]).0).collect())
 }
 
-/// A word that `left` accepts, under any condition, and the Büchi automaton `right` rejects. Each
-/// simulation that prepares `right` may take so many `steps`.
+/// What is done to a Büchi automaton before its product with another is searched.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Preparation {
+    /// It is only asked which of its states simulate which: for one of many small searches.
+    Light,
+    /// It is also reduced.
+    Thorough,
+}
+
+/// A word that `left` accepts, under any condition, and the Büchi automaton `right` rejects.
 ///
 /// # Errors
 /// Fails if `budget` runs out, or only one of the two has named letters.
 pub fn word_outside_buchi(
     left: &Automaton,
     right: &Automaton,
-    steps: u64,
+    preparation: Preparation,
     budget: &Budget,
 ) -> Result<Option<Lasso>, Error> {
-    let prepared = Prepared::new(right, steps, budget)?;
+    let steps = SIMULATION_STEPS_PER_EDGE * (left.edge_count() + right.edge_count()) as u64;
+    let prepared = if preparation == Preparation::Light && right.alphabet().is_propositional() {
+        let simulation = within_steps(budget, steps, |budget| {
+            forward_on_labels(right.graph(), right.graph(), budget)
+        })?;
+        Prepared { automaton: right.clone(), simulation }
+    } else {
+        Prepared::new(right, steps, budget)?
+    };
     let mut letters =
         LocalLetters::new(&[left.graph(), prepared.automaton.graph()], Classes::Weakest, budget)?;
     let nba = over_labels(prepared.automaton.graph(), &mut letters, 1)?;
@@ -107,7 +130,14 @@ pub(crate) struct Prepared {
 impl Prepared {
     /// Reduces with the rules that add no nondeterminism, and exposes the SCCs that are weak in effect.
     pub(crate) fn new(buchi: &Automaton, steps: u64, budget: &Budget) -> Result<Self, Error> {
-        let mut classes = LetterClasses::for_reduction(buchi.graph(), budget)?;
+        let class_steps = steps.min(CLASS_STEPS + CLASS_STEPS_PER_EDGE * buchi.edge_count() as u64);
+        let mut classes = match within_steps(budget, class_steps, |budget| {
+            LetterClasses::for_reduction(buchi.graph(), budget)
+        })? {
+            Some(classes) => classes,
+            None => LetterClasses::whole_labels(buchi.graph(), budget)?,
+        };
+        classes.set_budget(budget);
         let nba = Nba::new(buchi, &classes, 0, budget)?;
         let mut journal = Journal::new(0);
         let mut reducer = Reducer::new(nba, &mut journal, budget).allowing(steps);
@@ -120,11 +150,12 @@ impl Prepared {
             Rule::Direct(4),
         ])?;
         let nba = reducer.into_nba();
-        let simulation = within_steps(budget, steps, |budget| forward(&nba, &nba, budget))?;
-        Ok(Self {
-            automaton: nba.to_draft(buchi.graph(), &mut classes)?.into_automaton(),
-            simulation,
-        })
+        let automaton = nba.to_draft(buchi.graph(), &mut classes)?.into_automaton();
+        let simulation = within_steps(budget, steps, |budget| match classes.is_exact() {
+            true => Ok(forward(&nba, &nba, budget)?),
+            false => forward_on_labels(automaton.graph(), automaton.graph(), budget),
+        })?;
+        Ok(Self { automaton, simulation })
     }
 }
 

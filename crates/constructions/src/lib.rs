@@ -22,7 +22,7 @@ pub use union::union;
 pub mod internal {
     pub use crate::alternation::word_in_dual;
     pub use crate::complement::complement_with_report;
-    pub use crate::determinize::word_outside_buchi;
+    pub use crate::determinize::{Preparation, word_outside_buchi};
     pub use crate::product::{has_no_choice, shared_word, word_outside};
     pub use crate::safra::Determinizer;
 }

@@ -40,7 +40,7 @@ pub use omegakit_automata_core::{
     AlternatingEdge, AlternatingSystem, AnyAutomaton, Automaton, AutomatonBuilder, Budget, Edge,
     Error, Label, LabelId, Lasso, Letter, Limit, Parity, Reduction, Relation, Run, Stage, StateId,
     StateMap, SyntaxError, SystemBuilder, accepted_word, accepting_run, is_complete,
-    is_deterministic, limits, random, sccs, trim,
+    is_deterministic, is_empty, limits, random, sccs, trim,
 };
 pub use omegakit_formats::parse;
 

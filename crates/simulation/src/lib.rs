@@ -27,6 +27,7 @@ mod prune;
 mod reduce;
 pub mod refinement;
 mod relations;
+mod symbolic;
 
 #[doc(no_inline)]
 pub use omegakit_automata_core::{
@@ -49,6 +50,7 @@ pub mod internal {
     pub use crate::mediated::Aba;
     pub use crate::prune::{prune_by_sources, prune_by_targets};
     pub use crate::reduce::{Reducer, Rule, saturated};
+    pub use crate::symbolic::forward_on_labels;
 
     /// Lookahead simulations.
     pub mod lookahead {

@@ -138,15 +138,57 @@ impl Labels {
         let mut new: Vec<LabelIndex> = Vec::with_capacity(other.count());
         for id in other.ids() {
             let operands: Vec<_> = other.operands(id).iter().map(|old| new[old.index()]).collect();
-            new.push(match other.get(id) {
-                LabelNode::False | LabelNode::True => id,
-                LabelNode::Atom(index) => atom(self, index),
-                LabelNode::Not(_) => self.not(operands[0]),
-                LabelNode::And(_) => self.and(&operands),
-                LabelNode::Or(_) => self.or(&operands),
-            });
+            new.push(self.rebuilt(other.get(id), &operands, &mut atom));
         }
         new
+    }
+
+    /// Copies one label of `other`, with the same atoms. `known` has a place for each label of `other`,
+    /// and remembers the copies from call to call.
+    pub fn import_one(
+        &mut self,
+        other: &Self,
+        label: LabelIndex,
+        known: &mut [Option<LabelIndex>],
+    ) -> LabelIndex {
+        if let Some(copy) = known[label.index()] {
+            return copy;
+        }
+        let (mut stack, mut operands) = (vec![label], Vec::new());
+        while let Some(&top) = stack.last() {
+            let depth = stack.len();
+            stack.extend(
+                other.operands(top).iter().filter(|operand| known[operand.index()].is_none()),
+            );
+            if stack.len() == depth {
+                operands.clear();
+                operands.extend(
+                    other.operands(top).iter().filter_map(|operand| known[operand.index()]),
+                );
+                known[top.index()] =
+                    Some(self.rebuilt(other.get(top), &operands, |labels, atom| {
+                        labels.atom(atom as u32)
+                    }));
+                stack.pop();
+            }
+        }
+        known[label.index()].unwrap_or(label)
+    }
+
+    fn rebuilt(
+        &mut self,
+        node: LabelNode<'_>,
+        operands: &[LabelIndex],
+        atom: impl FnOnce(&mut Self, usize) -> LabelIndex,
+    ) -> LabelIndex {
+        match node {
+            LabelNode::False => LabelIndex::FALSE,
+            LabelNode::True => LabelIndex::TRUE,
+            LabelNode::Atom(index) => atom(self, index),
+            LabelNode::Not(_) => self.not(operands[0]),
+            LabelNode::And(_) => self.and(operands),
+            LabelNode::Or(_) => self.or(operands),
+        }
     }
 
     /// The truth of every label under 64 valuations at once, one per bit.

@@ -3,10 +3,8 @@
 use omegakit_automata_core::internal::explicit::WordProduct;
 use omegakit_automata_core::internal::letters::LetterTable;
 use omegakit_automata_core::internal::support::{Charge, Charged, Csr, Interner, Meter, Numbering};
-use omegakit_automata_core::internal::{AsGraph, Draft, Graph, Header, LabelIndex, Link};
-use omegakit_automata_core::{
-    Alphabet, AlternatingAutomaton, AnyAutomaton, Budget, Error, Lasso, accepting_run,
-};
+use omegakit_automata_core::internal::{self, AsGraph, Draft, Graph, Header, LabelIndex, Link};
+use omegakit_automata_core::{Alphabet, AlternatingAutomaton, AnyAutomaton, Budget, Error, Lasso};
 use omegakit_games::{Config, Objective, Player, VertexId, solve};
 
 use super::{ParityAutomaton, records};
@@ -36,7 +34,7 @@ pub fn accepts(
     budget: &Budget,
 ) -> Result<bool, Error> {
     match automaton.into() {
-        AnyAutomaton::Nondeterministic(plain) => Ok(accepting_run(&plain, word, budget)?.is_some()),
+        AnyAutomaton::Nondeterministic(plain) => internal::accepts(&plain, word, budget),
         other => {
             let runs = runs_on(other.graph(), word, budget)?;
             has_accepting_run(&records::to_parity(runs.graph(), budget)?, budget)

@@ -1,8 +1,9 @@
 //! The product with the complement again, for a smaller automaton of few states: each macrostate
-//! has the set of its partners in a few words, so the cost is that of the complement alone. This
-//! proves inclusion; the other engines find the counterexamples.
+//! has the set of its partners in a few words, so the cost is that of the complement alone. Only
+//! when that shows a counterexample to exist is the product spelled out, to find one.
 
 use std::collections::VecDeque;
+use std::num::NonZeroU32;
 
 use omegakit_automata_core::internal::support::bits::{self, Width};
 use omegakit_automata_core::internal::support::{
@@ -10,32 +11,29 @@ use omegakit_automata_core::internal::support::{
 };
 use omegakit_automata_core::{Budget, Limit, with_width};
 use omegakit_constructions::internal::Determinizer;
-use rustc_hash::FxHashMap;
 
 use super::board::Problem;
+use super::table_product::{Edge, counterexample};
 use crate::pair::Verdict;
 
 /// The table of successor sets has states × states × letters bits, and one word is best.
 const MOST_STATES: usize = 256;
 const MOST_LETTERS: usize = 256;
 
-#[derive(Clone, Copy, Debug)]
-struct Edge {
-    letter: u32,
-    target: u32,
-    priority: u32,
+/// The macrostates that words of the smaller automaton reach.
+struct Explored {
+    edges: Csr<Edge>,
+    partners: Charged<Vec<u64>>,
+    /// The empty macrostate, at which the exploration stops.
+    empty: Option<u32>,
 }
 
-/// The edges of the macrostates, and the partners of each.
-type Explored = (Csr<Edge>, Charged<Vec<u64>>);
-
-pub(super) fn prove(problem: &Problem, budget: &Budget) -> Result<Option<Verdict>, Limit> {
+pub(super) fn search(problem: &Problem, budget: &Budget) -> Result<Option<Verdict>, Limit> {
     let smaller = &problem.pair.smaller;
     if smaller.state_count() > MOST_STATES || smaller.lts.letters > MOST_LETTERS {
         return Ok(None);
     }
-    let holds = with_width!(smaller.state_count(), width => Search::new(problem, width, budget).proves_inclusion())?;
-    Ok(holds.then_some(Verdict::Included))
+    with_width!(smaller.state_count(), width => Search::new(problem, width, budget).run()).map(Some)
 }
 
 struct Search<'a, W> {
@@ -69,12 +67,25 @@ impl<'a, W: Width> Search<'a, W> {
         }
     }
 
-    fn proves_inclusion(mut self) -> Result<bool, Limit> {
-        let Some((mut edges, partners)) = self.explore()? else { return Ok(false) };
-        // Each round below keeps two tables of edges and three of partners.
-        let budget = self.meter.budget().clone();
-        let _edges = Charge::of::<[Edge; 2]>(edges.items().len(), &budget)?;
-        let _partners = Charge::of::<[u64; 2]>(partners.len(), &budget)?;
+    fn run(mut self) -> Result<Verdict, Limit> {
+        let Explored { edges, partners, empty } = self.explore()?;
+        let _edges = Charge::of::<Edge>(edges.items().len(), self.meter.budget())?;
+        if empty.is_none() && !self.has_rejected_cycle(edges.clone(), &partners)? {
+            return Ok(Verdict::Included);
+        }
+        let (smaller, budget) = (&self.problem.pair.smaller, self.meter.budget());
+        let word = counterexample(smaller, &edges, empty, budget)?;
+        Ok(word.map_or(Verdict::Included, Verdict::Counterexample))
+    }
+
+    fn has_rejected_cycle(
+        &mut self,
+        mut edges: Csr<Edge>,
+        partners: &[u64],
+    ) -> Result<bool, Limit> {
+        // Each round below keeps two tables of edges and two more of partners.
+        let _edges = Charge::of::<[Edge; 2]>(edges.items().len(), self.meter.budget())?;
+        let _partners = Charge::of::<[u64; 2]>(partners.len(), self.meter.budget())?;
         let mut priorities: Vec<u32> = edges
             .items()
             .iter()
@@ -97,16 +108,14 @@ impl<'a, W: Width> Search<'a, W> {
                 edge.priority >= least && components.same(source, edge.target)
             });
             edges = Csr::group(edges.len(), inner.map(|(source, &edge)| (source, edge)));
-            if self.has_cycle(&edges, &partners, least)? {
-                return Ok(false);
+            if self.has_cycle(&edges, partners, least)? {
+                return Ok(true);
             }
         }
-        Ok(true)
+        Ok(false)
     }
 
-    /// The macrostates that words of the smaller automaton reach, with the states that they reach
-    /// in it; or `None` if the empty macrostate is among them.
-    fn explore(&mut self) -> Result<Option<Explored>, Limit> {
+    fn explore(&mut self) -> Result<Explored, Limit> {
         let (problem, width) = (self.problem, self.width);
         let smaller = &problem.pair.smaller;
         let budget = self.meter.budget().clone();
@@ -117,19 +126,20 @@ impl<'a, W: Width> Search<'a, W> {
             .as_ref()
             .map(|across| across.transposed(self.meter.budget()))
             .transpose()?;
-        if problem.pair.larger.initial.is_empty() {
-            return Ok(smaller.initial.is_empty().then(|| (Csr::default(), Charged::new(&budget))));
-        }
         determinizer.start(&problem.pair.larger.initial)?;
         let mut partners = Charged::<Vec<u64>>::new(&budget);
         partners.extend(bits::set_of(smaller.state_count(), smaller.initial.iter().copied()))?;
         // The partners that a macrostate does not need: those already passed on, and the covered ones.
         let mut done = Charged::<Vec<u64>>::new(&budget);
         done.pad(width.words(), 0)?;
-        let mut known = Charged::<FxHashMap<_, _>>::new(&budget);
+        // For each macrostate and letter, the step once it has been taken.
+        let (mut known, letters) =
+            (Charged::<Vec<Option<(u32, NonZeroU32)>>>::new(&budget), smaller.lts.letters);
+        known.pad(letters, None)?;
         let (mut queue, mut is_queued) = (VecDeque::from([0u32]), vec![true]);
         let (mut fresh, mut image) = (done.clone(), done.clone());
-        while let Some(source) = queue.pop_front() {
+        let mut empty = problem.pair.larger.initial.is_empty().then_some(0);
+        while let Some(source) = queue.pop_front().filter(|_| empty.is_none()) {
             is_queued[source as usize] = false;
             fresh.copy_from_slice(width.at(&partners, source as usize));
             bits::subtract(&mut fresh, width.at(&done, source as usize));
@@ -140,18 +150,20 @@ impl<'a, W: Width> Search<'a, W> {
                 if bits::is_empty(&image) {
                     continue;
                 }
-                let (target, _) = match known.room(1)?.entry((source, letter)) {
-                    std::collections::hash_map::Entry::Occupied(entry) => *entry.get(),
-                    std::collections::hash_map::Entry::Vacant(entry) => {
-                        self.meter.tick(6 + 2 * width.words())?;
-                        *entry.insert(determinizer.successor(source, letter)?)
+                let slot = source as usize * letters + letter as usize;
+                let target = match known[slot] {
+                    Some((target, _)) => target,
+                    None => {
+                        let (target, priority) = determinizer.successor(source, letter)?;
+                        known[slot] = NonZeroU32::new(priority).map(|priority| (target, priority));
+                        target
                     }
                 };
                 if target as usize == is_queued.len() {
-                    if determinizer.states(target).is_empty() {
-                        return Ok(None);
-                    }
+                    empty = empty.or(determinizer.states(target).is_empty().then_some(target));
                     is_queued.push(false);
+                    self.meter.tick(letters + 2 * width.words())?;
+                    known.pad(is_queued.len() * letters, None)?;
                     partners.pad(partners.len() + width.words(), 0)?;
                     done.pad(partners.len(), 0)?;
                     for row in covered.iter().flat_map(|covered| {
@@ -170,10 +182,14 @@ impl<'a, W: Width> Search<'a, W> {
             }
         }
         drop((determinizer, done));
-        let edges = known.iter().map(|(&(source, letter), &(target, priority))| {
-            (source, Edge { letter, target, priority })
-        });
-        Ok(Some((Csr::group(is_queued.len(), edges), partners)))
+        let mut edges = Charged::<Csr<Edge>>::new(&budget);
+        for source in 0..is_queued.len() {
+            let steps = (0..).zip(&known[source * letters..][..letters]);
+            edges.push_row(steps.filter_map(|(letter, step)| {
+                step.map(|(target, priority)| Edge { letter, target, priority: priority.get() })
+            }))?;
+        }
+        Ok(Explored { edges: edges.into_inner(), partners, empty })
     }
 
     /// Whether the product of these `edges` has a cycle with the priority `least` and an accepting

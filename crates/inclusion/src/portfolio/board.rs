@@ -44,8 +44,6 @@ impl Problem {
 pub(super) struct Board {
     /// The pair before any quotient, whose two sides may still share their structure.
     pub(super) original: Pair,
-    /// The first problem, for the searches that would lose too much by starting again.
-    pub(super) first: Arc<Problem>,
     latest: Mutex<Arc<Problem>>,
     version: AtomicUsize,
 }
@@ -62,8 +60,11 @@ impl Pacer for UntilReplaced {
 
 impl Board {
     pub(super) fn new(original: Pair, pair: Pair) -> Self {
-        let first = Arc::new(Problem::new(pair));
-        Self { original, latest: Mutex::new(first.clone()), first, version: AtomicUsize::new(0) }
+        Self {
+            original,
+            latest: Mutex::new(Arc::new(Problem::new(pair))),
+            version: AtomicUsize::new(0),
+        }
     }
 
     pub(super) fn latest(&self) -> Arc<Problem> {

@@ -3,64 +3,138 @@
 //!
 //! Its complement follows all of them at once. Here each accepting SCC of the smaller automaton is
 //! compared with only a few. A word that those reject names the SCCs that do accept it, and the next
-//! few are chosen to meet all such lists so far. No choice comes twice, so this ends.
+//! few are chosen to meet all such lists so far. No choice comes twice, so this ends. Where one SCC
+//! does not do, the runs of the smaller automaton are first split by whether they meet one of its
+//! acceptance sets infinitely often.
 
-use omegakit_automata_core::internal::explicit::Nba;
-use omegakit_automata_core::internal::support::{
-    Components, Csr, Meter, number_flagged, reachable, sort_unique,
-};
-use omegakit_automata_core::{Budget, Limit};
-use omegakit_simulation::internal as simulation;
+use omegakit_automata_core::internal::support::{Meter, sort_unique};
+use omegakit_automata_core::internal::{self, AsGraph, Atom, Formula, Term};
+use omegakit_automata_core::{Automaton, Budget, Error, Lasso, Limit, accepting_run};
+use omegakit_constructions::internal::{Preparation, word_outside_buchi};
 
-use super::board::Problem;
-use super::complement::from_initial_states;
-use super::lassos::accepting_states;
-use crate::alignment::drop_unread_letters;
-use crate::pair::{Pair, Verdict};
+use super::sccs::Sccs;
+use crate::pair::Answer;
 
+/// A word of the smaller automaton that the larger accepts.
+#[derive(Clone, Debug)]
+struct Sample {
+    /// The SCCs of the larger automaton that accept it, in order.
+    sccs: Vec<u32>,
+    /// The atoms that its run in the smaller automaton meets infinitely often.
+    recurring: Vec<Atom>,
+}
+
+/// The runs of one SCC of the smaller automaton that satisfy `condition`, and some of their words.
+#[derive(Debug)]
+struct Case {
+    condition: Formula,
+    samples: Vec<Sample>,
+}
+
+/// `smaller` may have any condition, and `larger` is a Büchi automaton.
 pub(super) fn search(
-    Pair { smaller, larger }: &Pair,
+    smaller: &Automaton,
+    larger: &Automaton,
     budget: &Budget,
-) -> Result<Option<Verdict>, Limit> {
-    let (right, mut meter) = (Sccs::new(larger, budget)?, Meter::new(budget));
-    if right.accepting.len() < 2 {
+) -> Result<Option<Answer>, Error> {
+    let (right, mut meter) = (Sccs::new(larger.graph(), budget)?, Meter::new(budget));
+    let accepts = larger.graph().require_accepting_states()?;
+    if right.with_cycles(|state| accepts[state as usize]).len() < 2 {
         return Ok(None);
     }
-    let left = Sccs::new(smaller, budget)?;
-    for &scc in &left.accepting {
-        let (part, mut lists) = (left.part(&[scc], &mut meter)?, Vec::new());
-        loop {
-            let chosen = hitting_set(&lists, right.components.count(), &mut meter)?;
-            let pair = Pair { smaller: part.clone(), larger: right.part(&chosen, &mut meter)? };
-            let Some(Verdict::Counterexample(word)) = decide(pair, &mut meter)? else { break };
-            let states = accepting_states(larger, &word, &mut meter)?;
-            let mut list: Vec<u32> =
-                states.iter().map(|&state| right.components.of[state as usize]).collect();
-            sort_unique(&mut list);
-            if list.is_empty() {
-                return Ok(Some(Verdict::Counterexample(word)));
+    let (left, formula) = (Sccs::new(smaller.graph(), budget)?, smaller.graph().header.formula());
+    let can_accept = smaller.graph().accepting_states();
+    for scc in
+        left.with_cycles(|state| can_accept.as_ref().is_none_or(|accepts| accepts[state as usize]))
+    {
+        let mut cases = vec![Case { condition: formula.clone(), samples: Vec::new() }];
+        while let Some(mut case) = cases.pop() {
+            let chosen = hitting_set(&case.samples, right.count(), &mut meter)?;
+            if let Some(atom) = best_split(&case.samples, &chosen, right.count(), &mut meter)? {
+                cases.extend(case.split(atom));
+                continue;
             }
-            lists.push(list);
+            let part = left.part(&[scc], &case.condition, &mut meter)?;
+            let others = right.buchi_part(&chosen, &accepts, &mut meter)?;
+            let Some(word) = word_outside_buchi(&part, &others, Preparation::Light, budget)? else {
+                continue;
+            };
+            let sccs = right.accepting_on(&word, &accepts, &mut meter)?;
+            if sccs.is_empty() {
+                return Ok(Some(Answer::Counterexample(word)));
+            }
+            case.samples
+                .push(Sample { sccs, recurring: recurring_atoms(&part, &word, formula, budget)? });
+            cases.push(case);
         }
     }
-    Ok(Some(Verdict::Included))
+    Ok(Some(Answer::Included))
 }
 
-fn decide(mut pair: Pair, meter: &mut Meter) -> Result<Option<Verdict>, Limit> {
-    meter.tick(4 * pair.size())?;
-    drop_unread_letters(&mut pair);
-    let mut problem = Problem::new(pair);
-    let larger = &problem.pair.larger;
-    problem.forward = problem
-        .allows_matrices()
-        .then(|| simulation::forward(larger, larger, meter.budget()))
-        .transpose()?;
-    from_initial_states(&problem, meter.budget())
+impl Case {
+    fn split(self, atom: Atom) -> [Self; 2] {
+        [(false, Term::Fin(atom)), (true, Term::Inf(atom))].map(|(recurs, term)| {
+            let rest = self.condition.assuming(|other| (other == atom).then_some(recurs));
+            let samples =
+                self.samples.iter().filter(|sample| sample.recurring.contains(&atom) == recurs);
+            Self {
+                condition: Formula::joined(Term::And, [rest, Formula(vec![term])]),
+                samples: samples.cloned().collect(),
+            }
+        })
+    }
 }
 
-/// A few of so many SCCs, with one from each of the sorted `lists`, by the greedy method.
-fn hitting_set(lists: &[Vec<u32>], sccs: usize, meter: &mut Meter) -> Result<Vec<u32>, Limit> {
-    let (mut open, mut chosen) = (Vec::from_iter(lists), Vec::new());
+fn recurring_atoms(
+    automaton: &Automaton,
+    word: &Lasso,
+    formula: &Formula,
+    budget: &Budget,
+) -> Result<Vec<Atom>, Error> {
+    let run = accepting_run(automaton, word, budget)?
+        .ok_or_else(|| Error::Internal("a part rejects its own word".into()))?;
+    let (graph, cycle) = (automaton.graph(), &internal::run_links(&run)[run.prefix().len()..]);
+    let marks = |link: &u32| &graph.header.marks[graph.links.items()[*link as usize].marks];
+    Ok(formula
+        .atoms()
+        .into_iter()
+        .filter(|atom| cycle.iter().any(|link| atom.holds(marks(link))))
+        .collect())
+}
+
+/// If more than one SCC is `chosen`: the atom on which the samples disagree, and whose two cases need
+/// the fewest.
+fn best_split(
+    samples: &[Sample],
+    chosen: &[u32],
+    sccs: usize,
+    meter: &mut Meter,
+) -> Result<Option<Atom>, Limit> {
+    let mut atoms: Vec<Atom> = samples
+        .iter()
+        .filter(|_| chosen.len() > 1)
+        .flat_map(|sample| &sample.recurring)
+        .copied()
+        .collect();
+    sort_unique(&mut atoms);
+    let mut costs = Vec::new();
+    for atom in atoms {
+        let (with, without): (Vec<_>, Vec<_>) =
+            samples.iter().cloned().partition(|sample| sample.recurring.contains(&atom));
+        if !without.is_empty() {
+            costs.push((
+                hitting_set(&with, sccs, meter)?.len() + hitting_set(&without, sccs, meter)?.len(),
+                atom,
+            ));
+        }
+    }
+    Ok(costs.into_iter().min().map(|(_, atom)| atom))
+}
+
+/// A few of so many SCCs, with one that accepts each of the `samples`, by the greedy method.
+fn hitting_set(samples: &[Sample], sccs: usize, meter: &mut Meter) -> Result<Vec<u32>, Limit> {
+    let (mut open, mut chosen) =
+        (Vec::from_iter(samples.iter().map(|sample| &sample.sccs)), Vec::new());
     while !open.is_empty() {
         let mut hits = vec![0u32; sccs];
         meter.tick(sccs + open.iter().map(|list| list.len()).sum::<usize>())?;
@@ -70,47 +144,4 @@ fn hitting_set(lists: &[Vec<u32>], sccs: usize, meter: &mut Meter) -> Result<Vec
         chosen.push(best);
     }
     Ok(chosen)
-}
-
-struct Sccs<'a> {
-    nba: &'a Nba,
-    components: Components,
-    members: Csr<u32>,
-    predecessors: Csr<u32>,
-    accepting: Vec<u32>,
-}
-
-impl<'a> Sccs<'a> {
-    fn new(nba: &'a Nba, budget: &Budget) -> Result<Self, Limit> {
-        let components = nba.lts.components(budget)?;
-        let on_cycles = nba.accepting_states().filter(|&state| components.is_on_cycle(state));
-        let mut accepting = on_cycles.map(|state| components.of[state as usize]).collect();
-        sort_unique(&mut accepting);
-        let predecessors =
-            nba.lts.steps.reversed(nba.state_count(), |source, step| (step.target, source));
-        Ok(Self {
-            nba,
-            members: components.members(),
-            components,
-            predecessors: predecessors.into_sets(),
-            accepting,
-        })
-    }
-
-    /// The trimmed automaton of the runs that accept in one of these SCCs.
-    fn part(&self, sccs: &[u32], meter: &mut Meter) -> Result<Nba, Limit> {
-        let seeds = sccs.iter().map(|&scc| self.members[scc][0]);
-        let kept = reachable(self.nba.state_count(), seeds, |state| {
-            self.predecessors[state].iter().copied()
-        });
-        meter.tick(
-            kept.len()
-                + kept.ones().map(|state| self.nba.lts.steps[state as u32].len()).sum::<usize>(),
-        )?;
-        let mut part = self.nba.part(&kept, &number_flagged(&kept).0);
-        for (accepts, state) in part.accepting.iter_mut().zip(kept.ones()) {
-            *accepts &= sccs.contains(&self.components.of[state]);
-        }
-        Ok(part)
-    }
 }

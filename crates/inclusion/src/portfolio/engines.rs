@@ -59,15 +59,19 @@ impl Engine {
 
 const TRIMMING: &str = "trimming of A";
 const CONVERSION: &str = "conversion of B";
+const BOTH_BUCHI: &str = "conversion of A";
 const ALIGNMENT: &str = "alignment";
 const DUAL: &str = "dual product";
-const SYMBOLIC: &str = "symbolic product";
+const COVER: &str = "SCC cover";
 
 /// Without a choice in the larger automaton the dual product is polynomial but for odd conditions, so
 /// the other engines are only an insurance.
 const DETERMINISTIC_WEIGHT: u64 = 64;
 
-const PREPARATIONS: [Engine; 3] = [
+/// Over few letters, the other engines are fast enough to be the better bet.
+const EXPLICIT_COVER_WEIGHT: u64 = 2;
+
+const PREPARATIONS: [Engine; 4] = [
     Engine {
         name: TRIMMING,
         weight: 8,
@@ -81,15 +85,21 @@ const PREPARATIONS: [Engine; 3] = [
         Task::OnQuestion(|question, budget| question.buchi_larger(budget).map(|_| None)),
     ),
     Engine::new(
+        BOTH_BUCHI,
+        4,
+        CONVERSION,
+        Task::OnQuestion(|question, budget| question.buchi_smaller(budget).map(|_| None)),
+    ),
+    Engine::new(
         ALIGNMENT,
         8,
-        CONVERSION,
+        BOTH_BUCHI,
         Task::OnQuestion(|question, budget| question.align(budget)),
     ),
 ];
 
 /// Ties go to the earlier one.
-const DECIDERS: [Engine; 10] = [
+const DECIDERS: [Engine; 11] = [
     Engine::new(
         "complement product",
         2,
@@ -107,7 +117,7 @@ const DECIDERS: [Engine; 10] = [
         "bit-parallel product",
         8,
         ALIGNMENT,
-        Task::OnLatest(|problem, _, budget| bit_product::prove(problem, budget)),
+        Task::OnLatest(|problem, _, budget| bit_product::search(problem, budget)),
     ),
     Engine::new(
         "short lassos",
@@ -123,17 +133,31 @@ const DECIDERS: [Engine; 10] = [
         Task::OnBoard(|board, budget| shadow::search(&board.original, budget)),
     ),
     Engine::new(
-        "SCC cover",
-        3,
-        ALIGNMENT,
-        Task::OnBoard(|board, budget| cover::search(&board.first.pair, budget)),
-    ),
-    Engine::new(DUAL, 6, TRIMMING, Task::OnQuestion(dual_product)),
-    Engine::new(
-        SYMBOLIC,
-        4,
+        COVER,
+        12,
         CONVERSION,
-        Task::OnQuestion(|question, budget| question.symbolic_product_while_useful(budget)),
+        Task::OnQuestion(|question, budget| {
+            cover::search(question.trimmed_smaller(), question.buchi_larger(budget)?, budget)
+        }),
+    ),
+    Engine::new(DUAL, 8, TRIMMING, Task::OnQuestion(dual_product)),
+    Engine::new(
+        "symbolic product",
+        8,
+        CONVERSION,
+        Task::OnQuestion(|question, budget| {
+            question.until_explicit(budget, |budget| {
+                question.symbolic_product(question.trimmed_smaller(), budget).map(Some)
+            })
+        }),
+    ),
+    Engine::new(
+        "symbolic simulation",
+        4,
+        BOTH_BUCHI,
+        Task::OnQuestion(|question, budget| {
+            question.until_explicit(budget, |budget| question.symbolic_simulation(budget))
+        }),
     ),
 ];
 
@@ -165,16 +189,16 @@ pub(super) fn lineup(question: &Question<'_>) -> Vec<Engine> {
         engines = std::iter::successors(find(only), |engine| find(engine.after?)).collect();
         engines.reverse();
     } else if question.board().is_some() {
-        let needs_symbolic = !question.is_explicit_enough();
-        engines.retain(|engine| {
-            engine.after == Some(ALIGNMENT) || needs_symbolic && engine.name != ALIGNMENT
-        });
+        engines.drain(..PREPARATIONS.len());
     }
-    for engine in engines.iter_mut().filter(|engine| engine.name == DUAL) {
-        engine.weight = if question.known_to_have_no_choice() == Some(true) {
-            DETERMINISTIC_WEIGHT
-        } else {
-            engine.weight
+    if question.is_explicit_enough() {
+        engines.retain(|engine| engine.after == Some(ALIGNMENT) || engine.name == COVER);
+    }
+    for engine in &mut engines {
+        engine.weight = match engine.name {
+            DUAL if question.known_to_have_no_choice() == Some(true) => DETERMINISTIC_WEIGHT,
+            COVER if question.is_explicit_enough() => EXPLICIT_COVER_WEIGHT,
+            _ => engine.weight,
         };
     }
     engines

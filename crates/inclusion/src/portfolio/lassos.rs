@@ -1,9 +1,7 @@
 //! Short lassos of the smaller automaton, tried on the larger. This refutes, but never proves.
 
-use omegakit_automata_core::internal::explicit::{Nba, Path};
-use omegakit_automata_core::internal::support::{
-    Charged, Components, Csr, Meter, NONE, Numbering, Rng, sort_unique,
-};
+use omegakit_automata_core::internal::explicit::{Nba, Path, recurring_states};
+use omegakit_automata_core::internal::support::{Meter, NONE, Numbering, Rng};
 use omegakit_automata_core::{Budget, Limit};
 
 use super::board::Problem;
@@ -24,7 +22,7 @@ pub(super) fn sample(problem: &Problem, budget: &Budget) -> Result<Option<Verdic
     let guide = Guide::new(smaller, budget)?;
     for round in 0..MOST_SAMPLES {
         let word = guide.walk(&mut rng, round, &mut meter)?;
-        if accepting_states(&problem.pair.larger, &word, &mut meter)?.is_empty() {
+        if !accepts(&problem.pair.larger, &word, &mut meter)? {
             return Ok(Some(Verdict::Counterexample(word)));
         }
     }
@@ -88,39 +86,12 @@ impl<'a> Guide<'a> {
     }
 }
 
-/// The accepting states that some run on `word` visits for ever, perhaps with repeats.
-pub(super) fn accepting_states(
-    nba: &Nba,
-    word: &Path<u32>,
-    meter: &mut Meter,
-) -> Result<Vec<u32>, Limit> {
-    let mut states = nba.initial.clone();
-    for &letter in &word.prefix {
-        states = states
-            .iter()
-            .flat_map(|&state| nba.lts.on(state, letter))
-            .map(|step| step.target)
-            .collect();
-        meter.tick(8 + 12 * states.len())?;
-        sort_unique(&mut states);
-    }
-    let mut nodes = Charged::<Numbering<_>>::new(meter.budget());
-    let mut edges = Charged::<Csr<u32>>::new(meter.budget());
-    states.into_iter().try_for_each(|state| nodes.number((state, 0)).map(drop))?;
-    while let Some((state, position)) = nodes.key(edges.len()) {
-        let steps = nba.lts.on(state, word.cycle[position]);
-        meter.tick(8 + 12 * steps.len())?;
-        for step in steps {
-            edges.push(nodes.number((step.target, (position + 1) % word.cycle.len()))?)?;
-        }
-        edges.end_row()?;
-    }
-    let components = Components::new(
-        edges.len(),
-        0..edges.len() as u32,
-        |node| edges[node].iter().copied(),
-        meter.budget(),
-    )?;
-    let states = (0..).zip(nodes.keys()).filter(|&(node, _)| components.is_on_cycle(node));
-    Ok(states.map(|(_, &(state, _))| state).filter(|&state| nba.accepts_at(state)).collect())
+pub(super) fn accepts(nba: &Nba, word: &Path<u32>, meter: &mut Meter) -> Result<bool, Limit> {
+    let letters = [&word.prefix[..], &word.cycle].concat();
+    let targets = |state: u32, position: usize| {
+        nba.lts.on(state, letters[position]).iter().map(|step| step.target)
+    };
+    let states =
+        recurring_states(&nba.initial, [word.prefix.len(), word.cycle.len()], targets, meter)?;
+    Ok(states.into_iter().any(|state| nba.accepts_at(state)))
 }

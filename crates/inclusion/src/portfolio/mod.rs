@@ -10,14 +10,16 @@ mod lassos;
 mod prefixes;
 mod product;
 mod question;
+mod sccs;
 mod scheduler;
 mod shadow;
 mod shrink;
 mod simulations;
+mod table_product;
 
 use omegakit_automata_core::internal::AsGraph;
 use omegakit_automata_core::internal::support::within_steps;
-use omegakit_automata_core::{AnyAutomaton, Budget, Error, accepted_word};
+use omegakit_automata_core::{AnyAutomaton, Budget, Error, is_empty};
 
 use crate::Config;
 use crate::alignment::Alignment;
@@ -73,6 +75,7 @@ fn look(question: &Question<'_>, allowance: u64, log: &mut Log) -> Result<Option
             |budget: &Budget| Alignment::new(question.smaller, question.larger, true, budget);
         if let Some((alignment, pair)) = within_steps(&budget, allowance, align)? {
             log.sizes("alignment", &pair);
+            question.need_no_conversion();
             return question.set_board(alignment, pair, &budget, Some(log));
         }
     }
@@ -102,8 +105,7 @@ fn is_plainly_empty(
 ) -> Result<bool, Error> {
     match question.smaller {
         AnyAutomaton::Nondeterministic(smaller) if !question.knows_a_word() => {
-            Ok(within_steps(budget, allowance, |budget| accepted_word(smaller, budget))?
-                == Some(None))
+            Ok(within_steps(budget, allowance, |budget| is_empty(smaller, budget))? == Some(true))
         }
         _ => Ok(false),
     }

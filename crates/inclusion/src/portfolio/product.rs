@@ -1,7 +1,7 @@
 //! The product of the smaller automaton with the lazy deterministic automaton of the larger. A
 //! counterexample is a cycle on which the former accepts and the latter does not.
 
-use omegakit_automata_core::internal::explicit::{LassoSearch, MarkedStep, Path, Space};
+use omegakit_automata_core::internal::explicit::{Arc, LassoSearch, MarkedStep, Nba, Path, Space};
 use omegakit_automata_core::internal::support::{
     BitMatrix, Charged, Components, Interner, Meter, Numbering,
 };
@@ -14,8 +14,35 @@ use std::sync::LazyLock;
 use super::board::Problem;
 
 /// The steps from accepting states of the smaller automaton have the set 0.
-static BUCHI: LazyLock<Formula> =
+pub(super) static BUCHI: LazyLock<Formula> =
     LazyLock::new(|| Formula(vec![Term::Inf(Atom { set: 0, negated: false })]));
+
+/// The sets of marks for [`BUCHI`], numbered by whether a state accepts.
+pub(super) fn buchi_marks() -> Interner<u32> {
+    let mut marks = Interner::default();
+    marks.intern(&[]);
+    marks.intern(&[0]);
+    marks
+}
+
+/// The letters of a `path` from `start` through these pairs. If it has no cycle, the larger automaton
+/// has no run left at its end, and any word of `smaller` may follow.
+pub(super) fn completed(
+    path: Path<Arc>,
+    start: u32,
+    pairs: &[(u32, u32)],
+    smaller: &Nba,
+    budget: &Budget,
+) -> Result<Path<u32>, Limit> {
+    let end = path.prefix.last().map_or(start, |(_, step)| step.target);
+    let mut word = path.map(|(_, step)| step.origin);
+    if word.cycle.is_empty() {
+        let rest = smaller.word_from(pairs[end as usize].0, budget)?;
+        word.prefix.extend(rest.prefix);
+        word.cycle = rest.cycle;
+    }
+    Ok(word)
+}
 
 #[derive(Debug)]
 pub(super) struct Product<'a> {
@@ -46,9 +73,6 @@ impl<'a> Product<'a> {
         sccs: Option<&'a Components>,
         budget: &Budget,
     ) -> Result<Self, Limit> {
-        let mut marks = Interner::default();
-        marks.intern(&[]);
-        marks.intern(&[0]);
         let pairs = Pairs {
             problem,
             sccs,
@@ -61,7 +85,7 @@ impl<'a> Product<'a> {
             successors: Charged::new(budget),
             nodes: Charged::new(budget),
             stuck: None,
-            marks,
+            marks: buchi_marks(),
             meter: Meter::new(budget),
         };
         Ok(Self { pairs, search: LassoSearch::new(&BUCHI, budget) })
@@ -88,14 +112,14 @@ impl<'a> Product<'a> {
         let start = pairs.nodes.number((state, pairs.determinizer.start(states)?))?;
         pairs.stuck = states.is_empty().then_some(start);
         let Some(path) = self.search.run(pairs, start)? else { return Ok(None) };
-        let mut word = path.map(|(_, step)| step.origin);
-        if let Some(stuck) = pairs.stuck.filter(|_| word.cycle.is_empty()) {
-            let state = pairs.nodes.keys()[stuck as usize].0;
-            let rest = pairs.problem.pair.smaller.word_from(state, pairs.meter.budget())?;
-            word.prefix.extend(rest.prefix);
-            word.cycle = rest.cycle;
-        }
-        Ok(Some(word))
+        completed(
+            path,
+            start,
+            pairs.nodes.keys(),
+            &pairs.problem.pair.smaller,
+            pairs.meter.budget(),
+        )
+        .map(Some)
     }
 }
 

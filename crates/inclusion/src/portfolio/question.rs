@@ -7,11 +7,12 @@ use omegakit_automata_core::internal::AsGraph;
 use omegakit_automata_core::internal::support::{Pacer, attempt, within_steps};
 use omegakit_automata_core::{AnyAutomaton, Automaton, Budget, Error, Limit, trim};
 use omegakit_constructions::internal::{
-    has_no_choice, word_in_dual, word_outside, word_outside_buchi,
+    Preparation, has_no_choice, word_in_dual, word_outside, word_outside_buchi,
 };
 use omegakit_constructions::to_buchi;
+use omegakit_simulation::internal::{covers_initial, forward_on_labels};
 
-use super::board::{Board, Problem};
+use super::board::{Board, MOST_MATRIX_BITS, Problem};
 use super::{complement, shrink};
 use crate::Config;
 use crate::alignment::{Alignment, as_buchi};
@@ -26,10 +27,6 @@ const FIRST_STEPS_PER_SIZE: u64 = 24;
 /// engines do all that the symbolic product does, and faster.
 const MOST_STEPS_PER_EDGE: usize = 8;
 
-/// What each simulation of the larger automaton may take before the symbolic product, for each edge
-/// of the two automata. A larger product repays a better preparation.
-const SIMULATION_STEPS_PER_EDGE: u64 = 1 << 10;
-
 #[derive(Debug)]
 pub(super) struct Question<'a> {
     pub(super) smaller: &'a AnyAutomaton,
@@ -37,6 +34,7 @@ pub(super) struct Question<'a> {
     pub(super) config: &'a Config,
     /// Without alternation, trimmed, and not empty; with its own condition if it had no alternation.
     trimmed_smaller: OnceLock<Automaton>,
+    buchi_smaller: OnceLock<Automaton>,
     buchi_larger: OnceLock<Automaton>,
     larger_has_no_choice: OnceLock<bool>,
     explicit: OnceLock<(Alignment, Arc<Board>)>,
@@ -65,6 +63,7 @@ impl<'a> Question<'a> {
             larger,
             config,
             trimmed_smaller: OnceLock::new(),
+            buchi_smaller: OnceLock::new(),
             buchi_larger: OnceLock::new(),
             larger_has_no_choice: OnceLock::new(),
             explicit: OnceLock::new(),
@@ -115,6 +114,22 @@ impl<'a> Question<'a> {
         self.trimmed_smaller.get().expect("the scheduler has waited for it")
     }
 
+    /// Takes both automata as they are, for they are Büchi automata.
+    pub(super) fn need_no_conversion(&self) {
+        if let (AnyAutomaton::Nondeterministic(smaller), AnyAutomaton::Nondeterministic(larger)) =
+            (self.smaller, self.larger)
+        {
+            self.trimmed_smaller.get_or_init(|| smaller.clone());
+            self.buchi_larger.get_or_init(|| larger.clone());
+        }
+    }
+
+    pub(super) fn buchi_smaller(&self, budget: &Budget) -> Result<&Automaton, Error> {
+        let convert = || as_buchi(&self.trimmed_smaller().into(), budget);
+        let buchi = self.buchi_smaller.get().map_or_else(convert, |known| Ok(known.clone()))?;
+        Ok(self.buchi_smaller.get_or_init(|| buchi))
+    }
+
     pub(super) fn buchi_larger(&self, budget: &Budget) -> Result<&Automaton, Error> {
         let buchi = self
             .buchi_larger
@@ -143,22 +158,35 @@ impl<'a> Question<'a> {
         smaller: &Automaton,
         budget: &Budget,
     ) -> Result<Answer, Error> {
-        let larger = self.buchi_larger(budget)?;
-        let steps = SIMULATION_STEPS_PER_EDGE * (smaller.edge_count() + larger.edge_count()) as u64;
-        Ok(word_outside_buchi(smaller, larger, steps, budget)?.into())
+        Ok(word_outside_buchi(smaller, self.buchi_larger(budget)?, Preparation::Thorough, budget)?
+            .into())
     }
 
-    pub(super) fn symbolic_product_while_useful(
+    /// Direct simulation without letter classes. It only proves.
+    pub(super) fn symbolic_simulation(&self, budget: &Budget) -> Result<Option<Answer>, Error> {
+        let (smaller, larger) =
+            (self.buchi_smaller(budget)?.graph(), self.buchi_larger(budget)?.graph());
+        if !smaller.header.alphabet.is_propositional()
+            || smaller.state_count() * larger.state_count() > MOST_MATRIX_BITS
+        {
+            return Ok(None);
+        }
+        let relation = forward_on_labels(smaller, larger, budget)?;
+        Ok(covers_initial(&relation, &smaller.initial, &larger.initial).then_some(Answer::Included))
+    }
+
+    /// Runs a symbolic engine until those for numbered letters can do its job.
+    pub(super) fn until_explicit(
         &self,
         budget: &Budget,
+        engine: impl FnOnce(&Budget) -> Result<Option<Answer>, Error>,
     ) -> Result<Option<Answer>, Error> {
-        attempt(budget, self.is_explicit_enough.clone(), |budget| {
-            self.symbolic_product(self.trimmed_smaller(), budget)
-        })
+        attempt(budget, self.is_explicit_enough.clone(), engine).map(Option::flatten)
     }
 
     pub(super) fn align(&self, budget: &Budget) -> Result<Option<Answer>, Error> {
-        let (smaller, larger) = (self.trimmed_smaller().into(), self.buchi_larger(budget)?.into());
+        let (smaller, larger) =
+            (self.buchi_smaller(budget)?.into(), self.buchi_larger(budget)?.into());
         let (alignment, pair) = Alignment::new(&smaller, &larger, true, budget)?;
         self.set_board(alignment, pair, budget, None)
     }

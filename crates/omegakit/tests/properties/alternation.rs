@@ -224,3 +224,15 @@ fn an_interrupted_reduction_is_sound() {
         });
     }
 }
+
+proptest! {
+    #![proptest_config(config(500))]
+
+    #[test]
+    fn membership_under_any_condition_is_the_game((automaton, words) in with_words(any_acceptance(4), 4)) {
+        for word in words {
+            let found = omegakit::constructions::accepts(&automaton, &word, &unlimited())?;
+            prop_assert_eq!(found, game_oracle::accepts(&automaton, &word), "{}", word);
+        }
+    }
+}

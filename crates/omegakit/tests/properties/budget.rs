@@ -136,9 +136,12 @@ fn a_deterministic_right_side_costs_no_states_times_letters() {
 
 #[test]
 fn a_complement_at_its_deadline_is_right_and_says_so_or_is_no_result() {
-    let automaton =
-        random::tabakov_vardi(&random::Config::new(12, 3).transition_density(1.3), &unlimited())
-            .unwrap();
+    // Many random automata are universal, and their complement is done before the first poll.
+    let mut drawn = (0..).map(|seed| {
+        let config = random::Config::new(14, seed).transition_density(1.3).acceptance_density(0.2);
+        random::tabakov_vardi(&config, &unlimited()).unwrap()
+    });
+    let automaton = drawn.find(|drawn| drawn.complement().unwrap().state_count() >= 100).unwrap();
     let complement =
         |budget: &Budget| omegakit::complement(&automaton, &Default::default(), budget);
     let whole = complement(&unlimited()).unwrap();

@@ -141,3 +141,19 @@ fn letters_take_spots_boolean_syntax() {
         assert!(parse_word_pattern(temporal, &alphabet).is_err(), "{temporal}");
     }
 }
+
+proptest! {
+    #![proptest_config(config(300))]
+
+    /// Long words are replayed lap by lap, not on the product.
+    #[test]
+    fn unrolling_a_word_changes_no_verdict((automaton, words) in support::with_words(support::automaton(4), 3)) {
+        for word in words {
+            let prefix = word.letters().take(word.prefix().len() + 90 * word.cycle().len()).cloned();
+            let cycle = word.cycle().iter().cycle().take(257 * word.cycle().len()).cloned();
+            let long = Lasso::new(prefix, cycle)?;
+            prop_assert_eq!(automaton.accepts(&long)?, crate::oracle::accepts(&automaton, &word), "{}", word);
+            prop_assert_eq!(long.shortened(), word.shortened());
+        }
+    }
+}

@@ -16,4 +16,4 @@ pub use nba::Nba;
 pub use path::{Path, shortest_path};
 pub use priorities::compressed_priorities;
 pub use search::{LassoSearch, Space};
-pub use word_product::{Visit, WordProduct};
+pub use word_product::{Visit, WordProduct, recurring_states};

@@ -103,9 +103,8 @@ impl Nba {
         map
     }
 
-    /// The automaton of the states in `keep`, which `map` numbers in order. The other states cost nothing.
-    #[must_use]
-    pub fn part(&self, keep: &FixedBitSet, map: &[u32]) -> Self {
+    /// The automaton of the states in `keep`, which `map` numbers in order.
+    fn part(&self, keep: &FixedBitSet, map: &[u32]) -> Self {
         let new = |old: u32| Some(map[old as usize]).filter(|&new| new != NONE);
         let mut steps = Csr::default();
         for state in keep.ones() {

@@ -1,7 +1,7 @@
 //! The product of an automaton and the positions of a lasso.
 
 use super::{LassoSearch, MarkedStep, Path, Space};
-use crate::internal::support::{Charged, Interner, Meter, Numbering};
+use crate::internal::support::{Charged, Components, Csr, Interner, Meter, Numbering, sort_unique};
 use crate::internal::{Graph, LabelIndex};
 use crate::{Budget, Limit};
 
@@ -50,6 +50,38 @@ impl WordProduct<'_> {
         }
         Ok(None)
     }
+}
+
+/// The states that some run on a lasso visits for ever, perhaps with repeats. `targets` gives those of
+/// a state at a position of the word.
+pub fn recurring_states<I: Iterator<Item = u32>>(
+    initial: &[u32],
+    [prefix, cycle]: [usize; 2],
+    targets: impl Fn(u32, usize) -> I,
+    meter: &mut Meter,
+) -> Result<Vec<u32>, Limit> {
+    let mut states = initial.to_vec();
+    for position in 0..prefix {
+        states = states.iter().flat_map(|&state| targets(state, position)).collect();
+        meter.tick(8 + 12 * states.len())?;
+        sort_unique(&mut states);
+    }
+    let mut nodes = Charged::<Numbering<_>>::new(meter.budget());
+    let mut edges = Charged::<Csr<u32>>::new(meter.budget());
+    states.into_iter().try_for_each(|state| nodes.number((state, 0)).map(drop))?;
+    while let Some((state, place)) = nodes.key(edges.len()) {
+        for target in targets(state, prefix + place as usize) {
+            meter.tick(12)?;
+            edges.push(nodes.number((target, (place + 1) % cycle as u32))?)?;
+        }
+        meter.tick(8)?;
+        edges.end_row()?;
+    }
+    let successors = |node: u32| edges[node].iter().copied();
+    let components =
+        Components::new(edges.len(), 0..edges.len() as u32, successors, meter.budget())?;
+    let on_cycles = (0..).zip(nodes.keys()).filter(|&(node, _)| components.is_on_cycle(node));
+    Ok(on_cycles.map(|(_, &(state, _))| state).collect())
 }
 
 /// The pairs of a state and a position that the runs on the word reach.

@@ -14,7 +14,7 @@ use crate::internal::{Draft, Graph, LabelIndex, LabelNode, Labels, Link};
 use crate::{Alphabet, Budget, Error, Letter, Limit};
 
 /// Labels that are independent of one another make exponentially many classes. This much work tells.
-const CLASS_STEPS: u64 = 1 << 20;
+const CLASS_STEPS: u64 = 1 << 21;
 const CLASS_STEPS_PER_LABEL: u64 = 1 << 12;
 
 /// Exact classes reduce better than whole labels do, and may multiply the edges by this much.
@@ -135,7 +135,6 @@ impl LetterClasses {
     /// The classes of one automaton if they are few. Otherwise each label is a letter of its own: an
     /// automaton with the same words of labels has the same language, which is all that a reduction needs.
     pub fn for_reduction(graph: &Graph, budget: &Budget) -> Result<Self, Error> {
-        let header = &graph.header;
         if let Some(classes) = Self::if_few(&[graph], budget, |budget| Self::new(&[graph], budget))?
         {
             let steps: usize =
@@ -143,6 +142,15 @@ impl LetterClasses {
             if steps <= CLASS_STEPS as usize + MOST_STEPS_PER_EDGE * graph.links.items().len() {
                 return Ok(classes);
             }
+        }
+        Ok(Self::whole_labels(graph, budget)?)
+    }
+
+    /// Each label as a letter of its own, unless the letters have names.
+    pub fn whole_labels(graph: &Graph, budget: &Budget) -> Result<Self, Limit> {
+        let header = &graph.header;
+        if !header.alphabet.is_propositional() {
+            return Ok(Self::named(header.alphabet.clone(), &[graph]));
         }
         let functions = compile(&mut Bdd::new(budget), graph, &header.alphabet)?;
         let (distinct, mut of_label) = (distinct(&functions), Csr::default());
@@ -184,6 +192,11 @@ impl LetterClasses {
         if let Some(symbolic) = &mut self.symbolic {
             symbolic.bdd.meter = Meter::new(budget);
         }
+    }
+
+    /// Whether its letters are disjoint, and so two automata with the same words have the same letters.
+    pub fn is_exact(&self) -> bool {
+        self.opaque.is_none()
     }
 
     pub fn alphabet(&self) -> &Alphabet {

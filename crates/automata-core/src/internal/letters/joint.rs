@@ -66,6 +66,12 @@ impl JointLabels {
         Ok(Some(self.bdd.apply(Operator::Minus, one, other)?).filter(|&rest| rest != FALSE))
     }
 
+    /// Whether the function of a label lies within `other`.
+    #[inline]
+    pub fn implies(&mut self, one: u32, other: u32) -> Result<bool, Limit> {
+        Ok(self.remainder(one, other)?.is_none())
+    }
+
     pub fn union(&mut self, functions: &mut Vec<u32>) -> Result<u32, Limit> {
         self.bdd.fold(Operator::Or, functions)
     }

@@ -81,10 +81,10 @@ impl Splitter {
         let (id, is_new) = memory.lists.intern(&list)?;
         list.pop();
         if !is_new {
-            bdd.meter.tick(list.len())?;
+            bdd.meter.tick(16 + 2 * list.len())?;
             return Ok(memory.results[id as usize]);
         }
-        bdd.meter.tick(list.len() + 8)?;
+        bdd.meter.tick(48 + 3 * list.len())?;
         memory.results.push(OUTSIDE)?;
         let result = if variable == NONE {
             let class = self.leaves.len() as u32;

@@ -1,16 +1,22 @@
-//! Checks generated inputs against Spot: `crosscheck PAIRS AUTOMATA [SEED]`, with `autfilt` on the path.
+//! Checks generated inputs against Spot: `crosscheck PAIRS AUTOMATA MIXED [SEED]`, with `autfilt` on the path.
 //!
-//! Each pair goes through every inclusion engine alone, the portfolio and Spot. Each automaton is
-//! reduced, complemented and determinised, and Spot checks the results.
+//! Each of the Büchi PAIRS goes through every inclusion engine alone, the portfolio and Spot. Each of the
+//! AUTOMATA is reduced, complemented and determinised, and Spot checks the results. The MIXED pairs have
+//! any acceptance, alternation and many propositions, and are also timed.
 
-use std::collections::{BTreeMap, HashSet};
-use std::path::PathBuf;
-use std::process::Command;
+mod generate;
+mod mixed;
+mod oracle;
+mod spot;
+
+use std::collections::BTreeMap;
 use std::time::Duration;
 
 use omegakit::inclusion::{self, Algorithm, Config};
-use omegakit::{Automaton, Budget, Error, constructions, formats, random, trim};
+use omegakit::{Automaton, Budget, Error, constructions, random};
 use omegakit_automata_core::internal::support::Rng;
+
+use spot::{GaveUp, Spot};
 
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
@@ -22,8 +28,8 @@ const ENGINE_TIME: Duration = Duration::from_millis(5);
 fn main() -> Result<()> {
     let numbers: Vec<usize> =
         std::env::args().skip(1).map(|text| text.parse()).collect::<std::result::Result<_, _>>()?;
-    let [pairs, automata, ref seed @ ..] = numbers[..] else {
-        return Err("usage: crosscheck PAIRS AUTOMATA [SEED]".into());
+    let [pairs, automata, mixed, ref seed @ ..] = numbers[..] else {
+        return Err("usage: crosscheck PAIRS AUTOMATA MIXED [SEED]".into());
     };
     let mut rng = Rng::new(seed.first().map_or(0, |&seed| seed as u64));
     let spot =
@@ -32,7 +38,8 @@ fn main() -> Result<()> {
     let mut counts = BTreeMap::new();
     let skipped_automata = repeat(automata, || check_constructions(&mut rng, &spot))?;
     let skipped_groups =
-        repeat(pairs.div_ceil(GROUP), || check_group(&mut rng, &spot, &mut counts))?;
+        repeat(pairs.div_ceil(GROUP), || check_group(&mut rng, &spot, &mut counts))?
+            + repeat(mixed.div_ceil(GROUP), || mixed::check_group(&mut rng, &spot, &mut counts))?;
     println!(
         "Spot gave up on {skipped_automata} more automata and {} more pairs",
         skipped_groups * GROUP
@@ -43,48 +50,16 @@ fn main() -> Result<()> {
     Ok(std::fs::remove_dir_all(&spot.0)?)
 }
 
-/// Runs `check` until it has passed `count` times, and returns how often Spot gave up: its complement
-/// can need more acceptance sets than it was compiled for.
+/// Runs `check` until it has passed `count` times, and returns how often Spot gave up.
 fn repeat(count: usize, mut check: impl FnMut() -> Result<()>) -> Result<usize> {
     let (mut passed, mut skipped) = (0, 0);
     while passed < count {
         match check() {
-            Err(error) if error.to_string().contains("acceptance sets") => skipped += 1,
+            Err(error) if error.is::<GaveUp>() => skipped += 1,
             result => passed += result.map(|()| 1)?,
         }
     }
     Ok(skipped)
-}
-
-/// A folder for the files that `autfilt` reads. After a disagreement they stay there.
-struct Spot(PathBuf);
-
-impl Spot {
-    /// The names of those of `automata` that pass `--filter=reference`.
-    fn matching(
-        &self,
-        filter: &str,
-        reference: &Automaton,
-        automata: &[Automaton],
-    ) -> Result<HashSet<String>> {
-        // Spot 2.16 can miscomplement an automaton with unreachable states.
-        let text = |automaton: &Automaton| {
-            formats::to_hoa(trim(automaton, &Budget::unlimited())?.into_automaton())
-        };
-        std::fs::write(self.0.join("B.hoa"), text(reference)?)?;
-        std::fs::write(
-            self.0.join("A.hoa"),
-            automata.iter().map(text).collect::<std::result::Result<String, _>>()?,
-        )?;
-        let output = Command::new("autfilt")
-            .current_dir(&self.0)
-            .args([&format!("--{filter}=B.hoa"), "--stats=%M", "A.hoa"])
-            .output()?;
-        if !matches!(output.status.code(), Some(0 | 1)) {
-            return Err(String::from_utf8_lossy(&output.stderr).into());
-        }
-        Ok(String::from_utf8(output.stdout)?.lines().map(str::to_owned).collect())
-    }
 }
 
 fn tabakov_vardi(rng: &mut Rng, states: usize) -> Result<Automaton> {
