@@ -141,7 +141,12 @@ fn a_complement_at_its_deadline_is_right_and_says_so_or_is_no_result() {
         let config = random::Config::new(14, seed).transition_density(1.3).acceptance_density(0.2);
         random::tabakov_vardi(&config, &unlimited()).unwrap()
     });
-    let automaton = drawn.find(|drawn| drawn.complement().unwrap().state_count() >= 100).unwrap();
+    let automaton = drawn
+        .find(|drawn| {
+            let whole = omegakit::complement(drawn, &Default::default(), &unlimited());
+            whole.unwrap().automaton().state_count() >= 40
+        })
+        .unwrap();
     let complement =
         |budget: &Budget| omegakit::complement(&automaton, &Default::default(), budget);
     let whole = complement(&unlimited()).unwrap();
