@@ -6,6 +6,9 @@ use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
+use crate::autfilt_args::Autfilt;
+use crate::shape::ShapeOptions;
+
 /// Decides language inclusion of ω-automata and makes them smaller.
 ///
 /// A file may be `-` for standard input, and may be gzipped; its format comes from its content.
@@ -48,6 +51,12 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
     Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
 }
 
+fn renaming(text: &str) -> Result<(String, String), &'static str> {
+    let pair =
+        text.split_once('=').map(|(old, new)| (old.trim().to_owned(), new.trim().to_owned()));
+    pair.filter(|(_, new)| !new.is_empty()).ok_or("expected OLD=NEW")
+}
+
 // Only the command that runs has its options built, which shortens the start.
 #[derive(Debug, Subcommand)]
 #[command(defer = true)]
@@ -63,18 +72,28 @@ pub enum Command {
     },
     /// Does A accept every word?
     Universal {
+        #[arg(default_value = "-")]
         a: PathBuf,
         #[arg(long, value_enum, default_value_t)]
         engine: Engine,
     },
     /// Does A accept no word?
-    Empty { a: PathBuf },
+    Empty {
+        #[arg(default_value = "-")]
+        a: PathBuf,
+    },
     /// Does A accept WORD, such as 'a & !b; cycle{b}'?
-    Accepts { a: PathBuf, word: String },
+    #[command(allow_missing_positional = true)]
+    Accepts {
+        #[arg(default_value = "-")]
+        a: PathBuf,
+        word: String,
+    },
     /// With B: does B simulate A? Without: list the pairs `p q` in which q simulates p
     Relation { kind: RelationKind, a: PathBuf, b: Option<PathBuf> },
     /// Make A smaller, keeping its language and its kind
     Reduce {
+        #[arg(default_value = "-")]
         a: PathBuf,
         /// The methods to run, in order
         #[arg(long, value_enum, value_delimiter = ',', default_value = "auto")]
@@ -87,6 +106,7 @@ pub enum Command {
     },
     /// Write a Büchi automaton for the words that A rejects
     Complement {
+        #[arg(default_value = "-")]
         a: PathBuf,
         #[arg(long, value_enum, default_value_t)]
         method: ComplementMethod,
@@ -98,7 +118,34 @@ pub enum Command {
     },
     /// Write a reduced deterministic parity automaton for A
     Determinize {
+        #[arg(default_value = "-")]
         a: PathBuf,
+        #[command(flatten)]
+        output: Output,
+    },
+    /// Write an automaton for the words that all of the automata accept
+    Product(Operands),
+    /// Write an automaton for the words that one of the automata accepts
+    Union(Operands),
+    /// Write an automaton for the words that A accepts and each B rejects
+    Difference(Operands),
+    /// Hide propositions of A, or erase letters from its words
+    Project {
+        #[arg(default_value = "-")]
+        a: PathBuf,
+        /// The propositions or letters to hide
+        #[arg(long, required = true, value_name = "P,Q", value_delimiter = ',')]
+        hide: Vec<String>,
+        #[command(flatten)]
+        output: Output,
+    },
+    /// Rename propositions or letters of A, all at once
+    Rename {
+        #[arg(default_value = "-")]
+        a: PathBuf,
+        /// The old names with their new ones
+        #[arg(long, required = true, value_name = "OLD=NEW", value_delimiter = ',', value_parser = renaming)]
+        map: Vec<(String, String)>,
         #[command(flatten)]
         output: Output,
     },
@@ -108,6 +155,7 @@ pub enum Command {
     Solve(Solve),
     /// Write A in another format
     Convert {
+        #[arg(default_value = "-")]
         a: PathBuf,
         /// Convert to a nondeterministic Büchi automaton with marks on states
         #[arg(long)]
@@ -119,9 +167,12 @@ pub enum Command {
         output: Output,
     },
     /// Describe A
-    Info { a: PathBuf },
+    Info {
+        #[arg(default_value = "-")]
+        a: PathBuf,
+    },
     /// Stand in for Spot's autfilt: filter a stream of automata
-    Autfilt(Autfilt),
+    Autfilt(Box<Autfilt>),
     /// Stand in for RABIT: print `Included.` or `Not included.`
     Rabit {
         a: PathBuf,
@@ -166,6 +217,15 @@ pub enum Engine {
     Ramsey,
 }
 
+#[derive(Debug, Args)]
+pub struct Operands {
+    pub a: PathBuf,
+    #[arg(required = true)]
+    pub b: Vec<PathBuf>,
+    #[command(flatten)]
+    pub output: Output,
+}
+
 #[derive(Clone, Debug, Default, Args)]
 pub struct Output {
     /// Write this format [default: that of the input]
@@ -174,6 +234,8 @@ pub struct Output {
     /// Write to this file, whole or not at all
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
+    #[command(flatten)]
+    pub shape: ShapeOptions,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
@@ -300,38 +362,4 @@ pub enum RandomKind {
     Parity,
     /// A parity game
     Game,
-}
-
-/// Of these options of autfilt, the last one counts.
-const AUTFILT_OUTPUTS: [&str; 3] = ["quiet", "count", "hoaf"];
-
-#[derive(Debug, Args)]
-pub struct Autfilt {
-    /// Streams of automata [default: standard input]
-    pub files: Vec<PathBuf>,
-    /// Another stream of automata
-    #[arg(short = 'F', long, value_name = "FILE")]
-    pub file: Vec<PathBuf>,
-    /// Keep the automata whose language is included in this one's; if repeated, in each
-    #[arg(long, value_name = "FILE")]
-    pub included_in: Vec<PathBuf>,
-    /// Keep the automata with this one's language
-    #[arg(long, value_name = "FILE")]
-    pub equivalent_to: Option<PathBuf>,
-    /// Keep the automata that accept no word
-    #[arg(long, overrides_with = "is_empty")]
-    pub is_empty: bool,
-    /// Print the complement of each automaton that is kept
-    #[arg(long, overrides_with = "complement")]
-    pub complement: bool,
-    /// Print nothing
-    #[arg(short, long, overrides_with_all = AUTFILT_OUTPUTS)]
-    pub quiet: bool,
-    /// Print only how many automata are kept
-    #[arg(short, long, overrides_with_all = AUTFILT_OUTPUTS)]
-    pub count: bool,
-    /// Print HOA; `t` puts the marks on edges, `l` uses one line
-    #[arg(short = 'H', long, value_name = "OPTIONS", num_args = 0..=1, require_equals = true, default_missing_value = "")]
-    #[arg(overrides_with_all = AUTFILT_OUTPUTS)]
-    pub hoaf: Option<String>,
 }

@@ -2,6 +2,7 @@
 
 mod allocator;
 mod args;
+mod autfilt_args;
 mod commands;
 mod failure;
 mod input;
@@ -10,6 +11,7 @@ mod output;
 mod progress;
 mod replace;
 mod session;
+mod shape;
 mod sink;
 mod stream;
 mod watchdog;

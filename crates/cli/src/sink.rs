@@ -3,12 +3,14 @@
 use std::path::{Path, PathBuf};
 
 use omegakit::formats::{self, Format};
-use omegakit::{AnyAutomaton, Budget};
+use omegakit::shape::reshape;
+use omegakit::{AcceptanceKind, AnyAutomaton, Automaton, Budget};
 use serde_json::json;
 
 use crate::args::{Output, Target};
 use crate::failure::{Failure, Status};
 use crate::replace::replace;
+use crate::shape::ShapeOptions;
 use crate::{output, watchdog};
 
 /// The text of a result, with what its reader should be warned of.
@@ -29,6 +31,7 @@ impl From<String> for Rendered {
 pub struct Sink {
     to: Option<Target>,
     file: Option<PathBuf>,
+    shape: ShapeOptions,
     json: bool,
     pending: String,
 }
@@ -36,7 +39,7 @@ pub struct Sink {
 impl Sink {
     pub fn new(options: Output, json: bool) -> Self {
         let file = options.output.filter(|path| path != Path::new("-"));
-        Self { to: options.to, file, json, pending: String::new() }
+        Self { to: options.to, file, shape: options.shape, json, pending: String::new() }
     }
 
     /// The format for an automaton that came from a file in the format `input`; `None` for a picture.
@@ -49,12 +52,56 @@ impl Sink {
         }
     }
 
+    /// Gives `automaton` the shape that the options ask for.
+    pub fn shaped(
+        &self,
+        automaton: &AnyAutomaton,
+        input: Format,
+        budget: &Budget,
+    ) -> Result<AnyAutomaton, Failure> {
+        let Some(shape) = self.shape.shape() else { return Ok(automaton.clone()) };
+        // A `.ba` input gives way to HOA for a shape that needs it, and determinism may need it.
+        let stays_ba = self.format(automaton, input) == Some(Format::Ba)
+            && (self.to.is_some() || !self.shape.deterministic);
+        let for_ba = self.shape.for_ba().filter(|_| stays_ba).and_then(|options| options.shape());
+        Ok(reshape(automaton, &for_ba.unwrap_or(shape), budget)?.into())
+    }
+
+    /// Like [`render`](Self::render), for the result of an operation, whose condition may not suit `.ba`.
+    pub fn render_new(
+        &self,
+        automaton: Automaton,
+        input: Format,
+        budget: &Budget,
+    ) -> Result<Rendered, Failure> {
+        let automaton = AnyAutomaton::from(automaton);
+        if self.shape.shape().is_none() && self.format(&automaton, input) == Some(Format::Ba) {
+            let buchi = omegakit::constructions::to_buchi(automaton, budget)?;
+            return self.spell(&buchi.into(), input, budget);
+        }
+        self.render(&automaton, input, budget)
+    }
+
     pub fn render(
         &self,
         automaton: &AnyAutomaton,
         input: Format,
         budget: &Budget,
     ) -> Result<Rendered, Failure> {
+        self.spell(&self.shaped(automaton, input, budget)?, input, budget)
+    }
+
+    /// The text of an automaton that has its shape already.
+    pub fn spell(
+        &self,
+        automaton: &AnyAutomaton,
+        input: Format,
+        budget: &Budget,
+    ) -> Result<Rendered, Failure> {
+        let fits_ba = || matches!(automaton, AnyAutomaton::Nondeterministic(plain) if plain.is_state_based() && plain.acceptance().is(AcceptanceKind::Buchi));
+        let keeps_format =
+            self.shape.shape().is_none() || self.shape.for_ba().is_some() && fits_ba();
+        let input = if keeps_format { input } else { Format::Hoa };
         let Some(format) = self.format(automaton, input) else {
             return Ok(self.wrap(formats::to_dot(automaton), automaton, "dot").into());
         };

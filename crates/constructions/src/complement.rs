@@ -3,7 +3,7 @@
 use omegakit_automata_core::internal::explicit::Nba;
 use omegakit_automata_core::internal::letters::LetterClasses;
 use omegakit_automata_core::internal::support::{Charged, Meter};
-use omegakit_automata_core::internal::{AsGraph, Draft, Header, Journal, LabelIndex, Link};
+use omegakit_automata_core::internal::{AsGraph, Draft, Header, Journal, Link};
 use omegakit_automata_core::{
     Acceptance, AlternatingAutomaton, AnyAutomaton, Automaton, Budget, Error, Reduction,
     is_deterministic,
@@ -11,7 +11,7 @@ use omegakit_automata_core::{
 use omegakit_simulation::{self as simulation, Method};
 
 use crate::alternation::{Ranking, miyano_hayashi, with_buchi_acceptance};
-use crate::matching::SINK;
+use crate::complete::negated;
 use crate::{to_buchi, to_parity};
 
 /// The construction behind [`complement`].
@@ -127,39 +127,6 @@ pub fn complement_with_report(
         return unreduced(buchi);
     }
     simulation::reduce(&buchi, &simulation::Config::default(), budget)
-}
-
-/// The complement of a deterministic automaton: the negated condition, or a sink that every missing
-/// edge leads to.
-fn negated(automaton: &Automaton, budget: &Budget) -> Result<Automaton, Error> {
-    let (graph, sets) = (automaton.graph(), automaton.acceptance().sets());
-    let condition = !automaton.acceptance().clone();
-    let mut header = Header { name: None, ..graph.header.clone() };
-    let mut candidates = [vec![]].into_iter().chain((0..sets).map(|set| vec![set]));
-    let accepted = candidates.find(|marks| condition.accepts_cycle(&[marks]));
-    header.acceptance =
-        if accepted.is_some() { condition } else { Acceptance::inf(sets) | condition };
-    let sink_marks = header.intern_marks(&mut accepted.unwrap_or(vec![sets]));
-    let letters =
-        (0..header.alphabet.names().len() as u32).map(|letter| header.labels.atom(letter));
-    let letters: Vec<LabelIndex> = letters.collect();
-    let start = graph.initial.first().copied().unwrap_or(SINK);
-    let (draft, _) = Draft::explore(header, [start], budget, |state, next| {
-        next.marks = graph.state_marks.get(state as usize).copied().unwrap_or(sink_marks);
-        let links = if state == SINK { &[][..] } else { &graph.links[state] };
-        links
-            .iter()
-            .try_for_each(|link| next.add_link(link.label, link.target, graph.own_marks(link)))?;
-        let read: Vec<LabelIndex> = links.iter().map(|link| link.label).collect();
-        if graph.header.alphabet.is_propositional() {
-            let any = next.header.labels.or(&read);
-            let missing = next.header.labels.not(any);
-            return next.add_link(missing, SINK, 0);
-        }
-        let mut missing = letters.iter().filter(|letter| read.binary_search(letter).is_err());
-        missing.try_for_each(|&letter| next.add_link(letter, SINK, 0))
-    })?;
-    Ok(draft.into_automaton())
 }
 
 /// Kupferman and Vardi's weak alternating automaton for the words that `automaton` rejects. Its

@@ -3,7 +3,7 @@
 use omegakit_automata_core::internal::explicit::{Nba, compressed_priorities};
 use omegakit_automata_core::internal::letters::{Classes, LetterClasses, LocalLetters};
 use omegakit_automata_core::internal::support::{
-    BitMatrix, Charged, Interner, Numbering, within_steps,
+    BitMatrix, Charged, Interner, Numbering, sort_unique, within_steps,
 };
 use omegakit_automata_core::internal::{AsGraph, Graph, Header, Journal};
 use omegakit_automata_core::{
@@ -19,7 +19,7 @@ use crate::to_buchi;
 pub(crate) const SIMULATION_STEPS: u64 = 1 << 28;
 
 /// The same before a product, for each edge of its two sides: a larger one repays a better preparation.
-const SIMULATION_STEPS_PER_EDGE: u64 = 1 << 10;
+pub(crate) const SIMULATION_STEPS_PER_EDGE: u64 = 1 << 10;
 
 /// Exact letter classes make the preparation stronger, but it can do without, so they get little work.
 const CLASS_STEPS: u64 = 1 << 15;
@@ -66,14 +66,14 @@ pub fn to_parity(automaton: impl Into<AnyAutomaton>, budget: &Budget) -> Result<
     Ok(draft.into_automaton())
 }
 
-/// Gives `header` the least "parity min even" condition for these distinct priorities, and returns
+/// Gives `header` the least "parity min even" condition for these priorities, and returns
 /// the marks of each.
 pub(crate) fn set_parity_condition(
     header: &mut Header,
     priorities: &[u32],
 ) -> Result<Vec<u32>, Limit> {
     let mut sorted = priorities.to_vec();
-    sorted.sort_unstable();
+    sort_unique(&mut sorted);
     let compressed = compressed_priorities(&sorted);
     let sets = compressed.last().map_or(0, |highest| highest + 1);
     if sets > limits::ACCEPTANCE_SETS {

@@ -1,18 +1,22 @@
 //! Constructions that make one ω-automaton from others.
 
 mod alternation;
-mod buchi;
 mod complement;
+mod complete;
+mod conditions;
 mod determinize;
+mod edges;
 mod lazy;
 mod matching;
+pub mod operations;
 mod product;
 mod safra;
 mod union;
 
 pub use alternation::accepts;
-pub use buchi::to_buchi;
+
 pub use complement::{Algorithm, Config, Quotient, complement, rank_complement};
+pub use conditions::{simplify_acceptance, to_buchi};
 pub use determinize::to_parity;
 pub use product::intersection;
 pub use union::union;
@@ -22,7 +26,13 @@ pub use union::union;
 pub mod internal {
     pub use crate::alternation::word_in_dual;
     pub use crate::complement::complement_with_report;
+    pub use crate::complete::{completed, negated};
+    pub use crate::conditions::{
+        as_buchi, as_generalized_buchi, as_parity, as_rabin, as_streett, by_cycle_decomposition,
+        marks_on_edges, marks_on_states, to_generalized_buchi,
+    };
     pub use crate::determinize::{Preparation, word_outside_buchi};
+    pub use crate::edges::join_edges;
     pub use crate::product::{has_no_choice, shared_word, word_outside};
     pub use crate::safra::Determinizer;
 }

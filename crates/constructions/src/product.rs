@@ -2,8 +2,8 @@
 
 use omegakit_automata_core::internal::explicit::{LassoSearch, MarkedStep, Space};
 use omegakit_automata_core::internal::letters::CompiledLabels;
-use omegakit_automata_core::internal::support::{Charged, Interner, Meter, Numbering};
-use omegakit_automata_core::internal::{self, AsGraph, Draft, Graph, Header};
+use omegakit_automata_core::internal::support::{Charged, Interner, Meter, NONE, Numbering};
+use omegakit_automata_core::internal::{self, AsGraph, Draft, Graph, Header, Term};
 use omegakit_automata_core::{Acceptance, AnyAutomaton, Automaton, Budget, Error, Lasso, Limit};
 
 use crate::matching::{JointMarks, Match, Matcher};
@@ -33,28 +33,53 @@ pub fn intersection(
     right: &Automaton,
     budget: &Budget,
 ) -> Result<Automaton, Error> {
-    let both = require_sets(left.acceptance().clone() & shifted(left.graph(), right.graph()))?;
-    let acceptance =
-        internal::acceptance(both.sets(), internal::formula(&both).substituted(|_| None));
-    let (left, right) = (left.graph(), right.graph());
-    let mut matcher = Matcher::new(left, right, false, budget)?;
+    Ok(pairs(left, right, Term::And, budget)?.0)
+}
+
+/// A product, and the pair of states behind each of its own.
+pub(crate) type Pairs = (Automaton, Vec<(u32, u32)>);
+
+/// The product under the conjunction or the disjunction of the two conditions.
+pub(crate) fn pairs(
+    left: &Automaton,
+    right: &Automaton,
+    operator: Term,
+    budget: &Budget,
+) -> Result<Pairs, Error> {
+    let (own, other) = (left.acceptance().clone(), shifted(left.graph(), right.graph()));
+    let condition = require_sets(if operator == Term::And { own & other } else { own | other })?;
+    let matcher = Matcher::new(left.graph(), right.graph(), false, budget)?;
+    explore(matcher, [left.graph(), right.graph()], &condition, budget)
+}
+
+pub(crate) fn explore(
+    mut matcher: Matcher<'_>,
+    [left, right]: [&Graph; 2],
+    condition: &Acceptance,
+    budget: &Budget,
+) -> Result<Pairs, Error> {
+    let folded = internal::formula(condition).substituted(|_| None);
+    let acceptance = require_sets(internal::acceptance(condition.sets(), folded))?;
     let (mut joint, mut matches) = (JointMarks::new(left, right, budget), Charged::new(budget));
     let marks_on_edges = left.header.marks_on_edges || right.header.marks_on_edges;
     let header =
-        Header { marks_on_edges, ..Header::new(matcher.labels.alphabet().clone(), acceptance) };
-    let (draft, _) = Draft::explore(header, matcher.initial_pairs(), budget, |pair, next| {
-        if !marks_on_edges {
-            let marks = (left.state_marks[pair.0 as usize], right.state_marks[pair.1 as usize]);
-            next.marks = joint.of(marks, &mut next.header.marks)?;
-        }
-        matcher.expand(pair, &mut matches)?;
-        matches.iter().try_for_each(|&Match { meaning, targets, marks }| {
-            let label = matcher.labels.label(meaning, &mut next.header.labels)?;
-            let marks = if marks_on_edges { joint.of(marks, &mut next.header.marks)? } else { 0 };
-            next.add_link(label, targets, marks)
-        })
-    })?;
-    Ok(draft.into_automaton())
+        Header { marks_on_edges, ..Header::joint(&left.header, &right.header, acceptance)? };
+    let (draft, origins) =
+        Draft::explore(header, matcher.initial_pairs(), budget, |pair, next| {
+            if !marks_on_edges {
+                let other = right.state_marks.get(pair.1 as usize).copied().unwrap_or(NONE);
+                next.marks =
+                    joint.of((left.state_marks[pair.0 as usize], other), &mut next.header.marks)?;
+            }
+            matcher.expand(pair, &mut matches)?;
+            matches.iter().try_for_each(|&Match { meaning, targets, marks }| {
+                let label = matcher.labels.label(meaning, &mut next.header.labels)?;
+                let marks =
+                    if marks_on_edges { joint.of(marks, &mut next.header.marks)? } else { 0 };
+                next.add_link(label, targets, marks)
+            })
+        })?;
+    Ok((draft.into_automaton(), origins))
 }
 
 /// A word that both automata accept. It builds little more of the product than the word needs.
@@ -104,7 +129,7 @@ fn search(
     acceptance: &Acceptance,
     budget: &Budget,
 ) -> Result<Option<Lasso>, Error> {
-    let mut pairs = Pairs {
+    let mut pairs = Product {
         joint: JointMarks::new(left, right, budget),
         matcher,
         marks: Interner::default(),
@@ -126,7 +151,7 @@ fn search(
 }
 
 /// The product as far as the search has come. The origin of a step is its meaning.
-struct Pairs<'a, 'b> {
+struct Product<'a, 'b> {
     matcher: Matcher<'a>,
     joint: JointMarks<'b>,
     marks: Interner<u32>,
@@ -135,7 +160,7 @@ struct Pairs<'a, 'b> {
     meter: Meter,
 }
 
-impl Space for Pairs<'_, '_> {
+impl Space for Product<'_, '_> {
     fn expand(&mut self, node: u32, steps: &mut Charged<Vec<MarkedStep>>) -> Result<(), Limit> {
         self.matcher.expand(self.nodes.keys()[node as usize], &mut self.matches)?;
         self.meter.tick(12 * self.matches.len())?;

@@ -22,8 +22,7 @@ fn side_by_side(
     if left.state_count() + right.state_count() > limits::STATES {
         return Err(Limit::Memory.into());
     }
-    let header =
-        Header::new(left.header.alphabet.union(&right.header.alphabet)?, require_sets(acceptance)?);
+    let header = Header::joint(&left.header, &right.header, require_sets(acceptance)?)?;
     let marks_on_edges = left.header.marks_on_edges || right.header.marks_on_edges;
     let mut draft = Draft::new(Header { marks_on_edges, ..header });
     for (graph, shift, tag) in [(left, 0, tags[0]), (right, shift, tags[1])] {

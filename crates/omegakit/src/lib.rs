@@ -19,6 +19,8 @@
 //! | [`reduction`] | a smaller automaton of any kind |
 //! | [`simulation`] | simulation relations, refinement of alternating systems, and their reductions |
 //! | [`parity`] | relations and reductions of deterministic parity automata |
+//! | [`operations`] | product, union, difference, projection and renaming |
+//! | [`shape`] | a result with the acceptance, determinism and marks that another tool needs |
 //! | [`constructions`] | products, complements, determinisation, conversion to Büchi |
 //! | [`games`] | reachability, Büchi and parity games |
 //! | [`formats`] | HOA, `.ba`, `.aut`, PGSolver, dot and lasso words |
@@ -31,8 +33,13 @@
 mod auto_reduction;
 mod complement;
 pub mod reduction;
+pub mod shape;
 #[cfg(feature = "proptest")]
 pub mod testing;
+
+use omegakit_automata_core::internal::Journal;
+use omegakit_automata_core::internal::support::overtime;
+use omegakit_constructions::internal::{as_parity, by_cycle_decomposition};
 
 pub use complement::complement;
 pub use omegakit_automata_core::{
@@ -42,6 +49,8 @@ pub use omegakit_automata_core::{
     StateMap, SyntaxError, SystemBuilder, accepted_word, accepting_run, is_complete,
     is_deterministic, is_empty, limits, random, sccs, trim,
 };
+#[doc(inline)]
+pub use omegakit_constructions::operations;
 pub use omegakit_formats::parse;
 
 #[doc(inline)]
@@ -99,9 +108,9 @@ pub fn reduced(automaton: &Automaton) -> Result<Automaton, Error> {
     Ok(auto_reduction::auto(automaton, &Budget::unlimited())?.into_automaton())
 }
 
-/// [`constructions::to_parity`], with its result reduced. A
-/// deterministic parity automaton is only reduced, and keeps its convention. The stages and the
-/// state map are those of the reduction.
+/// A reduced deterministic parity automaton without spare colours. A deterministic parity automaton keeps
+/// its convention; any other deterministic one goes through its alternating cycle decomposition, and the
+/// rest through [`constructions::to_parity`]. The stages and the state map are those of the reduction.
 ///
 /// # Errors
 /// Fails if `budget` runs out before there is a deterministic automaton.
@@ -122,9 +131,40 @@ pub fn determinize(
 ) -> Result<Reduction, Error> {
     let deterministic = match automaton.into() {
         AnyAutomaton::Nondeterministic(plain) if parity::applies_to(&plain, budget)? => plain,
+        AnyAutomaton::Nondeterministic(plain) if is_deterministic(&plain, budget)? => {
+            by_cycle_decomposition(trim(&plain, budget)?.automaton(), budget)?
+        }
         other => constructions::to_parity(other, budget)?,
     };
-    parity::reduce(&deterministic, &parity::Config::default(), budget)
+    let mut journal = Journal::new(deterministic.state_count());
+    let reduced =
+        journal.absorb(parity::reduce(&deterministic, &parity::Config::default(), budget)?);
+    let own = shape::own_convention(reduced.acceptance());
+    let recoloured = as_parity(
+        &reduced,
+        own.unwrap_or(Parity::MinEven),
+        &overtime(budget, reduced.edge_count()),
+    )?;
+    let is_better = |other: &Automaton| {
+        own.is_none() || other.acceptance().sets() < reduced.acceptance().sets()
+    };
+    journal.conclude(Ok(recoloured.filter(is_better).unwrap_or(reduced)), &deterministic)
+}
+
+/// [`reduced`] within `budget`, and with its report. When `budget` runs out, the result is the smallest
+/// so far and says that it was interrupted.
+///
+/// # Errors
+/// Fails only if the result would exceed the [`limits`].
+///
+/// ```
+/// let budget = omegakit::Budget::unlimited();
+/// let result = omegakit::reduced_within(&omegakit::parse("a,p->q\na,q->p")?, &budget)?;
+/// assert_eq!(result.automaton().state_count(), 1);
+/// # Ok::<(), omegakit::Error>(())
+/// ```
+pub fn reduced_within(automaton: &Automaton, budget: &Budget) -> Result<Reduction, Error> {
+    auto_reduction::auto(automaton, budget)
 }
 
 /// The code blocks of the manual are tests.

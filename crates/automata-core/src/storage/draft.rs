@@ -98,6 +98,19 @@ impl Draft {
         }
     }
 
+    /// The draft that `graph`, which has no alternation, would be finished from.
+    pub fn copy_of(graph: &Graph) -> Self {
+        let own =
+            |(source, link): (u32, &Link)| (source, Link { marks: graph.own_marks(link), ..*link });
+        Self {
+            initial: graph.initial.clone(),
+            links: graph.links.entries().map(own).collect(),
+            state_marks: graph.state_marks.clone(),
+            names: graph.names.clone(),
+            ..Self::new(graph.header.clone())
+        }
+    }
+
     pub fn state_count(&self) -> usize {
         self.state_marks.len()
     }

@@ -48,6 +48,11 @@ impl Header {
         }
     }
 
+    /// The header of an automaton that is made from two, without any labels or marks.
+    pub fn joint(left: &Self, right: &Self, acceptance: Acceptance) -> Result<Self, Error> {
+        Ok(Self::new(left.alphabet.union(&right.alphabet)?, acceptance))
+    }
+
     pub fn intern_marks(&mut self, marks: &mut Vec<u32>) -> u32 {
         sort_unique(marks);
         self.marks.intern(marks).0

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use omegakit::constructions::{self, Algorithm, Quotient};
 use omegakit::formats::{Format, Game};
+use omegakit::shape::{self, Shape};
 use omegakit::{AnyAutomaton, games, random};
 
 use super::results::{Best, transform_to_best};
@@ -11,6 +12,7 @@ use super::solve::wrap_game;
 use crate::args::{ComplementMethod, Output, Random, RandomKind, RankReduction, Target};
 use crate::failure::{Failure, Status};
 use crate::session::Session;
+use crate::shape::Kind;
 use crate::sink::Sink;
 
 pub fn complement(
@@ -31,7 +33,16 @@ pub fn complement(
             RankReduction::Forward => Quotient::Forward,
             RankReduction::Mediated => Quotient::Mediated,
         });
-    transform_to_best(a, output, session, |input, _| {
+    // These shapes need no Büchi automaton in between.
+    let is_direct = matches!(method, ComplementMethod::Auto)
+        && (output.shape.deterministic
+            || !matches!(output.shape.acceptance, None | Some(Kind::Buchi)));
+    transform_to_best(a, output, session, &session.budget, |input, _| {
+        if is_direct {
+            let automaton =
+                shape::complement(&input.automaton, &Shape::default(), &session.budget)?.into();
+            return Ok(Best { automaton, limit: None });
+        }
         let result = omegakit::complement(&input.automaton, &config, &session.budget)?;
         let (states, edges) = (result.automaton().state_count(), result.automaton().edge_count());
         let best = Best::of(result, session);
@@ -43,13 +54,15 @@ pub fn complement(
 /// `.ba` has no parity condition, so the result is HOA whatever the input was.
 pub fn determinize(a: &Path, mut output: Output, session: &Session) -> Result<Status, Failure> {
     output.to.get_or_insert(Target::Hoa);
-    transform_to_best(a, output, session, |input, _| {
+    output.shape.deterministic |= output.shape.shape().is_some();
+    transform_to_best(a, output, session, &session.budget, |input, _| {
         Ok(Best::of(omegakit::determinize(&input.automaton, &session.budget)?, session))
     })
 }
 
 pub fn random(options: Random, session: &Session) -> Result<Status, Failure> {
     let (budget, to) = (&session.budget, options.output.to);
+    let has_shape = options.output.shape.shape().is_some();
     let sink = Sink::new(options.output, session.options.json);
     let config = random::Config::new(options.states, options.seed)
         .letters(options.letters)
@@ -62,6 +75,7 @@ pub fn random(options: Random, session: &Session) -> Result<Status, Failure> {
         RandomKind::TabakovVardi => random::tabakov_vardi(&config, budget)?.into(),
         RandomKind::Alternating => random::alternating(&config, budget)?.into(),
         RandomKind::Parity => random::parity(&config, budget)?.into(),
+        RandomKind::Game if has_shape => return Err("a game has no shape".into()),
         RandomKind::Game => {
             let game = Game::from(games::random_arena(&config, budget)?);
             let text = match to {

@@ -22,7 +22,7 @@ pub fn run(
     if highlight.is_some() && output.to != Some(Target::Dot) {
         return Err("--highlight needs --to dot".into());
     }
-    let budget = &session.budget;
+    let (budget, has_shape) = (&session.budget, output.shape.shape().is_some());
     if output.to == Some(Target::Dot)
         && let Some(game) = game_in(a, session)?
     {
@@ -34,13 +34,15 @@ pub fn run(
     }
     transform(a, output, session, |Input { automaton, format, .. }, sink| {
         // .ba has no other acceptance, so there the conversion goes without saying.
-        let needs_buchi = buchi || sink.format(&automaton, format) == Some(Format::Ba);
+        let needs_buchi =
+            buchi || !has_shape && sink.format(&automaton, format) == Some(Format::Ba);
         let automaton = if needs_buchi {
             constructions::to_buchi(automaton, budget)?.into()
         } else {
             automaton
         };
-        let Some(word) = highlight else { return sink.render(&automaton, format, budget) };
+        let automaton = sink.shaped(&automaton, format, budget)?;
+        let Some(word) = highlight else { return sink.spell(&automaton, format, budget) };
         let AnyAutomaton::Nondeterministic(plain) = &automaton else {
             return Err("a run of an alternating automaton cannot be drawn; add --buchi".into());
         };

@@ -4,7 +4,8 @@ use std::path::Path;
 
 use omegakit::inclusion::{self, Side};
 use omegakit::{
-    Automaton, Error, Lasso, Letter, StateId, accepted_word, accepting_run, constructions, formats,
+    AnyAutomaton, Automaton, Error, Lasso, Letter, StateId, accepted_word, accepting_run,
+    constructions, formats,
 };
 use serde_json::{Value, json};
 
@@ -90,27 +91,42 @@ pub fn equiv(a: &Path, b: &Path, engine: Engine, session: &Session) -> Result<St
 }
 
 pub fn universal(a: &Path, engine: Engine, session: &Session) -> Result<Status, Failure> {
-    let automaton = input::automaton(a, &session.budget)?.automaton;
-    let outcome = inclusion::universality(automaton, &session.inclusion(engine), &session.budget)?;
-    session.stats(outcome.stages());
-    Verdict::unless(outcome.counterexample(), "universal").conclude(session)
+    ask_each(a, session, |automaton| {
+        let outcome =
+            inclusion::universality(automaton, &session.inclusion(engine), &session.budget)?;
+        session.stats(outcome.stages());
+        Verdict::unless(outcome.counterexample(), "universal").print(session)
+    })
 }
 
-/// Of a stream, the answer is yes if every automaton is empty.
-pub fn empty(a: &Path, session: &Session) -> Result<Status, Failure> {
+/// Of a stream, the answer is yes if it is so for every automaton.
+fn ask_each(
+    a: &Path,
+    session: &Session,
+    mut ask: impl FnMut(AnyAutomaton) -> Result<Status, Failure>,
+) -> Result<Status, Failure> {
     let _ = crate::output::HAS_VERDICTS.set(());
-    let mut all_empty = true;
+    let mut all = true;
     stream::for_each(a, session, |input| {
-        let word = accepted_word(&nondeterministic(input.automaton, session)?, &session.budget)?;
-        all_empty &= word.is_none();
-        Verdict::unless(word.as_ref(), "empty").print(session).map(drop)
+        ask(input.automaton).map(|answer| all &= matches!(answer, Status::Yes))
     })?;
-    Ok(all_empty.into())
+    crate::watchdog::settle();
+    Ok(all.into())
+}
+
+pub fn empty(a: &Path, session: &Session) -> Result<Status, Failure> {
+    ask_each(a, session, |automaton| {
+        let word = accepted_word(&nondeterministic(automaton, session)?, &session.budget)?;
+        Verdict::unless(word.as_ref(), "empty").print(session)
+    })
+}
+
+pub fn accepts(a: &Path, word: &str, session: &Session) -> Result<Status, Failure> {
+    ask_each(a, session, |automaton| accepts_one(automaton, word, session))
 }
 
 /// As in Spot, a letter that leaves propositions open stands for all that fit it.
-pub fn accepts(a: &Path, word: &str, session: &Session) -> Result<Status, Failure> {
-    let automaton = input::automaton(a, &session.budget)?.automaton;
+fn accepts_one(automaton: AnyAutomaton, word: &str, session: &Session) -> Result<Status, Failure> {
     let alphabet = automaton.alphabet().clone();
     let pattern = formats::parse_word_pattern(word, &alphabet)
         .map_err(|error| Failure::in_file(Path::new("WORD"), error))?;
@@ -120,5 +136,5 @@ pub fn accepts(a: &Path, word: &str, session: &Session) -> Result<Status, Failur
         &session.budget,
     )?;
     Verdict::new(accepted_word(&product, &session.budget)?.is_some(), "accepted", "rejected")
-        .conclude(session)
+        .print(session)
 }

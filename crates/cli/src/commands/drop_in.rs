@@ -1,24 +1,26 @@
-//! `autfilt` and `rabit`: the calls that other tools make to those programs.
+//! `rabit`, and the arguments of RABIT and autfilt as other tools write them.
 
 use std::cell::LazyCell;
 use std::ffi::OsString;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use clap::Args;
-use omegakit::formats::{self, Reader};
-use omegakit::{AnyAutomaton, Error, accepted_word, constructions, inclusion};
 
-use super::nondeterministic;
-use crate::args::{Autfilt, Engine, Global};
-use crate::failure::{Failure, Status, display_name, printable};
+use omegakit::inclusion;
+
+use crate::args::{Engine, Global};
+use crate::failure::{Failure, Status, printable};
 use crate::session::Session;
-use crate::{input, output, stream, watchdog};
+use crate::{input, output, watchdog};
 
 /// RABIT's options that tune its search and leave the question as it is.
 const RABIT_TUNING: &str = "-fast -b -bw -blamin -blasub -c -cpt -d -de -DFS -eb -fplus -fs -jf -jf2 \
     -jq -l -par -q -qr -rd -SFS -sp -tp -v -v2";
 /// Those that a number follows.
 const RABIT_TUNING_BY_NUMBER: [&str; 2] = ["-blafixed", "-blaoffset"];
+
+/// autfilt's short options that take no value.
+const AUTFILT_FLAGS: [char; 11] = ['q', 'c', 'v', 'a', 'b', 'B', 'C', 'D', 'G', 'M', 'S'];
 
 /// Where the name of the command stands: after the general options and their values.
 fn command_position(arguments: &[OsString]) -> usize {
@@ -46,11 +48,13 @@ pub fn normalised(mut arguments: Vec<OsString>) -> Vec<OsString> {
     if arguments.get(position).is_some_and(|command| command == "autfilt") {
         // `-Ht` is `-H=t`. Without the sign, clap would also take a file after `-H` for its value.
         for argument in arguments.iter_mut().take_while(|argument| *argument != "--") {
-            if let Some((flags, style)) = argument.to_str().and_then(|text| text.split_once('H'))
-                && flags.trim_end_matches(['q', 'c']) == "-"
-                && !style.starts_with('=')
+            if let Some(text) = argument.to_str()
+                && let Some(option) = text.find(['H', 'p', 'P'])
+                && let (flags, value) = text.split_at(option + 1)
+                && flags[..option].trim_end_matches(AUTFILT_FLAGS) == "-"
+                && !value.starts_with('=')
             {
-                *argument = format!("{flags}H={style}").into();
+                *argument = format!("{flags}={value}").into();
             }
         }
     } else if arguments.get(position).is_some_and(|command| command == "rabit") {
@@ -94,97 +98,4 @@ pub fn rabit(
         Some(_) => "Not included.\n".to_owned(),
     })?;
     Ok(Status::Yes)
-}
-
-/// Of a file that an option names, autfilt takes the first automaton.
-fn first_automaton(path: &Path, session: &Session) -> Result<AnyAutomaton, Failure> {
-    let bytes = input::bytes(path, &session.budget)?;
-    let first =
-        Reader::new(&bytes, &session.budget).and_then(|mut reader| reader.next().transpose());
-    first.map_err(|error| Failure::in_file(path, error))?.ok_or_else(|| {
-        Failure::Message(format!("{}: the file holds no automaton", display_name(path)))
-    })
-}
-
-pub fn autfilt(options: &Autfilt, session: &Session) -> Result<Status, Failure> {
-    let style = options.hoaf.as_deref().unwrap_or_default();
-    if let Some(letter) = style.replace("1.1", "").chars().find(|letter| !"tlv1".contains(*letter))
-    {
-        return Err(Failure::Message(format!(
-            "--hoaf={letter} is not supported; t, l, v and 1.1 are"
-        )));
-    }
-    let (config, budget) = (session.inclusion(Engine::Auto), &session.budget);
-    let bounds = options.included_in.iter().map(|path| first_automaton(path, session));
-    let bounds = bounds.collect::<Result<Vec<_>, _>>()?;
-    let equal =
-        options.equivalent_to.as_deref().map(|path| first_automaton(path, session)).transpose()?;
-    let mut count = 0;
-    let mut filter = |input: input::Input| {
-        let automaton = input.automaton;
-        let holds =
-            |outcome: Result<inclusion::Outcome, Error>| outcome.map(|outcome| outcome.holds());
-        let is_kept = (!options.is_empty
-            || accepted_word(&nondeterministic(automaton.clone(), session)?, budget)?.is_none())
-            && bounds.iter().try_fold(true, |so_far, larger| {
-                if so_far {
-                    holds(inclusion::check(&automaton, larger, &config, budget))
-                } else {
-                    Ok(false)
-                }
-            })?
-            && equal.as_ref().map_or(Ok(true), |equal| {
-                holds(inclusion::equivalence(&automaton, equal, &config, budget))
-            })?;
-        count += usize::from(is_kept);
-        if !is_kept || options.quiet || options.count {
-            return Ok(());
-        }
-        let result = if options.complement {
-            constructions::complement(automaton, &constructions::Config::default(), budget)?.into()
-        } else {
-            automaton
-        };
-        let text = formats::to_hoa(if style.contains('t') {
-            with_marks_on_edges(&result)?
-        } else {
-            result
-        })?;
-        let _terminal = watchdog::terminal();
-        output::print(&if style.contains('l') {
-            text.trim_end().replace('\n', " ") + "\n"
-        } else {
-            text
-        })
-    };
-    let mut paths: Vec<&Path> =
-        options.file.iter().chain(&options.files).map(PathBuf::as_path).collect();
-    paths.extend(paths.is_empty().then_some(Path::new("-")));
-    for path in paths {
-        stream::try_for_each(path, session, &mut filter)?;
-    }
-    watchdog::settle();
-    if options.count {
-        output::print(&format!("{count}\n"))?;
-    }
-    Ok((count > 0).into())
-}
-
-fn with_marks_on_edges(automaton: &AnyAutomaton) -> Result<AnyAutomaton, Error> {
-    let view = automaton.to_alternating();
-    let mut builder = view.derive();
-    for state in view.states() {
-        builder.add_state();
-        view.state_name(state).into_iter().for_each(|name| _ = builder.set_state_name(state, name));
-    }
-    view.initial_conjunctions().for_each(|states| _ = builder.add_initial(states));
-    for edge in view.edges() {
-        builder.add_marked_edge(
-            edge.source(),
-            edge.label(),
-            edge.targets(),
-            edge.marks().iter().copied(),
-        );
-    }
-    Ok(builder.build()?.into())
 }

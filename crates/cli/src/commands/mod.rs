@@ -1,5 +1,6 @@
 //! One module for each family of commands.
 
+mod autfilt;
 mod batch;
 mod construct;
 mod convert;
@@ -7,6 +8,7 @@ mod decide;
 pub mod drop_in;
 mod info;
 mod isolated;
+mod operate;
 mod reduce;
 mod relation;
 mod results;
@@ -14,8 +16,10 @@ mod solve;
 mod verdict;
 
 use clap::CommandFactory;
+use omegakit::operations;
+use operate::Operator;
 
-use crate::args::{Cli, Command, Include};
+use crate::args::{Cli, Command, Include, Operands};
 use crate::failure::{Failure, Status};
 use crate::session::Session;
 
@@ -44,8 +48,27 @@ pub fn run(command: Command, session: &Session) -> Result<Status, Failure> {
             construct::complement(&a, method, reduce, output, session)
         }
         Command::Determinize { a, output } => construct::determinize(&a, output, session),
+        Command::Product(Operands { a, b, output }) => {
+            operate::combine(Operator::Product, &a, &b, output, session)
+        }
+        Command::Union(Operands { a, b, output }) => {
+            operate::combine(Operator::Union, &a, &b, output, session)
+        }
+        Command::Difference(Operands { a, b, output }) => {
+            operate::combine(Operator::Difference, &a, &b, output, session)
+        }
+        Command::Project { a, hide, output } => {
+            operate::change_names(&a, output, session, |automaton, budget| {
+                operations::project(automaton, &hide, budget)
+            })
+        }
+        Command::Rename { a, map, output } => {
+            operate::change_names(&a, output, session, |automaton, budget| {
+                operations::rename(automaton, &map, budget)
+            })
+        }
         Command::Random(options) => construct::random(options, session),
-        Command::Autfilt(options) => drop_in::autfilt(&options, session),
+        Command::Autfilt(options) => autfilt::run(&options, session),
         Command::Rabit { a, b, fastc } => drop_in::rabit(&a, &b, fastc, session),
         Command::Info { a } => info::run(&a, session),
         Command::Completions { shell } => {

@@ -26,7 +26,7 @@ pub fn run(
         .memory()
         .map_or_else(|| session.budget.clone(), |bytes| session.budget.with_memory(bytes / 2));
     // The input is itself a sound result, so reading it is worth a moment past the deadline.
-    transform_to_best(a, output, &session.untimed(), |input, sink| {
+    transform_to_best(a, output, &session.untimed(), &session.budget, |input, sink| {
         if input.is_last {
             fall_back_to(input.clone(), sink.clone());
         }

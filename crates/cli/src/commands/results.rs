@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use omegakit::{AnyAutomaton, Limit, Reduction};
+use omegakit::{AnyAutomaton, Budget, Limit, Reduction};
 
 use crate::args::{Output, Target};
 use crate::failure::{Failure, Status};
@@ -41,7 +41,7 @@ pub fn transform(
 ) -> Result<Status, Failure> {
     let holds_one = output.to == Some(Target::Ba) && !session.options.json;
     let (mut sink, mut is_first) = (Sink::new(output, session.options.json), true);
-    stream::for_each(a, session, |input| {
+    stream::try_for_each(a, session, &mut |input: Input| {
         if !std::mem::take(&mut is_first) && holds_one {
             return Err("the input holds several automata, but a .ba file can hold only one".into());
         }
@@ -57,10 +57,12 @@ pub fn transform(
 }
 
 /// Like [`transform`], for a `step` that still has a result when a limit cuts its reduction short.
+/// A shape can cost far more than the step, so it has a budget of its own.
 pub fn transform_to_best(
     a: &Path,
     output: Output,
     session: &Session,
+    shaping: &Budget,
     mut step: impl FnMut(&Input, &Sink) -> Result<Best, Failure>,
 ) -> Result<Status, Failure> {
     transform(a, output, session, |input, sink| {
@@ -68,11 +70,12 @@ pub fn transform_to_best(
             watchdog::leave_deadline_to_library();
         }
         let best = step(&input, sink)?;
+        let best = Best { automaton: sink.shaped(&best.automaton, input.format, shaping)?, ..best };
         if input.is_last {
             watchdog::settle();
         }
         // A result that is ready is written even after the deadline.
-        let result = sink.render(&best.automaton, input.format, &session.untimed().budget)?;
+        let result = sink.spell(&best.automaton, input.format, &session.untimed().budget)?;
         let _terminal = watchdog::terminal();
         best.limit.into_iter().for_each(Best::announce);
         Ok(result)

@@ -52,7 +52,7 @@ pub fn run(
         (GameTarget::Pgsolver, true) => format!("{}\n", solution_json(&game, &solution)),
         (GameTarget::Dot, _) => wrap_game(game.to_dot(Some(&solution)), "dot", session),
     };
-    Sink::new(Output { to: None, output }, session.options.json).conclude(text)
+    Sink::new(Output { output, ..Output::default() }, session.options.json).conclude(text)
 }
 
 /// With `--json`, puts the text of a game in an object.

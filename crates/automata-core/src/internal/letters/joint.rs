@@ -6,7 +6,7 @@ use super::classes::joint_alphabet;
 use super::compiled::{named_letter, valuation};
 use super::cover;
 use super::functions::compile;
-use crate::internal::support::bdd::{Bdd, FALSE, Implied, Operator};
+use crate::internal::support::bdd::{Bdd, FALSE, Implied, Operator, TRUE};
 use crate::internal::support::{Charged, NONE};
 use crate::internal::{Graph, LabelIndex, LabelNode, Labels};
 use crate::{Alphabet, Budget, Error, Letter, Limit};
@@ -26,7 +26,16 @@ pub struct JointLabels {
 
 impl JointLabels {
     pub fn new(operands: &[&Graph], budget: &Budget) -> Result<Self, Error> {
-        let (alphabet, mut bdd) = (joint_alphabet(operands)?, Bdd::new(budget));
+        Ok(Self::over(joint_alphabet(operands)?, operands, budget)?)
+    }
+
+    /// The labels of one automaton, as operand 0.
+    pub fn of(graph: &Graph, budget: &Budget) -> Result<Self, Limit> {
+        Self::over(graph.header.alphabet.clone(), &[graph], budget)
+    }
+
+    fn over(alphabet: Alphabet, operands: &[&Graph], budget: &Budget) -> Result<Self, Limit> {
+        let mut bdd = Bdd::new(budget);
         let meanings = operands.iter().map(|graph| {
             if alphabet.is_propositional() {
                 return compile(&mut bdd, graph, &alphabet);
@@ -74,6 +83,25 @@ impl JointLabels {
 
     pub fn union(&mut self, functions: &mut Vec<u32>) -> Result<u32, Limit> {
         self.bdd.fold(Operator::Or, functions)
+    }
+
+    /// Quantifies these propositions existentially in the meaning of every label.
+    pub fn hide(&mut self, is_hidden: &[bool]) -> Result<(), Limit> {
+        // Children come before their parents, so one pass over the nodes so far does it.
+        let mut new = Charged::<Vec<u32>>::adopt(vec![FALSE, TRUE], self.bdd.meter.budget())?;
+        let last = self.meanings.iter().flatten().filter(|&&meaning| meaning != NONE).max();
+        for function in 2..=last.copied().unwrap_or(TRUE) {
+            let node = self.bdd.node(function);
+            let (low, high) = (new[node.low as usize], new[node.high as usize]);
+            new.push(match is_hidden[node.variable as usize] {
+                true => self.bdd.apply(Operator::Or, low, high)?,
+                false => self.bdd.branch(node.variable, low, high)?,
+            })?;
+        }
+        let meanings = self.meanings.iter_mut().flatten().filter(|meaning| **meaning != NONE);
+        meanings.for_each(|meaning| *meaning = new[*meaning as usize]);
+        self.implied = self.bdd.implied();
+        Ok(())
     }
 
     /// A letter of a meaning that has one.

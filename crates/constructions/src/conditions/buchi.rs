@@ -1,8 +1,11 @@
 //! From any Emerson–Lei acceptance to Büchi acceptance on states.
 
-use omegakit_automata_core::internal::support::{Components, Meter, NONE, sort_unique};
+use omegakit_automata_core::internal::support::NONE;
 use omegakit_automata_core::internal::{AsGraph, Clause, Draft, Graph, Link};
 use omegakit_automata_core::{Acceptance, AnyAutomaton, Automaton, Budget, Error, Limit, trim};
+
+use super::generalized::Guesses;
+use super::name_copies;
 
 /// An equivalent nondeterministic Büchi automaton with marks on states.
 ///
@@ -33,7 +36,9 @@ pub fn to_buchi(automaton: impl Into<AnyAutomaton>, budget: &Budget) -> Result<A
     if automaton.graph().is_buchi() {
         return respelled(automaton);
     }
-    Ok(trim(&Copies::new(automaton.graph(), budget)?.build(budget)?, budget)?.into_automaton())
+    let copies =
+        Copies { graph: automaton.graph(), guesses: Guesses::new(automaton.graph(), budget)? };
+    Ok(trim(&copies.build(budget)?, budget)?.into_automaton())
 }
 
 /// A Büchi automaton with the condition `Inf(0)`, however it was written.
@@ -60,45 +65,12 @@ type Copy = (u32, u32, u32);
 
 struct Copies<'a> {
     graph: &'a Graph,
-    components: Components,
-    /// For each component, the ways in which a run that stays there can accept.
-    clauses: Vec<Vec<Clause>>,
+    guesses: Guesses,
 }
 
-impl<'a> Copies<'a> {
-    fn new(graph: &'a Graph, budget: &Budget) -> Result<Self, Limit> {
-        let mut meter = Meter::new(budget);
-        let targets = |state: u32| graph.links[state].iter().map(|link| link.target);
-        let components =
-            Components::new(graph.state_count(), graph.initial.iter().copied(), targets, budget)?;
-        let mut clauses = Vec::new();
-        for members in components.members().rows() {
-            let links = members.iter().flat_map(|&state| &graph.links[state]);
-            let mut marks: Vec<u32> = links
-                .filter(|link| components.same(members[0], link.target))
-                .map(|link| link.marks)
-                .collect();
-            sort_unique(&mut marks);
-            if marks.is_empty() {
-                clauses.push(Vec::new());
-                continue;
-            }
-            meter.tick(marks.len() * graph.header.formula().0.len())?;
-            let local = graph.header.formula().assuming(|atom| {
-                let count = marks.iter().filter(|&&id| atom.holds(&graph.header.marks[id])).count();
-                (count == 0 || count == marks.len()).then_some(count > 0)
-            });
-            clauses.push(local.clauses(&mut meter)?);
-        }
-        Ok(Self { graph, components, clauses })
-    }
-
-    fn clauses_at(&self, state: u32) -> &[Clause] {
-        &self.clauses[self.components.of[state as usize] as usize]
-    }
-
+impl Copies<'_> {
     fn accepts(&self, (state, clause, level): Copy) -> bool {
-        clause != NONE && level as usize == self.clauses_at(state)[clause as usize].inf.len()
+        clause != NONE && level as usize == self.guesses.at(state)[clause as usize].inf.len()
     }
 
     /// The copy of `target` for `clause` after an edge with `marks`, unless the clause forbids it.
@@ -109,7 +81,7 @@ impl<'a> Copies<'a> {
         mut level: u32,
         marks: Option<u32>,
     ) -> Option<Copy> {
-        let Clause { fin, inf } = &self.clauses_at(target)[clause as usize];
+        let Clause { fin, inf } = &self.guesses.at(target)[clause as usize];
         // Counting the marks of a state on the way in spares a copy of it.
         let marks = if self.graph.header.marks_on_edges {
             marks
@@ -128,21 +100,21 @@ impl<'a> Copies<'a> {
 
     /// The copy in which a run enters the component of `state`.
     fn entry(&self, state: u32) -> Copy {
-        let needs_no_guess = matches!(self.clauses_at(state), [only] if only.fin.is_empty());
-        needs_no_guess
+        self.guesses
+            .is_plain(state)
             .then(|| self.advance(state, 0, 0, None))
             .flatten()
             .unwrap_or((state, NONE, 0))
     }
 
     fn successors(&self, copy @ (state, clause, level): Copy, link: &Link, out: &mut Vec<Copy>) {
-        if !self.components.same(state, link.target) {
+        if !self.guesses.components.same(state, link.target) {
             // A run that has guessed a clause stays; the copy that has not guessed does the leaving.
             out.extend((self.entry(state).1 == clause).then(|| self.entry(link.target)));
         } else if clause == NONE {
             out.push((link.target, NONE, 0));
             out.extend(
-                (0..self.clauses_at(state).len() as u32)
+                (0..self.guesses.at(state).len() as u32)
                     .filter_map(|clause| self.advance(link.target, clause, 0, Some(link.marks))),
             );
         } else {
@@ -166,9 +138,7 @@ impl<'a> Copies<'a> {
                 successors.drain(..).try_for_each(|target| next.add_link(link.label, target, 0))
             })
         })?;
-        for (new, (old, ..)) in (0..).zip(copies) {
-            self.graph.state_name(old).into_iter().for_each(|name| draft.name_state(new, name));
-        }
+        name_copies(&mut draft, self.graph, copies.into_iter().map(|copy| copy.0));
         Ok(draft.into_automaton())
     }
 }

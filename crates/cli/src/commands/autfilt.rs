@@ -1,0 +1,197 @@
+//! `autfilt`: the calls that other tools make to that program.
+
+use std::path::{Path, PathBuf};
+
+use omegakit::formats::{self, Reader};
+use omegakit::shape::{self, Shape};
+use omegakit::{AnyAutomaton, Automaton, Error, constructions, inclusion, operations};
+
+use super::nondeterministic;
+use crate::args::{Engine, Output};
+use crate::autfilt_args::Autfilt;
+use crate::failure::{Failure, Status, display_name};
+use crate::session::Session;
+use crate::sink::Sink;
+use crate::{input, stream, watchdog};
+
+/// Of a file that an option names, autfilt takes the first automaton.
+fn first_automata(paths: &[PathBuf], session: &Session) -> Result<Vec<AnyAutomaton>, Failure> {
+    let first = |path: &PathBuf| {
+        let bytes = input::bytes(path, &session.budget)?;
+        let first =
+            Reader::new(&bytes, &session.budget).and_then(|mut reader| reader.next().transpose());
+        first.map_err(|error| Failure::in_file(path, error))?.ok_or_else(|| {
+            Failure::Message(format!("{}: the file holds no automaton", display_name(path)))
+        })
+    };
+    paths.iter().map(first).collect()
+}
+
+/// The options, with the automata that they name.
+struct Call<'a> {
+    options: &'a Autfilt,
+    session: &'a Session,
+    included_in: Vec<AnyAutomaton>,
+    equivalent_to: Vec<AnyAutomaton>,
+    intersect: Vec<AnyAutomaton>,
+    product: Vec<AnyAutomaton>,
+    product_or: Vec<AnyAutomaton>,
+    sum: Vec<AnyAutomaton>,
+}
+
+pub fn run(options: &Autfilt, session: &Session) -> Result<Status, Failure> {
+    let style = options.hoaf.as_deref().unwrap_or_default();
+    if let Some(letter) = style.replace("1.1", "").chars().find(|letter| !"tlv1".contains(*letter))
+    {
+        return Err(Failure::Message(format!(
+            "--hoaf={letter} is not supported; t, l, v and 1.1 are"
+        )));
+    }
+    let call = Call {
+        options,
+        session,
+        included_in: first_automata(&options.included_in, session)?,
+        equivalent_to: first_automata(options.equivalent_to.as_slice(), session)?,
+        intersect: first_automata(&options.intersect, session)?,
+        product: first_automata(&options.product, session)?,
+        product_or: first_automata(&options.product_or, session)?,
+        sum: first_automata(&options.sum, session)?,
+    };
+    let mut sink = Sink::new(Output { output: options.output.clone(), ..Output::default() }, false);
+    let mut count = 0;
+    let mut filter = |input: input::Input| {
+        let automaton = call.without_propositions(input.automaton)?;
+        let is_kept = call.matches(&automaton)? != options.invert_match;
+        count += usize::from(is_kept);
+        if !is_kept || options.quiet || options.count {
+            return Ok(());
+        }
+        let result = call.transformed(automaton)?;
+        let result = if style.contains('t') { with_marks_on_edges(&result)? } else { result };
+        let text = formats::to_hoa(result)?;
+        let one_line = || text.trim_end().replace('\n', " ") + "\n";
+        sink.write(if style.contains('l') { one_line() } else { text }.into())
+    };
+    let mut paths: Vec<&Path> =
+        options.file.iter().chain(&options.files).map(PathBuf::as_path).collect();
+    paths.extend(paths.is_empty().then_some(Path::new("-")));
+    for path in paths {
+        stream::try_for_each(path, session, &mut filter)?;
+    }
+    watchdog::settle();
+    if options.count {
+        crate::output::print(&format!("{count}\n"))?;
+    }
+    sink.close().map(|()| (count > 0).into())
+}
+
+impl Call<'_> {
+    fn plain(&self, automaton: &AnyAutomaton) -> Result<Automaton, Failure> {
+        nondeterministic(automaton.clone(), self.session)
+    }
+
+    /// As in autfilt, this comes before the filters, and a name that the automaton lacks is no error.
+    fn without_propositions(&self, automaton: AnyAutomaton) -> Result<AnyAutomaton, Failure> {
+        let names = self.options.remove_ap.iter();
+        let hidden =
+            Vec::from_iter(names.filter(|name| automaton.alphabet().index_of(name).is_some()));
+        if hidden.is_empty() {
+            return Ok(automaton);
+        }
+        Ok(operations::project(&self.plain(&automaton)?, &hidden, &self.session.budget)?.into())
+    }
+
+    fn matches(&self, automaton: &AnyAutomaton) -> Result<bool, Failure> {
+        let (options, budget) = (self.options, &self.session.budget);
+        let config = self.session.inclusion(Engine::Auto);
+        let has = |test: &dyn Fn(&Automaton) -> Result<bool, Error>, option: &str| match automaton {
+            AnyAutomaton::Nondeterministic(plain) => Ok(test(plain)?),
+            _ => {
+                Err(Failure::Message(format!("{option} is not supported for alternating automata")))
+            }
+        };
+        let is_alternating = matches!(automaton, AnyAutomaton::Alternating(_));
+        if options.is_alternating && !is_alternating
+            || options.is_deterministic
+                && (is_alternating || !omegakit::is_deterministic(&self.plain(automaton)?, budget)?)
+            || options.is_complete
+                && !has(&|it| omegakit::is_complete(it, budget), "--is-complete")?
+            || options.is_colored
+                && !has(&|it| Ok(it.edges().all(|edge| edge.marks().len() == 1)), "--is-colored")?
+            || options.is_empty && !omegakit::is_empty(&self.plain(automaton)?, budget)?
+        {
+            return Ok(false);
+        }
+        for other in &self.intersect {
+            let both =
+                constructions::intersection(&self.plain(automaton)?, &self.plain(other)?, budget)?;
+            if omegakit::is_empty(&both, budget)? {
+                return Ok(false);
+            }
+        }
+        for larger in &self.included_in {
+            if !inclusion::check(automaton, larger, &config, budget)?.holds() {
+                return Ok(false);
+            }
+        }
+        self.equivalent_to.first().map_or(Ok(true), |equal| {
+            Ok(inclusion::equivalence(automaton, equal, &config, budget)?.holds())
+        })
+    }
+
+    fn transformed(&self, mut automaton: AnyAutomaton) -> Result<AnyAutomaton, Failure> {
+        let (config, budget) = (operations::Config::default(), &self.session.budget);
+        let in_step = config.clone().keep_determinism(true);
+        let steps =
+            [(&self.product, None), (&self.product_or, Some(&in_step)), (&self.sum, Some(&config))];
+        for (others, union) in steps {
+            for other in others {
+                let (left, right) = (self.plain(&automaton)?, self.plain(other)?);
+                let outcome = match union {
+                    Some(config) => operations::union(&left, &right, config, budget),
+                    None => operations::product(&left, &right, &config, budget),
+                };
+                automaton = outcome?.into_automaton().into();
+            }
+        }
+        if self.options.simplify_acceptance {
+            automaton =
+                constructions::simplify_acceptance(&self.plain(&automaton)?, budget)?.into();
+        }
+        let Some(shape) = self.options.shape()?.shape() else {
+            return Ok(match self.options.complement {
+                true => constructions::complement(automaton, &Default::default(), budget)?.into(),
+                false => automaton,
+            });
+        };
+        let shaped = |shape: &Shape| match self.options.complement {
+            true => shape::complement(&automaton, shape, budget),
+            false => shape::reshape(&automaton, shape, budget),
+        };
+        // For autfilt, determinism is only a preference.
+        Ok(match shaped(&shape) {
+            Err(Error::Unsupported(_)) => shaped(&shape.deterministic(false)),
+            result => result,
+        }?
+        .into())
+    }
+}
+
+fn with_marks_on_edges(automaton: &AnyAutomaton) -> Result<AnyAutomaton, Error> {
+    let view = automaton.to_alternating();
+    let mut builder = view.derive();
+    for state in view.states() {
+        builder.add_state();
+        view.state_name(state).into_iter().for_each(|name| _ = builder.set_state_name(state, name));
+    }
+    view.initial_conjunctions().for_each(|states| _ = builder.add_initial(states));
+    for edge in view.edges() {
+        builder.add_marked_edge(
+            edge.source(),
+            edge.label(),
+            edge.targets(),
+            edge.marks().iter().copied(),
+        );
+    }
+    Ok(builder.build()?.into())
+}

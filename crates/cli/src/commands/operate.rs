@@ -1,0 +1,70 @@
+//! `product`, `union`, `difference`, `project` and `rename`.
+
+use std::path::{Path, PathBuf};
+
+use omegakit::operations::{self, Config};
+use omegakit::{AnyAutomaton, Automaton, Budget, Error};
+
+use super::nondeterministic;
+use super::results::transform;
+use crate::args::Output;
+use crate::failure::{Failure, Status, display_name};
+use crate::input;
+use crate::session::Session;
+
+#[derive(Clone, Copy, Debug)]
+pub enum Operator {
+    Product,
+    Union,
+    Difference,
+}
+
+/// Combines each automaton of `a` with all of `others`, from left to right.
+pub fn combine(
+    operator: Operator,
+    a: &Path,
+    others: &[PathBuf],
+    output: Output,
+    session: &Session,
+) -> Result<Status, Failure> {
+    let files = others.iter().map(PathBuf::as_path).chain([a]);
+    if files.filter(|&path| path == Path::new("-")).count() > 1 {
+        return Err("only one of the files can be standard input".into());
+    }
+    let (config, budget) =
+        (Config::default().keep_determinism(output.shape.deterministic), &session.budget);
+    let read = |path: &PathBuf| -> Result<AnyAutomaton, Failure> {
+        Ok(input::automaton(path, budget)?.automaton)
+    };
+    let operands = others.iter().map(read).collect::<Result<Vec<_>, _>>()?;
+    transform(a, output, session, |input, sink| {
+        let mut result = nondeterministic(input.automaton, session)?;
+        for (path, other) in others.iter().zip(&operands) {
+            result.alphabet().union(other.alphabet()).map_err(|error| {
+                Failure::Message(format!("{} and {}: {error}", display_name(a), display_name(path)))
+            })?;
+            let plain = || nondeterministic(other.clone(), session);
+            let outcome = match operator {
+                Operator::Product => operations::product(&result, &plain()?, &config, budget),
+                Operator::Union => operations::union(&result, &plain()?, &config, budget),
+                Operator::Difference => operations::difference(&result, other, &config, budget),
+            };
+            result = outcome?.into_automaton();
+        }
+        sink.render_new(result, input.format, budget)
+    })
+}
+
+/// Writes what `change` makes of each automaton of `a`.
+pub fn change_names(
+    a: &Path,
+    output: Output,
+    session: &Session,
+    change: impl Fn(&Automaton, &Budget) -> Result<Automaton, Error>,
+) -> Result<Status, Failure> {
+    transform(a, output, session, |input, sink| {
+        let result = change(&nondeterministic(input.automaton, session)?, &session.budget);
+        let result = result.map_err(|error| Failure::in_file(a, error))?;
+        sink.render_new(result, input.format, &session.budget)
+    })
+}

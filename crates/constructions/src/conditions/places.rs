@@ -1,0 +1,59 @@
+//! Marks from states to edges and back.
+
+use omegakit_automata_core::internal::support::NONE;
+use omegakit_automata_core::internal::{AsGraph, Draft, Header};
+use omegakit_automata_core::{Automaton, Budget, Limit};
+
+use super::{components, name_copies};
+
+/// The same states and edges, with the marks of each state on the edges that leave it.
+#[must_use]
+pub fn marks_on_edges(automaton: &Automaton) -> Automaton {
+    let graph = automaton.graph();
+    if graph.header.marks_on_edges {
+        return automaton.clone();
+    }
+    let mut draft = Draft::copy_of(graph);
+    draft.header.marks_on_edges = true;
+    draft.into_automaton()
+}
+
+/// An automaton with the same condition and marks on states. Only in an SCC where two edges from one
+/// state differ does a state get a copy for each set of marks that enters it.
+///
+/// # Errors
+/// Fails if `budget` runs out.
+pub fn marks_on_states(automaton: &Automaton, budget: &Budget) -> Result<Automaton, Limit> {
+    let graph = automaton.graph();
+    if !graph.header.marks_on_edges {
+        return Ok(automaton.clone());
+    }
+    let components = components(graph, budget)?;
+    let [mut leaving, mut entering] = [(); 2].map(|()| vec![NONE; graph.state_count()]);
+    let mut needs_copies = vec![false; components.count()];
+    for (source, link) in graph.links.entries() {
+        if components.same(source, link.target) {
+            let earlier = std::mem::replace(&mut leaving[source as usize], link.marks);
+            let differs = earlier != NONE && earlier != link.marks;
+            needs_copies[components.of[source as usize] as usize] |= differs;
+            entering[link.target as usize] = entering[link.target as usize].min(link.marks);
+        }
+    }
+    let is_copied = |state: u32| needs_copies[components.of[state as usize] as usize];
+    let entry = |state: u32| {
+        let marks = if is_copied(state) { &entering } else { &leaving }[state as usize];
+        (state, if marks == NONE { 0 } else { marks })
+    };
+    let header = Header { marks_on_edges: false, ..graph.header.clone() };
+    let initial = graph.initial.iter().map(|&state| entry(state));
+    let (mut draft, copies) = Draft::explore(header, initial, budget, |(state, marks), next| {
+        next.marks = marks;
+        graph.links[state].iter().try_for_each(|link| {
+            let remembers = is_copied(state) && components.same(state, link.target);
+            let target = if remembers { (link.target, link.marks) } else { entry(link.target) };
+            next.add_link(link.label, target, 0)
+        })
+    })?;
+    name_copies(&mut draft, graph, copies.into_iter().map(|copy| copy.0));
+    Ok(draft.into_automaton())
+}

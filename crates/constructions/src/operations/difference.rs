@@ -1,0 +1,86 @@
+//! The product with a complement that is built only as far as the product needs it.
+
+use omegakit_automata_core::internal::letters::{Classes, LocalLetters};
+use omegakit_automata_core::internal::support::{Charged, NONE, Numbering};
+use omegakit_automata_core::internal::{self, AsGraph, Draft, Header};
+use omegakit_automata_core::{Acceptance, AnyAutomaton, Automaton, Budget, Error, trim};
+
+use crate::determinize::{
+    Deterministic, Prepared, SIMULATION_STEPS_PER_EDGE, over_labels, set_parity_condition,
+};
+use crate::lazy::{Lazy, Unfolding};
+use crate::matching::Matcher;
+use crate::product::{Pairs, explore};
+use crate::to_buchi;
+use crate::union::{require_sets, shifted};
+
+pub(super) fn with_deterministic(
+    left: &Automaton,
+    right: &Automaton,
+    budget: &Budget,
+) -> Result<Pairs, Error> {
+    let accepts = shifted(left.graph(), right.graph());
+    let rejects = Acceptance::inf(accepts.sets()) | !accepts;
+    let matcher = Matcher::new(left.graph(), right.graph(), true, budget)?;
+    explore(matcher, [left.graph(), right.graph()], &(left.acceptance().clone() & rejects), budget)
+}
+
+pub(super) fn with_any(
+    left: &Automaton,
+    right: AnyAutomaton,
+    budget: &Budget,
+) -> Result<Pairs, Error> {
+    let (useful, buchi) = (trim(left, budget)?, to_buchi(right, budget)?);
+    let graph = useful.automaton().graph();
+    let steps = SIMULATION_STEPS_PER_EDGE * (left.edge_count() + buchi.edge_count()) as u64;
+    let prepared = Prepared::new(&buchi, steps, budget)?;
+    let mut letters =
+        LocalLetters::new(&[graph, prepared.automaton.graph()], Classes::All, budget)?;
+    let nba = over_labels(prepared.automaton.graph(), &mut letters, 1)?;
+    let header = Header::joint(&graph.header, &buchi.graph().header, Acceptance::all())?;
+    let lazy = Deterministic::new(&nba, prepared.simulation.as_ref(), true, budget)?;
+    let mut right = Unfolding::new(lazy, letters, budget);
+
+    // Until all priorities are known, the marks of an edge number its left marks and its priority.
+    let (mut colours, mut edges) = (Charged::<Numbering<_>>::new(budget), Vec::new());
+    let (start, mut meanings) = (right.automaton.initial()?[0], Vec::new());
+    let initial = graph.initial.iter().map(|&state| (state, start));
+    let (mut draft, states) = Draft::explore(header, initial, budget, |(one, other), next| {
+        edges.clear();
+        for link in &graph.links[one] {
+            let care = right.letters.labels.meaning(0, link.label);
+            right.edges_within(other, care, |meaning, (target, priority)| {
+                let colour = colours.number((link.marks, priority))?;
+                edges.push((((link.target, target), colour), meaning));
+                Ok(())
+            })?;
+        }
+        edges.sort_unstable();
+        let labels = &mut right.letters.labels;
+        let can_join = labels.alphabet().is_propositional();
+        edges.chunk_by(|one, other| can_join && one.0 == other.0).try_for_each(|alike| {
+            meanings.extend(alike.iter().map(|edge| edge.1));
+            let (meaning, (target, colour)) = (labels.union(&mut meanings)?, alike[0].0);
+            let label = labels.label(meaning, &mut next.header.labels)?;
+            next.add_link(label, target, colour)
+        })
+    })?;
+
+    let header = &mut draft.header;
+    let priorities = Vec::from_iter(colours.keys().iter().map(|colour| colour.1));
+    let (parity, shift) = (set_parity_condition(header, &priorities)?, left.acceptance().sets());
+    let rejects =
+        internal::acceptance(shift + header.acceptance.sets(), header.formula().shifted(shift));
+    header.acceptance = require_sets(left.acceptance().clone() & rejects)?;
+    let own = std::mem::take(&mut header.marks);
+    header.marks.intern(&[]);
+    let marks = colours.keys().iter().zip(parity).map(|(&(marks, _), parity)| {
+        header
+            .intern_marks(&mut [&graph.header.marks[marks], &[own[parity][0] + shift][..]].concat())
+    });
+    let marks: Vec<u32> = marks.collect();
+    draft.links.iter_mut().for_each(|(_, link)| link.marks = marks[link.marks as usize]);
+    let originals = Vec::from_iter(useful.state_map().iter().map(|(old, _)| old.index() as u32));
+    let origins = states.into_iter().map(|(state, _)| (originals[state as usize], NONE));
+    Ok((draft.into_automaton(), origins.collect()))
+}
