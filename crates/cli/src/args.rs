@@ -106,6 +106,16 @@ pub enum Command {
     Random(Random),
     /// Solve a parity game in PGSolver's format
     Solve(Solve),
+    /// Write a Mealy machine that sets the outputs so that A accepts, whatever the inputs are
+    Synthesize {
+        #[arg(default_value = "-")]
+        a: PathBuf,
+        /// The propositions that the machine sets [default: A's controllable-AP]
+        #[arg(long, value_delimiter = ',', value_name = "P,Q")]
+        outputs: Option<Vec<String>>,
+        #[command(flatten)]
+        output: Output,
+    },
     /// Write A in another format
     Convert {
         a: PathBuf,

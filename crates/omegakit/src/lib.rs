@@ -21,6 +21,7 @@
 //! | [`parity`] | relations and reductions of deterministic parity automata |
 //! | [`constructions`] | products, complements, determinisation, conversion to Büchi |
 //! | [`games`] | reachability, Büchi and parity games |
+//! | [`synthesis`] | Mealy machines from specifications |
 //! | [`formats`] | HOA, `.ba`, `.aut`, PGSolver, dot and lasso words |
 //! | [`random`] | seeded random automata |
 //! | `testing` | strategies and checks for property tests, with the feature `proptest` |
@@ -31,6 +32,7 @@
 mod auto_reduction;
 mod complement;
 pub mod reduction;
+pub mod synthesis;
 #[cfg(feature = "proptest")]
 pub mod testing;
 

@@ -11,6 +11,7 @@ mod reduce;
 mod relation;
 mod results;
 mod solve;
+mod synthesize;
 mod verdict;
 
 use clap::CommandFactory;
@@ -37,6 +38,9 @@ pub fn run(command: Command, session: &Session) -> Result<Status, Failure> {
         }
         Command::Relation { kind, a, b } => relation::run(kind, &a, b.as_deref(), session),
         Command::Solve(options) => solve::run(options, session),
+        Command::Synthesize { a, outputs, output } => {
+            synthesize::run(&a, outputs.as_deref(), output, session)
+        }
         Command::Reduce { a, method, verify, output } => {
             reduce::run(&a, &method, verify, output, session)
         }

@@ -23,4 +23,5 @@ mod simulation_games;
 mod simulations;
 mod structure;
 mod support;
+mod synthesis;
 mod words;

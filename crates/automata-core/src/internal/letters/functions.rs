@@ -7,7 +7,7 @@ use crate::{Alphabet, Limit};
 
 /// The function of each label on an edge of `graph`, over the variables of `joint`.
 /// Labels that no edge uses get [`NONE`].
-pub(super) fn compile(bdd: &mut Bdd, graph: &Graph, joint: &Alphabet) -> Result<Vec<u32>, Limit> {
+pub fn compile(bdd: &mut Bdd, graph: &Graph, joint: &Alphabet) -> Result<Vec<u32>, Limit> {
     let (labels, variables) = (&graph.header.labels, graph.header.alphabet.positions_in(joint));
     let mut is_on_edge = vec![false; labels.count()];
     graph.links.items().iter().for_each(|link| is_on_edge[link.label.index()] = true);

@@ -12,6 +12,8 @@ mod table;
 
 pub use classes::LetterClasses;
 pub use compiled::CompiledLabels;
+pub use cover::label_of;
+pub use functions::compile;
 pub use joint::JointLabels;
 pub use local::{Class, Classes, LocalLetters};
 pub use representatives::representatives;

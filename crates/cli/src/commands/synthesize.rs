@@ -1,0 +1,36 @@
+//! `synthesize`.
+
+use std::path::Path;
+
+use omegakit::formats::Format;
+use omegakit::synthesis::{Config, synthesize};
+
+use super::verdict::Verdict;
+use crate::args::{Engine, Output};
+use crate::failure::{Failure, Status};
+use crate::input;
+use crate::session::Session;
+use crate::sink::Sink;
+
+pub fn run(
+    a: &Path,
+    outputs: Option<&[String]>,
+    output: Output,
+    session: &Session,
+) -> Result<Status, Failure> {
+    let budget = &session.budget;
+    let specification = input::automaton(a, budget)?.automaton;
+    let outputs: Vec<&str> = match outputs {
+        Some(names) => names.iter().map(String::as_str).filter(|name| !name.is_empty()).collect(),
+        None => return Err("name the outputs with --outputs".into()),
+    };
+    let config = Config::default().inclusion(session.inclusion(Engine::default()));
+    let outcome = synthesize(&specification, &outputs, &config, budget)?;
+    session.stats(outcome.stages());
+    let Some(machine) = outcome.machine() else {
+        return Verdict::new(false, "realizable", "unrealizable").conclude(session);
+    };
+    let sink = Sink::new(output, session.options.json);
+    let text = sink.render(&machine.into(), Format::Hoa, budget)?;
+    sink.conclude(text)
+}

@@ -1,0 +1,145 @@
+//! Controllers for specifications whose propositions are split into inputs and outputs.
+//!
+//! In each step the environment sets the inputs, and the controller, having seen them, sets the
+//! outputs. A controller is a Mealy machine: a deterministic [`Automaton`] all of whose runs accept,
+//! and which allows exactly one valuation of the outputs in each state and for each input.
+//!
+//! [`synthesize`] runs [`determinize`], [`Game::new`], [`games::solve`], [`Game::machine`],
+//! [`Game::reduce`] and [`verify`], each of which can be called alone.
+
+mod game;
+mod reduce;
+mod symbolic;
+
+pub use game::Game;
+use omegakit_automata_core::internal::stage;
+
+use crate::{
+    AnyAutomaton, Automaton, Budget, Error, Stage, determinize, games, inclusion, is_deterministic,
+};
+use symbolic::{Signals, is_transition_system};
+
+/// The options of [`synthesize`].
+#[derive(Clone, Debug)]
+pub struct Config {
+    reduce: bool,
+    inclusion: inclusion::Config,
+}
+
+impl Default for Config {
+    fn default() -> Self {
+        Self { reduce: true, inclusion: inclusion::Config::default() }
+    }
+}
+
+impl Config {
+    /// Whether the machine is made smaller, as it is by default.
+    #[must_use]
+    pub fn reduce(mut self, reduce: bool) -> Self {
+        self.reduce = reduce;
+        self
+    }
+
+    /// How the machine is checked against the specification.
+    #[must_use]
+    pub fn inclusion(mut self, config: inclusion::Config) -> Self {
+        self.inclusion = config;
+        self
+    }
+}
+
+/// The answer of [`synthesize`].
+#[derive(Clone, Debug)]
+pub struct Outcome {
+    machine: Option<Automaton>,
+    stages: Vec<Stage>,
+}
+
+impl Outcome {
+    /// A controller, or `None` if the specification is unrealizable.
+    #[must_use]
+    pub fn machine(&self) -> Option<&Automaton> {
+        self.machine.as_ref()
+    }
+
+    /// The steps that ran, with the sizes of their results.
+    #[must_use]
+    pub fn stages(&self) -> &[Stage] {
+        &self.stages
+    }
+}
+
+/// A Mealy machine that sets `outputs` so that `specification` accepts whatever the other
+/// propositions do, if there is one. An output that the specification lacks is free.
+///
+/// # Errors
+/// Fails if the specification has named letters, or `budget` runs out.
+///
+/// # Complexity
+/// That of [`determinize`], and of a parity game on its result.
+///
+/// ```
+/// use omegakit::synthesis::{Config, synthesize};
+/// let copy = omegakit::parse(
+///     r#"HOA: v1 Start: 0 AP: 2 "i" "o" Acceptance: 0 t --BODY-- State: 0 [0&1 | !0&!1] 0 --END--"#,
+/// )?;
+/// let (config, budget) = (Config::default(), omegakit::Budget::unlimited());
+/// assert!(synthesize(&copy, &["o"], &config, &budget)?.machine().is_some());
+/// assert!(synthesize(&copy, &[], &config, &budget)?.machine().is_none());
+/// # Ok::<(), omegakit::Error>(())
+/// ```
+pub fn synthesize(
+    specification: impl Into<AnyAutomaton>,
+    outputs: &[&str],
+    config: &Config,
+    budget: &Budget,
+) -> Result<Outcome, Error> {
+    let specification = specification.into();
+    // A bad request is refused before the exponential step.
+    symbolic::with_outputs(specification.alphabet(), outputs)?;
+    let sized = |name, automaton: &Automaton| {
+        stage(name, format!("{} states, {} edges", automaton.state_count(), automaton.edge_count()))
+    };
+    let deterministic = determinize(&specification, budget)?.into_automaton();
+    let game = Game::new(&deterministic, outputs, budget)?;
+    let arena = game.arena();
+    let mut stages = vec![
+        sized("determinize", &deterministic),
+        stage("arena", format!("{} vertices, {} edges", arena.vertex_count(), arena.edge_count())),
+    ];
+    let solution =
+        games::solve(arena, &games::Objective::Parity, &games::Config::default(), budget)?;
+    let Some(mut machine) = game.machine(&solution, budget)? else {
+        return Ok(Outcome { machine: None, stages });
+    };
+    stages.push(sized("strategy", &machine));
+    if config.reduce {
+        machine = game.reduce(&machine, budget)?;
+        stages.push(sized("reduce", &machine));
+    }
+    if !verify(&machine, specification, outputs, config, budget)? {
+        return Err(Error::Internal("the controller does not meet its specification".into()));
+    }
+    Ok(Outcome { machine: Some(machine), stages })
+}
+
+/// Whether `machine` is a controller for `specification`: it is deterministic, all its runs accept,
+/// each of its states answers every input, and the specification accepts all its words.
+/// It may leave a choice of outputs.
+///
+/// # Errors
+/// Fails if one of the two has named letters, or `budget` runs out.
+pub fn verify(
+    machine: &Automaton,
+    specification: impl Into<AnyAutomaton>,
+    outputs: &[&str],
+    config: &Config,
+    budget: &Budget,
+) -> Result<bool, Error> {
+    let mut signals = Signals::new(machine.alphabet(), outputs, budget)?;
+    let rows = signals.rows(machine, |_| 0)?;
+    Ok(is_transition_system(machine)
+        && signals.answers_every_input(&rows)?
+        && is_deterministic(machine, budget)?
+        && inclusion::check(machine, specification, &config.inclusion, budget)?.holds())
+}
