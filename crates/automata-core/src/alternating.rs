@@ -138,6 +138,11 @@ impl AnyAutomaton {
         &crate::internal::AsGraph::graph(self).header.alphabet
     }
 
+    /// The propositions that a controller sets (HOA's `controllable-AP`), in the alphabet's order.
+    pub fn controllable_propositions(&self) -> impl ExactSizeIterator<Item = &str> + Clone {
+        crate::internal::AsGraph::graph(self).header.controllable_propositions()
+    }
+
     /// The number of states.
     #[must_use]
     pub fn state_count(&self) -> usize {

@@ -18,6 +18,11 @@ macro_rules! shared_accessors {
             &self.0.header.alphabet
         }
 
+        /// The propositions that a controller sets (HOA's `controllable-AP`), in the alphabet's order.
+        pub fn controllable_propositions(&self) -> impl ExactSizeIterator<Item = &str> + Clone {
+            self.0.header.controllable_propositions()
+        }
+
         /// Which runs accept.
         #[must_use]
         pub fn acceptance(&self) -> &$crate::Acceptance {

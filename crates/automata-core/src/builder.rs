@@ -108,6 +108,21 @@ macro_rules! shared_methods {
             self
         }
 
+        /// Says which propositions a controller sets. The environment sets the others.
+        pub fn set_controllable_propositions(
+            &mut self,
+            names: impl IntoIterator<Item = impl AsRef<str>>,
+        ) -> &mut Self {
+            let names: Vec<String> = names.into_iter().map(|name| name.as_ref().into()).collect();
+            let alphabet = self.0.draft.header.alphabet.clone();
+            for name in &names {
+                let exists = alphabet.is_propositional() && alphabet.index_of(name).is_some();
+                self.0.require(exists, || format!("{name:?} is not a proposition of the alphabet"));
+            }
+            self.0.draft.header.controllable = names;
+            self
+        }
+
         /// Puts the marks on edges, even if none of them gets any. Those of states move there.
         pub fn put_marks_on_edges(&mut self) -> &mut Self {
             self.0.draft.header.marks_on_edges = true;

@@ -58,5 +58,5 @@ pub use relation::Relation;
 pub use report::{Reduction, Stage};
 pub use run::{Run, accepting_run};
 pub use state::{StateId, StateMap};
-pub use structure::{is_complete, is_deterministic, sccs, trim};
+pub use structure::{is_colored, is_complete, is_deterministic, sccs, trim};
 pub use system::{AlternatingSystem, SystemBuilder};

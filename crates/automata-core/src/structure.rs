@@ -114,3 +114,15 @@ pub fn is_complete(automaton: &Automaton, budget: &Budget) -> Result<bool, Error
     Ok(!graph.initial.is_empty()
         && CompiledLabels::new(graph, budget)?.covers_every_letter(graph)?)
 }
+
+/// Whether each state, or each edge if the marks are on edges, is in exactly one acceptance set.
+///
+/// ```
+/// # use omegakit_automata_core::*;
+/// assert!(is_colored(&random::parity(&random::Config::new(5, 1), &Budget::unlimited())?));
+/// # Ok::<(), omegakit_automata_core::Error>(())
+/// ```
+#[must_use]
+pub fn is_colored(automaton: &Automaton) -> bool {
+    automaton.0.is_colored()
+}

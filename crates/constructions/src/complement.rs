@@ -188,7 +188,8 @@ pub fn rank_complement(
     let mut classes = LetterClasses::new(&[buchi.graph()], budget)?;
     let (nba, mut meter) = (Nba::new(&buchi, &classes, 0, budget)?, Meter::new(budget));
     // The dual: all runs at once, and each must accept finitely often.
-    let mut dual = Draft::new(Header::new(classes.alphabet().clone(), Acceptance::co_buchi()));
+    let header = buchi.graph().header.blank(classes.alphabet().clone(), Acceptance::co_buchi());
+    let mut dual = Draft::new(header);
     let (marked, mut steps) =
         (dual.header.intern_marks(&mut vec![0]), Charged::<Vec<_>>::new(budget));
     dual.initial = vec![dual.conjunction(&mut nba.initial.clone())];

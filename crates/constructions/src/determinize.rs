@@ -48,10 +48,7 @@ pub fn to_parity(automaton: impl Into<AnyAutomaton>, budget: &Budget) -> Result<
     let mut letters = LocalLetters::new(&[graph], Classes::All, budget)?;
     let nba = over_labels(graph, &mut letters, 0)?;
     let lazy = Deterministic::new(&nba, prepared.simulation.as_ref(), false, budget)?;
-    let header = Header {
-        name: graph.header.name.clone(),
-        ..Header::new(graph.header.alphabet.clone(), Acceptance::all())
-    };
+    let header = graph.header.blank(graph.header.alphabet.clone(), Acceptance::all());
     // Until all priorities are known, the marks of an edge are the number of its priority.
     let mut priorities = Numbering::default();
     priorities.number(QUIET);

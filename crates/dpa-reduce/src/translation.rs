@@ -137,9 +137,8 @@ impl Translation {
     ) -> Result<Automaton, Limit> {
         self.classes.set_budget(&overtime(budget, dpa.lts.step_count()));
         let mut header = Header {
-            name: like.header.name.clone(),
             marks_on_edges: !dpa.is_state_based,
-            ..Header::new(like.header.alphabet.clone(), like.header.acceptance.clone())
+            ..like.header.blank(like.header.alphabet.clone(), like.header.acceptance.clone())
         };
         let marks: Vec<u32> =
             self.convention.marks.iter_mut().map(|marks| header.intern_marks(marks)).collect();

@@ -39,7 +39,7 @@ pub use omegakit_automata_core::{
     Acceptance, AcceptanceKind, AcceptanceView, Alphabet, AlternatingAutomaton, AlternatingBuilder,
     AlternatingEdge, AlternatingSystem, AnyAutomaton, Automaton, AutomatonBuilder, Budget, Edge,
     Error, Label, LabelId, Lasso, Letter, Limit, Parity, Reduction, Relation, Run, Stage, StateId,
-    StateMap, SyntaxError, SystemBuilder, accepted_word, accepting_run, is_complete,
+    StateMap, SyntaxError, SystemBuilder, accepted_word, accepting_run, is_colored, is_complete,
     is_deterministic, is_empty, limits, random, sccs, trim,
 };
 pub use omegakit_formats::parse;

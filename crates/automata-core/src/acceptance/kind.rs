@@ -84,8 +84,14 @@ impl Acceptance {
 
     /// The name of this condition in HOA's `acc-name`, if it has one. Operands may come in any
     /// order, but a name fixes the numbers of the sets.
+    ///
+    /// Where several names fit, it is the one that the condition was read or constructed under.
+    /// Equality ignores that preference, and `&`, `|` and `!` drop it.
     #[must_use]
     pub fn name(&self) -> Option<String> {
+        if let Some(name) = &self.preferred_name {
+            return Some(name.to_string());
+        }
         let named = self.named_candidates();
         let mut forms = NormalForms::default();
         let own = forms.add(&self.formula);
@@ -93,6 +99,15 @@ impl Acceptance {
         let found = spelled_alike
             .or_else(|| named.iter().find(|(_, condition)| forms.add(&condition.formula) == own));
         found.map(|(name, _)| name.clone())
+    }
+
+    /// Prefers `name` if it is a name of this condition.
+    pub(crate) fn declared_as(self, name: &str) -> Self {
+        let mut forms = NormalForms::default();
+        let fits = self.named_candidates().iter().any(|(candidate, condition)| {
+            candidate == name && forms.add(&condition.formula) == forms.add(&self.formula)
+        });
+        if fits { self.called(name) } else { self }
     }
 
     /// The conditions with a name that have as many sets as this one.

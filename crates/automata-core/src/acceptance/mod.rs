@@ -4,7 +4,9 @@ mod normal;
 pub(crate) mod priorities;
 
 use std::fmt;
+use std::hash::{Hash, Hasher};
 use std::ops::{BitAnd, BitOr, Not};
+use std::sync::Arc;
 
 use formula::{Atom, Formula, Term};
 pub use kind::AcceptanceKind;
@@ -32,10 +34,26 @@ pub enum Parity {
 /// let rabin = Acceptance::fin(0) & Acceptance::inf(1);
 /// assert_eq!((!rabin).to_string(), "Inf(0) | Fin(1)");
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug)]
 pub struct Acceptance {
     pub(crate) sets: u32,
     pub(crate) formula: Formula,
+    /// Several names share a formula, and a tool that asks for one of them may refuse the others.
+    preferred_name: Option<Arc<str>>,
+}
+
+impl PartialEq for Acceptance {
+    fn eq(&self, other: &Self) -> bool {
+        self.sets == other.sets && self.formula == other.formula
+    }
+}
+
+impl Eq for Acceptance {}
+
+impl Hash for Acceptance {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (self.sets, &self.formula).hash(state);
+    }
 }
 
 /// The outermost operator of an [`Acceptance`].
@@ -61,10 +79,18 @@ pub enum AcceptanceView {
 }
 
 impl Acceptance {
+    pub(crate) fn new(sets: u32, formula: Formula) -> Self {
+        Self { sets, formula, preferred_name: None }
+    }
+
+    fn called(self, name: &str) -> Self {
+        Self { preferred_name: Some(name.into()), ..self }
+    }
+
     /// Every infinite run accepts.
     #[must_use]
     pub fn all() -> Self {
-        Self { sets: 0, formula: Formula::constant(true) }
+        Self::new(0, Formula::constant(true))
     }
 
     /// No run accepts.
@@ -88,21 +114,22 @@ impl Acceptance {
     /// Each of the first `sets` sets is met infinitely often.
     #[must_use]
     pub fn generalized_buchi(sets: u32) -> Self {
-        (0..sets).map(Self::inf).reduce(BitAnd::bitand).unwrap_or_else(Self::all)
+        let all = (0..sets).map(Self::inf).reduce(BitAnd::bitand).unwrap_or_else(Self::all);
+        all.called(&format!("generalized-Buchi {sets}"))
     }
 
     /// For some `i` below `pairs`, set `2i` is met finitely often and set `2i + 1` infinitely often.
     #[must_use]
     pub fn rabin(pairs: u32) -> Self {
-        let pairs = (0..pairs).map(|pair| Self::fin(2 * pair) & Self::inf(2 * pair + 1));
-        pairs.reduce(BitOr::bitor).unwrap_or_else(Self::none)
+        let each = (0..pairs).map(|pair| Self::fin(2 * pair) & Self::inf(2 * pair + 1));
+        each.reduce(BitOr::bitor).unwrap_or_else(Self::none).called(&format!("Rabin {pairs}"))
     }
 
     /// For each `i` below `pairs`, set `2i + 1` is met infinitely often if set `2i` is.
     #[must_use]
     pub fn streett(pairs: u32) -> Self {
-        let pairs = (0..pairs).map(|pair| Self::fin(2 * pair) | Self::inf(2 * pair + 1));
-        pairs.reduce(BitAnd::bitand).unwrap_or_else(Self::all)
+        let each = (0..pairs).map(|pair| Self::fin(2 * pair) | Self::inf(2 * pair + 1));
+        each.reduce(BitAnd::bitand).unwrap_or_else(Self::all).called(&format!("Streett {pairs}"))
     }
 
     /// The parity condition whose priorities are the first `sets` sets.
@@ -110,8 +137,10 @@ impl Acceptance {
     pub fn parity(convention: Parity, sets: u32) -> Self {
         let max = matches!(convention, Parity::MaxEven | Parity::MaxOdd);
         let odd = matches!(convention, Parity::MinOdd | Parity::MaxOdd);
+        let (end, parity) = (if max { "max" } else { "min" }, if odd { "odd" } else { "even" });
+        let name = format!("parity {end} {parity} {sets}");
         if sets == 0 {
-            return if max == odd { Self::all() } else { Self::none() };
+            return if max == odd { Self::all() } else { Self::none() }.called(&name);
         }
         let order = (0..sets).map(|rank| if max { sets - 1 - rank } else { rank });
         let accepts = |set: u32| (set % 2 == 1) == odd;
@@ -121,14 +150,14 @@ impl Acceptance {
         });
         let operators =
             order.rev().skip(1).map(|set| if accepts(set) { Term::Or } else { Term::And });
-        Self { sets, formula: Formula(atoms.chain(operators).collect()) }
+        Self::new(sets, Formula(atoms.chain(operators).collect())).called(&name)
     }
 
     /// `set` is met infinitely often.
     #[must_use]
     pub fn inf(set: u32) -> Self {
         let formula = Formula(vec![Term::Inf(Atom { set, negated: false })]);
-        Self { sets: set.saturating_add(1), formula }
+        Self::new(set.saturating_add(1), formula)
     }
 
     /// `set` is met finitely often.
@@ -141,7 +170,7 @@ impl Acceptance {
     #[must_use]
     pub fn inf_outside(set: u32) -> Self {
         let formula = Formula(vec![Term::Inf(Atom { set, negated: true })]);
-        Self { sets: set.saturating_add(1), formula }
+        Self::new(set.saturating_add(1), formula)
     }
 
     /// The number of sets. Marks are below it.
@@ -167,7 +196,7 @@ impl Acceptance {
     pub fn view(&self) -> AcceptanceView {
         let operands = |operator: Term| {
             let parts = self.formula.operands(operator).into_iter();
-            parts.map(|formula| Self { sets: self.sets, formula }).collect()
+            parts.map(|formula| Self::new(self.sets, formula)).collect()
         };
         match self.formula.0[self.formula.0.len() - 1] {
             Term::Constant(true) => AcceptanceView::True,
@@ -191,7 +220,7 @@ impl Acceptance {
     fn connect(mut self, other: Self, operator: Term) -> Self {
         self.formula.0.extend(other.formula.0);
         self.formula.0.push(operator);
-        Self { sets: self.sets.max(other.sets), formula: self.formula }
+        Self::new(self.sets.max(other.sets), self.formula)
     }
 }
 
@@ -215,7 +244,7 @@ impl Not for Acceptance {
     type Output = Self;
 
     fn not(self) -> Self {
-        Self { sets: self.sets, formula: self.formula.dual() }
+        Self::new(self.sets, self.formula.dual())
     }
 }
 

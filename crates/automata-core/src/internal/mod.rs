@@ -27,7 +27,11 @@ pub fn relation(matrix: BitMatrix) -> Relation {
 }
 
 pub fn acceptance(sets: u32, formula: Formula) -> Acceptance {
-    Acceptance { sets, formula }
+    Acceptance::new(sets, formula)
+}
+
+pub fn declared_as(acceptance: Acceptance, name: &str) -> Acceptance {
+    acceptance.declared_as(name)
 }
 
 pub fn formula(acceptance: &Acceptance) -> &Formula {

@@ -15,6 +15,8 @@ use crate::{
 #[derive(Clone, Debug)]
 pub struct Header {
     pub name: Option<String>,
+    /// The propositions that a controller sets. Names outside the alphabet do not count.
+    pub controllable: Vec<String>,
     pub alphabet: Alphabet,
     pub acceptance: Acceptance,
     pub labels: Labels,
@@ -30,6 +32,7 @@ impl Header {
         marks.intern(&[]);
         Self {
             name: None,
+            controllable: Vec::new(),
             alphabet,
             acceptance,
             labels: Labels::default(),
@@ -41,11 +44,29 @@ impl Header {
     /// The same name and labels under another condition, without any marks.
     #[must_use]
     pub fn with_acceptance(&self, acceptance: Acceptance) -> Self {
+        Self { labels: self.labels.clone(), ..self.blank(self.alphabet.clone(), acceptance) }
+    }
+
+    /// A header that has only the name and the controllable propositions of this one.
+    #[must_use]
+    pub fn blank(&self, alphabet: Alphabet, acceptance: Acceptance) -> Self {
         Self {
             name: self.name.clone(),
-            labels: self.labels.clone(),
-            ..Self::new(self.alphabet.clone(), acceptance)
+            controllable: self.controllable.clone(),
+            ..Self::new(alphabet, acceptance)
         }
+    }
+
+    /// The positions of the controllable propositions, sorted.
+    pub fn controllable_positions(&self) -> Vec<u32> {
+        let known = self.controllable.iter().filter_map(|name| self.alphabet.index_of(name));
+        let mut positions = known.map(|position| position as u32).collect();
+        sort_unique(&mut positions);
+        positions
+    }
+
+    pub fn controllable_propositions(&self) -> impl ExactSizeIterator<Item = &str> + Clone {
+        self.controllable_positions().into_iter().map(|at| self.alphabet.name(at as usize))
     }
 
     pub fn intern_marks(&mut self, marks: &mut Vec<u32>) -> u32 {
@@ -144,6 +165,16 @@ impl Graph {
     /// Whether the condition is of the Büchi kind, with marks on states.
     pub fn is_buchi(&self) -> bool {
         !self.header.marks_on_edges && self.header.acceptance.is(AcceptanceKind::Buchi)
+    }
+
+    /// Whether each state, or each edge if the marks are there, is in exactly one set.
+    pub fn is_colored(&self) -> bool {
+        let is_single = |marks: u32| self.header.marks[marks].len() == 1;
+        if self.header.marks_on_edges {
+            self.links.items().iter().all(|link| is_single(link.marks))
+        } else {
+            self.state_marks.iter().copied().all(is_single)
+        }
     }
 
     pub(super) fn is_well_formed(&self) -> bool {

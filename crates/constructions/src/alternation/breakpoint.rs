@@ -5,7 +5,7 @@ use omegakit_automata_core::internal::letters::{Classes, LetterClasses, LocalLet
 use omegakit_automata_core::internal::support::{
     BitMatrix, Charge, Charged, Interner, Meter, is_sorted_subset, sort_unique, within_steps,
 };
-use omegakit_automata_core::internal::{AsGraph, Graph, Header};
+use omegakit_automata_core::internal::{AsGraph, Graph};
 use omegakit_automata_core::{
     Acceptance, AlternatingAutomaton, Automaton, Budget, Error, Lasso, Limit, trim,
 };
@@ -30,10 +30,7 @@ pub(crate) fn miyano_hayashi(
     let graph = automaton.graph();
     let mut letters = LocalLetters::new(&[graph], Classes::All, budget)?;
     let aba = Aba::over_labels(graph, &mut letters, 0)?;
-    let header = Header {
-        name: graph.header.name.clone(),
-        ..Header::new(graph.header.alphabet.clone(), Acceptance::buchi())
-    };
+    let header = graph.header.blank(graph.header.alphabet.clone(), Acceptance::buchi());
     let unfolding = Unfolding::new(Levels::new(&aba, graph, budget)?, letters, budget);
     let (mut draft, states, lazy) = unfolding.into_draft(header, |_, _, _| Some(0))?;
     let marked = draft.header.intern_marks(&mut vec![0]);

@@ -18,7 +18,7 @@ pub(crate) fn dual(operands: &[&Graph], budget: &Budget) -> Result<AlternatingAu
     let alphabet = letters.labels.alphabet().clone();
     let mut header = Header {
         marks: graph.header.marks.clone(),
-        ..Header::new(alphabet.clone(), !graph.header.acceptance.clone())
+        ..graph.header.blank(alphabet.clone(), !graph.header.acceptance.clone())
     };
     let mut dual = Dual {
         graph,

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use omegakit_automata_core::internal::Header;
+use omegakit_automata_core::internal::{Header, declared_as};
 use omegakit_automata_core::{Alphabet, limits};
 
 use super::formulas::{self, LabelReader};
@@ -57,6 +57,7 @@ pub(super) fn read<'a>(
 
     let (mut states, mut alphabet, mut acceptance, mut name) = (None, None, None, None);
     let (mut starts, mut places, mut seen) = (Vec::new(), Vec::new(), HashSet::from(["HOA"]));
+    let (mut controllable, mut condition_name) = (Vec::new(), Vec::new());
     while let Token::Header(key) = lexer.token {
         let place = lexer.start;
         if matches!(key, "HOA" | "States" | "AP" | "Acceptance" | "name") && !seen.insert(key) {
@@ -82,6 +83,12 @@ pub(super) fn read<'a>(
                     lexer.string()?.ok_or_else(|| lexer.expected("a quoted name"))?.into_owned(),
                 )
             }
+            "controllable-AP" => {
+                while let Token::Number(position) = lexer.token {
+                    controllable.push((position as usize, lexer.start));
+                    lexer.advance()?;
+                }
+            }
             "State" => {
                 return Err(lexer.error_at(place, "expected `--BODY--` before the first state"));
             }
@@ -100,6 +107,13 @@ pub(super) fn read<'a>(
                         | Token::Alias(_)
                         | Token::Symbol(_)
                 ) {
+                    match (key, lexer.token) {
+                        ("acc-name", Token::Word(word)) => condition_name.push(word.to_owned()),
+                        ("acc-name", Token::Number(number)) => {
+                            condition_name.push(number.to_string())
+                        }
+                        _ => {}
+                    }
                     lexer.advance()?;
                 }
             }
@@ -122,9 +136,23 @@ pub(super) fn read<'a>(
             ));
         }
     }
+    let count = alphabet.names().len();
+    if let Some(&(_, place)) = controllable.iter().find(|&&(position, _)| position >= count) {
+        let message =
+            format!("this controllable proposition is out of range: `AP:` declares {count}");
+        return Err(lexer.error_at(place, message));
+    }
+    controllable.sort_unstable();
+    controllable.dedup_by_key(|&mut (position, _)| position);
+    let controllable = controllable.iter().map(|&(at, _)| alphabet.name(at).to_owned()).collect();
+    let acceptance = if condition_name.is_empty() {
+        acceptance
+    } else {
+        declared_as(acceptance, &condition_name.join(" "))
+    };
     lexer.advance()?;
     Ok(Declarations {
-        header: Header { name, ..Header::new(alphabet, acceptance) },
+        header: Header { name, controllable, ..Header::new(alphabet, acceptance) },
         states,
         starts,
     })

@@ -2,8 +2,9 @@
 
 use std::fmt::{self, Display};
 
+use omegakit_automata_core::internal::letters::CompiledLabels;
 use omegakit_automata_core::internal::{AsGraph, Graph, LabelText};
-use omegakit_automata_core::{AnyAutomaton, Error};
+use omegakit_automata_core::{AnyAutomaton, Budget, Error};
 
 use crate::encoding::quoted;
 use crate::recode;
@@ -26,6 +27,25 @@ pub fn to_hoa(automaton: impl Into<AnyAutomaton>) -> Result<String, Error> {
     let automaton =
         recode::without_empty_conjunctions(recode::with_propositions(automaton.into())?);
     Ok(Hoa(automaton.graph()).to_string())
+}
+
+/// Those of `colored`, `complete` and `deterministic` that hold of the edges as they are written.
+///
+/// The last two are NP-hard and writing has no budget, so they are left out where the decision
+/// diagrams outgrow a multiple of the automaton.
+fn properties(graph: &Graph) -> impl Iterator<Item = &'static str> {
+    let formulas = &graph.header.labels;
+    let size = graph.links.items().len()
+        + formulas.ids().map(|id| 1 + formulas.operands(id).len()).sum::<usize>();
+    let budget = Budget::unlimited().with_memory(size.saturating_mul(1 << 10).max(1 << 24));
+    let (mut complete, mut deterministic) = (false, false);
+    if let Ok(mut labels) = CompiledLabels::new(graph, &budget) {
+        deterministic = graph.initial.len() <= 1 && labels.are_disjoint(graph) == Ok(true);
+        complete = !graph.initial.is_empty() && labels.covers_every_letter(graph) == Ok(true);
+    }
+    [("colored", graph.is_colored()), ("complete", complete), ("deterministic", deterministic)]
+        .into_iter()
+        .filter_map(|(name, holds)| holds.then_some(name))
 }
 
 struct Hoa<'a>(&'a Graph);
@@ -67,7 +87,11 @@ impl Display for Hoa<'_> {
         } else {
             ""
         };
-        writeln!(f, "properties: trans-labels explicit-labels {place}{branching}")?;
+        write!(f, "properties: trans-labels explicit-labels {place}{branching}")?;
+        properties(graph).try_for_each(|property| write!(f, " {property}"))?;
+        writeln!(f)?;
+        let controllable = header.controllable_positions();
+        Numbers(&controllable, ["controllable-AP: ", " ", "\n"]).fmt(f)?;
         let text = LabelText::new(&header.labels, |atom| atom.to_string());
         text.aliases().try_for_each(|(alias, label)| writeln!(f, "Alias: {alias} {label}"))?;
 

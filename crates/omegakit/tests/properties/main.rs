@@ -10,6 +10,7 @@ mod detour;
 mod game_formats;
 mod game_oracle;
 mod games;
+mod headers;
 mod inclusion;
 mod labels;
 mod oracle;

@@ -3,7 +3,7 @@
 use super::{Lts, Step};
 use crate::internal::letters::{LetterClasses, LocalLetters};
 use crate::internal::support::{Charge, Charged, Csr, Meter, sort_unique};
-use crate::internal::{Draft, Graph, Header, Link};
+use crate::internal::{Draft, Graph, Link};
 use crate::{Acceptance, Budget, Limit};
 
 impl LetterClasses {
@@ -48,8 +48,7 @@ impl LetterClasses {
         accepting: &[bool],
         like: &Graph,
     ) -> Result<Draft, Limit> {
-        let mut header = Header::new(self.alphabet().clone(), Acceptance::buchi());
-        header.name.clone_from(&like.header.name);
+        let mut header = like.header.blank(self.alphabet().clone(), Acceptance::buchi());
         let marked = header.intern_marks(&mut vec![0]);
         let state_marks =
             accepting.iter().map(|&accepts| if accepts { marked } else { 0 }).collect();

@@ -159,6 +159,25 @@ impl CompiledLabels {
         Ok(None)
     }
 
+    /// Whether no two edges of a state share a letter, even if they agree in all else.
+    pub fn are_disjoint(&mut self, graph: &Graph) -> Result<bool, Limit> {
+        if !self.alphabet.is_propositional() {
+            return Ok(self.first_choice(graph)?.is_none());
+        }
+        for links in graph.links.rows() {
+            self.bdd.meter.tick(1 + links.len())?;
+            let mut taken = FALSE;
+            for link in links {
+                let function = self.meaning(link.label);
+                if self.bdd.apply(Operator::And, taken, function)? != FALSE {
+                    return Ok(false);
+                }
+                taken = self.bdd.apply(Operator::Or, taken, function)?;
+            }
+        }
+        Ok(true)
+    }
+
     /// Whether every state has an edge for every letter.
     pub fn covers_every_letter(&mut self, graph: &Graph) -> Result<bool, Limit> {
         for links in graph.links.rows() {
