@@ -23,6 +23,7 @@
 //! | [`shape`] | a result with the acceptance, determinism and marks that another tool needs |
 //! | [`constructions`] | products, complements, determinisation, conversion to Büchi |
 //! | [`games`] | reachability, Büchi and parity games |
+//! | [`synthesis`] | Mealy machines from specifications |
 //! | [`formats`] | HOA, `.ba`, `.aut`, PGSolver, dot and lasso words |
 //! | [`random`] | seeded random automata |
 //! | `testing` | strategies and checks for property tests, with the feature `proptest` |
@@ -34,6 +35,7 @@ mod auto_reduction;
 mod complement;
 pub mod reduction;
 pub mod shape;
+pub mod synthesis;
 #[cfg(feature = "proptest")]
 pub mod testing;
 
@@ -46,7 +48,7 @@ pub use omegakit_automata_core::{
     Acceptance, AcceptanceKind, AcceptanceView, Alphabet, AlternatingAutomaton, AlternatingBuilder,
     AlternatingEdge, AlternatingSystem, AnyAutomaton, Automaton, AutomatonBuilder, Budget, Edge,
     Error, Label, LabelId, Lasso, Letter, Limit, Parity, Reduction, Relation, Run, Stage, StateId,
-    StateMap, SyntaxError, SystemBuilder, accepted_word, accepting_run, is_complete,
+    StateMap, SyntaxError, SystemBuilder, accepted_word, accepting_run, is_colored, is_complete,
     is_deterministic, is_empty, limits, random, sccs, trim,
 };
 #[doc(inline)]

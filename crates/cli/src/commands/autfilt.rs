@@ -116,8 +116,7 @@ impl Call<'_> {
                 && (is_alternating || !omegakit::is_deterministic(&self.plain(automaton)?, budget)?)
             || options.is_complete
                 && !has(&|it| omegakit::is_complete(it, budget), "--is-complete")?
-            || options.is_colored
-                && !has(&|it| Ok(it.edges().all(|edge| edge.marks().len() == 1)), "--is-colored")?
+            || options.is_colored && !has(&|it| Ok(omegakit::is_colored(it)), "--is-colored")?
             || options.is_empty && !omegakit::is_empty(&self.plain(automaton)?, budget)?
         {
             return Ok(false);

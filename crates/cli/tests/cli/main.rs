@@ -7,6 +7,7 @@ mod construct;
 mod input;
 mod limits;
 mod notices;
+mod operate;
 mod output;
 mod reduce;
 mod relation;

@@ -30,12 +30,14 @@ fn finish(mut draft: Draft, names: &[Option<&str>]) -> Result<Automaton, Error> 
     let mut distinct = Numbering::default();
     let positions = names.iter().map(|name| name.map_or(NONE, |name| distinct.number(name)));
     let positions: Vec<u32> = positions.collect();
-    let old = draft.header.alphabet.clone();
-    let alphabet = match old.is_propositional() {
+
+    let alphabet = match draft.header.alphabet.is_propositional() {
         true => Alphabet::propositions(distinct.keys())?,
         false => Alphabet::letters(distinct.keys())?,
     };
-    //CONTROLLABLE
+    let controllable = draft.header.controllable_positions().into_iter();
+    draft.header.controllable =
+        controllable.filter_map(|old| Some(names[old as usize]?.to_owned())).collect();
     respell(&mut draft, alphabet, &positions);
     Ok(draft.into_automaton())
 }

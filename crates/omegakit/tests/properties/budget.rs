@@ -151,7 +151,7 @@ fn a_complement_at_its_deadline_is_right_and_says_so_or_is_no_result() {
         |budget: &Budget| omegakit::complement(&automaton, &Default::default(), budget);
     let whole = complement(&unlimited()).unwrap();
     let mut ends = std::collections::BTreeSet::new();
-    for polls in (0..12).map(|power| (1 << power) - 1) {
+    for polls in (0..12).chain([30]).map(|power| (1 << power) - 1) {
         ends.insert(match complement(&Allowance::Polls(polls).budget()) {
             Ok(cut) if cut.interrupted() == Some(Limit::Time) => {
                 assert!(omegakit::equivalent(cut.automaton(), whole.automaton()).unwrap().holds());

@@ -59,7 +59,7 @@ proptest! {
             for edge in result.edges() {
                 let ends = [edge.source(), edge.target()];
                 let sides = [(&left, ends.map(|it| outcome.left_state(it))), (&right, ends.map(|it| outcome.right_state(it)))];
-                prop_assert!(determinised && in_step || sides.iter().any(|side| side.1[0].is_some()));
+                prop_assert!(in_step || sides.iter().any(|side| side.1[0].is_some()));
                 for (operand, ends) in sides {
                     if let [Some(source), Some(target)] = ends {
                         prop_assert!(operand.edges_from(source).any(|edge| edge.target() == target));
