@@ -88,7 +88,7 @@ fn autfilt_reads_standard_input_without_a_file() {
 #[test]
 fn autfilt_refuses_by_name_and_prints_nothing_at_a_limit() {
     let directory = directory();
-    run(&directory, "autfilt --small always.hoa").assert_refused("--small");
+    run(&directory, "autfilt --randomize always.hoa").assert_refused("--randomize");
     run(&directory, "autfilt -Hk always.hoa").assert_refused("--hoaf=k");
     run(&directory, "autfilt --included-in=missing always.hoa").assert_refused("missing");
     run(&directory, "autfilt --included-in=blank always.hoa").assert_refused("no automaton");

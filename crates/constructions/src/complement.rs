@@ -3,7 +3,7 @@
 use omegakit_automata_core::internal::explicit::Nba;
 use omegakit_automata_core::internal::letters::LetterClasses;
 use omegakit_automata_core::internal::support::{Charged, Meter};
-use omegakit_automata_core::internal::{AsGraph, Draft, Header, Journal, Link};
+use omegakit_automata_core::internal::{AsGraph, Draft, Journal, Link};
 use omegakit_automata_core::{
     Acceptance, AlternatingAutomaton, AnyAutomaton, Automaton, Budget, Error, Reduction,
     is_deterministic,

@@ -100,13 +100,16 @@ impl Branches<'_> {
     }
 }
 
+/// A state, a cycle and one of its children.
+type Exit = (u32, [u32; 2]);
+
 /// The edges of a state that are in a cycle but not in one child of it, joined by target. Many branches
 /// share them, so the work is linear in the result.
 struct Exits<'a> {
     graph: &'a Graph,
     joiner: Joiner<'a>,
     edges: Charged<Vec<(u32, LabelIndex)>>,
-    known: Charged<FxHashMap<(u32, [u32; 2]), Range<usize>>>,
+    known: Charged<FxHashMap<Exit, Range<usize>>>,
 }
 
 impl<'a> Exits<'a> {

@@ -19,10 +19,10 @@ pub(super) enum Finding {
 /// What an engine does. It gives `None` if it only prepares, or has run out of ideas.
 #[derive(Clone, Copy, Debug)]
 enum Task {
-    OnQuestion(fn(&Question<'_>, &Budget) -> Result<Option<Answer>, Error>),
-    OnBoard(fn(&Board, &Budget) -> Result<Option<Verdict>, Limit>),
+    Symbolic(fn(&Question<'_>, &Budget) -> Result<Option<Answer>, Error>),
+    Explicit(fn(&Board, &Budget) -> Result<Option<Verdict>, Limit>),
     /// It starts again whenever the simulations have made the pair clearly smaller.
-    OnLatest(fn(&Problem, &Config, &Budget) -> Result<Option<Verdict>, Limit>),
+    Restarting(fn(&Problem, &Config, &Budget) -> Result<Option<Verdict>, Limit>),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -48,9 +48,9 @@ impl Engine {
         let board =
             || -> &Arc<Board> { question.board().expect("the scheduler has waited for it") };
         Ok(match self.task {
-            Task::OnQuestion(task) => task(question, budget)?.map(Finding::Answer),
-            Task::OnBoard(task) => task(board(), budget)?.map(Finding::OnBoard),
-            Task::OnLatest(task) => board()
+            Task::Symbolic(task) => task(question, budget)?.map(Finding::Answer),
+            Task::Explicit(task) => task(board(), budget)?.map(Finding::OnBoard),
+            Task::Restarting(task) => board()
                 .on_latest(budget, |problem, budget| task(problem, question.config, budget))?
                 .map(Finding::OnBoard),
         })
@@ -76,25 +76,25 @@ const PREPARATIONS: [Engine; 4] = [
         name: TRIMMING,
         weight: 8,
         after: None,
-        task: Task::OnQuestion(|question, budget| question.prepare_smaller(budget)),
+        task: Task::Symbolic(|question, budget| question.prepare_smaller(budget)),
     },
     Engine::new(
         CONVERSION,
         4,
         TRIMMING,
-        Task::OnQuestion(|question, budget| question.buchi_larger(budget).map(|_| None)),
+        Task::Symbolic(|question, budget| question.buchi_larger(budget).map(|_| None)),
     ),
     Engine::new(
         BOTH_BUCHI,
         4,
         CONVERSION,
-        Task::OnQuestion(|question, budget| question.buchi_smaller(budget).map(|_| None)),
+        Task::Symbolic(|question, budget| question.buchi_smaller(budget).map(|_| None)),
     ),
     Engine::new(
         ALIGNMENT,
         8,
         BOTH_BUCHI,
-        Task::OnQuestion(|question, budget| question.align(budget)),
+        Task::Symbolic(|question, budget| question.align(budget)),
     ),
 ];
 
@@ -104,48 +104,48 @@ const DECIDERS: [Engine; 11] = [
         "complement product",
         2,
         ALIGNMENT,
-        Task::OnLatest(|problem, _, budget| complement::from_initial_states(problem, budget)),
+        Task::Restarting(|problem, _, budget| complement::from_initial_states(problem, budget)),
     ),
-    Engine::new("simulations", 6, ALIGNMENT, Task::OnBoard(simulations::run)),
+    Engine::new("simulations", 6, ALIGNMENT, Task::Explicit(simulations::run)),
     Engine::new(
         "prefix antichain",
         3,
         ALIGNMENT,
-        Task::OnLatest(|problem, _, budget| complement::from_minimal_prefixes(problem, budget)),
+        Task::Restarting(|problem, _, budget| complement::from_minimal_prefixes(problem, budget)),
     ),
     Engine::new(
         "bit-parallel product",
         8,
         ALIGNMENT,
-        Task::OnLatest(|problem, _, budget| bit_product::search(problem, budget)),
+        Task::Restarting(|problem, _, budget| bit_product::search(problem, budget)),
     ),
     Engine::new(
         "short lassos",
         1,
         ALIGNMENT,
-        Task::OnLatest(|problem, _, budget| lassos::sample(problem, budget)),
+        Task::Restarting(|problem, _, budget| lassos::sample(problem, budget)),
     ),
-    Engine::new("metagraph search", 1, ALIGNMENT, Task::OnLatest(metagraph_search)),
+    Engine::new("metagraph search", 1, ALIGNMENT, Task::Restarting(metagraph_search)),
     Engine::new(
         "shadow product",
         1,
         ALIGNMENT,
-        Task::OnBoard(|board, budget| shadow::search(&board.original, budget)),
+        Task::Explicit(|board, budget| shadow::search(&board.original, budget)),
     ),
     Engine::new(
         COVER,
         12,
         CONVERSION,
-        Task::OnQuestion(|question, budget| {
+        Task::Symbolic(|question, budget| {
             cover::search(question.trimmed_smaller(), question.buchi_larger(budget)?, budget)
         }),
     ),
-    Engine::new(DUAL, 8, TRIMMING, Task::OnQuestion(dual_product)),
+    Engine::new(DUAL, 8, TRIMMING, Task::Symbolic(dual_product)),
     Engine::new(
         "symbolic product",
         8,
         CONVERSION,
-        Task::OnQuestion(|question, budget| {
+        Task::Symbolic(|question, budget| {
             question.until_explicit(budget, |budget| {
                 question.symbolic_product(question.trimmed_smaller(), budget).map(Some)
             })
@@ -155,7 +155,7 @@ const DECIDERS: [Engine; 11] = [
         "symbolic simulation",
         4,
         BOTH_BUCHI,
-        Task::OnQuestion(|question, budget| {
+        Task::Symbolic(|question, budget| {
             question.until_explicit(budget, |budget| question.symbolic_simulation(budget))
         }),
     ),
