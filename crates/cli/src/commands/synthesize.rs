@@ -14,16 +14,20 @@ use crate::sink::Sink;
 
 pub fn run(
     a: &Path,
-    outputs: Option<&[String]>,
+    named: Option<&[String]>,
     output: Output,
     session: &Session,
 ) -> Result<Status, Failure> {
     let budget = &session.budget;
     let specification = input::automaton(a, budget)?.automaton;
-    let outputs: Vec<&str> = match outputs {
+    let outputs: Vec<&str> = match named {
         Some(names) => names.iter().map(String::as_str).filter(|name| !name.is_empty()).collect(),
-        None => return Err("name the outputs with --outputs".into()),
+        None => specification.controllable_propositions().collect(),
     };
+    // A forgotten option would otherwise pass for the verdict "unrealizable".
+    if named.is_none() && outputs.is_empty() && specification.alphabet().is_propositional() {
+        return Err("the automaton has no controllable-AP; name the outputs with --outputs".into());
+    }
     let config = Config::default().inclusion(session.inclusion(Engine::default()));
     let outcome = synthesize(&specification, &outputs, &config, budget)?;
     session.stats(outcome.stages());

@@ -13,11 +13,17 @@ mod symbolic;
 
 pub use game::Game;
 use omegakit_automata_core::internal::stage;
+use omegakit_automata_core::internal::support::within_steps;
 
 use crate::{
-    AnyAutomaton, Automaton, Budget, Error, Stage, determinize, games, inclusion, is_deterministic,
+    AnyAutomaton, Automaton, Budget, Error, Stage, constructions, determinize, games, inclusion,
+    is_deterministic, parity,
 };
 use symbolic::{Signals, is_transition_system};
+
+/// The work for a reduced parity automaton. Its reduction spells out classes of letters, which over
+/// many propositions costs more than it saves in the game.
+const DETERMINIZATION_STEPS: u64 = 1 << 23;
 
 /// The options of [`synthesize`].
 #[derive(Clone, Debug)]
@@ -100,7 +106,7 @@ pub fn synthesize(
     let sized = |name, automaton: &Automaton| {
         stage(name, format!("{} states, {} edges", automaton.state_count(), automaton.edge_count()))
     };
-    let deterministic = determinize(&specification, budget)?.into_automaton();
+    let deterministic = to_parity(&specification, budget)?;
     let game = Game::new(&deterministic, outputs, budget)?;
     let arena = game.arena();
     let mut stages = vec![
@@ -121,6 +127,19 @@ pub fn synthesize(
         return Err(Error::Internal("the controller does not meet its specification".into()));
     }
     Ok(Outcome { machine: Some(machine), stages })
+}
+
+/// [`determinize`], with as much of its reduction as is cheap.
+fn to_parity(specification: &AnyAutomaton, budget: &Budget) -> Result<Automaton, Error> {
+    let reduced =
+        within_steps(budget, DETERMINIZATION_STEPS, |budget| determinize(specification, budget))?;
+    match (reduced, specification) {
+        (Some(reduced), _) => Ok(reduced.into_automaton()),
+        (None, AnyAutomaton::Nondeterministic(plain)) if parity::applies_to(plain, budget)? => {
+            Ok(plain.clone())
+        }
+        (None, _) => constructions::to_parity(specification, budget),
+    }
 }
 
 /// Whether `machine` is a controller for `specification`: it is deterministic, all its runs accept,

@@ -156,7 +156,9 @@ impl Signals {
         initial: u32,
         mut row_of: impl FnMut(&mut Self, u32) -> Result<Vec<(Move, u32)>, Limit>,
     ) -> Result<Automaton, Limit> {
-        let header = Header::new(self.alphabet.clone(), Acceptance::all());
+        let mut header = Header::new(self.alphabet.clone(), Acceptance::all());
+        let name = |&output: &u32| self.alphabet.name(self.bdd.node(output).variable as usize);
+        header.controllable = self.outputs.iter().map(name).map(str::to_owned).collect();
         let budget = self.bdd.meter.budget().clone();
         let (draft, _) = Draft::explore(header, [initial], &budget, |state, next| {
             for (step, letters) in row_of(self, state)? {

@@ -79,6 +79,7 @@ proptest! {
             let outcome = synthesize(&specification, &outputs, &config, &unlimited())?;
             prop_assert_eq!(outcome.machine().is_some(), expected);
             if let Some(machine) = outcome.machine() {
+                prop_assert_eq!(machine.controllable_propositions().len(), outputs.len());
                 prop_assert!(has_one_answer_to_each_input(machine, &outputs));
                 prop_assert!(oracle::included(machine, &specification));
                 prop_assert!(machine.state_count() <= most_states);
