@@ -9,7 +9,7 @@ use super::symbolic::{Move, Rows, Signals};
 use crate::games::{self, Objective, Player, VertexId};
 use crate::{Automaton, Error, Limit};
 
-/// How many edges, and pairs of edges, each kind of change may look at in one round. Counting work
+/// How many edges, and pairs of edges, the replacement of states may look at in one round. Counting work
 /// and not time keeps the result reproducible.
 const ALLOWANCE: usize = 1 << 22;
 
@@ -57,14 +57,11 @@ impl Reducer {
     }
 
     /// Lets the machine act as if an input were constant, which drops the states that remember it.
+    /// Two trials for each input need no allowance, and the largest machines gain the most.
     fn ignore_inputs(&mut self, mut machine: Rows) -> Result<Rows, Error> {
-        self.work = 0;
         for input in self.signals.inputs.clone() {
             let mut best: Option<Rows> = None;
             for literal in [input, self.signals.bdd.apply(Minus, TRUE, input)?] {
-                if self.work > ALLOWANCE {
-                    break;
-                }
                 let blind = self.rewritten(&machine, 0, |state| state, Some((input, literal)))?;
                 if best.as_ref().is_none_or(|best| blind.len() < best.len())
                     && self.is_correct(&blind)?
@@ -161,7 +158,13 @@ impl Reducer {
         let mut pairs = Charged::<Numbering<(u32, Move)>>::new(&budget);
         let mut successors = Charged::<Csr<u32>>::new(&budget);
         pairs.number((0, Move { target: self.start, priority: 0 }))?;
-        while let Some((state, Move { target: watcher, .. })) = pairs.key(successors.len()) {
+        while let Some((state, arrival)) = pairs.key(successors.len()) {
+            // A pair of states is expanded once, whatever the priorities that lead to it.
+            if arrival.priority != 0 {
+                successors.push_row([pairs.number((state, Move { priority: 0, ..arrival }))?])?;
+                continue;
+            }
+            let watcher = arrival.target;
             let (bdd, edges) = (&mut self.signals.bdd, &self.specification[watcher]);
             for &(step, letters) in &machine[state] {
                 if bdd.apply(Minus, letters, self.allowed[watcher as usize])? != FALSE {
