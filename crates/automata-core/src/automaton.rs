@@ -1,6 +1,6 @@
 use std::sync::Arc;
 
-use crate::internal::Graph;
+use crate::internal::{Graph, Link};
 use crate::{AutomatonBuilder, Budget, Error, LabelId, Lasso, StateId};
 
 /// The accessors that read the same in both kinds of automaton.
@@ -76,14 +76,14 @@ macro_rules! shared_accessors {
             self.0.label_ids().get(&self.0.header, label)
         }
 
-        /// Whether `letter` satisfies `label`, in time linear in all the automaton's labels.
+        /// Whether `letter` satisfies `label`, in time linear in that label.
         ///
         /// # Panics
         /// May panic if the label belongs to another automaton.
         #[must_use]
         pub fn matches(&self, label: LabelId, letter: &$crate::Letter) -> bool {
-            let has = |atom| u64::from(letter.has(self.alphabet().name(atom)));
-            self.0.header.labels.evaluate(has)[label.index()] & 1 == 1
+            let has = |atom| letter.has(self.alphabet().name(atom));
+            self.0.header.labels.holds(label.index, has)
         }
     };
 }
@@ -172,12 +172,16 @@ impl Automaton {
     /// # Panics
     /// Panics if there is no such state.
     pub fn edges_from(&self, source: StateId) -> impl ExactSizeIterator<Item = Edge<'_>> + Clone {
-        self.0.links[source.0].iter().map(move |link| Edge {
+        self.0.links[source.0].iter().map(move |link| self.edge(source, link))
+    }
+
+    pub(crate) fn edge(&self, source: StateId, link: &Link) -> Edge<'_> {
+        Edge {
             source,
             label: self.0.label_ids().id(link.label),
             target: StateId(link.target),
             marks: &self.0.header.marks[link.marks],
-        })
+        }
     }
 
     /// All edges, by source.

@@ -1,17 +1,19 @@
 use crate::internal::{Draft, Header, LabelIndex, LabelNode, Labels, Link};
 use crate::label::LabelIds;
-use crate::{AlternatingAutomaton, Automaton, Error, LabelId, StateId, limits};
+use crate::{Alphabet, AlternatingAutomaton, Automaton, Error, LabelId, StateId, limits};
 
 /// A draft that remembers the first mistake, so that calls chain and only `build` can fail.
 #[derive(Clone, Debug)]
-struct Checked {
-    draft: Draft,
-    ids: LabelIds,
+pub(crate) struct Checked {
+    pub(crate) draft: Draft,
+    pub(crate) ids: LabelIds,
+    /// The alphabet of the result, if it was changed. That of the draft has the old names too.
+    pub(crate) alphabet: Option<Alphabet>,
     mistake: Option<String>,
 }
 
 impl Checked {
-    fn require(&mut self, holds: bool, mistake: impl FnOnce() -> String) -> bool {
+    pub(crate) fn require(&mut self, holds: bool, mistake: impl FnOnce() -> String) -> bool {
         if !holds {
             self.mistake.get_or_insert_with(mistake);
         }
@@ -23,7 +25,16 @@ impl Checked {
         self.require(exists, || format!("state {state} has not been added"))
     }
 
-    fn label(&mut self, label: LabelId) -> LabelIndex {
+    pub(crate) fn proposition(&mut self, name: &str) -> Option<usize> {
+        let alphabet = &self.draft.header.alphabet;
+        let position = alphabet.index_of(name).filter(|_| alphabet.is_propositional());
+        self.require(position.is_some(), || {
+            format!("{name:?} is not a proposition of the alphabet")
+        });
+        position
+    }
+
+    pub(crate) fn label(&mut self, label: LabelId) -> LabelIndex {
         let exists =
             self.require(self.ids.has(label), || "a label belongs to another automaton".into());
         if exists { label.index } else { LabelIndex::FALSE }
@@ -33,13 +44,13 @@ impl Checked {
         labels.into_iter().map(|label| self.label(label)).collect()
     }
 
-    fn add_label(&mut self, make: impl FnOnce(&mut Labels) -> LabelIndex) -> LabelId {
+    pub(crate) fn add_label(&mut self, make: impl FnOnce(&mut Labels) -> LabelIndex) -> LabelId {
         let index = make(&mut self.draft.header.labels);
         self.ids.update(&self.draft.header);
         self.ids.id(index)
     }
 
-    fn marks(&mut self, mut marks: Vec<u32>) -> u32 {
+    pub(crate) fn marks(&mut self, mut marks: Vec<u32>) -> u32 {
         let sets = self.draft.header.acceptance.sets();
         for &mark in &marks {
             self.require(mark < sets, || {
@@ -71,6 +82,9 @@ impl Checked {
         if let Some(mistake) = self.mistake {
             return Err(Error::Invalid(mistake));
         }
+        if let Some(alphabet) = self.alphabet {
+            crate::editing::change_alphabet(&mut self.draft, alphabet)?;
+        }
         if !self.draft.header.alphabet.is_propositional() {
             spell_out_letters(&mut self.draft);
         }
@@ -99,7 +113,8 @@ fn spell_out_letters(draft: &mut Draft) {
 macro_rules! shared_methods {
     () => {
         pub(crate) fn new(header: Header) -> Self {
-            Self(Checked { ids: LabelIds::new(&header), draft: Draft::new(header), mistake: None })
+            let ids = LabelIds::new(&header);
+            Self(Checked { ids, draft: Draft::new(header), alphabet: None, mistake: None })
         }
 
         /// Names the automaton.
@@ -114,10 +129,8 @@ macro_rules! shared_methods {
             names: impl IntoIterator<Item = impl AsRef<str>>,
         ) -> &mut Self {
             let names: Vec<String> = names.into_iter().map(|name| name.as_ref().into()).collect();
-            let alphabet = self.0.draft.header.alphabet.clone();
             for name in &names {
-                let exists = alphabet.is_propositional() && alphabet.index_of(name).is_some();
-                self.0.require(exists, || format!("{name:?} is not a proposition of the alphabet"));
+                self.0.proposition(name);
             }
             self.0.draft.header.controllable = names;
             self
@@ -185,7 +198,7 @@ macro_rules! shared_methods {
 
 /// Builds an [`Automaton`]. Mistakes are reported by [`build`](Self::build).
 #[derive(Clone, Debug)]
-pub struct AutomatonBuilder(Checked);
+pub struct AutomatonBuilder(pub(crate) Checked);
 
 impl AutomatonBuilder {
     shared_methods!();
@@ -275,7 +288,7 @@ impl AlternatingBuilder {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::{Acceptance, Alphabet};
+    use crate::Acceptance;
 
     fn builder() -> AutomatonBuilder {
         Automaton::builder(Alphabet::propositions(["a", "b"]).unwrap(), Acceptance::all())

@@ -20,6 +20,7 @@ mod alternating;
 mod automaton;
 mod budget;
 mod builder;
+mod editing;
 mod emptiness;
 mod error;
 #[cfg(feature = "petgraph")]
@@ -35,6 +36,7 @@ mod replay;
 mod report;
 mod run;
 mod state;
+mod stepping;
 mod storage;
 #[cfg(feature = "proptest")]
 pub mod strategies;

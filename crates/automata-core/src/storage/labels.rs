@@ -1,5 +1,7 @@
 //! The labels of one automaton.
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use crate::internal::support::{Interner, Table};
 
 /// The position of a label in its [`Labels`]. Callers get a [`LabelId`](crate::LabelId) instead.
@@ -173,6 +175,64 @@ impl Labels {
             }
         }
         known[label.index()].unwrap_or(label)
+    }
+
+    /// `label` and its subformulas alone, in time that does not depend on the other labels.
+    pub fn extract(&self, label: LabelIndex) -> (Self, LabelIndex) {
+        let (mut parts, mut seen, mut next) = (vec![label], FxHashSet::default(), 0);
+        while let Some(&part) = parts.get(next) {
+            parts.extend(self.operands(part).iter().filter(|&&operand| seen.insert(operand)));
+            next += 1;
+        }
+        parts.sort_unstable();
+        let (mut alone, mut copies) = (Self::default(), Vec::new());
+        for &part in &parts {
+            let copy = |old: &LabelIndex| copies[parts.partition_point(|other| other < old)];
+            let operands: Vec<_> = self.operands(part).iter().map(copy).collect();
+            copies.push(alone.rebuilt(self.get(part), &operands, |all, at| all.atom(at as u32)));
+        }
+        (alone, copies[parts.len() - 1])
+    }
+
+    /// The truth of one label. A cube or a clause needs no allocation.
+    pub fn holds(&self, label: LabelIndex, atom: impl Fn(usize) -> bool) -> bool {
+        // Shared subformulas would otherwise take exponential time.
+        let (mut known, mut parents) = (FxHashMap::default(), Vec::new());
+        let (mut current, mut position) = (label, 0);
+        loop {
+            let node = self.get(current);
+            let decisive = matches!(node, LabelNode::Or(_) | LabelNode::False);
+            let truth = if let LabelNode::Atom(index) = node {
+                atom(index)
+            } else if let Some(&operand) = self.operands(current).get(position) {
+                let truth = match self.get(operand) {
+                    LabelNode::Atom(index) => Some(atom(index)),
+                    LabelNode::Not(inner) => match self.get(inner) {
+                        LabelNode::Atom(index) => Some(!atom(index)),
+                        _ => known.get(&operand).copied(),
+                    },
+                    _ => known.get(&operand).copied(),
+                };
+                match truth {
+                    Some(truth) if matches!(node, LabelNode::Not(_)) => !truth,
+                    Some(truth) if truth == decisive => truth,
+                    Some(_) => {
+                        position += 1;
+                        continue;
+                    }
+                    None => {
+                        parents.push((current, position));
+                        (current, position) = (operand, 0);
+                        continue;
+                    }
+                }
+            } else {
+                !decisive
+            };
+            let Some(parent) = parents.pop() else { return truth };
+            known.insert(current, truth);
+            (current, position) = parent;
+        }
     }
 
     fn rebuilt(

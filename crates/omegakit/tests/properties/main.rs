@@ -7,6 +7,7 @@ mod budget;
 mod complementation;
 mod constructions;
 mod detour;
+mod editing;
 mod game_formats;
 mod game_oracle;
 mod games;

@@ -6,13 +6,16 @@ mod cover;
 mod functions;
 mod joint;
 mod local;
+mod quantify;
 mod representatives;
 mod splitter;
 mod table;
 
 pub use classes::LetterClasses;
 pub use compiled::CompiledLabels;
+pub(crate) use cover::label_of;
 pub use joint::JointLabels;
 pub use local::{Class, Classes, LocalLetters};
+pub(crate) use quantify::{exists, function_of};
 pub use representatives::representatives;
 pub use table::LetterTable;
