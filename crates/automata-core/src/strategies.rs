@@ -1,14 +1,16 @@
 //! [`proptest`](mod@proptest) strategies for automata and words.
 //!
-//! Each takes the alphabet and an upper bound on the size, which must be at least 1. Values shrink
+//! Each takes the alphabet and bounds on the size, which must be at least 1. Values shrink
 //! to fewer states, fewer edges and fewer marks. Which values a seed gives may change between releases.
+
+use std::ops::RangeInclusive;
 
 use proptest::collection::vec;
 use proptest::prelude::*;
 
 use crate::{
     Acceptance, Alphabet, AlternatingAutomaton, AlternatingSystem, Automaton, AutomatonBuilder,
-    LabelId, Lasso, Letter, Parity, StateId,
+    Budget, LabelId, Lasso, Letter, Parity, StateId,
 };
 
 /// One state: its marks as bits, and its edges. A target is taken modulo the number of states, so
@@ -126,6 +128,62 @@ pub fn automaton(
         .prop_map(move |(seeds, acceptance, on_edges, two_starts)| {
             nondeterministic(&alphabet, acceptance, &seeds, on_edges, two_starts)
         })
+}
+
+fn nontrivial_with<K: Strategy<Value = (Acceptance, bool)>>(
+    alphabet: &Alphabet,
+    states: RangeInclusive<usize>,
+    kind: K,
+) -> impl Strategy<Value = Automaton> + use<K> {
+    let (alphabet, least) = (alphabet.clone(), (*states.start()).max(1));
+    let (most, names) = ((*states.end()).max(least), alphabet.names().len());
+    let has_one_word = names + usize::from(alphabet.is_propositional()) == 1;
+    // About one edge for each state and letter: denser automata are mostly universal.
+    let edge = (any::<LabelSeed>(), 0..4 * most, any::<u8>());
+    let seeds = vec((any::<u8>(), vec(edge, 1..=names.clamp(2, 4) + 1)), least..=most);
+    let probes = vec(lasso(&alphabet, 4).no_shrink(), 8);
+    let candidates = (seeds, kind, probes).prop_map(move |(mut seeds, kind, probes)| {
+        // A path through all the states keeps them reachable.
+        for next in 1..seeds.len() {
+            seeds[next - 1].1[0].1 = next;
+        }
+        let automaton = nondeterministic(&alphabet, kind.0, &seeds, kind.1, false);
+        let trimmed = crate::trim(&automaton, &Budget::unlimited()).expect(VALID);
+        (trimmed.into_automaton(), probes)
+    });
+    let is_wanted = move |(automaton, probes): &(Automaton, Vec<Lasso>)| {
+        automaton.state_count() >= least
+            && (has_one_word || probes.iter().any(|word| automaton.accepts(word) == Ok(false)))
+    };
+    candidates
+        .prop_filter("too small, or universal", is_wanted)
+        .prop_map(|(automaton, _)| automaton)
+}
+
+/// Büchi automata with marks on states that accept some word and, if the alphabet has two letters,
+/// reject another. Their number of states is in `states`, and each is on an accepting run. Shrinking
+/// keeps all of that.
+///
+/// Other candidates count against proptest's `max_local_rejects`, so raise it beyond 10,000 cases.
+///
+/// # Panics
+/// Panics if the alphabet is of named letters and has none.
+pub fn nontrivial_buchi(
+    alphabet: &Alphabet,
+    states: RangeInclusive<usize>,
+) -> BoxedStrategy<Automaton> {
+    nontrivial_with(alphabet, states, Just((Acceptance::buchi(), false))).boxed()
+}
+
+/// Like [`nontrivial_buchi`], with any [`acceptance`] and marks on states or on edges.
+///
+/// # Panics
+/// Panics if the alphabet is of named letters and has none.
+pub fn nontrivial_automaton(
+    alphabet: &Alphabet,
+    states: RangeInclusive<usize>,
+) -> BoxedStrategy<Automaton> {
+    nontrivial_with(alphabet, states, (acceptance(), any::<bool>())).boxed()
 }
 
 fn alternating_with<K: Strategy<Value = (Acceptance, bool)>>(

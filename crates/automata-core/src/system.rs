@@ -1,4 +1,4 @@
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use crate::internal::AsGraph;
 use crate::internal::letters::CompiledLabels;
@@ -27,6 +27,14 @@ pub struct AlternatingSystem {
     /// The rows of `targets` that belong to each state.
     actions: Csr<u32>,
     targets: Csr<StateId>,
+    names: Names,
+}
+
+/// The names of states, and of actions by their row.
+#[derive(Clone, Debug, Default)]
+struct Names {
+    states: HashMap<StateId, String>,
+    actions: HashMap<u32, String>,
 }
 
 impl AlternatingSystem {
@@ -47,7 +55,38 @@ impl AlternatingSystem {
         automaton: impl Into<AnyAutomaton>,
         budget: &Budget,
     ) -> Result<Self, Error> {
-        let automaton = automaton.into();
+        Self::observing(&automaton.into(), |_| true, budget)
+    }
+
+    /// Like [`from_automaton`](Self::from_automaton), but a state shows only what its label says
+    /// about `propositions`. Its edges may differ in the others.
+    ///
+    /// # Errors
+    /// Fails as that does, or if the automaton has named letters or lacks one of `propositions`.
+    pub fn from_automaton_observing(
+        automaton: impl Into<AnyAutomaton>,
+        propositions: impl IntoIterator<Item = impl AsRef<str>>,
+        budget: &Budget,
+    ) -> Result<Self, Error> {
+        let (automaton, mut observed) = (automaton.into(), HashSet::new());
+        if !automaton.alphabet().is_propositional() {
+            return Err(Error::Unsupported("named letters cannot be observed in part".into()));
+        }
+        for name in propositions {
+            let name = name.as_ref();
+            if automaton.alphabet().index_of(name).is_none() {
+                return Err(Error::Invalid(format!("{name:?} is not in the alphabet")));
+            }
+            observed.insert(name.to_owned());
+        }
+        Self::observing(&automaton, |name| observed.contains(name), budget)
+    }
+
+    fn observing(
+        automaton: &AnyAutomaton,
+        is_observed: impl Fn(&str) -> bool,
+        budget: &Budget,
+    ) -> Result<Self, Error> {
         let graph = automaton.graph();
         let [[initial]] =
             graph.initial.iter().map(|start| graph.targets(start)).collect::<Vec<_>>()[..]
@@ -59,6 +98,7 @@ impl AlternatingSystem {
         let fair = graph.require_accepting_states()?;
         let (mut labels, mut texts) =
             (CompiledLabels::in_name_order(graph, budget)?, HashMap::new());
+        labels.keep_only(is_observed)?;
         let mut builder = Self::builder();
         for state in graph.states() {
             let links = &graph.links[state];
@@ -79,6 +119,9 @@ impl AlternatingSystem {
                 entry.insert(labels.canonical_text(first.label)?);
             }
             let source = builder.add_state(&texts[&meaning]);
+            if let Some(name) = graph.state_name(state) {
+                builder.set_state_name(source, name);
+            }
             for link in links {
                 builder
                     .add_action(source, graph.targets(&link.target).iter().copied().map(StateId));
@@ -113,6 +156,20 @@ impl AlternatingSystem {
         &self.observations[state.index()]
     }
 
+    /// The name of `state`, if it has one.
+    #[must_use]
+    pub fn state_name(&self, state: StateId) -> Option<&str> {
+        self.names.states.get(&state).map(String::as_str)
+    }
+
+    /// The names of the [`actions`](Self::actions) at `state`, in the same order.
+    pub fn action_names(
+        &self,
+        state: StateId,
+    ) -> impl ExactSizeIterator<Item = Option<&str>> + Clone {
+        self.actions[state.0].iter().map(|row| self.names.actions.get(row).map(String::as_str))
+    }
+
     /// Whether `state` is fair. In a system without fairness, all are.
     #[must_use]
     pub fn is_fair(&self, state: StateId) -> bool {
@@ -135,6 +192,7 @@ pub struct SystemBuilder {
     initial: Option<StateId>,
     fair: Option<Vec<StateId>>,
     sources: Vec<StateId>,
+    names: Names,
     targets: Csr<StateId>,
 }
 
@@ -170,6 +228,23 @@ impl SystemBuilder {
         self
     }
 
+    /// Adds an action with a name for explanations. Simulation does not compare names.
+    pub fn add_named_action(
+        &mut self,
+        source: StateId,
+        name: &str,
+        successors: impl IntoIterator<Item = StateId>,
+    ) -> &mut Self {
+        self.names.actions.insert(self.sources.len() as u32, name.to_owned());
+        self.add_action(source, successors)
+    }
+
+    /// Names a state for explanations.
+    pub fn set_state_name(&mut self, state: StateId, name: &str) -> &mut Self {
+        self.names.states.insert(state, name.to_owned());
+        self
+    }
+
     /// Finishes the system.
     ///
     /// # Errors
@@ -181,6 +256,7 @@ impl SystemBuilder {
             .iter()
             .chain(self.targets.items())
             .chain(self.fair.iter().flatten())
+            .chain(self.names.states.keys())
             .chain([&initial]);
         if let Some(state) = used.max().filter(|state| state.index() >= count.min(limits::STATES)) {
             return Err(Error::Invalid(format!(
@@ -204,6 +280,7 @@ impl SystemBuilder {
             fair,
             actions,
             targets: self.targets,
+            names: self.names,
         })
     }
 }

@@ -145,7 +145,7 @@ impl<'a> BuchiGame<'a> {
         let Some(winning) =
             challengers.find(|&left| !starts(left).any(|start| solved.simulator_wins(start)))
         else {
-            return Ok(Outcome { holds: true, strategy: Vec::new() });
+            return Ok(Outcome::new(true, Vec::new()));
         };
         let (mut visited, mut strategy) = (Numbering::default(), Vec::new());
         starts(winning).for_each(|start| _ = visited.number(start));
@@ -171,6 +171,6 @@ impl<'a> BuchiGame<'a> {
                 next,
             });
         }
-        Ok(Outcome { holds: false, strategy })
+        Ok(Outcome::new(false, strategy))
     }
 }

@@ -23,6 +23,7 @@ mod game;
 mod lookahead;
 mod mediated;
 mod outcome;
+mod prose;
 mod prune;
 mod reduce;
 pub mod refinement;

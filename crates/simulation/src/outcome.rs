@@ -2,14 +2,25 @@
 
 use omegakit_automata_core::{Letter, StateId};
 
+use crate::prose::Side;
+
 /// Whether one side simulates the other and, if not, how the challenger shows it.
+///
+/// It displays as a heading and one numbered line for each entry of the strategy, where A is the left
+/// side and B the right. States and actions go by their names, with control characters escaped.
 #[derive(Clone, Debug)]
 pub struct Outcome {
     pub(crate) holds: bool,
     pub(crate) strategy: Vec<Challenge>,
+    pub(crate) sides: Option<[Side; 2]>,
+    pub(crate) is_backward: bool,
 }
 
 impl Outcome {
+    pub(crate) fn new(holds: bool, strategy: Vec<Challenge>) -> Self {
+        Self { holds, strategy, sides: None, is_backward: false }
+    }
+
     /// Whether the right side simulates the left from the initial states.
     #[must_use]
     pub fn holds(&self) -> bool {

@@ -8,6 +8,7 @@ use omegakit_automata_core::{AnyAutomaton, Budget, Error, Relation};
 
 use crate::backward_game::BackwardGame;
 use crate::buchi_game::{BuchiGame, Condition};
+use crate::prose::Side;
 use crate::{Outcome, direct, mediated};
 
 /// A kind of simulation. `Forward` ⊆ `Delayed` ⊆ `Fair` ⊆ language inclusion.
@@ -177,15 +178,27 @@ pub fn check(
     right: impl Into<AnyAutomaton>,
     budget: &Budget,
 ) -> Result<Outcome, Error> {
-    let holds = match Operands::new(kind, &left.into(), &right.into(), budget)? {
+    let (left, right) = (left.into(), right.into());
+    let outcome = decide(kind, &left, &right, budget)?;
+    let sides = [left, right].map(Side::Automaton);
+    Ok(Outcome { sides: Some(sides), is_backward: kind == Kind::Backward, ..outcome })
+}
+
+fn decide(
+    kind: Kind,
+    left: &AnyAutomaton,
+    right: &AnyAutomaton,
+    budget: &Budget,
+) -> Result<Outcome, Error> {
+    let holds = match Operands::new(kind, left, right, budget)? {
         Operands::Buchi(mut classes, left, right) if kind == Kind::Backward => {
             let order = direct::backward(&left, &right, budget)?;
             let is_lost = |&state: &u32| !direct::covers_initial(&order, &[state], &right.initial);
             let Some(start) = left.initial.iter().copied().find(is_lost) else {
-                return Ok(Outcome { holds: true, strategy: Vec::new() });
+                return Ok(Outcome::new(true, Vec::new()));
             };
             let game = BackwardGame::new(&left, &right, &order, start, budget)?;
-            return Ok(Outcome { holds: false, strategy: game.strategy(&mut classes, budget)? });
+            return Ok(Outcome::new(false, game.strategy(&mut classes, budget)?));
         }
         Operands::Buchi(mut classes, left, right) => {
             let condition = match kind {
@@ -201,5 +214,5 @@ pub fn check(
             lefts.iter().all(|&one| rights.iter().any(|&other| both.is_below(one, other, &order)))
         }
     };
-    Ok(Outcome { holds, strategy: Vec::new() })
+    Ok(Outcome::new(holds, Vec::new()))
 }

@@ -58,7 +58,7 @@ pub fn run(
         }
         None => refinement::check(&system(&left, a)?, &system(&right, b)?, &config, budget)?,
     };
-    print_outcome(&outcome, kind, &left.to_alternating(), &right.to_alternating(), session)
+    print_outcome(&outcome, session)
 }
 
 /// The verdict does not depend on state numbers, so other conditions can be converted.
@@ -108,24 +108,13 @@ fn print_pairs(
     session.answer(text, json).map(|()| Status::Yes)
 }
 
-fn print_outcome(
-    outcome: &Outcome,
-    kind: Option<Kind>,
-    left: &AlternatingAutomaton,
-    right: &AlternatingAutomaton,
-    session: &Session,
-) -> Result<Status, Failure> {
+fn print_outcome(outcome: &Outcome, session: &Session) -> Result<Status, Failure> {
     let (mut verdict, strategy) =
         (Verdict::new(outcome.holds(), "simulated", "not simulated"), outcome.strategy());
     if !strategy.is_empty() {
-        let mut text = String::from(if kind == Some(Kind::Backward) {
-            "The challenger wins as follows, going against the edges. B must be initial and accept wherever A does.\n"
-        } else {
-            "The challenger wins as follows. In every endless play, A accepts and B does not keep up.\n"
-        });
-        text.extend(strategy.iter().enumerate().take(MOST_LINES).map(|(index, challenge)| {
-            format!("  {}. {}\n", index + 1, sentence(challenge, left, right))
-        }));
+        let prose = outcome.to_string();
+        let mut text: String =
+            prose.lines().take(1 + MOST_LINES).flat_map(|line| [line, "\n"]).collect();
         if strategy.len() > MOST_LINES {
             text += &format!(
                 "  and {} more positions; --json has them all\n",
@@ -138,57 +127,10 @@ fn print_outcome(
             strategy.iter().filter(|_| session.options.json).map(challenge_json).collect(),
         );
     } else if !outcome.holds() {
-        let reason = "An initial state of A is simulated by no initial state of B.";
+        let reason = outcome.to_string();
         verdict.add(&format!("{reason}\n"), "reason", reason.into());
     }
     verdict.conclude(session)
-}
-
-fn sentence(
-    challenge: &Challenge,
-    left: &AlternatingAutomaton,
-    right: &AlternatingAutomaton,
-) -> String {
-    let set = |automaton, states: &[StateId]| {
-        format!(
-            "{{{}}}",
-            states.iter().map(|&state| name(automaton, state)).collect::<Vec<_>>().join(", ")
-        )
-    };
-    let place = format!(
-        "A in {}, B in {}",
-        name(left, challenge.pair().0),
-        name(right, challenge.pair().1)
-    );
-    let play = match challenge.action() {
-        Action::Step { letter, target, .. } => {
-            format!("A reads {} and enters {}", printable(&letter.to_string()), name(left, *target))
-        }
-        Action::StepBack { letter, source, .. } => {
-            format!(
-                "A goes back over {} to {}",
-                printable(&letter.to_string()),
-                name(left, *source)
-            )
-        }
-        Action::Choice { successors, replies, .. } => {
-            let replies = replies.iter().map(|reply| {
-                format!(
-                    "; if B takes {}, it is sent to {}",
-                    set(right, reply.offer()),
-                    name(right, reply.pick())
-                )
-            });
-            format!("A takes {}{}", set(left, successors), replies.collect::<String>())
-        }
-        _ => return format!("{place}: B's state does not match A's."),
-    };
-    let next: Vec<String> = challenge.next().iter().map(|index| (index + 1).to_string()).collect();
-    if next.is_empty() {
-        format!("{place}: {play}. There is no answer.")
-    } else {
-        format!("{place}: {play}. Go on at {}.", next.join(" or "))
-    }
 }
 
 fn challenge_json(challenge: &Challenge) -> Value {

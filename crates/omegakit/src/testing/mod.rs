@@ -22,7 +22,8 @@ mod pairs;
 
 pub use checks::{assert_included, assert_same_language, included, same_language};
 pub use omegakit_automata_core::strategies::{
-    acceptance, alternating, alternating_buchi, automaton, buchi, lasso, letter, parity, system,
+    acceptance, alternating, alternating_buchi, automaton, buchi, lasso, letter,
+    nontrivial_automaton, nontrivial_buchi, parity, system,
 };
 pub use omegakit_games::any_arena as arena;
 pub use pairs::{differing_pair, equivalent_pair, included_pair};

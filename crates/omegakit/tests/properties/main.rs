@@ -23,6 +23,7 @@ mod refinement;
 mod round_trips;
 mod simulation_games;
 mod simulations;
+mod strategies;
 mod structure;
 mod support;
 mod words;

@@ -201,3 +201,47 @@ fn the_builder_refuses_broken_systems() {
     assert!(cause(builder.clone().add_action(state, [])).contains("no successor"));
     assert!(cause(builder.add_action(state, [id(1)])).contains("not been added"));
 }
+
+#[test]
+fn a_strategy_is_told_with_the_names_of_states_and_actions() {
+    let [left, right] = [("brew", "coffee"), ("steep\n", "tea")].map(|(action, drink)| {
+        let mut builder = AlternatingSystem::builder();
+        let (idle, done) = (builder.add_state("idle"), builder.add_state(drink));
+        builder.add_action(done, [done]).add_named_action(idle, action, [done]);
+        builder.set_state_name(done, drink);
+        builder.build().unwrap()
+    });
+    let told = |right| {
+        omegakit::simulation::refinement::check(&left, right, &Config::default(), &unlimited())
+            .unwrap()
+            .to_string()
+    };
+    assert_eq!(told(&left), "B simulates A.");
+    assert_eq!(
+        Vec::from_iter(told(&right).lines().skip(1)),
+        [
+            r"  1. A in 0, B in 0: A takes brew {coffee}; if B takes steep\u{a} {tea}, it is sent to tea. There is no answer.",
+        ]
+    );
+}
+
+#[test]
+fn states_look_alike_exactly_when_they_agree_on_what_is_observed() {
+    let names = ["q", "p", "r"];
+    let chosen = |bits: usize| (0..3).filter(move |at| bits >> at & 1 == 1).map(|at| names[at]);
+    let word =
+        omegakit::Lasso::new([], (0..8).map(|bits| omegakit::Letter::valuation(chosen(bits))));
+    let alphabet = crate::support::propositions(&names);
+    let automaton = omegakit::Automaton::from_lasso(&alphabet, &word.unwrap()).unwrap();
+    for mask in 0..8 {
+        let system =
+            AlternatingSystem::from_automaton_observing(&automaton, chosen(mask), &unlimited())
+                .unwrap();
+        assert_eq!(
+            tabulate(8, 8, |one, other| system.observation(id(one))
+                == system.observation(id(other))),
+            tabulate(8, 8, |one, other| one & mask == other & mask)
+        );
+    }
+    assert!(AlternatingSystem::from_automaton_observing(&automaton, ["s"], &unlimited()).is_err());
+}

@@ -141,5 +141,5 @@ pub(super) fn outcome(
         omegakit_automata_core::internal::support::sort_unique(&mut next);
         strategy.push(Challenge { pair: (StateId::new(left), StateId::new(right)), action, next });
     }
-    Ok(Outcome { holds, strategy })
+    Ok(Outcome::new(holds, strategy))
 }

@@ -19,6 +19,7 @@ use omegakit_automata_core::internal::{self};
 use omegakit_automata_core::{AlternatingSystem, Budget, Error, Limit, Relation};
 
 use crate::Outcome;
+use crate::prose::Side;
 use successor_sets::SuccessorSets;
 
 /// A way to compute alternating simulation without fairness.
@@ -123,7 +124,10 @@ pub fn check(
     budget: &Budget,
 ) -> Result<Outcome, Error> {
     let initial = [left, right].map(|system| system.initial_state().index() as u32);
-    game::outcome(&Systems::new(left, right, config.fair, budget)?, initial, budget)
+    let outcome = game::outcome(&Systems::new(left, right, config.fair, budget)?, initial, budget)?;
+    let sides =
+        (!outcome.holds).then(|| [left, right].map(|side| Side::System(Box::new(side.clone()))));
+    Ok(Outcome { sides, ..outcome })
 }
 
 /// Two systems whose observations are numbered alike.

@@ -3,8 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use super::functions::compile;
-use crate::internal::support::Charge;
 use crate::internal::support::bdd::{Bdd, FALSE, Operator, TRUE};
+use crate::internal::support::{Charge, NONE};
 use crate::internal::{Graph, LabelIndex, LabelNode, LabelText, Labels};
 use crate::lasso::Content;
 use crate::{Alphabet, Budget, Error, Letter, Limit};
@@ -44,6 +44,17 @@ impl CompiledLabels {
             alphabet.clone()
         };
         Ok(Self::over(sorted, graph, budget)?)
+    }
+
+    /// Quantifies the other propositions out of every label.
+    pub fn keep_only(&mut self, is_kept: impl Fn(&str) -> bool) -> Result<(), Limit> {
+        let hidden = Vec::from_iter(self.alphabet.names().map(|name| !is_kept(name)));
+        if hidden.contains(&true) {
+            for meaning in self.meanings.iter_mut().filter(|meaning| **meaning != NONE) {
+                *meaning = super::exists(&mut self.bdd, *meaning, |at| hidden[at])?;
+            }
+        }
+        Ok(())
     }
 
     /// A text that depends only on the meaning of `label` and the order of the propositions.
