@@ -15,7 +15,7 @@ fn line<'a>(text: &'a str, key: &str) -> Option<&'a str> {
 
 fn with_headers(automaton: &Automaton) -> Automaton {
     let text = to_hoa(automaton).unwrap();
-    parse(&text.replace("HOA: v1", "HOA: v1 controllable-AP: 1 1 name: \"game\"")).unwrap()
+    parse(text.replace("HOA: v1", "HOA: v1 controllable-AP: 1 1 name: \"game\"")).unwrap()
 }
 
 proptest! {
