@@ -93,7 +93,7 @@ proptest! {
 fn steps_refuse_what_does_not_fit() -> Result<(), Error> {
     let over_i_and_o = |edges: &str| {
         let header = r#"HOA: v1 Start: 0 AP: 2 "i" "o" Acceptance: 0 t"#;
-        omegakit::parse(&format!("{header} --BODY-- State: 0 {edges} --END--"))
+        omegakit::parse(format!("{header} --BODY-- State: 0 {edges} --END--"))
     };
     let (config, budget, copy) = (Config::default(), unlimited(), over_i_and_o("[0&1 | !0&!1] 0")?);
     let game = Game::new(&copy, &["o"], &budget)?;
