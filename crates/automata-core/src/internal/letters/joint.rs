@@ -6,7 +6,8 @@ use super::classes::joint_alphabet;
 use super::compiled::{named_letter, valuation};
 use super::cover;
 use super::functions::compile;
-use crate::internal::support::bdd::{Bdd, FALSE, Implied, Operator, TRUE};
+use super::quantify::exists;
+use crate::internal::support::bdd::{Bdd, FALSE, Implied, Operator};
 use crate::internal::support::{Charged, NONE};
 use crate::internal::{Graph, LabelIndex, LabelNode, Labels};
 use crate::{Alphabet, Budget, Error, Letter, Limit};
@@ -87,19 +88,16 @@ impl JointLabels {
 
     /// Quantifies these propositions existentially in the meaning of every label.
     pub fn hide(&mut self, is_hidden: &[bool]) -> Result<(), Limit> {
-        // Children come before their parents, so one pass over the nodes so far does it.
-        let mut new = Charged::<Vec<u32>>::adopt(vec![FALSE, TRUE], self.bdd.meter.budget())?;
-        let last = self.meanings.iter().flatten().filter(|&&meaning| meaning != NONE).max();
-        for function in 2..=last.copied().unwrap_or(TRUE) {
-            let node = self.bdd.node(function);
-            let (low, high) = (new[node.low as usize], new[node.high as usize]);
-            new.push(match is_hidden[node.variable as usize] {
-                true => self.bdd.apply(Operator::Or, low, high)?,
-                false => self.bdd.branch(node.variable, low, high)?,
-            })?;
+        let mut known = FxHashMap::default();
+        for meaning in self.meanings.iter_mut().flatten().filter(|meaning| **meaning != NONE) {
+            *meaning = match known.get(meaning) {
+                Some(&hidden) => hidden,
+                None => {
+                    let hidden = exists(&mut self.bdd, *meaning, |variable| is_hidden[variable])?;
+                    *known.entry(*meaning).or_insert(hidden)
+                }
+            };
         }
-        let meanings = self.meanings.iter_mut().flatten().filter(|meaning| **meaning != NONE);
-        meanings.for_each(|meaning| *meaning = new[*meaning as usize]);
         self.implied = self.bdd.implied();
         Ok(())
     }
