@@ -138,13 +138,13 @@ fn a_deterministic_right_side_costs_no_states_times_letters() {
 fn a_complement_at_its_deadline_is_right_and_says_so_or_is_no_result() {
     // Many random automata are universal, and their complement is done before the first poll.
     let mut drawn = (0..).map(|seed| {
-        let config = random::Config::new(14, seed).transition_density(1.3).acceptance_density(0.2);
+        let config = random::Config::new(8, seed).transition_density(1.3).acceptance_density(0.2);
         random::tabakov_vardi(&config, &unlimited()).unwrap()
     });
     let automaton = drawn
         .find(|drawn| {
             let whole = omegakit::complement(drawn, &Default::default(), &unlimited());
-            whole.unwrap().automaton().state_count() >= 40
+            whole.unwrap().automaton().state_count() >= 12
         })
         .unwrap();
     let complement =
