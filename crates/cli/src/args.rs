@@ -291,6 +291,8 @@ pub enum Solver {
     Spm,
     /// For at most two priorities
     Buchi,
+    /// Tangle learning
+    Tangles,
 }
 
 #[derive(Clone, Copy, Debug, Default, ValueEnum)]

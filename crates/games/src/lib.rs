@@ -25,6 +25,7 @@ mod solve;
 #[cfg(feature = "proptest")]
 mod strategies;
 mod subgame;
+mod tangles;
 mod verify;
 mod zielonka;
 

@@ -2,10 +2,16 @@
 
 use omegakit_automata_core::internal::explicit::compressed_priorities;
 use omegakit_automata_core::internal::support::{sort_unique, within_steps};
-use omegakit_automata_core::{Budget, Error};
+use omegakit_automata_core::{Budget, Error, Limit};
 
 use crate::subgame::Subgames;
+use crate::tangles::Learner;
 use crate::{Arena, Player, Solution, VertexId, progress_measures, zielonka};
+
+/// Zielonka's algorithm solves ordinary games in fewer steps than this for each vertex and edge.
+const FIRST_TURN_PER_SIZE: u64 = 64;
+/// Where it does not, tangle learning is the better bet.
+const LEARNER_SHARE: u64 = 4;
 
 /// The plays that [`Player::Even`] wins. [`Player::Odd`] wins all others.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -29,7 +35,8 @@ pub enum Objective {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Algorithm {
-    /// Zielonka's algorithm; with three priorities, progress measures if it exceeds their bound.
+    /// Zielonka's algorithm, which takes turns with tangle learning on a game that it does not solve soon.
+    /// With three priorities, progress measures take over once those two exceed their bound.
     #[default]
     Auto,
     /// Zielonka's algorithm, for any number of priorities.
@@ -38,6 +45,8 @@ pub enum Algorithm {
     SmallProgressMeasures,
     /// Repeated attractors, for at most two priorities.
     Buchi,
+    /// Tangle learning, for any number of priorities.
+    TangleLearning,
 }
 
 /// Options for [`solve`]. They affect speed and the strategies, never the regions.
@@ -189,10 +198,41 @@ fn parity(
             )));
         }
         (Algorithm::SmallProgressMeasures, _) => by_measures()?,
-        (Algorithm::Auto, 3) => {
-            let bound = (arena.vertex_count() as u64).saturating_mul(arena.edge_count() as u64);
-            within_steps(budget, bound, by_zielonka)?.map_or_else(by_measures, Ok)?
+        (Algorithm::TangleLearning, _) => {
+            Learner::new(arena, &priorities, budget)?.resume(u64::MAX)?.ok_or(Limit::Time)?
+        }
+        (Algorithm::Auto, _) => {
+            let quadratic = (arena.vertex_count() as u64).saturating_mul(arena.edge_count() as u64);
+            let bound = if count == 3 { quadratic } else { u64::MAX };
+            in_turns(arena, &priorities, bound, budget)?.map_or_else(by_measures, Ok)?
         }
         _ => by_zielonka(budget)?,
     })
+}
+
+/// Zielonka's algorithm starts afresh in each turn, and the learner goes on. `None` after a turn of
+/// `bound` steps or more.
+fn in_turns(
+    arena: &Arena,
+    priorities: &[u32],
+    bound: u64,
+    budget: &Budget,
+) -> Result<Option<Solution>, Limit> {
+    let mut steps = FIRST_TURN_PER_SIZE * (1 + arena.vertex_count() + arena.edge_count()) as u64;
+    let mut learner = None;
+    loop {
+        let mut solution =
+            within_steps(budget, steps, |it| zielonka::solve(arena, priorities, it))?;
+        if solution.is_none() {
+            let learner = match &mut learner {
+                Some(learner) => learner,
+                missing => missing.insert(Learner::new(arena, priorities, budget)?),
+            };
+            solution = learner.resume(steps.saturating_mul(LEARNER_SHARE))?;
+        }
+        if solution.is_some() || steps >= bound {
+            return Ok(solution);
+        }
+        steps = steps.saturating_mul(4);
+    }
 }

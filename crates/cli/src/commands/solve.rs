@@ -45,6 +45,7 @@ pub fn run(
         args::Solver::Zielonka => Algorithm::Zielonka,
         args::Solver::Spm => Algorithm::SmallProgressMeasures,
         args::Solver::Buchi => Algorithm::Buchi,
+        args::Solver::Tangles => Algorithm::TangleLearning,
     });
     let solution = games::solve(arena, &Objective::Parity, &config, budget)?;
     let text = match (to, session.options.json) {

@@ -13,8 +13,13 @@ use crate::game_oracle::Game;
 use crate::oracle;
 use crate::support::{config, unlimited};
 
-const SOLVERS: [Algorithm; 4] =
-    [Algorithm::Auto, Algorithm::Zielonka, Algorithm::SmallProgressMeasures, Algorithm::Buchi];
+const SOLVERS: [Algorithm; 5] = [
+    Algorithm::Auto,
+    Algorithm::TangleLearning,
+    Algorithm::Zielonka,
+    Algorithm::SmallProgressMeasures,
+    Algorithm::Buchi,
+];
 
 fn solved(arena: &Arena, objective: &Objective, solver: Algorithm) -> Result<Solution, Error> {
     solve(arena, objective, &Config::default().algorithm(solver), &unlimited())
@@ -110,14 +115,14 @@ proptest! {
     #[test]
     fn parity_games(arena in any_arena(14, 6)) {
         let expected = even_region(&arena, &Objective::Parity);
-        check(&arena, &Objective::Parity, &SOLVERS[..2], &expected);
+        check(&arena, &Objective::Parity, &SOLVERS[..3], &expected);
         let spread = with_priorities(&arena, |priority| priority * 800_000_001);
-        check(&spread, &Objective::Parity, &SOLVERS[..2], &expected);
+        check(&spread, &Objective::Parity, &SOLVERS[..3], &expected);
     }
 
     #[test]
     fn few_priorities(three in any_arena(24, 3), two in any_arena(24, 2), lowest in 0..3u32) {
-        for (arena, solvers) in [(three, &SOLVERS[..3]), (two, &SOLVERS[..])] {
+        for (arena, solvers) in [(three, &SOLVERS[..4]), (two, &SOLVERS[..])] {
             let arena = with_priorities(&arena, |priority| priority + lowest);
             check(&arena, &Objective::Parity, solvers, &even_region(&arena, &Objective::Parity));
         }
@@ -186,7 +191,7 @@ fn larger_games_and_hundreds_of_priorities() {
             random::Config::new(600, seed).priorities(priorities).max_degree(2 + seed as usize % 3);
         let arena = random_arena(&shape, &unlimited()).unwrap();
         let solution = solved(&arena, &Objective::Parity, Algorithm::Auto).unwrap();
-        let solvers = &SOLVERS[..6usize.saturating_sub(priorities as usize).max(2)];
+        let solvers = &SOLVERS[..7usize.saturating_sub(priorities as usize).max(3)];
         check(&arena, &Objective::Parity, solvers, &Vec::from_iter(solution.region(Player::Even)));
     }
 }
