@@ -67,8 +67,8 @@ fn an_impossible_shape_is_refused_but_is_a_preference_for_autfilt() {
 fn synthesis_takes_its_outputs_from_the_header_or_the_option() {
     let folder = folder();
     folder.write("machine", folder.output(&["synthesize", "a"]));
-    assert_eq!(folder.run(&["include", "machine", "a"]).verdict(), (0, "included"));
-    assert_eq!(folder.run(&["synthesize", "a", "--outputs", "b"]).verdict(), (1, "unrealizable"));
+    assert_eq!(folder.run(&["include", "machine", "a"]).verdict(), (0, "included\n"));
+    assert_eq!(folder.run(&["synthesize", "a", "--outputs", "b"]).verdict(), (1, "unrealizable\n"));
 }
 
 #[test]

@@ -4,7 +4,7 @@ use omegakit_automata_core::internal::support::Meter;
 use omegakit_automata_core::internal::{AsGraph, Formula};
 use omegakit_automata_core::{Acceptance, AcceptanceKind, Automaton, Budget, Limit};
 
-use super::remarked;
+use super::{recurring_marks, remarked};
 
 /// The automaton under [`Acceptance::rabin`], if its condition is of that kind or a parity condition.
 ///
@@ -34,7 +34,15 @@ fn with_pairs(
     if ![kind, AcceptanceKind::Parity].iter().any(|&kind| automaton.acceptance().is(kind)) {
         return Ok(None);
     }
-    let (graph, pairs) = (automaton.graph(), rabin.clauses(&mut Meter::new(budget))?);
+    let (graph, mut pairs) = (automaton.graph(), rabin.clauses(&mut Meter::new(budget))?);
+    // A pair can hold only if some edge on a cycle is in its `Inf` set and outside its `Fin` set.
+    let recurring = recurring_marks(graph, budget)?;
+    pairs.retain(|pair| {
+        recurring.iter().map(|&id| &graph.header.marks[id]).any(|marks| {
+            pair.inf.iter().all(|atom| atom.holds(marks))
+                && !pair.fin.iter().any(|atom| atom.holds(marks))
+        })
+    });
     let is_streett = kind == AcceptanceKind::Streett;
     let condition = if is_streett { Acceptance::streett } else { Acceptance::rabin };
     let marks = |old: u32| {

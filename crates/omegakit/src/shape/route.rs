@@ -34,6 +34,8 @@ pub(super) fn follow(
     if shape.is_deterministic && !is_deterministic(&automaton, budget)? {
         let effort = shape.effort.unwrap_or(Effort::Medium);
         automaton = polished(to_parity(&automaton, budget)?, effort, budget)?;
+        // On a parity automaton this adds no state, and leaves the fewest priorities.
+        automaton = by_cycle_decomposition(&automaton, budget)?;
         if shape.is_monitor {
             automaton = safety_closure(&automaton, budget)?;
         }
