@@ -10,13 +10,13 @@ use std::time::Instant;
 use omegakit::{Budget, formats, random};
 
 /// Our arguments and autfilt's. `large` has the size at hand; `small` has three states, and `fixed` is
-/// deterministic.
+/// deterministic. autfilt cannot rename, so there it only reads and writes.
 const CALLS: [(&str, &str, &str); 6] = [
     ("product", "product large small", "large --product=small"),
     ("union", "union large small", "large --sum=small"),
     ("difference", "difference large fixed", "large --product=negated"),
     ("project", "project large --hide p0", "large --remove-ap=p0"),
-    ("rename", "rename large --map p0=x", "large --relabel=abc"),
+    ("rename", "rename large --map p0=x", "large"),
     ("complete", "convert large --complete", "large -C --any --low"),
 ];
 

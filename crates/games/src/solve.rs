@@ -188,7 +188,7 @@ fn parity(
 ) -> Result<Solution, Error> {
     let lowest = priorities.iter().copied().min().unwrap_or(0);
     let count = priorities.iter().max().map_or(0, |highest| highest - lowest + 1);
-    let by_zielonka = |budget: &Budget| zielonka::solve(arena, &priorities, budget);
+    let by_zielonka = |budget: &Budget| zielonka::solve(arena, &priorities, false, budget);
     let by_measures = || progress_measures::solve(arena, &priorities, lowest, budget);
     Ok(match (algorithm, count) {
         (Algorithm::SmallProgressMeasures, 4..) | (Algorithm::Buchi, 3..) => {
@@ -221,8 +221,13 @@ fn in_turns(
     let mut steps = FIRST_TURN_PER_SIZE * (1 + arena.vertex_count() + arena.edge_count()) as u64;
     let mut learner = None;
     loop {
-        let mut solution =
-            within_steps(budget, steps, |it| zielonka::solve(arena, priorities, it))?;
+        let by_zielonka = |is_hard: bool| {
+            within_steps(budget, steps, |it| zielonka::solve(arena, priorities, is_hard, it))
+        };
+        let mut solution = if learner.is_none() { by_zielonka(false)? } else { None };
+        if solution.is_none() {
+            solution = by_zielonka(true)?;
+        }
         if solution.is_none() {
             let learner = match &mut learner {
                 Some(learner) => learner,

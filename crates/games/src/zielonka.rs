@@ -19,11 +19,16 @@ struct Frame {
     player: Player,
 }
 
-/// Solves for the compressed `priorities`.
-pub(crate) fn solve(arena: &Arena, priorities: &[u32], budget: &Budget) -> Result<Solution, Limit> {
+/// Solves for the compressed `priorities`. A game that `is_hard` is always split into its SCCs.
+pub(crate) fn solve(
+    arena: &Arena,
+    priorities: &[u32],
+    is_hard: bool,
+    budget: &Budget,
+) -> Result<Solution, Limit> {
     let mut games =
         Subgames::new(arena, Solution::blank(arena.vertex_count(), Player::Even), budget)?;
-    if priorities.iter().all(|&priority| priority <= MOST_PRIORITIES_WITHOUT_SCCS) {
+    if !is_hard && priorities.iter().all(|&priority| priority <= MOST_PRIORITIES_WITHOUT_SCCS) {
         games.load(0..arena.vertex_count() as u32);
         solve_loaded(&mut games, priorities)?;
     } else {
