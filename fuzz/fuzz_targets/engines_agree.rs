@@ -3,8 +3,8 @@
 use std::time::Duration;
 
 use libfuzzer_sys::arbitrary::{Result, Unstructured};
-use omegakit::{Error, Lasso};
 use omegakit::inclusion::{self, Algorithm, Config};
+use omegakit::{Error, Lasso};
 use omegakit_fuzz::{budget, generate, unless_refused, within_limits};
 
 fn check(bytes: &mut Unstructured) -> Result<()> {
@@ -21,7 +21,8 @@ fn check(bytes: &mut Unstructured) -> Result<()> {
             let budget = budget().with_timeout(Duration::from_millis(20));
             let outcome = inclusion::check(&a, &b, &config, &budget);
             // An engine alone may give up.
-            let outcome = Some(outcome).filter(|outcome| !matches!(outcome, Err(Error::Unsupported(_))))?;
+            let outcome =
+                Some(outcome).filter(|outcome| !matches!(outcome, Err(Error::Unsupported(_))))?;
             within_limits(outcome).map(|found| (config, found))
         })
         .collect();
