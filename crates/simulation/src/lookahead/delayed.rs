@@ -27,7 +27,7 @@ impl Referee for Delayed<'_> {
     }
 }
 
-/// Delayed lookahead simulation within `relation`, which is [`traces`] or a part of it. The pairs
+/// Delayed lookahead simulation within `relation`, which is `traces` or a part of it. The pairs
 /// of `known`, a direct lookahead simulation, are taken for granted.
 pub fn delayed(
     nba: &Nba,

@@ -42,7 +42,7 @@ impl Referee for Fair<'_> {
     }
 }
 
-/// Fair lookahead simulation within `relation`, which is [`traces`] or a part of it. The pairs of
+/// Fair lookahead simulation within `relation`, which is `traces` or a part of it. The pairs of
 /// `known` must lie within language inclusion. If `is_useful` rejects a bound on the result, the
 /// work stops and only `known` is returned.
 pub fn fair(
