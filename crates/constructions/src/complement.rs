@@ -1,17 +1,11 @@
 //! Complementation.
 
-use omegakit_automata_core::internal::explicit::Nba;
-use omegakit_automata_core::internal::letters::LetterClasses;
-use omegakit_automata_core::internal::support::{Charged, Meter};
-use omegakit_automata_core::internal::{AsGraph, Draft, Journal, Link};
-use omegakit_automata_core::{
-    Acceptance, AlternatingAutomaton, AnyAutomaton, Automaton, Budget, Error, Reduction,
-    is_deterministic,
-};
-use omegakit_simulation::{self as simulation, Method};
+use omegakit_automata_core::internal::Journal;
+use omegakit_automata_core::{AnyAutomaton, Automaton, Budget, Error, Reduction, is_deterministic};
+use omegakit_simulation as simulation;
 
-use crate::alternation::{Ranking, miyano_hayashi, with_buchi_acceptance};
 use crate::complete::negated;
+use crate::rank::by_ranks;
 use crate::{to_buchi, to_parity};
 
 /// The construction behind [`complement`].
@@ -22,7 +16,7 @@ pub enum Algorithm {
     /// weak automaton that is the breakpoint construction. The result is reduced.
     #[default]
     Auto,
-    /// [`rank_complement`], then Miyano–Hayashi.
+    /// [`rank_complement`](crate::rank_complement), then Miyano–Hayashi.
     Rank,
 }
 
@@ -101,22 +95,7 @@ pub fn complement_with_report(
         Journal::new(result.state_count()).conclude(Ok(result.clone()), &result)
     };
     if config.algorithm == Algorithm::Rank {
-        let mut alternating = rank_complement(automaton, budget)?;
-        if config.quotient != Quotient::None {
-            let method = if config.quotient == Quotient::Forward {
-                Method::Forward
-            } else {
-                Method::Mediated
-            };
-            let reduction = simulation::reduce_alternating(
-                &alternating,
-                &simulation::Config::default().methods([method]),
-                budget,
-            )?;
-            reduction.interrupted().map_or(Ok(()), Err)?;
-            alternating = reduction.into_automaton();
-        }
-        return unreduced(miyano_hayashi(&alternating, budget)?);
+        return unreduced(by_ranks(automaton, config.quotient, budget)?);
     }
     let deterministic = match automaton {
         AnyAutomaton::Nondeterministic(plain) if is_deterministic(plain, budget)? => plain.clone(),
@@ -127,49 +106,4 @@ pub fn complement_with_report(
         return unreduced(buchi);
     }
     simulation::reduce(&buchi, &simulation::Config::default(), budget)
-}
-
-/// Kupferman and Vardi's weak alternating automaton for the words that `automaton` rejects. Its
-/// states are the reachable pairs of a state and a rank up to twice the number of states.
-///
-/// # Errors
-/// Fails if `budget` runs out.
-///
-/// # Complexity
-/// Quadratically many states, but the edges grow exponentially with the successors on one letter.
-///
-/// ```
-/// # use omegakit_automata_core::*;
-/// let budget = Budget::unlimited();
-/// let automaton = random::tabakov_vardi(&random::Config::new(4, 1), &budget)?;
-/// let others = omegakit_constructions::rank_complement(&automaton, &budget)?;
-/// let word = Lasso::new([], [Letter::valuation(["p0"])])?;
-/// assert_ne!(others.accepts(&word)?, automaton.accepts(&word)?);
-/// # Ok::<(), omegakit_automata_core::Error>(())
-/// ```
-pub fn rank_complement(
-    automaton: impl Into<AnyAutomaton>,
-    budget: &Budget,
-) -> Result<AlternatingAutomaton, Error> {
-    let buchi = to_buchi(automaton, budget)?;
-    let mut classes = LetterClasses::new(&[buchi.graph()], budget)?;
-    let (nba, mut meter) = (Nba::new(&buchi, &classes, 0, budget)?, Meter::new(budget));
-    // The dual: all runs at once, and each must accept finitely often.
-    let header = buchi.graph().header.blank(classes.alphabet().clone(), Acceptance::co_buchi());
-    let mut dual = Draft::new(header);
-    let (marked, mut steps) =
-        (dual.header.intern_marks(&mut vec![0]), Charged::<Vec<_>>::new(budget));
-    dual.initial = vec![dual.conjunction(&mut nba.initial.clone())];
-    for state in nba.states() {
-        dual.add_state(if nba.accepts_at(state) { marked } else { 0 });
-        meter.tick(classes.count())?;
-        for letter in 0..classes.count() as u32 {
-            let all = dual.conjunction(
-                &mut nba.lts.on(state, letter).iter().map(|step| step.target).collect(),
-            );
-            steps.push((state, Link::unlabelled(all, 0), letter))?;
-        }
-    }
-    classes.add_links(&mut dual, steps.iter().copied())?;
-    with_buchi_acceptance(dual.into_alternating().graph(), Ranking::Global, budget)
 }

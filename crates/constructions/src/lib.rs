@@ -10,15 +10,17 @@ mod lazy;
 mod matching;
 pub mod operations;
 mod product;
+mod rank;
 mod safra;
 mod union;
 
 pub use alternation::accepts;
 
-pub use complement::{Algorithm, Config, Quotient, complement, rank_complement};
+pub use complement::{Algorithm, Config, Quotient, complement};
 pub use conditions::{simplify_acceptance, to_buchi};
 pub use determinize::to_parity;
 pub use product::intersection;
+pub use rank::rank_complement;
 pub use union::union;
 
 /// What the omegakit crates share among themselves. **Unstable:** any release may change it.
