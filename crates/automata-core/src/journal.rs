@@ -18,6 +18,12 @@ impl Journal {
         Self { map: (0..states as u32).collect(), stages: Vec::new(), interrupted: None }
     }
 
+    /// Goes on from a finished reduction, and gives its result.
+    pub fn after<A>(earlier: Reduction<A>) -> (Self, A) {
+        let Reduction { automaton, map, stages, interrupted } = earlier;
+        (Self { map: map.0, stages, interrupted }, automaton)
+    }
+
     /// Follows the states through one more renaming.
     pub fn rename(&mut self, map: &[u32]) {
         compose(&mut self.map, map);

@@ -1,19 +1,23 @@
 //! Complementation.
 
 use omegakit_automata_core::internal::Journal;
+use omegakit_automata_core::internal::support::nested;
 use omegakit_automata_core::{AnyAutomaton, Automaton, Budget, Error, Reduction, is_deterministic};
-use omegakit_simulation as simulation;
+use omegakit_dpa_reduce as parity;
 
 use crate::complete::negated;
+use crate::polish::{by_parity_methods, by_simulation, grant_after};
 use crate::rank::by_ranks;
-use crate::{to_buchi, to_parity};
+use crate::routes::{Route, race};
+use crate::to_buchi;
 
 /// The construction behind [`complement`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Algorithm {
     /// Negate the condition of a deterministic automaton, after determinising if need be; for a
-    /// weak automaton that is the breakpoint construction. The result is reduced.
+    /// weak automaton that is the breakpoint construction. Where the accepting SCCs are deterministic,
+    /// the NCSB construction competes with that. The result is reduced.
     #[default]
     Auto,
     /// [`rank_complement`](crate::rank_complement), then Miyano–Hayashi.
@@ -91,19 +95,43 @@ pub fn complement_with_report(
     config: &Config,
     budget: &Budget,
 ) -> Result<Reduction, Error> {
+    complement_by(&[Route::Safra, Route::Ncsb, Route::BySccs], automaton, config, budget)
+}
+
+/// [`complement_with_report`], where only these `routes` compete.
+///
+/// # Errors
+/// Also fails if none of them applies.
+pub fn complement_by(
+    routes: &[Route],
+    automaton: &AnyAutomaton,
+    config: &Config,
+    budget: &Budget,
+) -> Result<Reduction, Error> {
     let unreduced = |result: Automaton| {
         Journal::new(result.state_count()).conclude(Ok(result.clone()), &result)
     };
     if config.algorithm == Algorithm::Rank {
         return unreduced(by_ranks(automaton, config.quotient, budget)?);
     }
-    let deterministic = match automaton {
-        AnyAutomaton::Nondeterministic(plain) if is_deterministic(plain, budget)? => plain.clone(),
-        other => to_parity(other, budget)?,
+    let finish = |route: Route, mut built: Automaton, steps: u64| {
+        let (counted, is_reduced) = (nested(budget), config.quotient != Quotient::None);
+        if route != Route::Ncsb {
+            if is_reduced && parity::applies_to(&built, budget)? {
+                built = by_parity_methods(&built, grant_after(steps), budget)?.into_automaton();
+            }
+            built = negated(&built, &counted)?;
+        }
+        let buchi = to_buchi(built, &counted)?;
+        match is_reduced {
+            true => by_simulation(&buchi, grant_after(steps + counted.progress()), budget),
+            false => unreduced(buchi),
+        }
     };
-    let buchi = to_buchi(negated(&deterministic, budget)?, budget)?;
-    if config.quotient == Quotient::None {
-        return unreduced(buchi);
+    match automaton {
+        AnyAutomaton::Nondeterministic(plain) if is_deterministic(plain, budget)? => {
+            finish(Route::Safra, plain.clone(), 0)
+        }
+        other => race(other, routes, finish, budget),
     }
-    simulation::reduce(&buchi, &simulation::Config::default(), budget)
 }

@@ -3,7 +3,7 @@
 use omegakit_automata_core::internal::explicit::{Nba, compressed_priorities};
 use omegakit_automata_core::internal::letters::{Classes, LetterClasses, LocalLetters};
 use omegakit_automata_core::internal::support::{
-    BitMatrix, Charged, Interner, Numbering, sort_unique, within_steps,
+    BitMatrix, Charged, Interner, Numbering, Partition, sort_unique, within_steps,
 };
 use omegakit_automata_core::internal::{AsGraph, Graph, Header, Journal};
 use omegakit_automata_core::{
@@ -15,10 +15,13 @@ use crate::lazy::{Lazy, Move, Unfolding};
 use crate::safra::{Determinizer, QUIET};
 use crate::to_buchi;
 
-/// The work that each optional simulation before an exponential construction may take.
+/// The work that the optional simulation before removing alternation may take.
 pub(crate) const SIMULATION_STEPS: u64 = 1 << 28;
 
-/// The same before a product, for each edge of its two sides: a larger one repays a better preparation.
+/// The work that the simulations before determinisation may take, beside that for each edge.
+const PREPARATION_STEPS: u64 = 1 << 22;
+
+/// Before a product, the edges of both sides count: a larger one repays a better preparation.
 pub(crate) const SIMULATION_STEPS_PER_EDGE: u64 = 1 << 10;
 
 /// Exact letter classes make the preparation stronger, but it can do without, so they get little work.
@@ -43,11 +46,15 @@ const CLASS_STEPS_PER_EDGE: u64 = 256;
 /// # Ok::<(), omegakit_automata_core::Error>(())
 /// ```
 pub fn to_parity(automaton: impl Into<AnyAutomaton>, budget: &Budget) -> Result<Automaton, Error> {
-    let prepared = Prepared::new(&to_buchi(automaton, budget)?, SIMULATION_STEPS, budget)?;
+    safra(&Prepared::for_construction(automaton.into(), budget)?, budget)
+}
+
+pub(crate) fn safra(prepared: &Prepared, budget: &Budget) -> Result<Automaton, Error> {
     let graph = prepared.automaton.graph();
     let mut letters = LocalLetters::new(&[graph], Classes::All, budget)?;
     let nba = over_labels(graph, &mut letters, 0)?;
-    let lazy = Deterministic::new(&nba, prepared.simulation.as_ref(), false, budget)?;
+    let mut lazy = Deterministic::new(&nba, prepared, false, budget)?;
+    lazy.determinizer.count_on_leaving();
     let header = graph.header.blank(graph.header.alphabet.clone(), Acceptance::all());
     // Until all priorities are known, the marks of an edge are the number of its priority.
     let mut priorities = Numbering::default();
@@ -107,24 +114,36 @@ pub fn word_outside_buchi(
         let simulation = within_steps(budget, steps, |budget| {
             forward_on_labels(right.graph(), right.graph(), budget)
         })?;
-        Prepared { automaton: right.clone(), simulation }
+        Prepared { automaton: right.clone(), simulation, twins: Vec::new() }
     } else {
         Prepared::new(right, steps, budget)?
     };
     let mut letters =
         LocalLetters::new(&[left.graph(), prepared.automaton.graph()], Classes::Weakest, budget)?;
     let nba = over_labels(prepared.automaton.graph(), &mut letters, 1)?;
-    let lazy = Deterministic::new(&nba, prepared.simulation.as_ref(), true, budget)?;
+    let lazy = Deterministic::new(&nba, &prepared, true, budget)?;
     Unfolding::new(lazy, letters, budget).shared_word(left.graph())
 }
 
 /// A Büchi automaton that is ready to be determinised.
 pub(crate) struct Prepared {
     pub(crate) automaton: Automaton,
+    /// Which states can follow which, whether or not the two accept themselves.
     pub(crate) simulation: Option<BitMatrix>,
+    /// For each state, the first one of its SCC with the same edges. Empty if there are no such twins.
+    twins: Vec<u32>,
 }
 
 impl Prepared {
+    pub(crate) fn for_construction(
+        automaton: AnyAutomaton,
+        budget: &Budget,
+    ) -> Result<Self, Error> {
+        let buchi = to_buchi(automaton, budget)?;
+        let steps = PREPARATION_STEPS + SIMULATION_STEPS_PER_EDGE * buchi.edge_count() as u64;
+        Self::new(&buchi, steps, budget)
+    }
+
     /// Reduces with the rules that add no nondeterminism, and exposes the SCCs that are weak in effect.
     pub(crate) fn new(buchi: &Automaton, steps: u64, budget: &Budget) -> Result<Self, Error> {
         let class_steps = steps.min(CLASS_STEPS + CLASS_STEPS_PER_EDGE * buchi.edge_count() as u64);
@@ -148,12 +167,27 @@ impl Prepared {
         ])?;
         let nba = reducer.into_nba();
         let automaton = nba.to_draft(buchi.graph(), &mut classes)?.into_automaton();
-        let simulation = within_steps(budget, steps, |budget| match classes.is_exact() {
+        let mut simulation = within_steps(budget, steps, |budget| match classes.is_exact() {
             true => Ok(forward(&nba, &nba, budget)?),
             false => forward_on_labels(automaton.graph(), automaton.graph(), budget),
         })?;
-        Ok(Self { automaton, simulation })
+        let twins = twins(&nba, budget)?;
+        if let Some(simulation) = simulation.as_mut().filter(|_| !twins.is_empty()) {
+            for (one, other) in simulation.copy(budget)?.pairs() {
+                simulation.insert(twins[one as usize], twins[other as usize]);
+            }
+        }
+        Ok(Self { automaton, simulation, twins })
     }
+}
+
+/// Moving marks from edges to states makes copies of a state that differ only in whether they accept.
+fn twins(nba: &Nba, budget: &Budget) -> Result<Vec<u32>, Limit> {
+    let components = nba.lts.components(budget)?;
+    let alike = Partition::by_key(components.of.iter().zip(nba.lts.steps.rows()));
+    let members = alike.members();
+    let firsts = alike.block.iter().map(|&block| members[block][0]);
+    Ok(if alike.is_discrete() { Vec::new() } else { firsts.collect() })
 }
 
 /// A Büchi automaton with the numbers of its labels as letters.
@@ -176,11 +210,12 @@ pub(crate) struct Deterministic<'a> {
 impl<'a> Deterministic<'a> {
     pub(crate) fn new(
         nba: &'a Nba,
-        simulation: Option<&'a BitMatrix>,
+        prepared: &'a Prepared,
         is_negated: bool,
         budget: &Budget,
     ) -> Result<Self, Limit> {
-        Ok(Self { nba, determinizer: Determinizer::new(nba, simulation, budget)?, is_negated })
+        let determinizer = Determinizer::new(nba, prepared.simulation.as_ref(), budget)?;
+        Ok(Self { nba, determinizer: determinizer.with_twins(&prepared.twins), is_negated })
     }
 }
 

@@ -1,8 +1,8 @@
 //! Parallel edges as one.
 
 use omegakit_automata_core::internal::letters::JointLabels;
-use omegakit_automata_core::internal::{AsGraph, Draft, Graph, LabelIndex, Labels, Link};
-use omegakit_automata_core::{Automaton, Budget, Limit};
+use omegakit_automata_core::internal::{Graph, LabelIndex, Labels};
+use omegakit_automata_core::{Budget, Limit};
 
 /// Joins labels of one automaton. It compiles them only when it first has to.
 pub(crate) struct Joiner<'a> {
@@ -43,23 +43,4 @@ impl<'a> Joiner<'a> {
         *edges = joined.collect::<Result<_, Limit>>()?;
         Ok(())
     }
-}
-
-/// The same states, with one edge for each source, target and set of marks.
-///
-/// # Errors
-/// Fails if `budget` runs out.
-pub fn join_edges(automaton: &Automaton, budget: &Budget) -> Result<Automaton, Limit> {
-    let graph = automaton.graph();
-    let mut draft = Draft { initial: graph.initial.clone(), ..Draft::new(graph.header.clone()) };
-    let (mut joiner, mut edges) = (Joiner::new(graph, budget), Vec::new());
-    for state in graph.states() {
-        draft.copy_state(graph, state);
-        let links = graph.links[state].iter();
-        edges.extend(links.map(|link| ((link.target, graph.own_marks(link)), link.label)));
-        joiner.join(&mut edges, &mut draft.header.labels)?;
-        let links = edges.drain(..).map(|((target, marks), label)| Link { label, target, marks });
-        draft.links.extend(links.map(|link| (state, link)));
-    }
-    Ok(draft.into_automaton())
 }

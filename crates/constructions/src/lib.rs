@@ -8,9 +8,13 @@ mod determinize;
 mod edges;
 mod lazy;
 mod matching;
+mod ncsb;
 pub mod operations;
+mod parts;
+mod polish;
 mod product;
 mod rank;
+mod routes;
 mod safra;
 mod union;
 
@@ -27,14 +31,16 @@ pub use union::union;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::alternation::word_in_dual;
-    pub use crate::complement::complement_with_report;
+    pub use crate::complement::{complement_by, complement_with_report};
     pub use crate::complete::{completed, negated};
     pub use crate::conditions::{
         as_buchi, as_generalized_buchi, as_parity, as_rabin, as_streett, by_cycle_decomposition,
         marks_on_edges, marks_on_states, to_generalized_buchi,
     };
     pub use crate::determinize::{Preparation, word_outside_buchi};
-    pub use crate::edges::join_edges;
+    pub use crate::parts::joined;
+    pub use crate::polish::{by_parity_methods, by_simulation, grant_after};
     pub use crate::product::{has_no_choice, shared_word, word_outside};
+    pub use crate::routes::{Route, determinized};
     pub use crate::safra::Determinizer;
 }

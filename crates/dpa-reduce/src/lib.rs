@@ -38,3 +38,9 @@ pub use reduce::{Config, Method, applies_to, reduce};
 pub use relations::{
     Equivalence, Kind, delayed_simulation, delayed_simulation_with_resets, state_equivalence,
 };
+
+/// What the omegakit crates share among themselves. **Unstable:** any release may change it.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::reduce::reduce_with_grant;
+}

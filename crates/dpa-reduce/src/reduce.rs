@@ -1,6 +1,6 @@
 //! The methods for users, and the order in which `Auto` combines them.
 
-use omegakit_automata_core::internal::support::within_steps;
+use omegakit_automata_core::internal::support::{Credit, within_steps};
 use omegakit_automata_core::internal::{AsGraph, Journal};
 use omegakit_automata_core::{
     Automaton, Budget, Error, Limit, Reduction, is_complete, is_deterministic, trim,
@@ -9,22 +9,20 @@ use omegakit_automata_core::{
 use crate::merges::Merger;
 use crate::translation::{Convention, Translation, require_deterministic_parity};
 
-/// The work that `Auto` grants to a step that can be quadratic.
-const STEP_ALLOWANCE: u64 = 1 << 26;
-/// Most methods need language equivalence, so it gets more.
-const LANGUAGE_ALLOWANCE: u64 = 4 * STEP_ALLOWANCE;
-/// A step that is near-linear for each priority is cut off only on huge inputs.
-const LINEAR_ALLOWANCE: u64 = 16 * STEP_ALLOWANCE;
+/// The work that `Auto` may take without a gain: some milliseconds, and so much for each step of the
+/// automaton.
+const GRANT: u64 = 1 << 23;
+const GRANT_PER_STEP: u64 = 1 << 8;
+/// Most methods need language equivalence, so it gets this many grants of its own.
+const GRANTS_FOR_LANGUAGES: u64 = 4;
 /// The work that `Auto` spends on merges that only an exact check can justify.
 const TRIAL_ALLOWANCE: u64 = 1 << 19;
-/// Up to this many steps in the automaton, `Auto` tries every order; beyond, only the first.
-const MOST_STEPS_FOR_ALL_ORDERS: usize = 1 << 13;
 
 /// A way to make a deterministic parity automaton smaller. The manual says when each helps.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Method {
-    /// All methods to a fixpoint, in several orders; a step that is too large is skipped.
+    /// All methods to a fixpoint, in several orders, for work in proportion to the size and to the gain.
     Auto,
     /// Give every cycle the least priorities that keep its verdict. Merges nothing by itself.
     Normalise,
@@ -125,6 +123,19 @@ pub fn applies_to(automaton: &Automaton, budget: &Budget) -> Result<bool, Error>
 /// # Ok::<(), omegakit_automata_core::Error>(())
 /// ```
 pub fn reduce(automaton: &Automaton, config: &Config, budget: &Budget) -> Result<Reduction, Error> {
+    reduce_with_grant(automaton, config, None, budget)
+}
+
+/// [`reduce`], where `Auto` may take so many steps without a gain.
+///
+/// # Errors
+/// As for [`reduce`].
+pub fn reduce_with_grant(
+    automaton: &Automaton,
+    config: &Config,
+    grant: Option<u64>,
+    budget: &Budget,
+) -> Result<Reduction, Error> {
     let mut journal = Journal::new(automaton.state_count());
     let mut attempt = || -> Result<Automaton, Error> {
         let convention = require_deterministic_parity(automaton, budget)?;
@@ -134,9 +145,10 @@ pub fn reduce(automaton: &Automaton, config: &Config, budget: &Budget) -> Result
         }
         let (translation, mut dpa) = Translation::new(&input, convention, false, budget)?;
         dpa.is_state_based = automaton.is_state_based();
+        let grant = grant.unwrap_or(GRANT + GRANT_PER_STEP * dpa.lts.step_count() as u64);
         let mut merger = Merger::new(dpa, journal.clone());
         let result = config.methods.iter().try_for_each(|&method| match method {
-            Method::Auto => auto(&mut merger, budget),
+            Method::Auto => auto(&mut merger, grant, budget),
             _ => recorded(&mut merger, method, budget),
         });
         journal = merger.journal;
@@ -157,7 +169,7 @@ fn recorded(merger: &mut Merger, method: Method, budget: &Budget) -> Result<(), 
 /// A round of methods, and whether it takes the edge view of priorities on states.
 type Round = (&'static [Method], bool);
 
-fn auto(merger: &mut Merger, budget: &Budget) -> Result<(), Limit> {
+fn auto(merger: &mut Merger, grant: u64, budget: &Budget) -> Result<(), Limit> {
     use Method::{
         Delayed, IteratedMoore, Lsf, Moore, Normalise, PathRefinement, Schewe, ThresholdMoore,
     };
@@ -173,72 +185,79 @@ fn auto(merger: &mut Merger, budget: &Budget) -> Result<(), Limit> {
         &[(NORMALISED, true), (NORMALISED, false)],
         &[(BACKWARDS, false), (NORMALISED, true), (NORMALISED, false)],
     ];
+    let mut rounds =
+        Rounds { credit: Credit::new(grant, merger.sizes().0), costly: vec![], floor: 1 };
     recorded(merger, Moore, budget)?;
-    let Some(language) =
-        within_steps(budget, LANGUAGE_ALLOWANCE, |budget| merger.language(budget))?
-    else {
+    rounds.credit.earn(merger.sizes().0);
+    let steps = grant.saturating_mul(GRANTS_FOR_LANGUAGES);
+    let Some(language) = within_steps(budget, steps, |budget| merger.language(budget))? else {
         merger.journal.skip("language equivalence");
-        return to_fixpoint(
-            merger,
-            (&[Delayed, IteratedMoore, Normalise, Moore], false),
-            1,
-            &mut Vec::new(),
-            budget,
-        );
+        return rounds.repeat(merger, (&[Delayed, IteratedMoore, Normalise, Moore], false), budget);
     };
-    let (start, mut costly) = (merger.clone(), Vec::new());
-    let orders =
-        if start.sizes().1 <= MOST_STEPS_FOR_ALL_ORDERS { &ORDERS[..] } else { &ORDERS[..1] };
-    for (index, order) in orders.iter().enumerate() {
+    rounds.floor = language.count;
+    let start = merger.clone();
+    for (index, order) in ORDERS.iter().enumerate() {
         let mut candidate = start.clone();
-        let result = order.iter().try_for_each(|&round| {
-            to_fixpoint(&mut candidate, round, language.count, &mut costly, budget)
-        });
+        let result =
+            order.iter().try_for_each(|&round| rounds.repeat(&mut candidate, round, budget));
         if index == 0 || candidate.sizes() < merger.sizes() {
             *merger = candidate;
         }
         result?;
+        if !rounds.costly.is_empty() || merger.sizes().0 <= rounds.floor {
+            break;
+        }
     }
     let before = merger.sizes();
-    if before.0 > language.count && before.1 <= MOST_STEPS_FOR_ALL_ORDERS {
-        within_steps(budget, TRIAL_ALLOWANCE, |budget| merger.merge_by_trial(budget))?;
+    if before.0 > rounds.floor {
+        within_steps(budget, TRIAL_ALLOWANCE.min(grant), |budget| merger.merge_by_trial(budget))?;
         merger.journal.record("trial merges", before, merger.sizes());
     }
     if merger.sizes() < before {
-        to_fixpoint(merger, (NORMALISED, false), language.count, &mut costly, budget)?;
+        rounds.credit.earn(merger.sizes().0);
+        rounds.repeat(merger, (NORMALISED, false), budget)?;
     }
     merger.edge_view = false;
     Ok(())
 }
 
-/// Repeats a round while it gains, unless the automaton has only one state for each of its `floor`
-/// languages, and so is minimal.
-fn to_fixpoint(
-    merger: &mut Merger,
-    (methods, edge_view): Round,
+/// What the rounds of `Auto` share.
+struct Rounds {
+    credit: Credit,
+    /// The methods that ran out of credit, and the number of states at the time.
+    costly: Vec<(Method, usize)>,
+    /// The number of languages: with one state for each, the automaton is minimal.
     floor: usize,
-    costly: &mut Vec<Method>,
-    budget: &Budget,
-) -> Result<(), Limit> {
-    merger.edge_view = edge_view;
-    loop {
-        let before = merger.sizes();
-        for &method in methods {
-            if merger.sizes().0 <= floor {
+}
+
+impl Rounds {
+    /// Repeats a round while it gains.
+    fn repeat(
+        &mut self,
+        merger: &mut Merger,
+        (methods, edge_view): Round,
+        budget: &Budget,
+    ) -> Result<(), Limit> {
+        merger.edge_view = edge_view;
+        loop {
+            let before = merger.sizes();
+            for &method in methods {
+                let states = merger.sizes().0;
+                if states <= self.floor {
+                    return Ok(());
+                }
+                if self.costly.iter().any(|&(costly, size)| costly == method && 2 * states > size) {
+                    continue;
+                }
+                if self.credit.spend(budget, |budget| recorded(merger, method, budget))?.is_none() {
+                    self.costly.push((method, states));
+                    merger.journal.skip(method.name());
+                }
+                self.credit.earn(merger.sizes().0);
+            }
+            if merger.sizes() == before {
                 return Ok(());
             }
-            let allowance =
-                if method == Method::PathRefinement { STEP_ALLOWANCE } else { LINEAR_ALLOWANCE };
-            if !costly.contains(&method)
-                && within_steps(budget, allowance, |budget| recorded(merger, method, budget))?
-                    .is_none()
-            {
-                costly.push(method);
-                merger.journal.skip(method.name());
-            }
-        }
-        if merger.sizes() == before {
-            return Ok(());
         }
     }
 }

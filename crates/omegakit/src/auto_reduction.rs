@@ -1,7 +1,7 @@
 //! What the method `auto` does to an automaton without alternation.
 
 use omegakit_automata_core::internal::support::{NONE, nested, within_steps};
-use omegakit_automata_core::internal::{AsGraph, Draft, Journal, Link};
+use omegakit_automata_core::internal::{AsGraph, Draft, Journal};
 use omegakit_automata_core::{AcceptanceKind, Automaton, Budget, Error, Reduction, trim};
 use omegakit_constructions::to_buchi;
 use omegakit_dpa_reduce as parity;
@@ -102,12 +102,7 @@ fn through_buchi(automaton: &Automaton, budget: &Budget) -> Result<Option<Automa
 
 /// A Büchi automaton, with the condition of `original` and its marks in the same place.
 fn of_the_kind(original: &Automaton, buchi: &Automaton) -> Automaton {
-    let graph = buchi.graph();
-    let links = graph.links.entries().map(|(source, &link)| (source, Link { marks: 0, ..link }));
-    let (initial, state_marks) = (graph.initial.clone(), graph.state_marks.clone());
-    let draft =
-        Draft { initial, state_marks, links: links.collect(), ..Draft::new(graph.header.clone()) };
-    let mut draft = draft.under(original.acceptance());
+    let mut draft = Draft::copy_of(buchi.graph()).under(original.acceptance());
     draft.header.marks_on_edges = !original.is_state_based();
     draft.into_automaton()
 }

@@ -41,7 +41,7 @@ pub mod testing;
 
 use omegakit_automata_core::internal::Journal;
 use omegakit_automata_core::internal::support::overtime;
-use omegakit_constructions::internal::{as_parity, by_cycle_decomposition};
+use omegakit_constructions::internal::{as_parity, determinized};
 
 pub use complement::complement;
 pub use omegakit_automata_core::{
@@ -131,16 +131,7 @@ pub fn determinize(
     automaton: impl Into<AnyAutomaton>,
     budget: &Budget,
 ) -> Result<Reduction, Error> {
-    let deterministic = match automaton.into() {
-        AnyAutomaton::Nondeterministic(plain) if parity::applies_to(&plain, budget)? => plain,
-        AnyAutomaton::Nondeterministic(plain) if is_deterministic(&plain, budget)? => {
-            by_cycle_decomposition(trim(&plain, budget)?.automaton(), budget)?
-        }
-        other => constructions::to_parity(other, budget)?,
-    };
-    let mut journal = Journal::new(deterministic.state_count());
-    let reduced =
-        journal.absorb(parity::reduce(&deterministic, &parity::Config::default(), budget)?);
+    let (journal, reduced) = Journal::after(determinized(&automaton.into(), budget)?);
     let own = shape::own_convention(reduced.acceptance());
     let recoloured = as_parity(
         &reduced,
@@ -150,7 +141,7 @@ pub fn determinize(
     let is_better = |other: &Automaton| {
         own.is_none() || other.acceptance().sets() < reduced.acceptance().sets()
     };
-    journal.conclude(Ok(recoloured.filter(is_better).unwrap_or(reduced)), &deterministic)
+    journal.conclude(Ok(recoloured.filter(is_better).unwrap_or(reduced.clone())), &reduced)
 }
 
 /// [`reduced`] within `budget`, and with its report. When `budget` runs out, the result is the smallest

@@ -50,7 +50,7 @@ pub mod internal {
     };
     pub use crate::mediated::Aba;
     pub use crate::prune::{prune_by_sources, prune_by_targets};
-    pub use crate::reduce::{Reducer, Rule, saturated};
+    pub use crate::reduce::{Reducer, Rule, reduce_with_grant, saturated};
     pub use crate::symbolic::forward_on_labels;
 
     /// Lookahead simulations.

@@ -4,10 +4,13 @@ mod acd;
 mod buchi;
 mod cycles;
 mod generalized;
+mod implicants;
 mod pairs;
 mod parity;
 mod places;
 mod simplify;
+mod subcycles;
+mod zones;
 
 pub use acd::by_cycle_decomposition;
 pub use buchi::to_buchi;

@@ -1,7 +1,7 @@
 //! Marks from states to edges and back.
 
-use omegakit_automata_core::internal::support::NONE;
-use omegakit_automata_core::internal::{AsGraph, Draft, Header};
+use omegakit_automata_core::internal::support::{Components, NONE};
+use omegakit_automata_core::internal::{AsGraph, Draft, Graph, Header};
 use omegakit_automata_core::{Automaton, Budget, Limit};
 
 use super::{components, name_copies};
@@ -18,6 +18,24 @@ pub fn marks_on_edges(automaton: &Automaton) -> Automaton {
     draft.into_automaton()
 }
 
+/// For each state, the marks that it can take over from its edges. That is [`NONE`] throughout an SCC in
+/// which two edges from one state differ.
+pub(super) fn shared_marks(graph: &Graph, components: &Components) -> Vec<u32> {
+    let (mut leaving, mut differs) =
+        (vec![NONE; graph.state_count()], vec![false; components.count()]);
+    for (source, link) in graph.links.entries().filter(|it| components.same(it.0, it.1.target)) {
+        let earlier = std::mem::replace(&mut leaving[source as usize], link.marks);
+        differs[components.of[source as usize] as usize] |=
+            earlier != NONE && earlier != link.marks;
+    }
+    let shared = leaving.into_iter().zip(&components.of).map(|(marks, &scc)| match marks {
+        _ if differs[scc as usize] => NONE,
+        NONE => 0,
+        marks => marks,
+    });
+    shared.collect()
+}
+
 /// An automaton with the same condition and marks on states. Only in an SCC where two edges from one
 /// state differ does a state get a copy for each set of marks that enters it.
 ///
@@ -29,21 +47,14 @@ pub fn marks_on_states(automaton: &Automaton, budget: &Budget) -> Result<Automat
         return Ok(automaton.clone());
     }
     let components = components(graph, budget)?;
-    let [mut leaving, mut entering] = [(); 2].map(|()| vec![NONE; graph.state_count()]);
-    let mut needs_copies = vec![false; components.count()];
-    for (source, link) in graph.links.entries() {
-        if components.same(source, link.target) {
-            let earlier = std::mem::replace(&mut leaving[source as usize], link.marks);
-            let differs = earlier != NONE && earlier != link.marks;
-            needs_copies[components.of[source as usize] as usize] |= differs;
-            entering[link.target as usize] = entering[link.target as usize].min(link.marks);
-        }
+    let (shared, mut entering) =
+        (shared_marks(graph, &components), vec![NONE; graph.state_count()]);
+    for (_, link) in graph.links.entries().filter(|it| components.same(it.0, it.1.target)) {
+        entering[link.target as usize] = entering[link.target as usize].min(link.marks);
     }
-    let is_copied = |state: u32| needs_copies[components.of[state as usize] as usize];
-    let entry = |state: u32| {
-        let marks = if is_copied(state) { &entering } else { &leaving }[state as usize];
-        (state, if marks == NONE { 0 } else { marks })
-    };
+    let is_copied = |state: u32| shared[state as usize] == NONE;
+    let entry =
+        |state: u32| (state, if is_copied(state) { &entering } else { &shared }[state as usize]);
     let header = Header { marks_on_edges: false, ..graph.header.clone() };
     let initial = graph.initial.iter().map(|&state| entry(state));
     let (mut draft, copies) = Draft::explore(header, initial, budget, |(state, marks), next| {

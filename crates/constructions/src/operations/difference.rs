@@ -38,7 +38,7 @@ pub(super) fn with_any(
         LocalLetters::new(&[graph, prepared.automaton.graph()], Classes::All, budget)?;
     let nba = over_labels(prepared.automaton.graph(), &mut letters, 1)?;
     let header = Header::joint(&graph.header, &buchi.graph().header, Acceptance::all())?;
-    let lazy = Deterministic::new(&nba, prepared.simulation.as_ref(), true, budget)?;
+    let lazy = Deterministic::new(&nba, &prepared, true, budget)?;
     let mut right = Unfolding::new(lazy, letters, budget);
 
     // Until all priorities are known, the marks of an edge number its left marks and its priority.

@@ -42,6 +42,8 @@ pub struct Determinizer<'a> {
     steps: Rc<StepIndex<'a>>,
     sccs: Sccs,
     simulators: Option<&'a BitMatrix>,
+    twins: &'a [u32],
+    counts_on_leaving: bool,
     macrostates: Charged<Interner<u32>>,
     /// The states after the current step: as a list, as a set, and with the best standing of each.
     /// Between two steps there are none.
@@ -64,6 +66,8 @@ impl<'a> Determinizer<'a> {
             steps: Rc::new(StepIndex::new(&nba.lts)),
             sccs: Sccs::new(nba, budget)?,
             simulators: forward.filter(|forward| forward.count() > nba.state_count()),
+            twins: &[],
+            counts_on_leaving: false,
             macrostates: Charged::new(budget),
             reached: Vec::new(),
             present: vec![0; bits::words_for(nba.state_count())],
@@ -72,6 +76,18 @@ impl<'a> Determinizer<'a> {
             packer: Packer::default(),
             meter: Meter::new(budget),
         })
+    }
+
+    /// Once a step has counted whether a state accepts, it keeps that state's twin instead, which has the
+    /// same edges and SCC.
+    pub(crate) fn with_twins(self, twins: &'a [u32]) -> Self {
+        Self { twins, ..self }
+    }
+
+    /// Lets a run accept when it leaves an accepting state, not when it enters one. Large results get
+    /// smaller by that, but twins rule it out.
+    pub(crate) fn count_on_leaving(&mut self) {
+        self.counts_on_leaving = self.twins.is_empty();
     }
 
     /// The macrostate that starts from these states.
@@ -138,6 +154,7 @@ impl<'a> Determinizer<'a> {
 
     /// `earliest` is the earliest SCC before the step.
     fn finish(&mut self, earliest: Option<u32>) -> Result<(u32, u32), Limit> {
+        self.merge_twins();
         self.sort_reached();
         self.drop_simulated()?;
         if Some(self.sccs.earliest(&self.reached)) != earliest {
@@ -169,14 +186,27 @@ impl<'a> Determinizer<'a> {
             let offers = self.forest.offers(home);
             targets(state).for_each(|target| {
                 let stays = self.sccs.of(target) == self.sccs.of(state);
-                let offer = offers[usize::from(stays)]
-                    [usize::from(self.sccs.kind(target) == Kind::Accepting)];
+                let counted = if self.counts_on_leaving { state } else { target };
+                let accepts = (self.sccs.kind(counted) == Kind::Accepting)
+                    & (stays | !self.counts_on_leaving);
+                let offer = offers[usize::from(stays)][usize::from(accepts)];
                 self.best[target as usize] = self.best[target as usize].min(offer);
                 bits::insert(&mut self.present, target);
                 self.reached.push(target);
             });
         }
         self.meter.tick(32 + 3 * states.len() + 3 * self.reached.len())
+    }
+
+    #[inline]
+    fn merge_twins(&mut self) {
+        for state in self.reached.iter_mut().take_while(|_| !self.twins.is_empty()) {
+            let standing = std::mem::replace(&mut self.best[*state as usize], Standing::UNREACHED);
+            bits::remove(&mut self.present, *state);
+            *state = self.twins[*state as usize];
+            self.best[*state as usize] = self.best[*state as usize].min(standing);
+            bits::insert(&mut self.present, *state);
+        }
     }
 
     #[inline]

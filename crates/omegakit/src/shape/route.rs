@@ -7,7 +7,7 @@ use omegakit_automata_core::{
 };
 use omegakit_constructions::internal::{
     as_buchi, as_generalized_buchi, as_parity, as_rabin, as_streett, by_cycle_decomposition,
-    completed, join_edges, marks_on_edges, marks_on_states, to_generalized_buchi,
+    completed, marks_on_edges, marks_on_states, to_generalized_buchi,
 };
 use omegakit_constructions::{simplify_acceptance, to_buchi, to_parity};
 use omegakit_simulation as simulation;
@@ -116,7 +116,7 @@ fn converted(automaton: Automaton, shape: &Shape, budget: &Budget) -> Result<Aut
         } else if matches!(shape.condition, Condition::GeneralizedBuchi | Condition::Streett) {
             Some(to_generalized_buchi(&automaton, budget)?)
         } else if shape.marks.map_or(automaton.is_state_based(), |marks| marks == Marks::States) {
-            Some(join_edges(&to_buchi(automaton, budget)?, budget)?)
+            Some(to_buchi(automaton, budget)?)
         } else {
             Some(by_cycle_decomposition(&to_generalized_buchi(&automaton, budget)?, budget)?)
         };

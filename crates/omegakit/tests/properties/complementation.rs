@@ -1,6 +1,6 @@
 //! Complementation and determinisation.
 
-use omegakit::constructions::internal::Determinizer;
+use omegakit::constructions::internal::{Determinizer, Route, complement_by};
 use omegakit::constructions::{
     self, Algorithm, Config, Quotient, complement, intersection, rank_complement,
 };
@@ -25,15 +25,14 @@ fn assert_disjoint(left: &Automaton, right: &Automaton) {
 }
 
 fn check_complement(automaton: &Automaton, config: &Config, words: &[omegakit::Lasso]) {
-    let result = complement(automaton, config, &unlimited()).unwrap();
+    check_is_complement(automaton, &complement(automaton, config, &unlimited()).unwrap(), words);
+}
+
+fn check_is_complement(automaton: &Automaton, result: &Automaton, words: &[omegakit::Lasso]) {
     assert!(result.is_state_based() && *result.acceptance() == Acceptance::buchi());
-    assert_disjoint(automaton, &result);
+    assert_disjoint(automaton, result);
     for word in words {
-        assert_ne!(
-            result.accepts(word).unwrap(),
-            oracle::accepts(automaton, word),
-            "{config:?}, {word}"
-        );
+        assert_ne!(result.accepts(word).unwrap(), oracle::accepts(automaton, word), "{word}");
     }
 }
 
@@ -159,6 +158,37 @@ proptest! {
     ) {
         check_determinised(&automaton, &determinised_as_it_is(&automaton, uses_simulation));
     }
+}
+
+#[test]
+fn each_route_alone_gives_the_complement() {
+    let mut applied = [0; 3];
+    let automata = prop_oneof![3 => support::layered(3..=9), 1 => support::automaton(3)];
+    for (automaton, words) in support::samples(with_words(automata, 12), 2500) {
+        if is_deterministic(&automaton, &unlimited()).unwrap() {
+            continue;
+        }
+        for (route, count) in
+            [Route::Safra, Route::BySccs, Route::Ncsb].into_iter().zip(&mut applied)
+        {
+            let config = Config::default().quotient(Quotient::None);
+            match complement_by(&[route], &automaton.clone().into(), &config, &unlimited()) {
+                Err(Error::Unsupported(_)) => continue,
+                result => check_is_complement(&automaton, result.unwrap().automaton(), &words),
+            }
+            *count += 1;
+        }
+    }
+    assert!(applied.iter().all(|&count| count >= 50), "{applied:?}");
+}
+
+#[test]
+fn terms_that_cancel_need_no_copy_of_the_automaton() {
+    let automaton = omegakit::parse(
+        r#"HOA: v1 Start: 0 AP: 2 "a" "b" Acceptance: 2 (Fin(0) & Inf(1)) | (Inf(0) & Inf(1)) --BODY--
+           State: 0 [0&1] 0 {0 1} [0&!1] 0 {0} [!0&1] 0 {1} [!0&!1] 0 --END--"#,
+    );
+    assert_eq!(constructions::to_buchi(automaton.unwrap(), &unlimited()).unwrap().state_count(), 2);
 }
 
 #[test]

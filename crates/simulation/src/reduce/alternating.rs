@@ -5,9 +5,11 @@ use omegakit_automata_core::internal::support::within_steps;
 use omegakit_automata_core::{Budget, Error};
 
 use super::Method;
-use super::plan::STEP_ALLOWANCE;
 use crate::mediated::{self, Aba};
 use crate::prune::without;
+
+/// The work that `Auto` grants one mediated preorder: a second or two.
+const MEDIATED_STEPS: u64 = 1 << 30;
 
 /// Repeats the paper's round until it changes nothing: one round is no fixpoint.
 pub(super) fn run(
@@ -35,7 +37,7 @@ pub(super) fn run(
         }
         let order = match method {
             Method::Mediated => Some(mediated::preorder(aba, &forward, budget)?),
-            Method::Auto => within_steps(budget, STEP_ALLOWANCE, |budget| {
+            Method::Auto => within_steps(budget, MEDIATED_STEPS, |budget| {
                 mediated::preorder(aba, &forward, budget)
             })?,
             _ => None,

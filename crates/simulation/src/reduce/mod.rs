@@ -22,7 +22,7 @@ pub use rules::{Rule, saturated};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Method {
-    /// Everything that applies, with a bound on the work of each expensive step. Deterministic
+    /// Everything that applies, for work in proportion to the size and to the gain. Deterministic
     /// automata stay deterministic.
     Auto,
     /// Merge bisimilar states. Near-linear.
@@ -39,6 +39,11 @@ pub enum Method {
 
 /// Clemente and Mayr's choice: beyond it, time grows much faster than the gain.
 const DEFAULT_LOOKAHEAD: usize = 12;
+
+/// The work that `Auto` may take without a gain: up to a second, and so much for each step
+/// of the automaton.
+const GRANT: u64 = 1 << 29;
+const GRANT_PER_STEP: u64 = 1 << 8;
 
 /// Options for [`reduce`] and [`reduce_alternating`].
 #[derive(Clone, Debug)]
@@ -109,6 +114,19 @@ fn check_methods(
 /// # Ok::<(), omegakit_automata_core::Error>(())
 /// ```
 pub fn reduce(automaton: &Automaton, config: &Config, budget: &Budget) -> Result<Reduction, Error> {
+    reduce_with_grant(automaton, config, None, budget)
+}
+
+/// [`reduce`], where `Auto` may take so many steps without a gain.
+///
+/// # Errors
+/// As for [`reduce`].
+pub fn reduce_with_grant(
+    automaton: &Automaton,
+    config: &Config,
+    grant: Option<u64>,
+    budget: &Budget,
+) -> Result<Reduction, Error> {
     let is_buchi = automaton.graph().accepting_states().is_some();
     let keeps_state_marks = !is_buchi && automaton.is_state_based();
     if keeps_state_marks {
@@ -139,11 +157,13 @@ pub fn reduce(automaton: &Automaton, config: &Config, budget: &Budget) -> Result
             },
         };
 
+        let grant = grant.or(Some(GRANT + GRANT_PER_STEP * nba.size() as u64));
         let mut reducer = Reducer::new(nba, &mut journal, budget);
         let result = config.methods.iter().try_for_each(|&method| match method {
-            Method::Auto if stays_deterministic => reducer.run(Method::Bisimulation, 1),
-            Method::Auto if keeps_state_marks => reducer.run(Method::Forward, 1),
-            _ => reducer.run(method, config.lookahead),
+            Method::Auto if stays_deterministic => reducer.run(Method::Bisimulation, 1, None),
+            Method::Auto if keeps_state_marks => reducer.run(Method::Forward, 1, grant),
+            Method::Auto => reducer.run(method, config.lookahead, grant),
+            _ => reducer.run(method, config.lookahead, None),
         });
         let nba = reducer.into_nba();
         journal.interrupted = result.err();

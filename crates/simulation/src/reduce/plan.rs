@@ -5,17 +5,14 @@
 
 use omegakit_automata_core::internal::Journal;
 use omegakit_automata_core::internal::explicit::Nba;
-use omegakit_automata_core::internal::support::{nested, within_steps};
+use omegakit_automata_core::internal::support::Credit;
 use omegakit_automata_core::{Budget, Limit};
 
 use super::Method;
 use super::rules::{Relations, Rule};
 
-/// The work that `auto` grants one rule: a second or two.
-pub(super) const STEP_ALLOWANCE: u64 = 1 << 30;
-
-/// `auto` ends when that much work, over all rules, has removed less than one state in so many.
-const LEAST_GAIN: usize = 32;
+/// A rule that is not plain takes at least this many times the work of forward simulation.
+const COST_OF_A_GAME: u64 = 8;
 
 /// This lookahead finds most of what the greatest does, at a fraction of its cost.
 const MIDDLE_LOOKAHEAD: usize = 4;
@@ -29,11 +26,11 @@ pub struct Reducer<'a> {
     idle: Vec<Rule>,
     /// The rules that ran out of their allowance, and the number of states at the time.
     costly: Vec<(Rule, usize)>,
-    allowance: Option<u64>,
-    /// The work done and the states left when the gain was last checked; `None` once it was too small.
-    milestone: Option<(u64, usize)>,
+    /// Without it, every rule runs to its end.
+    credit: Option<Credit>,
+    /// The work that plain forward simulation took last.
+    plain_steps: u64,
     journal: &'a mut Journal,
-    /// Counts the work of this reduction alone.
     budget: Budget,
 }
 
@@ -41,22 +38,21 @@ impl<'a> Reducer<'a> {
     /// Starts on `nba`, and writes what happens to `journal`.
     pub fn new(nba: Nba, journal: &'a mut Journal, budget: &Budget) -> Self {
         Self {
-            milestone: Some((0, nba.state_count())),
             nba,
             relations: Relations::default(),
             idle: vec![],
             costly: vec![],
-            allowance: None,
+            credit: None,
+            plain_steps: 0,
             journal,
-            budget: nested(budget),
+            budget: budget.clone(),
         }
     }
 
-    /// Skips each rule, other than bisimulation, that needs more work than this, and all of them once
-    /// they no longer pay.
+    /// The rules other than bisimulation share a grant of so many steps, which their gains renew.
     #[must_use]
     pub fn allowing(mut self, steps: u64) -> Self {
-        self.allowance = Some(steps);
+        self.credit = Some(Credit::new(steps, self.nba.state_count()));
         self
     }
 
@@ -65,11 +61,11 @@ impl<'a> Reducer<'a> {
         self.nba
     }
 
-    /// Runs a method to its fixpoint, with a lookahead of at most `most`.
-    pub fn run(&mut self, method: Method, most: usize) -> Result<(), Limit> {
-        self.allowance = (method == Method::Auto).then_some(STEP_ALLOWANCE);
-        self.milestone = Some((self.budget.progress(), self.nba.state_count()));
+    /// Runs a method to its fixpoint, with a lookahead of at most `most`. A `grant` is as for
+    /// [`allowing`](Self::allowing).
+    pub fn run(&mut self, method: Method, most: usize, grant: Option<u64>) -> Result<(), Limit> {
         self.trim()?;
+        self.credit = grant.map(|steps| Credit::new(steps, self.nba.state_count()));
         match method {
             Method::Bisimulation => self.exhaust(&[Rule::Bisimulation]),
             Method::Forward => self.exhaust(&[Rule::Bisimulation, Rule::Direct(1)]),
@@ -114,7 +110,7 @@ impl<'a> Reducer<'a> {
         ];
         let mut failures = 0;
         for detour in detours.into_iter().cycle() {
-            let is_costly = !self.costly.is_empty() || !self.still_pays();
+            let is_costly = !self.costly.is_empty();
             if failures == detours.len() || self.nba.state_count() <= 1 || is_costly {
                 break;
             }
@@ -139,9 +135,7 @@ impl<'a> Reducer<'a> {
             }
             result?;
         }
-        if self.milestone.is_none() {
-            self.journal.skip("further rounds");
-        }
+
         Ok(())
     }
 
@@ -150,16 +144,23 @@ impl<'a> Reducer<'a> {
         let states = self.nba.state_count();
         let is_linear = matches!(rule, Rule::Bisimulation | Rule::BackwardBisimulation);
         if self.idle.contains(&rule)
-            || !is_linear && !self.still_pays()
             || self.costly.iter().any(|&(costly, size)| costly == rule && 2 * states > size)
         {
             return Ok(false);
         }
         let mut step = |budget: &Budget| rule.apply(&self.nba, &mut self.relations, budget);
-        let result = match self.allowance.filter(|_| !is_linear) {
+        let least = (states as u64).pow(2) / 8;
+        let least =
+            if rule.is_plain() { least } else { least.max(COST_OF_A_GAME * self.plain_steps) };
+        let result = match self.credit.as_mut().filter(|_| !is_linear) {
             None => Some(step(&self.budget)?),
-            Some(steps) if (states as u64).pow(2) > steps => None,
-            Some(steps) => within_steps(&self.budget, steps, step)?,
+            Some(credit) if least > credit.available() => None,
+            Some(credit) => credit.spend(&self.budget, |budget| {
+                let result = step(budget);
+                self.plain_steps =
+                    if rule == Rule::Direct(1) { budget.progress() } else { self.plain_steps };
+                result
+            })?,
         };
         let Some((mut nba, merged)) = result else {
             self.costly.push((rule, states));
@@ -178,19 +179,8 @@ impl<'a> Reducer<'a> {
         self.forget();
         self.journal.rename(&self.nba.trim(&self.budget)?);
         self.journal.record(&rule.to_string(), before, self.sizes());
+        self.credit.iter_mut().for_each(|credit| credit.earn(self.nba.state_count()));
         Ok(true)
-    }
-
-    /// On a large automaton the fixpoint can take thousands of rounds that gain a state each.
-    fn still_pays(&mut self) -> bool {
-        let (work, states) = (self.budget.progress(), self.nba.state_count());
-        if let Some((earlier, before)) = self.milestone
-            && self.allowance.is_some()
-            && work - earlier >= STEP_ALLOWANCE
-        {
-            self.milestone = (states < before - before / LEAST_GAIN).then_some((work, states));
-        }
-        self.milestone.is_some()
     }
 
     fn sizes(&self) -> (usize, usize) {

@@ -127,6 +127,20 @@ fn closed(mut relation: BitMatrix, budget: &Budget) -> Result<BitMatrix, Limit> 
 }
 
 impl Rule {
+    /// Whether it needs no more than direct simulations without lookahead.
+    pub(super) fn is_plain(self) -> bool {
+        use Rule::{Backward, Direct, FewerAccepting, MoreAccepting, StrictSource, StrictTarget};
+        matches!(
+            self,
+            Direct(1)
+                | Backward(1)
+                | StrictSource(1)
+                | StrictTarget(1)
+                | MoreAccepting
+                | FewerAccepting
+        )
+    }
+
     /// The automaton after pruning, and the states of it that are still to be merged.
     pub(super) fn apply(
         self,

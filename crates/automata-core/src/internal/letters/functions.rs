@@ -2,7 +2,7 @@
 
 use crate::internal::support::NONE;
 use crate::internal::support::bdd::{Bdd, FALSE, Operator, TRUE};
-use crate::internal::{Graph, LabelNode};
+use crate::internal::{Graph, LabelIndex, LabelNode, Labels};
 use crate::{Alphabet, Limit};
 
 /// The function of each label on an edge of `graph`, over the variables of `joint`.
@@ -21,17 +21,37 @@ pub fn compile(bdd: &mut Bdd, graph: &Graph, joint: &Alphabet) -> Result<Vec<u32
     for id in labels.ids().filter(|id| is_needed[id.index()]) {
         operands.clear();
         operands.extend(labels.operands(id).iter().map(|operand| functions[operand.index()]));
-        functions[id.index()] = match labels.get(id) {
-            LabelNode::False => FALSE,
-            LabelNode::Atom(index) => bdd.branch(variables[index], FALSE, TRUE)?,
-            LabelNode::Not(_) => bdd.apply(Operator::Minus, TRUE, operands[0])?,
-            LabelNode::True | LabelNode::And(_) => bdd.conjoin(&mut operands)?,
-            LabelNode::Or(_) => bdd.fold(Operator::Or, &mut operands)?,
-        };
+        functions[id.index()] =
+            function_of_node(bdd, labels.get(id), &mut operands, |atom| variables[atom])?;
     }
     Ok(functions
         .into_iter()
         .zip(is_on_edge)
         .map(|(function, used)| if used { function } else { NONE })
         .collect())
+}
+
+/// The function of `label`, whose variables are its atoms.
+pub(crate) fn function_of(bdd: &mut Bdd, labels: &Labels, label: LabelIndex) -> Result<u32, Limit> {
+    let ((part, root), mut functions) = (labels.extract(label), Vec::new());
+    for id in part.ids() {
+        let mut operands = part.operands(id).iter().map(|it| functions[it.index()]).collect();
+        functions.push(function_of_node(bdd, part.get(id), &mut operands, |atom| atom as u32)?);
+    }
+    Ok(functions[root.index()])
+}
+
+fn function_of_node(
+    bdd: &mut Bdd,
+    node: LabelNode<'_>,
+    operands: &mut Vec<u32>,
+    variable: impl Fn(usize) -> u32,
+) -> Result<u32, Limit> {
+    match node {
+        LabelNode::False => Ok(FALSE),
+        LabelNode::Atom(index) => bdd.branch(variable(index), FALSE, TRUE),
+        LabelNode::Not(_) => bdd.apply(Operator::Minus, TRUE, operands[0]),
+        LabelNode::True | LabelNode::And(_) => bdd.conjoin(operands),
+        LabelNode::Or(_) => bdd.fold(Operator::Or, operands),
+    }
 }

@@ -37,6 +37,7 @@ pub struct Class {
 pub struct LocalLetters {
     pub labels: JointLabels,
     wanted: Classes,
+    has_unread_letters: bool,
     meanings: Numbering<u32>,
     sets: Charged<Interner<u32>>,
     classes: Charged<Vec<Class>>,
@@ -48,7 +49,14 @@ impl LocalLetters {
         let (sets, classes, splits) =
             (Charged::new(budget), Charged::new(budget), Charged::new(budget));
         let labels = JointLabels::new(operands, budget)?;
-        Ok(Self { labels, wanted, meanings: Numbering::default(), sets, classes, splits })
+        let meanings = Numbering::default();
+        Ok(Self { labels, wanted, has_unread_letters: false, meanings, sets, classes, splits })
+    }
+
+    /// Makes every split cover the named letters that none of its labels reads, as a complement needs.
+    #[must_use]
+    pub fn with_unread_letters(self) -> Self {
+        Self { has_unread_letters: true, ..self }
     }
 
     /// The number of a label on an edge of an operand, unless no letter satisfies it.
@@ -107,7 +115,9 @@ impl LocalLetters {
     fn add_named(&mut self, set: u32, care: Option<u32>) -> Result<(), Limit> {
         let letters: Vec<u32> = match (care, self.members(set)) {
             (Some(letter), _) => vec![letter],
-            (None, []) => (0..self.labels.alphabet().names().len() as u32).collect(),
+            (None, labels) if labels.is_empty() || self.has_unread_letters => {
+                (0..self.labels.alphabet().names().len() as u32).collect()
+            }
             (None, labels) => {
                 labels.iter().map(|&label| self.meanings.keys()[label as usize]).collect()
             }

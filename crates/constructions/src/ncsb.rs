@@ -1,0 +1,142 @@
+//! The complement of a Büchi automaton whose accepting SCCs are weak or deterministic.
+//!
+//! This is the NCSB construction of Blahoudek, Heizmann, Schewe, Strejček and Tsai, "Complementing
+//! semi-deterministic Büchi automata", where a run that changes its SCC starts afresh. The runs in the
+//! breakpoint are guessed to be safe all at once, so a macrostate has at most two successors on a letter.
+
+use omegakit_automata_core::internal::AsGraph;
+use omegakit_automata_core::internal::explicit::{Nba, StepIndex};
+use omegakit_automata_core::internal::letters::{Classes, LocalLetters};
+use omegakit_automata_core::internal::support::{BitMatrix, Charged, Interner, Meter, NONE};
+use omegakit_automata_core::{Acceptance, Automaton, Budget, Error, Limit};
+
+use crate::determinize::{Prepared, over_labels};
+use crate::lazy::{Lazy, Move, Unfolding};
+use crate::parts::Parts;
+
+/// What is known of the runs in a state. Where runs meet, the first of these wins.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+enum Role {
+    /// They never accept again within this SCC.
+    Safe,
+    /// They must end, leave the SCC or become safe before the complement accepts again.
+    Breakpoint,
+    Waiting,
+}
+
+type Run = (u32, Role);
+
+struct Ncsb<'a> {
+    nba: &'a Nba,
+    steps: StepIndex<'a>,
+    parts: &'a Parts<'a>,
+    simulators: Option<&'a BitMatrix>,
+    macrostates: Charged<Interner<Run>>,
+    runs: Vec<Run>,
+    meter: Meter,
+}
+
+/// A Büchi automaton with marks on edges.
+pub(crate) fn complement(
+    prepared: &Prepared,
+    parts: &Parts<'_>,
+    budget: &Budget,
+) -> Result<Automaton, Error> {
+    let graph = prepared.automaton.graph();
+    let mut letters = LocalLetters::new(&[graph], Classes::All, budget)?.with_unread_letters();
+    let nba = over_labels(graph, &mut letters, 0)?;
+    let lazy = Ncsb {
+        nba: &nba,
+        steps: StepIndex::new(&nba.lts),
+        parts,
+        simulators: prepared.simulation.as_ref(),
+        macrostates: Charged::new(budget),
+        runs: Vec::new(),
+        meter: Meter::new(budget),
+    };
+    let mut header = graph.header.blank(graph.header.alphabet.clone(), Acceptance::buchi());
+    (header.name, header.marks_on_edges) = (None, true);
+    let marks = [header.intern_marks(&mut vec![0]), 0];
+    let unfolding = Unfolding::new(lazy, letters, budget);
+    Ok(unfolding
+        .into_draft(header, |_, (_, priority), _| Some(marks[priority as usize]))?
+        .0
+        .into_automaton())
+}
+
+impl Ncsb<'_> {
+    /// A run can move on to a later SCC only finitely often.
+    fn drop_simulated(&mut self) -> Result<(), Limit> {
+        let Some(simulators) = self.simulators else { return Ok(()) };
+        self.meter.tick(self.runs.len().pow(2))?;
+        let (all, scc) = (self.runs.clone(), |state: u32| self.parts.components.of[state as usize]);
+        self.runs.retain(|&(state, _)| {
+            !all.iter().any(|&(other, _)| scc(other) < scc(state) && simulators.get(state, other))
+        });
+        Ok(())
+    }
+
+    /// Declares the breakpoint safe, and fills it with all other runs that could accept.
+    fn refill(&mut self) -> Result<u32, Limit> {
+        for (state, role) in &mut self.runs {
+            *role = match *role {
+                Role::Waiting if self.parts.of(*state) == NONE => Role::Waiting,
+                Role::Waiting => Role::Breakpoint,
+                _ => Role::Safe,
+            };
+        }
+        Ok(self.macrostates.intern(&self.runs)?.0)
+    }
+}
+
+impl Lazy for Ncsb<'_> {
+    fn initial(&mut self) -> Result<Vec<u32>, Limit> {
+        self.runs = self.nba.initial.iter().map(|&state| (state, Role::Waiting)).collect();
+        Ok(vec![self.refill()?])
+    }
+
+    fn labels(&self, macrostate: u32, labels: &mut Vec<u32>) {
+        for &(state, _) in &self.macrostates[macrostate] {
+            labels.extend(self.nba.lts.by_letter(state).map(|steps| steps[0].letter));
+        }
+    }
+
+    fn moves(
+        &mut self,
+        macrostate: u32,
+        holding: &[u32],
+        moves: &mut Charged<Vec<Move>>,
+    ) -> Result<(), Limit> {
+        self.runs.clear();
+        for &(state, role) in &self.macrostates[macrostate] {
+            self.runs.extend(self.steps.on_any(state, holding).map(|target| {
+                (
+                    target,
+                    if self.parts.components.same(state, target) { role } else { Role::Waiting },
+                )
+            }));
+        }
+        self.meter.tick(32 + 12 * self.runs.len())?;
+        self.runs.sort_unstable();
+        self.runs.dedup_by_key(|run| run.0);
+        self.drop_simulated()?;
+        let has = |runs: &[Run], wanted: Role, must_accept: bool| {
+            let fits = |state: u32| !must_accept || self.parts.accepting[state as usize];
+            runs.iter().any(|&(state, role)| role == wanted && fits(state))
+        };
+        if has(&self.runs, Role::Safe, true) {
+            return Ok(());
+        }
+        if has(&self.runs, Role::Breakpoint, false) {
+            moves.push((self.macrostates.intern(&self.runs)?.0, 1))?;
+        }
+        if !has(&self.runs, Role::Breakpoint, true) {
+            moves.push((self.refill()?, 0))?;
+        }
+        Ok(())
+    }
+
+    fn is_universal(&self, macrostate: u32) -> bool {
+        self.macrostates[macrostate].is_empty()
+    }
+}
