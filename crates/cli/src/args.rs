@@ -293,6 +293,8 @@ pub enum Solver {
     Buchi,
     /// Tangle learning
     Tangles,
+    /// Priority promotion
+    Promotion,
 }
 
 #[derive(Clone, Copy, Debug, Default, ValueEnum)]

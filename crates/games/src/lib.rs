@@ -20,6 +20,7 @@ mod generate;
 #[cfg(feature = "petgraph")]
 mod interop;
 mod progress_measures;
+mod promotion;
 mod solution;
 mod solve;
 #[cfg(feature = "proptest")]

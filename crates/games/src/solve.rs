@@ -4,14 +4,18 @@ use omegakit_automata_core::internal::explicit::compressed_priorities;
 use omegakit_automata_core::internal::support::{sort_unique, within_steps};
 use omegakit_automata_core::{Budget, Error, Limit};
 
+use crate::promotion::Promoter;
 use crate::subgame::Subgames;
 use crate::tangles::Learner;
 use crate::{Arena, Player, Solution, VertexId, progress_measures, zielonka};
 
 /// Zielonka's algorithm solves ordinary games in fewer steps than this for each vertex and edge.
 const FIRST_TURN_PER_SIZE: u64 = 64;
-/// Where it does not, tangle learning is the better bet.
-const LEARNER_SHARE: u64 = 4;
+/// Where it does not, tangle learning and priority promotion are the better bets. Each is exponential
+/// on families that the other solves at once.
+const RIVAL_SHARE: u64 = 4;
+/// A step of priority promotion takes about half the time of one of tangle learning.
+const PROMOTER_STEPS_PER_LEARNER_STEP: u64 = 2;
 
 /// The plays that [`Player::Even`] wins. [`Player::Odd`] wins all others.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -35,8 +39,8 @@ pub enum Objective {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Algorithm {
-    /// Zielonka's algorithm, which takes turns with tangle learning on a game that it does not solve soon.
-    /// With three priorities, progress measures take over once those two exceed their bound.
+    /// Zielonka's algorithm, which takes turns with tangle learning and priority promotion on a game that
+    /// it does not solve soon. With three priorities, progress measures take over once those exceed their bound.
     #[default]
     Auto,
     /// Zielonka's algorithm, for any number of priorities.
@@ -47,6 +51,8 @@ pub enum Algorithm {
     Buchi,
     /// Tangle learning, for any number of priorities.
     TangleLearning,
+    /// Priority promotion, for any number of priorities.
+    PriorityPromotion,
 }
 
 /// Options for [`solve`]. They affect speed and the strategies, never the regions.
@@ -201,6 +207,9 @@ fn parity(
         (Algorithm::TangleLearning, _) => {
             Learner::new(arena, &priorities, budget)?.resume(u64::MAX)?.ok_or(Limit::Time)?
         }
+        (Algorithm::PriorityPromotion, _) => {
+            Promoter::new(arena, &priorities, budget)?.resume(u64::MAX)?.ok_or(Limit::Time)?
+        }
         (Algorithm::Auto, _) => {
             let quadratic = (arena.vertex_count() as u64).saturating_mul(arena.edge_count() as u64);
             let bound = if count == 3 { quadratic } else { u64::MAX };
@@ -210,7 +219,7 @@ fn parity(
     })
 }
 
-/// Zielonka's algorithm starts afresh in each turn, and the learner goes on. `None` after a turn of
+/// Zielonka's algorithm starts afresh in each turn, and its rivals go on. `None` after a turn of
 /// `bound` steps or more.
 fn in_turns(
     arena: &Arena,
@@ -219,7 +228,7 @@ fn in_turns(
     budget: &Budget,
 ) -> Result<Option<Solution>, Limit> {
     let mut steps = FIRST_TURN_PER_SIZE * (1 + arena.vertex_count() + arena.edge_count()) as u64;
-    let mut learner = None;
+    let (mut learner, mut promoter, mut rival_steps) = (None, None, steps * RIVAL_SHARE);
     loop {
         let by_zielonka = |is_hard: bool| {
             within_steps(budget, steps, |it| zielonka::solve(arena, priorities, is_hard, it))
@@ -228,16 +237,30 @@ fn in_turns(
         if solution.is_none() {
             solution = by_zielonka(true)?;
         }
-        if solution.is_none() {
-            let learner = match &mut learner {
-                Some(learner) => learner,
-                missing => missing.insert(Learner::new(arena, priorities, budget)?),
-            };
-            solution = learner.resume(steps.saturating_mul(LEARNER_SHARE))?;
+        // The rivals lose nothing by a pause, so they alternate often and neither overshoots by much.
+        while solution.is_none() && rival_steps <= steps.saturating_mul(RIVAL_SHARE) {
+            let learner = started(&mut learner, || Learner::new(arena, priorities, budget))?;
+            solution = learner.resume(rival_steps)?;
+            if solution.is_none() {
+                let promoter = started(&mut promoter, || Promoter::new(arena, priorities, budget))?;
+                solution =
+                    promoter.resume(rival_steps.saturating_mul(PROMOTER_STEPS_PER_LEARNER_STEP))?;
+            }
+            rival_steps = rival_steps.saturating_add(rival_steps / 8);
         }
         if solution.is_some() || steps >= bound {
             return Ok(solution);
         }
         steps = steps.saturating_mul(4);
     }
+}
+
+fn started<T>(
+    solver: &mut Option<T>,
+    start: impl FnOnce() -> Result<T, Limit>,
+) -> Result<&mut T, Limit> {
+    Ok(match solver {
+        Some(solver) => solver,
+        missing => missing.insert(start()?),
+    })
 }

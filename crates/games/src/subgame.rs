@@ -55,7 +55,7 @@ impl<'a> Subgames<'a> {
     }
 
     #[inline]
-    fn swap_into(&mut self, vertex: u32, place: usize) {
+    pub(crate) fn swap_into(&mut self, vertex: u32, place: usize) {
         let (old, displaced) = (self.cells[vertex as usize].place, self.order[place]);
         self.order[old as usize] = displaced;
         self.cells[displaced as usize].place = old;

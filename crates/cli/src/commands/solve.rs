@@ -46,6 +46,7 @@ pub fn run(
         args::Solver::Spm => Algorithm::SmallProgressMeasures,
         args::Solver::Buchi => Algorithm::Buchi,
         args::Solver::Tangles => Algorithm::TangleLearning,
+        args::Solver::Promotion => Algorithm::PriorityPromotion,
     });
     let solution = games::solve(arena, &Objective::Parity, &config, budget)?;
     let text = match (to, session.options.json) {

@@ -19,7 +19,7 @@ fn game_cases() {
             directory.run(&["solve", &game]).assert_refused(&format!("{}.pg:{line}:", row[0]));
             continue;
         }
-        for solver in ["auto", "zielonka"] {
+        for solver in ["auto", "zielonka", "tangles", "promotion"] {
             let solution = directory.output(&["solve", &game, "--solver", solver]);
             let lines = solution.lines().skip(1).filter_map(|line| line.split_once(' '));
             let even = lines.filter(|(_, rest)| rest.starts_with('0')).map(|(id, _)| id);
@@ -33,7 +33,7 @@ fn game_cases() {
 #[test]
 fn every_solver_prints_both_strategies() {
     let directory = Directory::new();
-    for solver in ["auto", "zielonka", "spm", "buchi"] {
+    for solver in ["auto", "zielonka", "tangles", "promotion", "spm", "buchi"] {
         assert_eq!(
             directory.pipe(&["solve", "-", "--solver", solver], GAME).answer(),
             (0, SOLUTION)

@@ -5,6 +5,7 @@ use omegakit::games::{
     solve, verify,
 };
 use omegakit::{Error, random};
+use omegakit_automata_core::internal::support::Rng;
 use omegakit_games::any_arena;
 use proptest::prelude::*;
 use proptest::sample::Index;
@@ -13,9 +14,10 @@ use crate::game_oracle::Game;
 use crate::oracle;
 use crate::support::{config, unlimited};
 
-const SOLVERS: [Algorithm; 5] = [
+const SOLVERS: [Algorithm; 6] = [
     Algorithm::Auto,
     Algorithm::TangleLearning,
+    Algorithm::PriorityPromotion,
     Algorithm::Zielonka,
     Algorithm::SmallProgressMeasures,
     Algorithm::Buchi,
@@ -115,14 +117,14 @@ proptest! {
     #[test]
     fn parity_games(arena in any_arena(14, 6)) {
         let expected = even_region(&arena, &Objective::Parity);
-        check(&arena, &Objective::Parity, &SOLVERS[..3], &expected);
+        check(&arena, &Objective::Parity, &SOLVERS[..4], &expected);
         let spread = with_priorities(&arena, |priority| priority * 800_000_001);
-        check(&spread, &Objective::Parity, &SOLVERS[..3], &expected);
+        check(&spread, &Objective::Parity, &SOLVERS[..4], &expected);
     }
 
     #[test]
     fn few_priorities(three in any_arena(24, 3), two in any_arena(24, 2), lowest in 0..3u32) {
-        for (arena, solvers) in [(three, &SOLVERS[..4]), (two, &SOLVERS[..])] {
+        for (arena, solvers) in [(three, &SOLVERS[..5]), (two, &SOLVERS[..])] {
             let arena = with_priorities(&arena, |priority| priority + lowest);
             check(&arena, &Objective::Parity, solvers, &even_region(&arena, &Objective::Parity));
         }
@@ -191,8 +193,37 @@ fn larger_games_and_hundreds_of_priorities() {
             random::Config::new(600, seed).priorities(priorities).max_degree(2 + seed as usize % 3);
         let arena = random_arena(&shape, &unlimited()).unwrap();
         let solution = solved(&arena, &Objective::Parity, Algorithm::Auto).unwrap();
-        let solvers = &SOLVERS[..7usize.saturating_sub(priorities as usize).max(3)];
+        let solvers = &SOLVERS[..8usize.saturating_sub(priorities as usize).max(4)];
         check(&arena, &Objective::Parity, solvers, &Vec::from_iter(solution.region(Player::Even)));
+    }
+}
+
+/// Short cycles of low priorities, with detours through high ones. The cycles are tangles, and the
+/// detours distract: they attract a vertex in one round and turn out to be lost in a later one.
+fn distracting_arena(seed: u64) -> Arena {
+    let (mut rng, mut builder) = (Rng::new(seed), Arena::builder());
+    let (size, reach, players) = (6 + rng.below(40), 2 + rng.below(4), [Player::Even, Player::Odd]);
+    let core = Vec::from_iter(
+        (0..size).map(|_| builder.add_vertex(*rng.pick(&players), rng.below(6) as u32)),
+    );
+    for (place, &vertex) in core.iter().enumerate() {
+        let distance = 1 + rng.below(reach);
+        let neighbour = if rng.below(2) == 0 { place + distance } else { place + size - distance };
+        builder.add_edge(vertex, core[neighbour % size]);
+        for _ in 0..rng.below(3) {
+            let detour = builder.add_vertex(*rng.pick(&players), 6 + rng.below(4 * size) as u32);
+            builder.add_edge(vertex, detour).add_edge(detour, *rng.pick(&core));
+        }
+    }
+    builder.build().unwrap()
+}
+
+#[test]
+fn games_with_many_tangles_and_promotions() {
+    for arena in (0..1500).map(distracting_arena) {
+        let solution = solved(&arena, &Objective::Parity, Algorithm::Zielonka).unwrap();
+        let expected = Vec::from_iter(solution.region(Player::Even));
+        check(&arena, &Objective::Parity, &SOLVERS[1..3], &expected);
     }
 }
 
