@@ -2,13 +2,13 @@
 //! Schuller, "Fair simulation relations, parity games, and state space reduction for Büchi automata".
 
 use omegakit_automata_core::internal::explicit::{Lts, Nba};
-use omegakit_automata_core::internal::letters::LetterClasses;
 use omegakit_automata_core::internal::support::{BitMatrix, Numbering, reachable};
 use omegakit_automata_core::{Budget, Error, Limit, StateId};
 use omegakit_games::Player;
 
 use crate::engine::greatest_simulation;
 use crate::game::{Rules, Solved};
+use crate::letters::Letters;
 use crate::outcome::{Action, Challenge, Outcome};
 
 /// When the right side must accept.
@@ -129,11 +129,7 @@ impl<'a> BuchiGame<'a> {
     }
 
     /// Solves the part of the game that the initial pairs reach.
-    pub(crate) fn outcome(
-        &self,
-        classes: &mut LetterClasses,
-        budget: &Budget,
-    ) -> Result<Outcome, Error> {
+    pub(crate) fn outcome(&self, letters: &mut Letters, budget: &Budget) -> Result<Outcome, Error> {
         let starts = |left: u32| {
             self.right.initial.iter().map(move |&right| self.arrival(left, right, false))
         };
@@ -160,7 +156,7 @@ impl<'a> BuchiGame<'a> {
                         .into_iter()
                         .map(|next| visited.number(next) as usize)
                         .collect();
-                    let letter = classes.letter(letter, None)?;
+                    let letter = letters.letter(letter)?;
                     (Action::Step { letter, target: StateId::new(left) }, next)
                 }
                 _ => (Action::Mismatch, Vec::new()),

@@ -11,11 +11,24 @@ use omegakit_automata_core::internal::explicit::Lts;
 use omegakit_automata_core::internal::support::{BitMatrix, Csr, Interner, Meter, bits};
 use omegakit_automata_core::{Budget, Limit};
 
+use crate::removals::Removals;
+
 /// The greatest simulation of `left` by `right` that is a subset of `relation`.
 pub(crate) fn greatest_simulation(
     left: &Lts,
     right: &Lts,
+    relation: BitMatrix,
+    budget: &Budget,
+) -> Result<BitMatrix, Limit> {
+    simulation_with_removals(left, right, relation, None, budget)
+}
+
+/// The same, noting each pair outside it in `removals` before any that is removed because of it.
+pub(crate) fn simulation_with_removals(
+    left: &Lts,
+    right: &Lts,
     mut relation: BitMatrix,
+    mut removals: Option<&mut Removals>,
     budget: &Budget,
 ) -> Result<BitMatrix, Limit> {
     let mut meter = Meter::new(budget);
@@ -39,6 +52,9 @@ pub(crate) fn greatest_simulation(
         kept.copy_from_slice(relation.row(state));
         lost.copy_from_slice(announced.row(state));
         bits::subtract(&mut lost, &kept);
+        if let Some(removals) = &mut removals {
+            removals.note(state, 0, lost.iter().copied())?;
+        }
         announced.row_mut(state).copy_from_slice(&kept);
         let (kept_count, lost_count) = (bits::count(&kept), bits::count(&lost));
         meter.tick(8 + kept.len())?;

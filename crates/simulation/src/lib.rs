@@ -15,11 +15,12 @@
 //! # Ok::<(), Error>(())
 //! ```
 
-mod backward_game;
 mod buchi_game;
 mod direct;
+mod direct_strategy;
 mod engine;
 mod game;
+mod letters;
 mod lookahead;
 mod mediated;
 mod outcome;
@@ -28,6 +29,8 @@ mod prune;
 mod reduce;
 pub mod refinement;
 mod relations;
+mod removals;
+mod sample;
 mod symbolic;
 
 #[doc(no_inline)]

@@ -1,15 +1,15 @@
 //! The simulations of Büchi automata, for users.
 
 use omegakit_automata_core::internal::explicit::Nba;
-use omegakit_automata_core::internal::letters::LetterClasses;
-use omegakit_automata_core::internal::support::BitMatrix;
-use omegakit_automata_core::internal::{self, AsGraph};
+use omegakit_automata_core::internal::support::{BitMatrix, within_steps};
+use omegakit_automata_core::internal::{self, AsGraph, Graph};
 use omegakit_automata_core::{AnyAutomaton, Budget, Error, Relation};
 
-use crate::backward_game::BackwardGame;
 use crate::buchi_game::{BuchiGame, Condition};
+use crate::letters::Letters;
 use crate::prose::Side;
-use crate::{Outcome, direct, mediated};
+use crate::sample::Moves;
+use crate::{Outcome, direct, direct_strategy, game, mediated};
 
 /// A kind of simulation. `Forward` ⊆ `Delayed` ⊆ `Fair` ⊆ language inclusion.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -27,9 +27,9 @@ pub enum Kind {
     Fair,
 }
 
-/// Two automata over the same letter classes.
+/// Two automata over the same letters.
 enum Operands {
-    Buchi(Box<LetterClasses>, Nba, Nba),
+    Buchi(Letters, Nba, Nba),
     /// Side by side, with the number of states and the initial conjunctions of the left.
     Alternating(mediated::Aba, usize, usize),
 }
@@ -41,19 +41,45 @@ impl Operands {
         right: &AnyAutomaton,
         budget: &Budget,
     ) -> Result<Self, Error> {
-        let classes = LetterClasses::new(&[left.graph(), right.graph()], budget)?;
-        match (kind, left, right) {
-            (Kind::Forward | Kind::Backward | Kind::Delayed | Kind::Fair, AnyAutomaton::Nondeterministic(left), AnyAutomaton::Nondeterministic(right)) => {
-                let (left, right) = (Nba::new(left, &classes, 0, budget)?, Nba::new(right, &classes, 1, budget)?);
-                Ok(Self::Buchi(Box::new(classes), left, right))
-            }
-            (Kind::Delayed | Kind::Fair, ..) => Err(Error::Unsupported("delayed and fair simulation need nondeterministic automata; convert to Büchi first".into())),
-            _ => {
-                let (one, other) = (mediated::Aba::new(left.graph(), &classes, 0, budget)?, mediated::Aba::new(right.graph(), &classes, 1, budget)?);
-                Ok(Self::Alternating(one.beside(&other), one.state_count(), one.initial.len()))
-            }
+        let is_buchi = |side: &AnyAutomaton| matches!(side, AnyAutomaton::Nondeterministic(_));
+        let side_by_side = kind == Kind::Mediated || !is_buchi(left) || !is_buchi(right);
+        if side_by_side && matches!(kind, Kind::Delayed | Kind::Fair) {
+            return Err(Error::Unsupported(
+                "delayed and fair simulation need nondeterministic automata; convert to Büchi first"
+                    .into(),
+            ));
         }
+        let graphs = [left.graph(), right.graph()];
+        let letters = Letters::new(graphs, moves(kind, side_by_side), budget)?;
+        if side_by_side {
+            let one = alternating(graphs[0], &letters, 0, budget)?;
+            let both = one.beside(&alternating(graphs[1], &letters, 1, budget)?);
+            return Ok(Self::Alternating(both, one.state_count(), one.initial.len()));
+        }
+        let buchi = |operand: usize| {
+            let graph = graphs[operand];
+            let accepting = graph.require_accepting_states()?;
+            let lts = letters.spell_out(graph, operand, budget, |link| link.target)?;
+            Ok::<_, Error>(Nba { lts, initial: graph.initial.clone(), accepting })
+        };
+        let (left, right) = (buchi(0)?, buchi(1)?);
+        Ok(Self::Buchi(letters, left, right))
     }
+}
+
+fn moves(kind: Kind, side_by_side: bool) -> Moves {
+    // Backward simulation of alternating automata compares siblings by forward simulation.
+    let forward = kind != Kind::Backward || side_by_side;
+    Moves { forward, backward: matches!(kind, Kind::Backward | Kind::Mediated), side_by_side }
+}
+
+fn alternating(
+    graph: &Graph,
+    letters: &Letters,
+    operand: usize,
+    budget: &Budget,
+) -> Result<mediated::Aba, Error> {
+    mediated::Aba::spelt_by(graph, |target| letters.spell_out(graph, operand, budget, target))
 }
 
 fn of_buchi(kind: Kind, left: &Nba, right: &Nba, budget: &Budget) -> Result<BitMatrix, Error> {
@@ -104,12 +130,9 @@ pub fn relation(
 ) -> Result<Relation, Error> {
     let automaton = automaton.into();
     if kind == Kind::Mediated {
-        let classes = LetterClasses::new(&[automaton.graph()], budget)?;
-        return Ok(internal::relation(of_alternating(
-            kind,
-            &mediated::Aba::new(automaton.graph(), &classes, 0, budget)?,
-            budget,
-        )?));
+        let letters = Letters::new([automaton.graph(); 2], moves(kind, true), budget)?;
+        let aba = alternating(automaton.graph(), &letters, 0, budget)?;
+        return Ok(internal::relation(of_alternating(kind, &aba, budget)?));
     }
     relation_between(kind, &automaton, &automaton, budget)
 }
@@ -162,7 +185,7 @@ pub fn relation_between(
 /// As for [`relation_between`].
 ///
 /// # Complexity
-/// That of [`relation`]; the games are built only as far as the initial pairs reach.
+/// That of [`relation`]; less if the initial pairs reach only a small part of the game.
 ///
 /// ```
 /// # use omegakit_automata_core::*;
@@ -190,29 +213,50 @@ fn decide(
     right: &AnyAutomaton,
     budget: &Budget,
 ) -> Result<Outcome, Error> {
-    let holds = match Operands::new(kind, left, right, budget)? {
-        Operands::Buchi(mut classes, left, right) if kind == Kind::Backward => {
-            let order = direct::backward(&left, &right, budget)?;
-            let is_lost = |&state: &u32| !direct::covers_initial(&order, &[state], &right.initial);
-            let Some(start) = left.initial.iter().copied().find(is_lost) else {
-                return Ok(Outcome::new(true, Vec::new()));
-            };
-            let game = BackwardGame::new(&left, &right, &order, start, budget)?;
-            return Ok(Outcome::new(false, game.strategy(&mut classes, budget)?));
-        }
-        Operands::Buchi(mut classes, left, right) => {
-            let condition = match kind {
-                Kind::Delayed => Condition::Delayed,
-                Kind::Fair => Condition::Fair,
-                _ => Condition::Direct,
-            };
-            return BuchiGame::new(&left, &right, condition, budget)?.outcome(&mut classes, budget);
+    match Operands::new(kind, left, right, budget)? {
+        Operands::Buchi(mut letters, left, right) => {
+            decide_buchi(kind, &left, &right, &mut letters, budget)
         }
         Operands::Alternating(both, _, starts) => {
             let (order, (lefts, rights)) =
                 (of_alternating(kind, &both, budget)?, both.initial.split_at(starts));
-            lefts.iter().all(|&one| rights.iter().any(|&other| both.is_below(one, other, &order)))
+            let is_covered =
+                |&one: &u32| rights.iter().any(|&other| both.is_below(one, other, &order));
+            Ok(Outcome::new(lefts.iter().all(is_covered), Vec::new()))
         }
+    }
+}
+
+fn decide_buchi(
+    kind: Kind,
+    left: &Nba,
+    right: &Nba,
+    letters: &mut Letters,
+    budget: &Budget,
+) -> Result<Outcome, Error> {
+    let condition = match kind {
+        Kind::Delayed => Condition::Delayed,
+        Kind::Fair => Condition::Fair,
+        _ => Condition::Direct,
     };
-    Ok(Outcome::new(holds, Vec::new()))
+    let mut play =
+        |budget: &Budget| BuchiGame::new(left, right, condition, budget)?.outcome(letters, budget);
+    let is_backward = kind == Kind::Backward;
+    let steps = game::allowance(left.size() + right.size(), [left, right].map(Nba::state_count));
+    let played = if is_backward { None } else { within_steps(budget, steps, &mut play)? };
+    if let Some(outcome) = played {
+        return Ok(outcome);
+    }
+    // Forward simulation lies within the delayed and the fair one, so its yes is theirs too.
+    let order = of_buchi(if is_backward { kind } else { Kind::Forward }, left, right, budget)?;
+    let is_lost = |&state: &u32| !direct::covers_initial(&order, &[state], &right.initial);
+    let Some(start) = left.initial.iter().copied().find(is_lost) else {
+        return Ok(Outcome::new(true, Vec::new()));
+    };
+    drop(order);
+    if condition != Condition::Direct {
+        return play(budget);
+    }
+    let strategy = direct_strategy::strategy([left, right], is_backward, start, letters, budget)?;
+    Ok(Outcome::new(false, strategy))
 }

@@ -3,9 +3,10 @@
 use std::collections::BTreeSet;
 
 use omegakit::games::Player;
-use omegakit::simulation::refinement::{Algorithm, Config, relation_between};
+use omegakit::simulation::refinement::{Algorithm, Config, check, relation_between};
 use omegakit::simulation::{Action, Challenge};
 use omegakit::{AlternatingSystem, StateId};
+use omegakit_automata_core::internal::support::Rng;
 use omegakit_automata_core::strategies::system;
 use proptest::prelude::*;
 
@@ -171,7 +172,7 @@ proptest! {
     #[test]
     fn a_no_comes_with_a_winning_strategy(pair in pair(7), fair: bool) {
         let config = Config::default().fair(fair);
-        let outcome = omegakit::simulation::refinement::check(&pair.0, &pair.1, &config, &unlimited())?;
+        let outcome = check(&pair.0, &pair.1, &config, &unlimited())?;
         prop_assert_eq!(outcome.holds(), pair.computed(&config)[0][0]);
         prop_assert_eq!(outcome.holds(), outcome.strategy().is_empty());
         if !outcome.holds() {
@@ -187,6 +188,33 @@ fn relations_on_rows_of_several_words() {
         for algorithm in [Algorithm::Auto, Algorithm::Basic, Algorithm::Game, Algorithm::Iterative]
         {
             assert_eq!(pair.computed(&Config::default().algorithm(algorithm)), expected);
+        }
+    }
+}
+
+/// Agent 2 moves a random walk along a line, at whose end the observation changes. The initial pair
+/// reaches too much for the game, and a difference at the end takes many rounds to get back.
+fn walk(length: usize, seed: u64) -> AlternatingSystem {
+    let (mut rng, mut builder) = (Rng::new(seed), AlternatingSystem::builder());
+    for state in 0..=length {
+        builder.add_state(if state == length { "end" } else { "on" });
+    }
+    for state in 0..=length {
+        let ahead = id(length.min(state + 1));
+        builder.add_action(id(state), [id(rng.below(state + 1)), id(rng.below(state + 1))]);
+        builder.add_action(id(state), [ahead]).add_action(id(state), [ahead, id(state / 2)]);
+    }
+    builder.build().unwrap()
+}
+
+#[test]
+fn checks_whose_games_are_large() {
+    for (seed, lengths) in (0..).zip([[40, 40], [40, 41], [41, 40], [70, 66], [66, 70], [70, 20]]) {
+        let pair = Pair(walk(lengths[0], seed), walk(lengths[1], seed));
+        let outcome = check(&pair.0, &pair.1, &Config::default(), &unlimited()).unwrap();
+        assert_eq!(outcome.holds(), pair.by_definition()[0][0]);
+        if !outcome.holds() {
+            pair.check_strategy(outcome.strategy(), false);
         }
     }
 }
@@ -211,11 +239,7 @@ fn a_strategy_is_told_with_the_names_of_states_and_actions() {
         builder.set_state_name(done, drink);
         builder.build().unwrap()
     });
-    let told = |right| {
-        omegakit::simulation::refinement::check(&left, right, &Config::default(), &unlimited())
-            .unwrap()
-            .to_string()
-    };
+    let told = |right| check(&left, right, &Config::default(), &unlimited()).unwrap().to_string();
     assert_eq!(told(&left), "B simulates A.");
     assert_eq!(
         Vec::from_iter(told(&right).lines().skip(1)),

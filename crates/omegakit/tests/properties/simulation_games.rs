@@ -4,11 +4,13 @@ use std::collections::BTreeSet;
 
 use omegakit::games::Player;
 use omegakit::simulation::{Action, Challenge, Kind, relation, relation_between};
-use omegakit::{Automaton, Letter, StateId};
+use omegakit::{
+    Acceptance, Alphabet, AlternatingAutomaton, AnyAutomaton, Automaton, LabelId, Letter, StateId,
+};
 use omegakit_automata_core::internal::AsGraph;
 use omegakit_automata_core::internal::explicit::Nba;
 use omegakit_automata_core::internal::letters::LetterClasses;
-use omegakit_automata_core::internal::support::BitMatrix;
+use omegakit_automata_core::internal::support::{BitMatrix, Rng};
 use omegakit_simulation::internal::lookahead;
 use proptest::prelude::*;
 
@@ -180,6 +182,46 @@ fn check_strategy(kind: Kind, left: &Automaton, right: &Automaton, strategy: &[C
     assert!(starts.into_iter().all(|index| !wins(&(index, false))));
 }
 
+/// The same against the edges, where every play must end.
+fn check_backward_strategy(left: &Automaton, right: &Automaton, strategy: &[Challenge]) {
+    let [own_flags, other_flags] = [left, right].map(|side| Side::new(side, true, 3).flags);
+    for challenge in strategy {
+        let (own, other) = challenge.pair();
+        let Action::StepBack { letter, source, .. } = challenge.action() else {
+            assert_ne!(own_flags[own.index()] & !other_flags[other.index()], 0);
+            continue;
+        };
+        assert!(successors(left, *source, letter).contains(&own));
+        let answers = right.states().filter(|&it| successors(right, it, letter).contains(&other));
+        assert_eq!(
+            BTreeSet::from_iter(challenge.next().iter().map(|&next| strategy[next].pair())),
+            BTreeSet::from_iter(answers.map(|answer| (*source, answer)))
+        );
+    }
+    let moves = |&index: &usize| (Player::Even, 0, strategy[index].next().to_vec());
+    let wins = Game::new(0..strategy.len(), moves).parity();
+    assert!((0..strategy.len()).all(|index| !wins(&index)));
+}
+
+fn check_outcomes(left: &Automaton, right: &Automaton) {
+    for kind in KINDS.into_iter().chain([Kind::Backward]) {
+        let related = relation_between(kind, left, right, &unlimited()).unwrap();
+        let is_covered = |state| {
+            kind == Kind::Fair && !is_live(left, state)
+                || right.initial_states().any(|other| related.contains(state, other))
+        };
+        let outcome = omegakit::simulation::check(kind, left, right, &unlimited()).unwrap();
+        assert_eq!(outcome.holds(), left.initial_states().all(is_covered), "{kind:?}");
+        if outcome.holds() || right.initial_states().len() == 0 {
+            assert!(outcome.strategy().is_empty());
+        } else if kind == Kind::Backward {
+            check_backward_strategy(left, right, outcome.strategy());
+        } else {
+            check_strategy(kind, left, right, outcome.strategy());
+        }
+    }
+}
+
 fn pair(max_states: usize) -> impl Strategy<Value = (Automaton, Automaton)> {
     let layered = || support::layered(1..=max_states);
     prop_oneof![support::buchi_pair(max_states), (layered(), layered())]
@@ -211,20 +253,7 @@ proptest! {
 
     #[test]
     fn a_no_comes_with_a_winning_strategy((left, right) in pair(6)) {
-        for kind in KINDS {
-            let related = relation_between(kind, &left, &right, &unlimited())?;
-            let is_covered = |state| {
-                kind == Kind::Fair && !is_live(&left, state)
-                    || right.initial_states().any(|other| related.contains(state, other))
-            };
-            let outcome = omegakit::simulation::check(kind, &left, &right, &unlimited())?;
-            prop_assert_eq!(outcome.holds(), left.initial_states().all(is_covered), "{:?}", kind);
-            if outcome.holds() || right.initial_states().len() == 0 {
-                prop_assert!(outcome.strategy().is_empty());
-            } else {
-                check_strategy(kind, &left, &right, outcome.strategy());
-            }
-        }
+        check_outcomes(&left, &right);
     }
 
     #[test]
@@ -236,5 +265,117 @@ proptest! {
         depth in 1..=3usize,
     ) {
         check_lookahead(&left, &right, depth);
+    }
+}
+
+/// Each state may wait or go on, so the initial pair reaches about half of all pairs.
+fn line(length: usize, seed: u64) -> Automaton {
+    let mut builder = Automaton::builder(support::letters(&["a", "b"]), Acceptance::buchi());
+    let (mut rng, letters) = (Rng::new(seed), ["a", "b"].map(|name| builder.atom(name)));
+    let states = Vec::from_iter((0..length).map(|_| builder.add_state()));
+    builder.add_initial(states[0]).mark_state(states[length - 1], 0);
+    for (place, &state) in states.iter().enumerate() {
+        builder.add_edge(state, *rng.pick(&letters), state);
+        builder.add_edge(state, *rng.pick(&letters), states[rng.below(place + 1)]);
+        builder.add_edge(state, LabelId::TRUE, states[(place + 1).min(length - 1)]);
+    }
+    builder.build().unwrap()
+}
+
+#[test]
+fn checks_whose_games_are_large() {
+    for (seed, [left, right]) in (0..).zip([[40, 40], [40, 41], [41, 40], [66, 70], [70, 66]]) {
+        check_outcomes(&line(left, seed), &line(right, seed));
+    }
+}
+
+const PROPOSITIONS: [&str; 8] = ["p", "q", "r", "s", "t", "u", "v", "w"];
+
+/// A random automaton whose labels each look at two propositions, so that the letter classes are many.
+/// If `is_spelt_out`, the same with a named letter for each valuation.
+fn sparsely_labelled(seed: u64, width: usize, is_spelt_out: bool) -> AnyAutomaton {
+    let names = Vec::from_iter((0..1 << PROPOSITIONS.len()).map(|bits| format!("l{bits}")));
+    let alphabet = match is_spelt_out {
+        true => Alphabet::letters(names.iter().map(String::as_str)).unwrap(),
+        false => support::propositions(&PROPOSITIONS),
+    };
+    // The two builders share no trait.
+    macro_rules! build {
+        ($automaton:ty, $target:expr) => {{
+            let mut builder = <$automaton>::builder(alphabet, Acceptance::buchi());
+            let (mut rng, states) = (Rng::new(seed), builder.add_states::<5>());
+            builder.add_initial($target(&states[..1]));
+            for state in states {
+                if rng.below(4) > 0 {
+                    builder.mark_state(state, 0);
+                }
+                for _ in 0..1 + rng.below(6) {
+                    let literals = [(); 2].map(|()| (rng.below(PROPOSITIONS.len()), rng.below(2)));
+                    let label = if is_spelt_out {
+                        let holds = |bits: &usize| {
+                            literals.iter().any(|&(at, sign)| bits >> at & 1 == sign)
+                        };
+                        let letters =
+                            (0..names.len()).filter(holds).map(|bits| builder.atom(&names[bits]));
+                        let letters = Vec::from_iter(letters);
+                        builder.or(letters)
+                    } else {
+                        let literals = literals.map(|(at, sign)| {
+                            let atom = builder.atom(PROPOSITIONS[at]);
+                            if sign == 1 { atom } else { builder.not(atom) }
+                        });
+                        builder.or(literals)
+                    };
+                    let targets = Vec::from_iter((0..width).map(|_| *rng.pick(&states)));
+                    builder.add_edge(state, label, $target(&targets));
+                }
+            }
+            builder.build().unwrap().into()
+        }};
+    }
+    let first = |states: &[StateId]| states[0];
+    if width == 1 { build!(Automaton, first) } else { build!(AlternatingAutomaton, <[_]>::to_vec) }
+}
+
+#[test]
+fn a_sample_of_the_letters_gives_the_relations_of_all() {
+    let kinds = [Kind::Forward, Kind::Backward, Kind::Mediated, Kind::Delayed, Kind::Fair];
+    for (seed, width) in (0..24).zip([1, 1, 1, 2].into_iter().cycle()) {
+        let [symbolic, spelt_out] = [false, true].map(|is_spelt_out| {
+            [seed, seed + seed % 3].map(|seed| sparsely_labelled(seed, width, is_spelt_out))
+        });
+        // Delayed and fair simulation take no alternating automata.
+        for &kind in &kinds[..if width == 1 { 5 } else { 3 }] {
+            let [found, expected] = [&symbolic, &spelt_out].map(|[left, right]| {
+                matrix(&relation_between(kind, left, right, &unlimited()).unwrap(), 5, 5)
+            });
+            assert_eq!(found, expected, "{kind:?}, seed {seed}");
+        }
+        if let [AnyAutomaton::Nondeterministic(left), AnyAutomaton::Nondeterministic(right)] =
+            &symbolic
+        {
+            check_outcomes(left, right);
+        }
+    }
+}
+
+#[test]
+fn independent_propositions_are_not_multiplied_out() {
+    let names = Vec::from_iter((0..40).map(|index| format!("p{index}")));
+    let alphabet = Alphabet::propositions(names.iter().map(String::as_str)).unwrap();
+    let mut builder = Automaton::builder(alphabet, Acceptance::buchi());
+    let states = builder.add_states::<40>();
+    builder.add_initial(states[0]).mark_state(states[0], 0);
+    for (place, name) in names.iter().enumerate() {
+        let seen = builder.atom(name);
+        let unseen = builder.not(seen);
+        builder.add_edge(states[place], unseen, states[place]);
+        builder.add_edge(states[place], seen, states[(place + 1) % states.len()]);
+    }
+    let automaton = builder.build().unwrap();
+    for kind in [Kind::Forward, Kind::Backward, Kind::Mediated, Kind::Delayed, Kind::Fair] {
+        let found = relation(kind, &automaton, &unlimited()).unwrap();
+        assert!(states.iter().all(|&state| found.contains(state, state)));
+        assert!(kind != Kind::Forward || found.pairs().count() == states.len());
     }
 }

@@ -7,7 +7,7 @@ use omegakit_automata_core::internal::letters::{LetterClasses, LocalLetters};
 use omegakit_automata_core::internal::support::{
     BitMatrix, Interner, NONE, reachable, sort_unique,
 };
-use omegakit_automata_core::internal::{Draft, Graph};
+use omegakit_automata_core::internal::{Draft, Graph, Link};
 use omegakit_automata_core::{AlternatingAutomaton, Budget, Error, Limit};
 
 /// The targets of steps and the initial entries are numbers of `sets`, which are sorted.
@@ -26,13 +26,7 @@ impl Aba {
         operand: usize,
         budget: &Budget,
     ) -> Result<Self, Error> {
-        let (accepting, mut sets) = (graph.require_accepting_states()?, Interner::default());
-        let lts = classes.spell_out_with(graph, operand, budget, |link| {
-            sets.intern(graph.targets(&link.target)).0
-        })?;
-        let initial =
-            graph.initial.iter().map(|start| sets.intern(graph.targets(start)).0).collect();
-        Ok(Self { lts, sets, initial, accepting })
+        Self::spelt_by(graph, |target| classes.spell_out_with(graph, operand, budget, target))
     }
 
     /// With the numbers of the labels as its letters.
@@ -41,9 +35,16 @@ impl Aba {
         letters: &mut LocalLetters,
         operand: usize,
     ) -> Result<Self, Error> {
+        Self::spelt_by(graph, |target| Ok(letters.spell_out(graph, operand, target)))
+    }
+
+    /// `spell_out` makes the steps, given the function from a link to the number of its set.
+    pub(crate) fn spelt_by(
+        graph: &Graph,
+        spell_out: impl FnOnce(&mut dyn FnMut(&Link) -> u32) -> Result<Lts, Limit>,
+    ) -> Result<Self, Error> {
         let (accepting, mut sets) = (graph.require_accepting_states()?, Interner::default());
-        let lts =
-            letters.spell_out(graph, operand, |link| sets.intern(graph.targets(&link.target)).0);
+        let lts = spell_out(&mut |link| sets.intern(graph.targets(&link.target)).0)?;
         let initial =
             graph.initial.iter().map(|start| sets.intern(graph.targets(start)).0).collect();
         Ok(Self { lts, sets, initial, accepting })

@@ -4,7 +4,7 @@ use omegakit_automata_core::internal::support::{BitMatrix, Numbering};
 use omegakit_automata_core::{Budget, Error, Limit, StateId};
 use omegakit_games::{Player, VertexId};
 
-use super::Systems;
+use super::{Systems, ids};
 use crate::game::{Rules, Solved, Table};
 use crate::outcome::{Action, Challenge, Outcome, Reply};
 
@@ -116,7 +116,6 @@ pub(super) fn outcome(
     let (holds, mut visited, mut strategy) =
         (solved.simulator_wins(start), Numbering::default(), Vec::new());
     visited.number(start);
-    let ids = |states: &[u32]| states.iter().copied().map(StateId::new).collect::<Vec<_>>();
     while let Some(position @ (_, left, right)) = visited.key(strategy.len()).filter(|_| !holds) {
         budget.check()?;
         let (mut action, mut next) = (Action::Mismatch, Vec::new());

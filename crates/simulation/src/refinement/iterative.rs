@@ -9,11 +9,13 @@ use omegakit_automata_core::internal::support::{BitMatrix, Charge, Meter, bits};
 use omegakit_automata_core::{Budget, Limit};
 
 use super::Systems;
+use crate::removals::Removals;
 
-/// The greatest alternating simulation inside `sim`.
+/// The greatest alternating simulation inside `sim`. The pairs that it drops go into `removals`.
 pub(super) fn relation(
     systems: &Systems,
     mut sim: BitMatrix,
+    mut removals: Option<&mut Removals>,
     budget: &Budget,
 ) -> Result<BitMatrix, Limit> {
     let Systems { left, right, .. } = systems;
@@ -69,6 +71,9 @@ pub(super) fn relation(
                     continue;
                 }
                 sim.remove(state, other);
+                if let Some(removals) = &mut removals {
+                    removals.note(state, other as usize / 64, [1 << (other % 64)])?;
+                }
                 for &holder in &left_holders[state] {
                     let count = &mut matches[holder as usize * width + other as usize];
                     *count -= 1;

@@ -9,17 +9,20 @@
 mod basic;
 mod game;
 mod iterative;
+mod ranking;
 mod sliced;
 mod successor_sets;
 
 use std::collections::HashMap;
 
-use omegakit_automata_core::internal::support::BitMatrix;
+use omegakit_automata_core::internal::support::{BitMatrix, within_steps};
 use omegakit_automata_core::internal::{self};
-use omegakit_automata_core::{AlternatingSystem, Budget, Error, Limit, Relation};
+use omegakit_automata_core::{AlternatingSystem, Budget, Error, Limit, Relation, StateId};
 
 use crate::Outcome;
+use crate::game::allowance;
 use crate::prose::Side;
+use crate::removals::Removals;
 use successor_sets::SuccessorSets;
 
 /// A way to compute alternating simulation without fairness.
@@ -87,10 +90,10 @@ pub fn relation_between(
 ) -> Result<Relation, Error> {
     let systems = Systems::new(left, right, config.fair, budget)?;
     Ok(internal::relation(match config.algorithm {
-        Algorithm::Auto if !config.fair => sliced::relation(&systems, budget)?,
+        Algorithm::Auto if !config.fair => sliced::relation(&systems, None, budget)?,
         Algorithm::Basic if !config.fair => basic::relation(&systems, budget)?,
         Algorithm::Iterative if !config.fair => {
-            iterative::relation(&systems, systems.pairs_that_look_alike(budget)?, budget)?
+            iterative::relation(&systems, systems.pairs_that_look_alike(budget)?, None, budget)?
         }
         _ => game::relation(&systems, budget)?,
     }))
@@ -102,7 +105,7 @@ pub fn relation_between(
 /// Fails if `budget` runs out.
 ///
 /// # Complexity
-/// That of [`relation_between`], on only the part of the game that the initial pair reaches.
+/// That of [`relation_between`]; less if the initial pair reaches only a small part of the game.
 ///
 /// ```
 /// # use omegakit_automata_core::*;
@@ -124,10 +127,32 @@ pub fn check(
     budget: &Budget,
 ) -> Result<Outcome, Error> {
     let initial = [left, right].map(|system| system.initial_state().index() as u32);
-    let outcome = game::outcome(&Systems::new(left, right, config.fair, budget)?, initial, budget)?;
+    let outcome = decide(&Systems::new(left, right, config.fair, budget)?, initial, budget)?;
     let sides =
         (!outcome.holds).then(|| [left, right].map(|side| Side::System(Box::new(side.clone()))));
     Ok(Outcome { sides, ..outcome })
+}
+
+fn decide(systems: &Systems, initial: [u32; 2], budget: &Budget) -> Result<Outcome, Error> {
+    let play = |budget: &Budget| game::outcome(systems, initial, budget);
+    if systems.is_fair {
+        return play(budget);
+    }
+    let Systems { left, right, .. } = systems;
+    let [rows, columns] = [left, right].map(SuccessorSets::state_count);
+    let steps = allowance(left.size() + right.size(), [rows, columns]);
+    if let Some(outcome) = within_steps(budget, steps, play)? {
+        return Ok(outcome);
+    }
+    let mut removals = Removals::new(rows, columns, budget)?;
+    if sliced::relation(systems, Some(&mut removals), budget)?.get(initial[0], initial[1]) {
+        return Ok(Outcome::new(true, Vec::new()));
+    }
+    Ok(Outcome::new(false, ranking::strategy(systems, &removals, initial, budget)?))
+}
+
+fn ids(states: &[u32]) -> Vec<StateId> {
+    states.iter().copied().map(StateId::new).collect()
 }
 
 /// Two systems whose observations are numbered alike.

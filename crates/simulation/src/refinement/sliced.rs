@@ -5,11 +5,17 @@ use omegakit_automata_core::internal::support::{BitMatrix, bits};
 use omegakit_automata_core::{Budget, Limit};
 
 use super::{Systems, iterative};
+use crate::removals::Removals;
 
 /// A round costs about a fiftieth of the iterative algorithm, which takes over after this many.
 const MOST_ROUNDS: usize = 12;
 
-pub(super) fn relation(systems: &Systems, budget: &Budget) -> Result<BitMatrix, Limit> {
+/// The pairs that look alike but are outside it go into `removals`.
+pub(super) fn relation(
+    systems: &Systems,
+    mut removals: Option<&mut Removals>,
+    budget: &Budget,
+) -> Result<BitMatrix, Limit> {
     let Systems { left, right, .. } = systems;
     let (sets, states) = (left.members.len(), right.state_count());
     let (mut relation, every_set) =
@@ -32,11 +38,15 @@ pub(super) fn relation(systems: &Systems, budget: &Budget) -> Result<BitMatrix, 
         .transposed(budget)?;
         let mut has_shrunk = false;
         for (state, &set) in left.actions.entries() {
+            if let Some(removals) = &mut removals {
+                let words = relation.row(state).iter().zip(answering.row(set));
+                removals.note(state, 0, words.map(|(held, kept)| held & !kept))?;
+            }
             has_shrunk |= bits::intersect(relation.row_mut(state), answering.row(set));
         }
         if !has_shrunk {
             return Ok(relation);
         }
     }
-    iterative::relation(systems, relation, budget)
+    iterative::relation(systems, relation, removals, budget)
 }

@@ -48,6 +48,11 @@ impl SuccessorSets {
         self.actions.len()
     }
 
+    /// States, actions and the members of their sets.
+    pub(super) fn size(&self) -> usize {
+        self.state_count() + self.actions.items().len() + self.members.items().len()
+    }
+
     pub(super) fn states(&self) -> std::ops::Range<u32> {
         0..self.state_count() as u32
     }

@@ -1,0 +1,74 @@
+//! The letters over which two automata are compared: all their letter classes, or a sample.
+
+use omegakit_automata_core::internal::explicit::Lts;
+use omegakit_automata_core::internal::letters::LetterClasses;
+use omegakit_automata_core::internal::support::within_steps;
+use omegakit_automata_core::internal::{Graph, Link};
+use omegakit_automata_core::{Budget, Error, Letter, Limit};
+
+use crate::sample::{Moves, Sample};
+
+/// With no more classes than this beyond one for each label, a sample has little to save.
+const FEW_CLASSES: usize = 32;
+const FIRST_TURN: u64 = 1 << 16;
+const FIRST_TURN_PER_LABEL: u64 = 1 << 9;
+
+#[derive(Debug)]
+pub(crate) enum Letters {
+    Classes(Box<LetterClasses>),
+    Sample(Box<Sample>),
+}
+
+impl Letters {
+    /// Independent labels make exponentially many classes, while a sample costs labels times states
+    /// even where the classes are few. So the two take turns.
+    pub(crate) fn new(operands: [&Graph; 2], moves: Moves, budget: &Budget) -> Result<Self, Error> {
+        let exact = |budget: &Budget| LetterClasses::new(&operands, budget).map(Box::new);
+        if operands.iter().any(|graph| !graph.header.alphabet.is_propositional()) {
+            return exact(budget).map(Self::Classes);
+        }
+        let sample = |steps: u64| {
+            let sample = within_steps(budget, steps, |it| Sample::new(operands, moves, it))?;
+            Ok::<_, Error>(sample.map(|sample| Self::Sample(Box::new(sample))))
+        };
+        let labels: usize = operands.iter().map(|graph| graph.header.labels.count()).sum();
+        let edges: usize = operands.iter().map(|graph| graph.links.items().len()).sum();
+        let mut steps = FIRST_TURN + FIRST_TURN_PER_LABEL * labels as u64;
+        while steps < u64::MAX {
+            if let Some(mut classes) = within_steps(budget, steps, exact)? {
+                classes.set_budget(budget);
+                let spelling_out = (classes.count() as u64).saturating_mul(edges as u64);
+                let is_few = classes.count() <= FEW_CLASSES + labels;
+                let smaller = if is_few { None } else { sample(steps.max(spelling_out))? };
+                return Ok(smaller.unwrap_or(Self::Classes(classes)));
+            }
+            if let Some(sample) = sample(steps)? {
+                return Ok(sample);
+            }
+            steps = steps.saturating_mul(4);
+        }
+        // Only a lack of memory ends a turn of such a length.
+        Err(Limit::Memory.into())
+    }
+
+    /// The steps of `graph`, which is operand number `operand`.
+    pub(crate) fn spell_out(
+        &self,
+        graph: &Graph,
+        operand: usize,
+        budget: &Budget,
+        target: impl FnMut(&Link) -> u32,
+    ) -> Result<Lts, Limit> {
+        match self {
+            Self::Classes(classes) => classes.spell_out_with(graph, operand, budget, target),
+            Self::Sample(sample) => sample.spell_out(graph, operand, budget, target),
+        }
+    }
+
+    pub(crate) fn letter(&mut self, letter: u32) -> Result<Letter, Limit> {
+        match self {
+            Self::Classes(classes) => classes.letter(letter, None),
+            Self::Sample(sample) => Ok(sample.letter(letter)),
+        }
+    }
+}
