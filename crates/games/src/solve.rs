@@ -14,8 +14,8 @@ const FIRST_TURN_PER_SIZE: u64 = 64;
 /// Where it does not, tangle learning and priority promotion are the better bets. Each is exponential
 /// on families that the other solves at once.
 const RIVAL_SHARE: u64 = 4;
-/// A step of priority promotion takes about half the time of one of tangle learning.
-const PROMOTER_STEPS_PER_LEARNER_STEP: u64 = 2;
+/// A step of priority promotion takes about a third of the time of one of tangle learning.
+const PROMOTER_STEPS_PER_LEARNER_STEP: u64 = 3;
 
 /// The plays that [`Player::Even`] wins. [`Player::Odd`] wins all others.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
