@@ -14,7 +14,7 @@ mod rank;
 mod safra;
 mod union;
 
-pub use alternation::accepts;
+pub use alternation::{accepted_word, accepted_word_among, accepts};
 
 pub use complement::{Algorithm, Config, Quotient, complement};
 pub use conditions::{simplify_acceptance, to_buchi};

@@ -9,16 +9,21 @@ use omegakit_automata_core::{
 };
 use omegakit_simulation::{self as simulation, Method};
 
-use crate::alternation::{Ranking, miyano_hayashi, with_buchi_acceptance};
+use crate::alternation::{Ranking, miyano_hayashi, with_buchi_acceptance, without_losing_edges};
 use crate::{Quotient, to_buchi};
 
-/// The complement by [`rank_complement`], `quotient` and Miyano–Hayashi.
+/// The complement by [`rank_complement`] with only the ranks that it needs, `quotient` and Miyano–Hayashi.
 pub(crate) fn by_ranks(
     automaton: &AnyAutomaton,
     quotient: Quotient,
     budget: &Budget,
 ) -> Result<Automaton, Error> {
-    let mut alternating = rank_complement(automaton, budget)?;
+    // Each state saved here saves two ranks for all the others.
+    let reduction =
+        simulation::reduce(&to_buchi(automaton, budget)?, &simulation::Config::default(), budget)?;
+    reduction.interrupted().map_or(Ok(()), Err)?;
+    let ranked = ranked_dual(reduction.automaton(), Ranking::PerComponent, budget)?;
+    let mut alternating = without_losing_edges(ranked.graph(), budget)?;
     if quotient != Quotient::None {
         let method = if quotient == Quotient::Forward { Method::Forward } else { Method::Mediated };
         let reduction = simulation::reduce_alternating(
@@ -54,9 +59,16 @@ pub fn rank_complement(
     automaton: impl Into<AnyAutomaton>,
     budget: &Budget,
 ) -> Result<AlternatingAutomaton, Error> {
-    let buchi = to_buchi(automaton, budget)?;
+    ranked_dual(&to_buchi(automaton, budget)?, Ranking::Global, budget)
+}
+
+fn ranked_dual(
+    buchi: &Automaton,
+    ranking: Ranking,
+    budget: &Budget,
+) -> Result<AlternatingAutomaton, Error> {
     let mut classes = LetterClasses::new(&[buchi.graph()], budget)?;
-    let (nba, mut meter) = (Nba::new(&buchi, &classes, 0, budget)?, Meter::new(budget));
+    let (nba, mut meter) = (Nba::new(buchi, &classes, 0, budget)?, Meter::new(budget));
     // The dual: all runs at once, and each must accept finitely often.
     let header = buchi.graph().header.blank(classes.alphabet().clone(), Acceptance::co_buchi());
     let mut dual = Draft::new(header);
@@ -74,5 +86,5 @@ pub fn rank_complement(
         }
     }
     classes.add_links(&mut dual, steps.iter().copied())?;
-    with_buchi_acceptance(dual.into_alternating().graph(), Ranking::Global, budget)
+    with_buchi_acceptance(dual.into_alternating().graph(), ranking, budget)
 }

@@ -4,8 +4,7 @@ use std::path::Path;
 
 use omegakit::inclusion::{self, Side};
 use omegakit::{
-    AnyAutomaton, Automaton, Error, Lasso, Letter, StateId, accepted_word, accepting_run,
-    constructions, formats,
+    AnyAutomaton, Automaton, Error, Lasso, Letter, StateId, accepting_run, constructions, formats,
 };
 use serde_json::{Value, json};
 
@@ -116,7 +115,7 @@ fn ask_each(
 
 pub fn empty(a: &Path, session: &Session) -> Result<Status, Failure> {
     ask_each(a, session, |automaton| {
-        let word = accepted_word(&nondeterministic(automaton, session)?, &session.budget)?;
+        let word = constructions::accepted_word(automaton, &session.budget)?;
         Verdict::unless(word.as_ref(), "empty").print(session)
     })
 }
@@ -130,11 +129,6 @@ fn accepts_one(automaton: AnyAutomaton, word: &str, session: &Session) -> Result
     let alphabet = automaton.alphabet().clone();
     let pattern = formats::parse_word_pattern(word, &alphabet)
         .map_err(|error| Failure::in_file(Path::new("WORD"), error))?;
-    let product = constructions::intersection(
-        &nondeterministic(automaton, session)?,
-        &pattern,
-        &session.budget,
-    )?;
-    Verdict::new(accepted_word(&product, &session.budget)?.is_some(), "accepted", "rejected")
-        .print(session)
+    let found = constructions::accepted_word_among(automaton, &pattern, &session.budget)?;
+    Verdict::new(found.is_some(), "accepted", "rejected").print(session)
 }

@@ -3,10 +3,13 @@
 
 mod breakpoint;
 mod dual;
+mod emptiness;
+mod game;
 mod membership;
 mod ranks;
 mod records;
 mod simplify;
+mod zielonka;
 
 use omegakit_automata_core::internal::support::{Charge, Charged, Csr, Interner};
 use omegakit_automata_core::internal::{AsGraph, Draft, Graph, LabelIndex, Link};
@@ -14,6 +17,7 @@ use omegakit_automata_core::{Acceptance, AlternatingAutomaton, Automaton, Budget
 use omegakit_simulation::{Config, Method, reduce_alternating};
 
 pub(crate) use breakpoint::miyano_hayashi;
+pub use emptiness::{accepted_word, accepted_word_among};
 pub use membership::accepts;
 pub(crate) use ranks::Ranking;
 
@@ -32,6 +36,23 @@ impl ParityAutomaton {
         let (links, sets) = (Charged::new(budget), Charged::new(budget));
         Self { links, sets, initial: Vec::new(), priorities: Vec::new() }
     }
+}
+
+/// A copy of `graph` with the links whose numbers it `keeps`.
+fn copy_with(graph: &Graph, keeps: impl Fn(usize) -> bool) -> Draft {
+    let mut draft = Draft::new(graph.header.clone());
+    for state in graph.states() {
+        draft.add_state(graph.state_marks[state as usize]);
+        for link in graph.links.range(state).filter(|&link| keeps(link)) {
+            let link = &graph.links.items()[link];
+            let target = draft.conjunction(&mut graph.targets(&link.target).to_vec());
+            draft.links.push((state, Link { target, marks: graph.own_marks(link), ..*link }));
+        }
+    }
+    let starts =
+        graph.initial.iter().map(|start| draft.conjunction(&mut graph.targets(start).to_vec()));
+    draft.initial = starts.collect();
+    draft
 }
 
 /// An equivalent alternating Büchi automaton with marks on states.
@@ -83,6 +104,18 @@ pub fn word_in_dual(
 ) -> Result<Option<Lasso>, Error> {
     let dual = reduced_buchi(&dual::dual(&[left.graph(), right.graph()], budget)?, budget)?;
     breakpoint::shared_word(left.graph(), dual.graph(), budget)
+}
+
+/// An equivalent automaton without the edges that would lose even if each branch could choose its own word.
+pub(crate) fn without_losing_edges(
+    graph: &Graph,
+    budget: &Budget,
+) -> Result<AlternatingAutomaton, Error> {
+    let stay = |place, _, next: &mut Vec<u32>| {
+        next.push(place);
+        Ok(())
+    };
+    Ok(game::Game::play(graph, &[0], stay, budget)?.winning_part())
 }
 
 /// Every state saved here may halve what Miyano and Hayashi's construction makes of it.

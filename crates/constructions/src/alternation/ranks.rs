@@ -50,9 +50,14 @@ pub(super) fn without_priority_one(
         let bound = source.filter(|&(state, _)| {
             priority(state) > 0 && (ranking == Ranking::Global || components.same(state, target))
         });
-        let range = bound
-            .filter(|_| top(target) != 1)
-            .map_or(top(target)..=top(target), |(_, rank)| 0..=rank);
+        let range = match bound.filter(|_| top(target) != 1) {
+            None => top(target)..=top(target),
+            Some((_, rank)) if ranking == Ranking::Global => 0..=rank,
+            // A rank that is too high does no harm, so it falls by one at a time, and an odd one only
+            // when it must (Gurumurthy, Kupferman, Somenzi and Vardi).
+            Some((_, rank)) if rank % 2 == 1 && priority(target) != 1 => rank..=rank,
+            Some((_, rank)) => rank.saturating_sub(1)..=rank,
+        };
         range.filter(move |rank| priority(target) != 1 || rank % 2 == 0)
     };
 
