@@ -1,10 +1,14 @@
 //! Alternating automata: membership, removal of alternation, simulations and reduction.
 
-use omegakit::constructions::to_buchi;
+use omegakit::constructions::{accepted_word, accepted_word_among, intersection, to_buchi};
 use omegakit::simulation::{Config, Kind, Method, reduce_alternating, relation};
-use omegakit::{Acceptance, AlternatingAutomaton, Error, Limit, StateId, random};
+use omegakit::{
+    Acceptance, AlternatingAutomaton, Automaton, Budget, Error, LabelId, Lasso, Limit, StateId,
+    random,
+};
 use omegakit_automata_core::internal::support::within_steps;
 use omegakit_automata_core::strategies;
+use proptest::collection::vec;
 use proptest::prelude::*;
 
 use crate::game_oracle;
@@ -226,13 +230,93 @@ fn an_interrupted_reduction_is_sound() {
 }
 
 proptest! {
-    #![proptest_config(config(500))]
+    #![proptest_config(config(2000))]
 
     #[test]
-    fn membership_under_any_condition_is_the_game((automaton, words) in with_words(any_acceptance(4), 4)) {
+    fn membership_under_any_condition_is_the_game((automaton, words) in with_words(prop_oneof![any_acceptance(4), many_pairs()], 4)) {
         for word in words {
             let found = omegakit::constructions::accepts(&automaton, &word, &unlimited())?;
             prop_assert_eq!(found, game_oracle::accepts(&automaton, &word), "{}", word);
         }
     }
+}
+
+/// Dense in conjunctions and marks, so that the condition often decides.
+fn many_pairs() -> impl Strategy<Value = AlternatingAutomaton> {
+    let alphabet = support::letters(&["a", "b"]);
+    let edge = (0..4usize, any::<bool>(), vec(0..4usize, 1..=2), vec(0..4u32, 0..=2));
+    let conditions = prop_oneof![Just(Acceptance::streett(2)), Just(Acceptance::rabin(2))];
+    (conditions, vec(edge, 8..16)).prop_map(move |(condition, edges)| {
+        let mut builder = AlternatingAutomaton::builder(alphabet.clone(), condition);
+        let states: [StateId; 4] = builder.add_states();
+        builder.add_initial([states[0]]);
+        for (source, is_first, targets, marks) in edges {
+            let label = builder.atom(if is_first { "a" } else { "b" });
+            let targets = targets.into_iter().map(|target| states[target]);
+            builder.add_marked_edge(states[source], label, targets, marks);
+        }
+        builder.build().unwrap()
+    })
+}
+
+/// A word that was found must be accepted; otherwise no word is, as far as one can tell.
+fn check_search(
+    automaton: &AlternatingAutomaton,
+    among: &Automaton,
+    words: &[Lasso],
+    search: impl FnOnce(&Budget) -> Result<Option<Lasso>, Error>,
+) -> Result<(), TestCaseError> {
+    let is_shared = |word| oracle::accepts(among, word) && game_oracle::accepts(automaton, word);
+    match within_steps(&unlimited(), 1 << 24, search)? {
+        None => return Err(TestCaseError::reject("too large")),
+        Some(Some(word)) => prop_assert!(is_shared(&word), "{}", word),
+        Some(None) => {
+            prop_assert_eq!(words.iter().find(|word| is_shared(word)), None);
+            let whole =
+                |budget: &Budget| intersection(&to_buchi(automaton, budget)?, among, budget);
+            if let Some(whole) = within_steps(&unlimited(), 1 << 19, whole)? {
+                prop_assert!(omegakit::is_empty(&whole, &unlimited())?);
+            }
+        }
+    }
+    Ok(())
+}
+
+proptest! {
+    #![proptest_config(config(1000))]
+
+    #[test]
+    fn the_search_finds_a_word_if_there_is_one(
+        (automaton, words) in with_words(prop_oneof![buchi(6), any_acceptance(4), many_pairs()], 12),
+    ) {
+        let everything = support::everything(automaton.alphabet());
+        check_search(&automaton, &everything, &words, |budget| accepted_word(&automaton, budget))?;
+    }
+
+    #[test]
+    fn the_search_keeps_to_the_given_words(
+        ((automaton, words), among) in support::alphabet().prop_flat_map(|alphabet| {
+            (with_words(strategies::alternating(&alphabet, 4), 12), strategies::automaton(&alphabet, 4))
+        }),
+    ) {
+        check_search(&automaton, &among, &words, |budget| accepted_word_among(&automaton, &among, budget))?;
+    }
+}
+
+/// Each place in a round of 40 letters demands its own letter, so a random word will not do.
+#[test]
+fn the_search_finds_a_word_that_is_long_and_rare() {
+    let alphabet = support::letters(&["a", "b"]);
+    let mut builder = AlternatingAutomaton::builder(alphabet, Acceptance::streett(1));
+    let round = Vec::from_iter((0..40).map(|_| builder.add_state()));
+    let ([missed], letters) = (builder.add_states(), [builder.atom("a"), builder.atom("b")]);
+    builder.add_initial([round[0]]).add_marked_edge(missed, LabelId::TRUE, [missed], [0]);
+    for (place, &state) in round.iter().enumerate() {
+        let (next, wanted) = (round[(place + 1) % 40], place.count_ones() as usize % 2);
+        builder.add_edge(state, letters[wanted], [next]);
+        builder.add_edge(state, letters[1 - wanted], [next, missed]);
+    }
+    let automaton = builder.build().unwrap();
+    let word = accepted_word(&automaton, &unlimited()).unwrap().unwrap();
+    assert!(game_oracle::accepts(&automaton, &word), "{word}");
 }

@@ -128,8 +128,17 @@ proptest! {
         for word in &words {
             prop_assert_ne!(alternating.accepts(word)?, oracle::accepts(&automaton, word), "{}", word);
         }
-        // Without a quotient, three states already give millions of edges.
-        for &quotient in &QUOTIENTS[usize::from(automaton.state_count() > 2)..] {
+    }
+}
+
+proptest! {
+    #![proptest_config(config(400))]
+
+    #[test]
+    fn the_pruned_ranks_give_the_complement(
+        (automaton, words) in with_words(prop_oneof![support::buchi(3), support::varied_buchi(2..=4)], 30),
+    ) {
+        for quotient in QUOTIENTS {
             check_complement(&automaton, &Config::default().algorithm(Algorithm::Rank).quotient(quotient), &words);
         }
     }
