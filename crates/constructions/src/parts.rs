@@ -12,11 +12,14 @@ use crate::polish::{by_parity_methods, grant_after};
 use crate::product::pairs;
 use crate::to_parity;
 
+/// Each part repeats the subset construction, and weak SCCs can share one breakpoint.
+const MOST_WEAK_PARTS: usize = 16;
+
 pub(crate) struct Parts<'a> {
     graph: &'a Graph,
     pub(crate) components: Components,
     pub(crate) accepting: Vec<bool>,
-    /// The part of each SCC, or [`NONE`] if it cannot accept. The weak SCCs share one.
+    /// The part of each SCC, or [`NONE`] if it cannot accept. Weak SCCs may share one.
     part_of: Vec<u32>,
     count: u32,
     /// Whether some SCC that can accept and reject has no choice inside, and whether some has one.
@@ -29,14 +32,16 @@ impl<'a> Parts<'a> {
         let (components, accepting) =
             (components(graph, budget)?, graph.require_accepting_states()?);
         let mut labels = JointLabels::of(graph, budget)?;
-        let (mut part_of, mut count, mut weak, mut has_kind) = (Vec::new(), 0, None, [false; 2]);
+        let (mut part_of, mut count, mut weak, mut has_kind) =
+            (Vec::new(), 0, Vec::new(), [false; 2]);
         let mut fresh = || (count, count += 1).0;
         for (members, &is_cyclic) in components.members().rows().zip(&components.cyclic) {
             let accepts = |&state: &u32| accepting[state as usize];
             part_of.push(if !is_cyclic || !members.iter().any(accepts) {
                 NONE
             } else if members.iter().all(accepts) {
-                *weak.get_or_insert_with(&mut fresh)
+                weak.push(weak.get(MOST_WEAK_PARTS - 1).copied().unwrap_or_else(&mut fresh));
+                weak[weak.len() - 1]
             } else {
                 let mut has_choice = false;
                 for &state in members {

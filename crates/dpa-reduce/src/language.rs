@@ -194,7 +194,7 @@ impl Check<'_> {
                 .zip(self.dpa.from(right))
                 .filter(|(one, other)| is_open(one.target, other.target))
             {
-                meter.tick(12)?;
+                meter.tick(48)?;
                 let kind = kinds.number((one.priority, other.priority)) as usize;
                 if kind == marks_of_kind.len() {
                     marks_of_kind.push(marks.intern(&(self.marks)(one.priority, other.priority)).0);

@@ -112,7 +112,7 @@ pub fn reduced(automaton: &Automaton) -> Result<Automaton, Error> {
 
 /// A reduced deterministic parity automaton without spare colours. A deterministic parity automaton keeps
 /// its convention; any other deterministic one goes through its alternating cycle decomposition, and the
-/// rest through [`constructions::to_parity`]. The stages and the state map are those of the reduction.
+/// rest through [`constructions::to_parity`], as a whole or SCC by SCC. The stages and the state map are those of the reduction.
 ///
 /// # Errors
 /// Fails if `budget` runs out before there is a deterministic automaton.

@@ -7,9 +7,9 @@ use omegakit_automata_core::{
 };
 use omegakit_constructions::internal::{
     as_buchi, as_generalized_buchi, as_parity, as_rabin, as_streett, by_cycle_decomposition,
-    completed, marks_on_edges, marks_on_states, to_generalized_buchi,
+    completed, determinized, marks_on_edges, marks_on_states, to_generalized_buchi,
 };
-use omegakit_constructions::{simplify_acceptance, to_buchi, to_parity};
+use omegakit_constructions::{simplify_acceptance, to_buchi};
 use omegakit_simulation as simulation;
 
 use super::{Condition, Effort, Marks, Shape};
@@ -32,8 +32,8 @@ pub(super) fn follow(
         automaton = safety_closure(&automaton, budget)?;
     }
     if shape.is_deterministic && !is_deterministic(&automaton, budget)? {
-        let effort = shape.effort.unwrap_or(Effort::Medium);
-        automaton = polished(to_parity(&automaton, budget)?, effort, budget)?;
+        automaton = determinized(&automaton.into(), budget)?.into_automaton();
+ budget.check()?;
         // On a parity automaton this adds no state, and leaves the fewest priorities.
         automaton = by_cycle_decomposition(&automaton, budget)?;
         if shape.is_monitor {
