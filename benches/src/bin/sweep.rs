@@ -80,6 +80,11 @@ fn main() -> Result<(), Box<dyn Error>> {
             }
         }
     }
+    if ratios.is_empty() {
+        return Err(
+            "nothing ran: Spot must be on the PATH, and the filter must fit a family".into()
+        );
+    }
     let mean = (ratios.iter().sum::<f64>() / ratios.len() as f64).exp();
     println!("{} runs, {cliffs} cliffs; geometric mean of the speed-up: {mean:.1}", ratios.len());
     Ok(())

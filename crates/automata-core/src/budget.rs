@@ -4,6 +4,9 @@ use std::time::{Duration, Instant};
 
 use crate::internal::support::Pacer;
 
+/// Every system has this much to spare.
+const UNPROBED_BYTES: usize = 1 << 24;
+
 /// The limit of a [`Budget`] that ended an operation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, thiserror::Error)]
 #[non_exhaustive]
@@ -45,6 +48,8 @@ pub(crate) struct Scope {
     outer: Option<Budget>,
     deadline: Option<Instant>,
     memory: Option<usize>,
+    /// A further limit on memory, which is costly to find out.
+    probe: Option<fn() -> usize>,
     pacer: Option<Box<dyn Pacer>>,
     /// For this many steps, only cancellation reaches it from the scopes outside.
     overtime: u64,
@@ -73,6 +78,14 @@ impl Budget {
     #[must_use]
     pub fn with_memory(&self, bytes: usize) -> Self {
         self.nest(Scope { memory: Some(bytes), ..Scope::default() })
+    }
+
+    /// Like [`with_memory`](Self::with_memory), but asks for the limit only once much memory is in use.
+    /// **Unstable:** any release may change it.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_probed_memory(&self, probe: fn() -> usize) -> Self {
+        self.nest(Scope { probe: Some(probe), ..Scope::default() })
     }
 
     /// Ends every operation that runs under this budget, from any thread.
@@ -131,6 +144,7 @@ impl Budget {
         for scope in self.scopes() {
             let total = scope.charged.fetch_add(bytes, Relaxed).saturating_add(bytes);
             fits &= total <= scope.memory.unwrap_or(isize::MAX as usize);
+            fits &= total <= UNPROBED_BYTES || scope.probe.is_none_or(|probe| total <= probe());
         }
         if !fits {
             self.release(bytes);

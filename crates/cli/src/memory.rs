@@ -1,9 +1,17 @@
 //! What the system says about memory.
 
+use std::sync::LazyLock;
+
 use sysinfo::{MemoryRefreshKind, System};
 
-/// Where the system tells, the default limit: better `unknown` than the out-of-memory killer.
-pub fn available() -> Option<usize> {
+/// The default limit: better `unknown` than the out-of-memory killer. Asking the system takes a tenth of
+/// the time of a small command, so that waits until it matters.
+pub fn available() -> usize {
+    static AVAILABLE: LazyLock<usize> = LazyLock::new(|| ask().unwrap_or(usize::MAX));
+    *AVAILABLE
+}
+
+fn ask() -> Option<usize> {
     let mut system = System::new();
     system.refresh_memory_specifics(MemoryRefreshKind::nothing().with_ram());
     if system.total_memory() == 0 {

@@ -13,8 +13,6 @@ use crate::{allocator, memory, output, watchdog};
 pub struct Session {
     pub options: Global,
     pub budget: Budget,
-    /// The bytes that the system had to spare at the start.
-    available: usize,
     /// Callers of autfilt take any output for a yes, so there a limit prints nothing.
     is_filter: bool,
 }
@@ -24,9 +22,9 @@ impl Session {
     pub fn start(options: Global, command: &Command) -> Self {
         let (per_item, is_filter) =
             (command.has_limit_per_item(), matches!(command, Command::Autfilt(_)));
-        let available = memory::available().unwrap_or(usize::MAX);
-        let budget = Budget::unlimited().with_memory(available);
-        let mut session = Self { options, budget, available, is_filter };
+
+        let budget = Budget::unlimited().with_probed_memory(memory::available);
+        let mut session = Self { options, budget, is_filter };
         let json = session.options.json;
         watchdog::terminal().last_words =
             Some(Box::new(move |limit| unknown(limit, json, is_filter)));
@@ -54,8 +52,8 @@ impl Session {
 
     /// The same session without the deadline, which is then left to the watchdog.
     pub fn untimed(&self) -> Self {
-        let bytes = self.memory().unwrap_or(usize::MAX).min(self.available);
-        Self { budget: Budget::unlimited().with_memory(bytes), ..self.clone() }
+        let budget = Budget::unlimited().with_probed_memory(memory::available);
+        Self { budget: budget.with_memory(self.memory().unwrap_or(usize::MAX)), ..self.clone() }
     }
 
     pub fn threads(&self) -> NonZeroUsize {

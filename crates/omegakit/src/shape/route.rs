@@ -33,7 +33,7 @@ pub(super) fn follow(
     }
     if shape.is_deterministic && !is_deterministic(&automaton, budget)? {
         automaton = determinized(&automaton.into(), budget)?.into_automaton();
- budget.check()?;
+        budget.check()?;
         // On a parity automaton this adds no state, and leaves the fewest priorities.
         automaton = by_cycle_decomposition(&automaton, budget)?;
         if shape.is_monitor {
