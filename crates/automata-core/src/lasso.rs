@@ -87,7 +87,8 @@ impl fmt::Display for Letter {
 }
 
 /// Quotes every name that Spot's formula parser could read as an operator or a constant.
-fn write_name(name: &str, out: &mut impl Write) -> fmt::Result {
+#[allow(clippy::missing_errors_doc, missing_docs)]
+pub fn write_name(name: &str, out: &mut impl Write) -> fmt::Result {
     const RESERVED: [&str; 5] = ["true", "false", "xor", "cycle", "first_match"];
     let is_plain = name.starts_with(|first: char| first.is_ascii_lowercase() || first == '_')
         && name.chars().all(|next| next.is_ascii_alphanumeric() || next == '_')

@@ -6,12 +6,13 @@ use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
-use crate::autfilt_args::Autfilt;
 use crate::shape::ShapeOptions;
+use crate::spot_args::{Autfilt, Ltl2tgba};
 
 /// Decides language inclusion of ω-automata and makes them smaller.
 ///
 /// A file may be `-` for standard input, and may be gzipped; its format comes from its content.
+/// In place of an automaton, `ltl:TEXT` or `ltl:@FILE` is an LTL formula.
 /// Exit status: 0 yes or done, 1 no, 2 bad input or usage, 3 a limit was reached, 4 a bug in omegakit.
 #[derive(Debug, Parser)]
 #[command(name = "omegakit", version, propagate_version = true)]
@@ -149,6 +150,17 @@ pub enum Command {
         #[command(flatten)]
         output: Output,
     },
+    /// Write an automaton for each LTL formula
+    Translate {
+        /// Formulas, such as 'G(request -> F grant)'
+        #[arg(required_unless_present = "file")]
+        formulas: Vec<String>,
+        /// A file with one formula a line
+        #[arg(short = 'F', long, value_name = "FILE")]
+        file: Vec<PathBuf>,
+        #[command(flatten)]
+        output: Output,
+    },
     /// Write a random automaton or game
     Random(Random),
     /// Solve a parity game in PGSolver's format
@@ -183,6 +195,8 @@ pub enum Command {
     },
     /// Stand in for Spot's autfilt: filter a stream of automata
     Autfilt(Box<Autfilt>),
+    /// Stand in for Spot's ltl2tgba: translate formulas
+    Ltl2tgba(Box<Ltl2tgba>),
     /// Stand in for RABIT: print `Included.` or `Not included.`
     Rabit {
         a: PathBuf,

@@ -2,9 +2,9 @@
 
 mod allocator;
 mod args;
-mod autfilt_args;
 mod commands;
 mod failure;
+mod formulas;
 mod input;
 mod memory;
 mod output;
@@ -13,6 +13,7 @@ mod replace;
 mod session;
 mod shape;
 mod sink;
+mod spot_args;
 mod stream;
 mod watchdog;
 

@@ -13,15 +13,17 @@ use crate::{allocator, memory, output, watchdog};
 pub struct Session {
     pub options: Global,
     pub budget: Budget,
-    /// Callers of autfilt take any output for a yes, so there a limit prints nothing.
+    /// Callers of Spot's tools take any output for a result, so there a limit prints nothing.
     is_filter: bool,
 }
 
 impl Session {
     /// The limits of a batch are left to [`limited`](Self::limited).
     pub fn start(options: Global, command: &Command) -> Self {
-        let (per_item, is_filter) =
-            (command.has_limit_per_item(), matches!(command, Command::Autfilt(_)));
+        let (per_item, is_filter) = (
+            command.has_limit_per_item(),
+            matches!(command, Command::Autfilt(_) | Command::Ltl2tgba(_)),
+        );
 
         let budget = Budget::unlimited().with_probed_memory(memory::available);
         let mut session = Self { options, budget, is_filter };

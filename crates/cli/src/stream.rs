@@ -39,6 +39,9 @@ pub fn try_for_each(
     session: &Session,
     handle: &mut impl FnMut(Input) -> Result<(), Failure>,
 ) -> Result<usize, Failure> {
+    if let Some(input) = crate::formulas::translated(path, &session.budget)? {
+        return handle(input).map(|()| 1);
+    }
     let failed = |error| match error {
         StreamError::Read(error) => Failure::in_file(path, error),
         other => Failure::Message(format!("{}: {other}", display_name(path))),

@@ -13,6 +13,7 @@ pub mod operations;
 mod parts;
 mod polish;
 mod product;
+mod race;
 mod rank;
 mod routes;
 mod safra;
@@ -35,12 +36,13 @@ pub mod internal {
     pub use crate::complete::{completed, negated};
     pub use crate::conditions::{
         as_buchi, as_generalized_buchi, as_parity, as_rabin, as_streett, by_cycle_decomposition,
-        marks_on_edges, marks_on_states, to_generalized_buchi,
+        by_zones, marks_on_edges, marks_on_states, to_generalized_buchi,
     };
     pub use crate::determinize::{Preparation, word_outside_buchi};
     pub use crate::parts::joined;
-    pub use crate::polish::{by_parity_methods, by_simulation, grant_after};
+    pub use crate::polish::{by_simulation, grant_after, reduced_parity};
     pub use crate::product::{has_no_choice, shared_word, word_outside};
+    pub use crate::race::smallest;
     pub use crate::routes::{Route, determinized};
     pub use crate::safra::Determinizer;
 }

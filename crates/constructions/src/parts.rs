@@ -2,13 +2,13 @@
 //! Šmahlíková and Turrini, "Modular mix-and-match complementation of Büchi automata".
 
 use omegakit_automata_core::internal::letters::JointLabels;
-use omegakit_automata_core::internal::support::{Components, NONE, nested};
+use omegakit_automata_core::internal::support::{Components, NONE};
 use omegakit_automata_core::internal::{AsGraph, Draft, Graph, Link, Term};
 use omegakit_automata_core::{Automaton, Budget, Error, Limit, trim};
 
 use crate::complete::completed;
 use crate::conditions::{by_cycle_decomposition, components};
-use crate::polish::{by_parity_methods, grant_after};
+use crate::polish::reduced_parity;
 use crate::product::pairs;
 use crate::to_parity;
 
@@ -78,7 +78,7 @@ impl<'a> Parts<'a> {
             let mut draft = Draft::copy_of(self.graph);
             let others = (0..).zip(&mut draft.state_marks).filter(|it| self.of(it.0) != part);
             others.for_each(|(_, marks)| *marks = 0);
-            reduced(budget, |budget| to_parity(draft.into_automaton(), budget))
+            reduced_parity(budget, |budget| to_parity(draft.into_automaton(), budget))
         });
         joined(parts.collect::<Result<_, _>>()?, Term::Or, budget)
     }
@@ -101,16 +101,6 @@ fn overlap<'a>(
         meanings.push(labels.union(&mut vec![one, other])?);
     }
     Ok(false)
-}
-
-fn reduced(
-    budget: &Budget,
-    build: impl FnOnce(&Budget) -> Result<Automaton, Error>,
-) -> Result<Automaton, Error> {
-    let counted = nested(budget);
-    let built = build(&counted)?;
-    let result = by_parity_methods(&built, grant_after(counted.progress()), budget)?;
-    Ok(budget.check().map(|()| result.into_automaton())?)
 }
 
 /// A deterministic parity automaton for the intersection or the union of deterministic automata over one
@@ -141,7 +131,7 @@ pub fn joined(
         operands.push(if operands.is_empty() {
             product(budget)?
         } else {
-            reduced(budget, product)?
+            reduced_parity(budget, product)?
         });
     }
 }

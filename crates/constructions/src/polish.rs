@@ -1,5 +1,6 @@
 //! Reduction after a construction, for work in proportion to it.
 
+use omegakit_automata_core::internal::support::nested;
 use omegakit_automata_core::{Automaton, Budget, Error, Reduction};
 use omegakit_dpa_reduce as parity;
 use omegakit_simulation as simulation;
@@ -15,10 +16,7 @@ pub fn grant_after(steps: u64) -> u64 {
 }
 
 /// Reduces a deterministic parity automaton, and gives it the least priorities.
-///
-/// # Errors
-/// Fails if it is none.
-pub fn by_parity_methods(
+pub(crate) fn by_parity_methods(
     automaton: &Automaton,
     grant: u64,
     budget: &Budget,
@@ -39,4 +37,18 @@ pub fn by_simulation(
 ) -> Result<Reduction, Error> {
     let config = simulation::Config::default();
     simulation::internal::reduce_with_grant(automaton, &config, Some(grant), budget)
+}
+
+/// The deterministic parity automaton that `build` makes, reduced for work in proportion to that.
+///
+/// # Errors
+/// Fails if `build` does, or `budget` runs out.
+pub fn reduced_parity(
+    budget: &Budget,
+    build: impl FnOnce(&Budget) -> Result<Automaton, Error>,
+) -> Result<Automaton, Error> {
+    let counted = nested(budget);
+    let built = build(&counted)?;
+    let result = by_parity_methods(&built, grant_after(counted.progress()), budget)?;
+    Ok(budget.check().map(|()| result.into_automaton())?)
 }

@@ -1,9 +1,8 @@
 //! The constructions that lead to a deterministic automaton or a complement, and the race among them.
 
-use omegakit_automata_core::internal::Journal;
-use omegakit_automata_core::internal::support::{nested, within_steps};
+use omegakit_automata_core::internal::support::nested;
 use omegakit_automata_core::{
-    AnyAutomaton, Automaton, Budget, Error, Limit, Reduction, is_deterministic, trim,
+    AnyAutomaton, Automaton, Budget, Error, Reduction, is_deterministic, trim,
 };
 use omegakit_dpa_reduce as parity;
 
@@ -12,10 +11,10 @@ use crate::determinize::{Prepared, safra};
 use crate::ncsb;
 use crate::parts::Parts;
 use crate::polish::{by_parity_methods, grant_after};
+use crate::race::smallest;
 
-/// The work that each route gets in the first round, and how that grows from round to round.
+/// The work that each route gets in the first round.
 const FIRST_STEPS: u64 = 1 << 21;
-const GROWTH: u64 = 4;
 
 /// A construction on a Büchi automaton.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,8 +48,7 @@ pub fn determinized(automaton: &AnyAutomaton, budget: &Budget) -> Result<Reducti
     by_parity_methods(&deterministic, grant_after(counted.progress()), budget)
 }
 
-/// The smallest result of those `routes` that take about as little work as the quickest. `finish` makes a
-/// result of what a route has built in so many steps.
+/// The [`smallest`] result of those `routes` that apply.
 pub(crate) fn race(
     automaton: &AnyAutomaton,
     routes: &[Route],
@@ -74,43 +72,8 @@ pub(crate) fn race(
         Route::BySccs => parts.determinize(budget),
         Route::Ncsb => ncsb::complement(&prepared, &parts, budget),
     };
-    let (mut steps, mut best) = (FIRST_STEPS.max(preparation.progress()), None::<Reduction>);
-    while best.is_none() {
-        for route in open.clone() {
-            let counted = nested(budget);
-            let built = match open.len() {
-                1 if best.is_none() => build(route, &counted).map(Some),
-                _ => within_steps(&counted, steps, |budget| build(route, budget)),
-            };
-            let work = counted.progress();
-            let result = built.and_then(|built| {
-                built.map(|it| finish(route, it, work + preparation.progress())).transpose()
-            });
-            match (result, best.take()) {
-                (Err(Error::Limit(limit)), Some(best)) => return interrupted(best, limit),
-                (Err(error), _) => return Err(error),
-                (Ok(None), earlier) => {
-                    // With steps to spare, it was memory that it lacked.
-                    open.retain(|&other| other != route || work > steps);
-                    best = earlier;
-                }
-                (Ok(Some(result)), earlier) => {
-                    let size = |it: &Reduction| it.automaton().state_count();
-                    best = earlier.into_iter().chain([result]).min_by_key(size);
-                    // There is little hope of ending far below the size of the input.
-                    if best.iter().any(|it| size(it) <= prepared.automaton.state_count()) {
-                        break;
-                    }
-                }
-            }
-        }
-        steps = steps.saturating_mul(GROWTH);
-    }
-    best.ok_or(Limit::Memory.into())
-}
-
-fn interrupted(best: Reduction, limit: Limit) -> Result<Reduction, Error> {
-    let (mut journal, automaton) = Journal::after(best);
-    journal.interrupted = Some(limit);
-    journal.conclude(Ok(automaton.clone()), &automaton)
+    let finish = |route, built, steps| finish(route, built, steps + preparation.progress());
+    // There is little hope of ending far below the size of the input.
+    let enough = prepared.automaton.state_count();
+    smallest(open, FIRST_STEPS.max(preparation.progress()), enough, build, finish, budget)
 }

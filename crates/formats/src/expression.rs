@@ -1,4 +1,4 @@
-//! Boolean formulas from a stream of tokens, without recursion. HOA labels and words share it.
+//! Boolean formulas from a stream of tokens, without recursion.
 
 use omegakit_automata_core::internal::{LabelIndex, Labels};
 use omegakit_automata_core::limits;
@@ -10,9 +10,6 @@ pub(crate) enum Piece {
     Not,
     And,
     Or,
-    Xor,
-    Implies,
-    Iff,
     Open,
     Close,
 }
@@ -20,9 +17,6 @@ pub(crate) enum Piece {
 /// One level of parentheses: where its premises, its current disjuncts and conjuncts start.
 #[derive(Clone, Copy, Debug, Default)]
 struct Level {
-    premises: usize,
-    /// What stands before the last `xor`.
-    parity: Option<LabelIndex>,
     disjuncts: usize,
     conjuncts: usize,
     negate_next: bool,
@@ -31,8 +25,6 @@ struct Level {
 #[derive(Debug, Default)]
 pub(crate) struct Expression {
     operands: Vec<LabelIndex>,
-    /// What stands before each open arrow, with the arrow.
-    premises: Vec<(LabelIndex, Piece)>,
     level: Level,
     outer: Vec<Level>,
     after_operand: bool,
@@ -55,12 +47,7 @@ impl Expression {
                 let start = self.operands.len();
                 self.outer.push(std::mem::replace(
                     &mut self.level,
-                    Level {
-                        premises: self.premises.len(),
-                        disjuncts: start,
-                        conjuncts: start,
-                        ..Level::default()
-                    },
+                    Level { disjuncts: start, conjuncts: start, ..Level::default() },
                 ));
             }
             (true, Piece::And) => self.after_operand = false,
@@ -68,17 +55,8 @@ impl Expression {
                 self.end_conjunction(labels);
                 self.after_operand = false;
             }
-            (true, Piece::Xor) => {
-                self.level.parity = Some(self.end_parity(labels));
-                self.after_operand = false;
-            }
-            (true, Piece::Implies | Piece::Iff) => {
-                let premise = self.end_parity(labels);
-                self.premises.push((premise, piece));
-                self.after_operand = false;
-            }
             (true, Piece::Close) => {
-                let inner = self.end_level(labels);
+                let inner = self.end_disjunction(labels);
                 self.level = self.outer.pop().ok_or("this `)` closes nothing")?;
                 self.push_operand(inner, labels);
             }
@@ -95,7 +73,7 @@ impl Expression {
         } else if !self.outer.is_empty() {
             return Err("expected `)`");
         }
-        let formula = self.end_level(labels);
+        let formula = self.end_disjunction(labels);
         (self.level, self.after_operand) = (Level::default(), false);
         Ok(formula)
     }
@@ -123,26 +101,4 @@ impl Expression {
         self.level.conjuncts = self.level.disjuncts;
         disjunction
     }
-
-    fn end_parity(&mut self, labels: &mut Labels) -> LabelIndex {
-        let last = self.end_disjunction(labels);
-        self.level.parity.take().map_or(last, |before| xor(before, last, labels))
-    }
-
-    fn end_level(&mut self, labels: &mut Labels) -> LabelIndex {
-        let last = self.end_parity(labels);
-        self.premises.drain(self.level.premises..).rfold(last, |conclusion, (premise, arrow)| {
-            let fails = labels.not(premise);
-            match arrow {
-                Piece::Iff => xor(fails, conclusion, labels),
-                _ => labels.or(&[fails, conclusion]),
-            }
-        })
-    }
-}
-
-fn xor(left: LabelIndex, right: LabelIndex, labels: &mut Labels) -> LabelIndex {
-    let (not_left, not_right) = (labels.not(left), labels.not(right));
-    let cases = [labels.and(&[left, not_right]), labels.and(&[not_left, right])];
-    labels.or(&cases)
 }

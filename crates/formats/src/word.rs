@@ -6,19 +6,7 @@ use omegakit_automata_core::internal::{
 };
 use omegakit_automata_core::{Acceptance, Alphabet, Automaton, Error, Lasso, Letter};
 
-use crate::expression::{Expression, Piece};
-
-/// Spot's spellings. One that starts another comes after it.
-const OPERATORS: [(&[&str], Piece); 8] = [
-    (&["&&", "&", "/\\", "*", "∧"], Piece::And),
-    (&["||", "|", "\\/", "+", "∨"], Piece::Or),
-    (&["!", "~", "¬"], Piece::Not),
-    (&["^", "⊕"], Piece::Xor),
-    (&["->", "-->", "=>", "→"], Piece::Implies),
-    (&["<->", "<-->", "<=>", "↔"], Piece::Iff),
-    (&["("], Piece::Open),
-    (&[")"], Piece::Close),
-];
+use omegakit_ltl::internal::{label_of_letter, quoted_name};
 
 /// Reads a word such as `a & !b; cycle{!a & b}`, as [`Lasso`] displays it.
 ///
@@ -103,33 +91,6 @@ fn alphabet_of(names: Vec<String>, like: &Alphabet) -> Result<Alphabet, Error> {
     if like.is_propositional() { Alphabet::propositions(names) } else { Alphabet::letters(names) }
 }
 
-fn is_in_name(next: char) -> bool {
-    next.is_alphanumeric() || "_.".contains(next)
-}
-
-/// Spot reads `Ga` as `G a`, but `G1` as a name.
-fn is_temporal(name: &str) -> bool {
-    let operand =
-        name.strip_prefix(['F', 'G', 'X']).filter(|_| !name.eq_ignore_ascii_case("false"));
-    matches!(name, "U" | "R" | "V" | "W" | "M")
-        || operand.is_some_and(|rest| !rest.starts_with(|next: char| next.is_ascii_digit()))
-}
-
-/// What follows a backslash: `u{HEX}` for a control character, or any character for itself.
-fn escaped(chars: &mut std::str::Chars<'_>) -> Option<char> {
-    let coded = chars.as_str().strip_prefix("u{").and_then(|rest| {
-        let (code, rest) = rest.split_once('}')?;
-        Some((char::from_u32(u32::from_str_radix(code, 16).ok()?)?, rest))
-    });
-    match coded {
-        Some((control, rest)) if control.is_control() => {
-            *chars = rest.chars();
-            Some(control)
-        }
-        _ => chars.next(),
-    }
-}
-
 struct Parser<'a> {
     text: &'a str,
     rest: &'a str,
@@ -187,70 +148,34 @@ impl<'a> Parser<'a> {
         if self.eat(token) { Ok(()) } else { Err(self.error(cause)) }
     }
 
+    /// The offset and the label of the next letter.
     fn letter(&mut self) -> Result<(usize, LabelIndex), Error> {
-        let start = self.offset();
-        if !self.alphabet.is_propositional() {
-            return Ok((start, self.operand(|next| !";{}".contains(next))?));
+        let (start, alphabet) = (self.offset(), self.alphabet);
+        let names = &mut self.names;
+        let mut index_of = |name: &str| {
+            let known = alphabet.index_of(name).or_else(|| names.iter().rposition(|it| it == name));
+            known.unwrap_or_else(|| (names.len(), names.push(name.to_owned())).0) as u32
+        };
+        if alphabet.is_propositional() {
+            let (label, end) =
+                label_of_letter(self.text, start, alphabet, &mut self.labels, index_of)?;
+            self.rest = self.text[end..].trim_end();
+            return Ok((start, label));
         }
-        let mut expression = Expression::default();
-        while !self.rest.is_empty() && !self.rest.starts_with([';', '}']) {
-            let offset = self.offset();
-            let is_xor = self.rest.split(|next| !is_in_name(next)).next() == Some("xor");
-            let operator =
-                OPERATORS.iter().find(|(tokens, _)| tokens.iter().any(|token| self.eat(token)));
-            let piece = match operator {
-                Some(&(_, piece)) => piece,
-                None if is_xor && expression.after_operand() && self.eat("xor") => Piece::Xor,
-                None => Piece::Operand(self.operand(is_in_name)?),
-            };
-            expression
-                .push(piece, &mut self.labels)
-                .map_err(|cause| syntax_error(self.text, offset, cause))?;
-        }
-        Ok((start, expression.finish(&mut self.labels).map_err(|cause| self.error(cause))?))
-    }
-
-    fn operand(&mut self, is_bare: impl Fn(char) -> bool) -> Result<LabelIndex, Error> {
-        let name = if let Some(inner) = self.rest.strip_prefix('"') {
-            let (mut chars, mut name) = (inner.chars(), String::new());
-            loop {
-                match chars.next() {
-                    Some('"') => break,
-                    Some('\\') => name.extend(escaped(&mut chars)),
-                    Some(next) => name.push(next),
-                    None => return Err(self.error("this quote is never closed")),
+        let (name, rest) = match quoted_name(self.rest) {
+            Some(quoted) => quoted,
+            None if self.rest.starts_with('"') => {
+                return Err(self.error("this quote is never closed"));
+            }
+            None => {
+                let name = self.rest.split([';', '{', '}']).next().unwrap_or_default().trim_end();
+                if name.is_empty() {
+                    return Err(self.error("expected a name"));
                 }
-            }
-            self.rest = chars.as_str().trim_start();
-            name
-        } else {
-            let name = self.rest.split(|next| !is_bare(next)).next().unwrap_or_default().trim_end();
-            if name.is_empty() {
-                return Err(self.error("expected a name"));
-            }
-            let is_free =
-                self.alphabet.is_propositional() && self.alphabet.index_of(name).is_none();
-            if is_free && is_temporal(name) {
-                return Err(self.error(
-                    "a letter cannot hold a temporal operator; if this is a name, quote it",
-                ));
-            }
-            self.eat(name);
-            let spelling = if is_free { name.to_ascii_lowercase() } else { name.to_owned() };
-            match spelling.as_str() {
-                "1" | "true" if self.alphabet.is_propositional() => return Ok(LabelIndex::TRUE),
-                "0" | "false" if self.alphabet.is_propositional() => return Ok(LabelIndex::FALSE),
-                _ => name.to_owned(),
+                (name.to_owned(), &self.rest[name.len()..])
             }
         };
-        let known = self
-            .alphabet
-            .index_of(&name)
-            .or_else(|| self.names.iter().rposition(|other| *other == name));
-        let index = known.unwrap_or_else(|| {
-            self.names.push(name);
-            self.names.len() - 1
-        });
-        Ok(self.labels.atom(index as u32))
+        self.rest = rest.trim_start();
+        Ok((start, self.labels.atom(index_of(&name))))
     }
 }

@@ -3,12 +3,16 @@
 use omegakit_automata_core::internal::AsGraph;
 use omegakit_automata_core::{Acceptance, AnyAutomaton, Automaton, Budget, Error, LabelId};
 
+use omegakit_ltl::{Formula, Operand};
+
 use crate::pair::{Answer, Log};
-use crate::{Algorithm, Config, Outcome, Side, portfolio, ramsey, witness};
+use crate::{Algorithm, Config, Outcome, Side, formulas, portfolio, ramsey, witness};
 
 /// Decides whether `larger` accepts every word that `smaller` accepts.
 ///
-/// Either may have any acceptance condition, and may be alternating.
+/// Either may have any acceptance condition, may be alternating, and may be a [`Formula`]. A formula on the
+/// right is negated, never complemented. Beside named letters, a letter makes just the proposition of its
+/// name true.
 ///
 /// # Errors
 /// Fails if `budget` runs out, or only one of the two has named letters.
@@ -25,8 +29,8 @@ use crate::{Algorithm, Config, Outcome, Side, portfolio, ramsey, witness};
 /// # Ok::<(), omegakit_automata_core::Error>(())
 /// ```
 pub fn check(
-    smaller: impl Into<AnyAutomaton>,
-    larger: impl Into<AnyAutomaton>,
+    smaller: impl Into<Operand>,
+    larger: impl Into<Operand>,
     config: &Config,
     budget: &Budget,
 ) -> Result<Outcome, Error> {
@@ -34,6 +38,29 @@ pub fn check(
 }
 
 fn decide(
+    smaller: &Operand,
+    larger: &Operand,
+    config: &Config,
+    budget: &Budget,
+) -> Result<Outcome, Error> {
+    match (smaller, larger) {
+        (Operand::Automaton(smaller), Operand::Automaton(larger)) => {
+            between_automata(smaller, larger, config, budget)
+        }
+        (Operand::Automaton(system), Operand::Formula(property)) => {
+            formulas::satisfies(system, property, budget)
+        }
+        (Operand::Formula(premise), Operand::Formula(conclusion)) => {
+            formulas::implies(premise, conclusion, budget)
+        }
+        (Operand::Formula(formula), Operand::Automaton(larger)) => {
+            let smaller = formulas::beside(formula, larger.alphabet(), budget)?;
+            between_automata(&smaller.into(), larger, config, budget)
+        }
+    }
+}
+
+fn between_automata(
     smaller: &AnyAutomaton,
     larger: &AnyAutomaton,
     config: &Config,
@@ -75,8 +102,8 @@ fn decide(
 /// # Ok::<(), omegakit_automata_core::Error>(())
 /// ```
 pub fn equivalence(
-    left: impl Into<AnyAutomaton>,
-    right: impl Into<AnyAutomaton>,
+    left: impl Into<Operand>,
+    right: impl Into<Operand>,
     config: &Config,
     budget: &Budget,
 ) -> Result<Outcome, Error> {
@@ -108,14 +135,17 @@ pub fn equivalence(
 /// # Ok::<(), Error>(())
 /// ```
 pub fn universality(
-    automaton: impl Into<AnyAutomaton>,
+    automaton: impl Into<Operand>,
     config: &Config,
     budget: &Budget,
 ) -> Result<Outcome, Error> {
-    let automaton = automaton.into();
+    let automaton = match automaton.into() {
+        Operand::Automaton(automaton) => automaton,
+        formula => return decide(&Formula::constant(true).into(), &formula, config, budget),
+    };
     let mut everything =
         Automaton::builder(automaton.graph().header.alphabet.clone(), Acceptance::all());
     let state = everything.add_state();
     everything.add_initial(state).add_edge(state, LabelId::TRUE, state);
-    decide(&everything.build()?.into(), &automaton, config, budget)
+    between_automata(&everything.build()?.into(), &automaton, config, budget)
 }

@@ -20,6 +20,7 @@
 mod alignment;
 mod check;
 mod config;
+mod formulas;
 mod outcome;
 mod pair;
 mod portfolio;
@@ -34,6 +35,8 @@ pub use omegakit_automata_core::{
     AlternatingEdge, AnyAutomaton, Automaton, AutomatonBuilder, Budget, Edge, Error, Label,
     LabelId, Lasso, Letter, Limit, Parity, Stage, StateId, SyntaxError, limits, random,
 };
+#[doc(no_inline)]
+pub use omegakit_ltl::{Formula, Operand};
 pub use outcome::{Outcome, Side};
 #[doc(hidden)]
 pub use portfolio::engine_names;

@@ -16,6 +16,7 @@
 //! | Module | For |
 //! |---|---|
 //! | [`inclusion`] | inclusion, equivalence and universality, with counterexamples |
+//! | [`ltl`] | formulas and their satisfiability; [`translate`] gives their automata |
 //! | [`reduction`] | a smaller automaton of any kind |
 //! | [`simulation`] | simulation relations, refinement of alternating systems, and their reductions |
 //! | [`parity`] | relations and reductions of deterministic parity automata |
@@ -38,6 +39,7 @@ pub mod shape;
 pub mod synthesis;
 #[cfg(feature = "proptest")]
 pub mod testing;
+mod translate;
 
 use omegakit_automata_core::internal::Journal;
 use omegakit_automata_core::internal::support::overtime;
@@ -54,12 +56,14 @@ pub use omegakit_automata_core::{
 #[doc(inline)]
 pub use omegakit_constructions::operations;
 pub use omegakit_formats::parse;
+pub use omegakit_ltl::{Formula, Operand};
+pub use translate::translate;
 
 #[doc(inline)]
 pub use {
     omegakit_constructions as constructions, omegakit_dpa_reduce as parity,
     omegakit_formats as formats, omegakit_games as games, omegakit_inclusion as inclusion,
-    omegakit_simulation as simulation,
+    omegakit_ltl as ltl, omegakit_simulation as simulation,
 };
 
 /// Whether `larger` accepts every word of `smaller`: [`inclusion::check`] with defaults and no limit.
@@ -75,8 +79,8 @@ pub use {
 /// # Ok::<(), omegakit::Error>(())
 /// ```
 pub fn included(
-    smaller: impl Into<AnyAutomaton>,
-    larger: impl Into<AnyAutomaton>,
+    smaller: impl Into<Operand>,
+    larger: impl Into<Operand>,
 ) -> Result<inclusion::Outcome, Error> {
     inclusion::check(smaller, larger, &inclusion::Config::default(), &Budget::unlimited())
 }
@@ -91,8 +95,8 @@ pub fn included(
 /// # Ok::<(), omegakit::Error>(())
 /// ```
 pub fn equivalent(
-    left: impl Into<AnyAutomaton>,
-    right: impl Into<AnyAutomaton>,
+    left: impl Into<Operand>,
+    right: impl Into<Operand>,
 ) -> Result<inclusion::Outcome, Error> {
     inclusion::equivalence(left, right, &inclusion::Config::default(), &Budget::unlimited())
 }

@@ -13,6 +13,7 @@ pub use crate::acceptance::formula::{Atom, Clause, Formula, Term};
 pub use crate::acceptance::priorities::Priorities;
 pub use crate::error::syntax_error;
 pub use crate::journal::Journal;
+pub use crate::lasso::write_name;
 pub use crate::replay::accepts;
 pub use crate::report::stage;
 pub use crate::storage::{

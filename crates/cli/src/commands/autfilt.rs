@@ -2,21 +2,25 @@
 
 use std::path::{Path, PathBuf};
 
-use omegakit::formats::{self, Reader};
+use omegakit::formats::Reader;
 use omegakit::shape::{self, Shape};
 use omegakit::{AnyAutomaton, Automaton, Error, constructions, inclusion, operations};
 
+use super::drop_in::{Style, preferring_determinism};
 use super::nondeterministic;
 use crate::args::{Engine, Output};
-use crate::autfilt_args::Autfilt;
 use crate::failure::{Failure, Status, display_name};
 use crate::session::Session;
 use crate::sink::Sink;
+use crate::spot_args::Autfilt;
 use crate::{input, stream, watchdog};
 
 /// Of a file that an option names, autfilt takes the first automaton.
 fn first_automata(paths: &[PathBuf], session: &Session) -> Result<Vec<AnyAutomaton>, Failure> {
     let first = |path: &PathBuf| {
+        if let Some(input) = crate::formulas::translated(path, &session.budget)? {
+            return Ok(input.automaton);
+        }
         let bytes = input::bytes(path, &session.budget)?;
         let first =
             Reader::new(&bytes, &session.budget).and_then(|mut reader| reader.next().transpose());
@@ -40,13 +44,7 @@ struct Call<'a> {
 }
 
 pub fn run(options: &Autfilt, session: &Session) -> Result<Status, Failure> {
-    let style = options.hoaf.as_deref().unwrap_or_default();
-    if let Some(letter) = style.replace("1.1", "").chars().find(|letter| !"tlv1".contains(*letter))
-    {
-        return Err(Failure::Message(format!(
-            "--hoaf={letter} is not supported; t, l, v and 1.1 are"
-        )));
-    }
+    let style = Style::new(options.hoaf.as_deref())?;
     let call = Call {
         options,
         session,
@@ -66,11 +64,7 @@ pub fn run(options: &Autfilt, session: &Session) -> Result<Status, Failure> {
         if !is_kept || options.quiet || options.count {
             return Ok(());
         }
-        let result = call.transformed(automaton)?;
-        let result = if style.contains('t') { with_marks_on_edges(&result)? } else { result };
-        let text = formats::to_hoa(result)?;
-        let one_line = || text.trim_end().replace('\n', " ") + "\n";
-        sink.write(if style.contains('l') { one_line() } else { text }.into())
+        sink.write(style.text(call.transformed(automaton)?)?.into())
     };
     let mut paths: Vec<&Path> =
         options.file.iter().chain(&options.files).map(PathBuf::as_path).collect();
@@ -157,7 +151,7 @@ impl Call<'_> {
             automaton =
                 constructions::simplify_acceptance(&self.plain(&automaton)?, budget)?.into();
         }
-        let Some(shape) = self.options.shape()?.shape() else {
+        let Some(shape) = self.options.shape.options()?.shape() else {
             return Ok(match self.options.complement {
                 true => constructions::complement(automaton, &Default::default(), budget)?.into(),
                 false => automaton,
@@ -167,30 +161,6 @@ impl Call<'_> {
             true => shape::complement(&automaton, shape, budget),
             false => shape::reshape(&automaton, shape, budget),
         };
-        // For autfilt, determinism is only a preference.
-        Ok(match shaped(&shape) {
-            Err(Error::Unsupported(_)) => shaped(&shape.deterministic(false)),
-            result => result,
-        }?
-        .into())
+        Ok(preferring_determinism(shape, shaped)?.into())
     }
-}
-
-fn with_marks_on_edges(automaton: &AnyAutomaton) -> Result<AnyAutomaton, Error> {
-    let view = automaton.to_alternating();
-    let mut builder = view.derive();
-    for state in view.states() {
-        builder.add_state();
-        view.state_name(state).into_iter().for_each(|name| _ = builder.set_state_name(state, name));
-    }
-    view.initial_conjunctions().for_each(|states| _ = builder.add_initial(states));
-    for edge in view.edges() {
-        builder.add_marked_edge(
-            edge.source(),
-            edge.label(),
-            edge.targets(),
-            edge.marks().iter().copied(),
-        );
-    }
-    Ok(builder.build()?.into())
 }

@@ -9,10 +9,12 @@ use omegakit::{AnyAutomaton, games, random};
 
 use super::results::{Best, transform_to_best};
 use super::solve::wrap_game;
+use super::translate;
 use crate::args::{ComplementMethod, Output, Random, RandomKind, RankReduction, Target};
 use crate::failure::{Failure, Status};
+use crate::formulas;
 use crate::session::Session;
-use crate::shape::Kind;
+use crate::shape::{Kind, Marks};
 use crate::sink::Sink;
 
 pub fn complement(
@@ -22,6 +24,16 @@ pub fn complement(
     output: Output,
     session: &Session,
 ) -> Result<Status, Failure> {
+    if matches!(method, ComplementMethod::Auto)
+        && let Some(formula) = formulas::operand(a, &session.budget)?
+    {
+        let mut output = output;
+        if !output.shape.deterministic && output.shape.acceptance.is_none() {
+            output.shape.acceptance = Some(Kind::Buchi);
+            output.shape.marks.get_or_insert(Marks::States);
+        }
+        return translate::write(&[!formula], output, session);
+    }
     let config = constructions::Config::default()
         .algorithm(if matches!(method, ComplementMethod::Rank) {
             Algorithm::Rank
@@ -54,6 +66,10 @@ pub fn complement(
 /// `.ba` has no parity condition, so the result is HOA whatever the input was.
 pub fn determinize(a: &Path, mut output: Output, session: &Session) -> Result<Status, Failure> {
     output.to.get_or_insert(Target::Hoa);
+    if let Some(formula) = formulas::operand(a, &session.budget)? {
+        output.shape.deterministic = true;
+        return translate::write(&[formula], output, session);
+    }
     output.shape.deterministic |= output.shape.shape().is_some();
     transform_to_best(a, output, session, &session.budget, |input, _| {
         Ok(Best::of(omegakit::determinize(&input.automaton, &session.budget)?, session))

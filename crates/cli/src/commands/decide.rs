@@ -6,6 +6,7 @@ use omegakit::inclusion::{self, Side};
 use omegakit::{
     AnyAutomaton, Automaton, Error, Lasso, Letter, StateId, accepting_run, constructions, formats,
 };
+use omegakit::{Operand, ltl};
 use serde_json::{Value, json};
 
 use super::nondeterministic;
@@ -13,7 +14,7 @@ use super::verdict::{Verdict, letter_json};
 use crate::args::Engine;
 use crate::failure::{Failure, Status, printable};
 use crate::session::Session;
-use crate::{input, stream};
+use crate::{formulas, input, stream};
 
 pub fn include(
     a: &Path,
@@ -30,7 +31,9 @@ pub fn include(
         session.note("A accepts no word, so it is included in anything; only infinite runs count");
     }
     if let Some(word) = outcome.counterexample().filter(|_| explain) {
-        add_run(&mut verdict, &nondeterministic(smaller, session)?, word, session)?;
+        let automaton =
+            nondeterministic(formulas::automaton_of(smaller, &session.budget)?, session)?;
+        add_run(&mut verdict, &automaton, word, session)?;
     }
     verdict.conclude(session)
 }
@@ -102,26 +105,40 @@ pub fn universal(a: &Path, engine: Engine, session: &Session) -> Result<Status, 
 fn ask_each(
     a: &Path,
     session: &Session,
-    mut ask: impl FnMut(AnyAutomaton) -> Result<Status, Failure>,
+    mut ask: impl FnMut(Operand) -> Result<Status, Failure>,
 ) -> Result<Status, Failure> {
     let _ = crate::output::HAS_VERDICTS.set(());
+    if let Some(formula) = formulas::operand(a, &session.budget)? {
+        return ask(formula.into()).inspect(|_| crate::watchdog::settle());
+    }
     let mut all = true;
     stream::for_each(a, session, |input| {
-        ask(input.automaton).map(|answer| all &= matches!(answer, Status::Yes))
+        ask(input.automaton.into()).map(|answer| all &= matches!(answer, Status::Yes))
     })?;
     crate::watchdog::settle();
     Ok(all.into())
 }
 
 pub fn empty(a: &Path, session: &Session) -> Result<Status, Failure> {
-    ask_each(a, session, |automaton| {
-        let word = constructions::accepted_word(automaton, &session.budget)?;
+    ask_each(a, session, |operand| {
+        let word = match operand {
+            Operand::Automaton(automaton) => {
+                constructions::accepted_word(automaton, &session.budget)?
+            }
+            Operand::Formula(formula) => {
+                let outcome = ltl::satisfy(&formula, &ltl::Config::default(), &session.budget)?;
+                session.stats(outcome.stages());
+                outcome.model().cloned()
+            }
+        };
         Verdict::unless(word.as_ref(), "empty").print(session)
     })
 }
 
 pub fn accepts(a: &Path, word: &str, session: &Session) -> Result<Status, Failure> {
-    ask_each(a, session, |automaton| accepts_one(automaton, word, session))
+    ask_each(a, session, |operand| {
+        accepts_one(formulas::automaton_of(operand, &session.budget)?, word, session)
+    })
 }
 
 /// As in Spot, a letter that leaves propositions open stands for all that fit it.

@@ -1,4 +1,4 @@
-//! `rabit`, and the arguments of RABIT and autfilt as other tools write them.
+//! `rabit`, and the arguments and output of RABIT's and Spot's tools as their callers know them.
 
 use std::cell::LazyCell;
 use std::ffi::OsString;
@@ -6,7 +6,8 @@ use std::path::Path;
 
 use clap::Args;
 
-use omegakit::inclusion;
+use omegakit::shape::Shape;
+use omegakit::{AnyAutomaton, Automaton, Error, formats, inclusion};
 
 use crate::args::{Engine, Global};
 use crate::failure::{Failure, Status, printable};
@@ -19,8 +20,10 @@ const RABIT_TUNING: &str = "-fast -b -bw -blamin -blasub -c -cpt -d -de -DFS -eb
 /// Those that a number follows.
 const RABIT_TUNING_BY_NUMBER: [&str; 2] = ["-blafixed", "-blaoffset"];
 
-/// autfilt's short options that take no value.
-const AUTFILT_FLAGS: [char; 11] = ['q', 'c', 'v', 'a', 'b', 'B', 'C', 'D', 'G', 'M', 'S'];
+const SPOT_TOOLS: [&str; 2] = ["autfilt", "ltl2tgba"];
+
+/// Their short options that take no value.
+const SPOT_FLAGS: [char; 12] = ['s', 'q', 'c', 'v', 'a', 'b', 'B', 'C', 'D', 'G', 'M', 'S'];
 
 /// Where the name of the command stands: after the general options and their values.
 fn command_position(arguments: &[OsString]) -> usize {
@@ -36,22 +39,22 @@ fn command_position(arguments: &[OsString]) -> usize {
     position
 }
 
-/// The arguments as clap can read them. Under the name `autfilt` the program is that subcommand.
+/// The arguments as clap can read them. Under the name of one of Spot's tools the program is that subcommand.
 pub fn normalised(mut arguments: Vec<OsString>) -> Vec<OsString> {
-    if arguments
-        .first()
-        .is_some_and(|program| Path::new(program).file_stem().is_some_and(|name| name == "autfilt"))
-    {
-        arguments.splice(..1, ["omegakit".into(), "autfilt".into()]);
+    let program =
+        arguments.first().and_then(|program| Path::new(program).file_stem()).unwrap_or_default();
+    if let Some(tool) = SPOT_TOOLS.into_iter().find(|tool| program == *tool) {
+        arguments.splice(..1, ["omegakit".into(), tool.into()]);
     }
     let position = command_position(&arguments);
-    if arguments.get(position).is_some_and(|command| command == "autfilt") {
+    if arguments.get(position).is_some_and(|command| SPOT_TOOLS.iter().any(|tool| command == tool))
+    {
         // `-Ht` is `-H=t`. Without the sign, clap would also take a file after `-H` for its value.
         for argument in arguments.iter_mut().take_while(|argument| *argument != "--") {
             if let Some(text) = argument.to_str()
                 && let Some(option) = text.find(['H', 'p', 'P'])
                 && let (flags, value) = text.split_at(option + 1)
-                && flags[..option].trim_end_matches(AUTFILT_FLAGS) == "-"
+                && flags[..option].trim_end_matches(SPOT_FLAGS) == "-"
                 && !value.starts_with('=')
             {
                 *argument = format!("{flags}={value}").into();
@@ -98,4 +101,59 @@ pub fn rabit(
         Some(_) => "Not included.\n".to_owned(),
     })?;
     Ok(Status::Yes)
+}
+
+/// For Spot's tools, determinism is only a preference.
+pub fn preferring_determinism(
+    shape: Shape,
+    shaped: impl Fn(&Shape) -> Result<Automaton, Error>,
+) -> Result<Automaton, Error> {
+    match shaped(&shape) {
+        Err(Error::Unsupported(_)) => shaped(&shape.deterministic(false)),
+        result => result,
+    }
+}
+
+/// The letters of Spot's `--hoaf`.
+#[derive(Clone, Copy, Debug)]
+pub struct Style<'a>(&'a str);
+
+impl<'a> Style<'a> {
+    pub fn new(letters: Option<&'a str>) -> Result<Self, Failure> {
+        let letters = letters.unwrap_or_default();
+        match letters.replace("1.1", "").chars().find(|letter| !"tlv1".contains(*letter)) {
+            Some(letter) => Err(Failure::Message(format!(
+                "--hoaf={letter} is not supported; t, l, v and 1.1 are"
+            ))),
+            None => Ok(Self(letters)),
+        }
+    }
+
+    pub fn text(self, automaton: AnyAutomaton) -> Result<String, Failure> {
+        let text = formats::to_hoa(if self.0.contains('t') {
+            with_marks_on_edges(&automaton)?
+        } else {
+            automaton
+        })?;
+        Ok(if self.0.contains('l') { text.trim_end().replace('\n', " ") + "\n" } else { text })
+    }
+}
+
+fn with_marks_on_edges(automaton: &AnyAutomaton) -> Result<AnyAutomaton, Error> {
+    let view = automaton.to_alternating();
+    let mut builder = view.derive();
+    for state in view.states() {
+        builder.add_state();
+        view.state_name(state).into_iter().for_each(|name| _ = builder.set_state_name(state, name));
+    }
+    view.initial_conjunctions().for_each(|states| _ = builder.add_initial(states));
+    for edge in view.edges() {
+        builder.add_marked_edge(
+            edge.source(),
+            edge.label(),
+            edge.targets(),
+            edge.marks().iter().copied(),
+        );
+    }
+    Ok(builder.build()?.into())
 }

@@ -14,6 +14,7 @@ mod relation;
 mod results;
 mod solve;
 mod synthesize;
+mod translate;
 mod verdict;
 
 use clap::CommandFactory;
@@ -71,6 +72,10 @@ pub fn run(command: Command, session: &Session) -> Result<Status, Failure> {
                 operations::rename(automaton, &map, budget)
             })
         }
+        Command::Translate { formulas, file, output } => {
+            translate::run(&formulas, &file, output, session)
+        }
+        Command::Ltl2tgba(options) => translate::ltl2tgba(&options, session),
         Command::Random(options) => construct::random(options, session),
         Command::Autfilt(options) => autfilt::run(&options, session),
         Command::Rabit { a, b, fastc } => drop_in::rabit(&a, &b, fastc, session),

@@ -12,6 +12,7 @@ use serde_json::{Value, json};
 use super::verdict::{Verdict, letter_json};
 use crate::args::RelationKind;
 use crate::failure::{Failure, Status, printable};
+use crate::formulas::automaton_of;
 use crate::input;
 use crate::session::Session;
 
@@ -49,7 +50,8 @@ pub fn run(
         };
         return print_pairs(&relation, &automaton.to_alternating(), session);
     };
-    let (mut left, mut right) = input::pair(a, b, budget)?;
+    let (left, right) = input::pair(a, b, budget)?;
+    let (mut left, mut right) = (automaton_of(left, budget)?, automaton_of(right, budget)?);
     let outcome = match kind {
         Some(kind) => {
             (left, right) =

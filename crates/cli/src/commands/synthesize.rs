@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use omegakit::Operand;
 use omegakit::formats::Format;
 use omegakit::synthesis::{Config, synthesize};
 
@@ -19,15 +20,24 @@ pub fn run(
     session: &Session,
 ) -> Result<Status, Failure> {
     let budget = &session.budget;
-    let specification = input::automaton(a, budget)?.automaton;
-    let outputs: Vec<&str> = match named {
-        Some(names) => names.iter().map(String::as_str).filter(|name| !name.is_empty()).collect(),
-        None => specification.controllable_propositions().collect(),
+    let specification = input::operand(a, budget)?;
+    let outputs: Vec<&str> = match (named, &specification) {
+        (Some(names), _) => {
+            names.iter().map(String::as_str).filter(|name| !name.is_empty()).collect()
+        }
+        (None, Operand::Formula(_)) => {
+            return Err("name the outputs of the formula with --outputs".into());
+        }
+        // A forgotten option would otherwise pass for the verdict "unrealizable".
+        (None, Operand::Automaton(it))
+            if it.controllable_propositions().len() == 0 && it.alphabet().is_propositional() =>
+        {
+            return Err(
+                "the automaton has no controllable-AP; name the outputs with --outputs".into()
+            );
+        }
+        (None, Operand::Automaton(automaton)) => automaton.controllable_propositions().collect(),
     };
-    // A forgotten option would otherwise pass for the verdict "unrealizable".
-    if named.is_none() && outputs.is_empty() && specification.alphabet().is_propositional() {
-        return Err("the automaton has no controllable-AP; name the outputs with --outputs".into());
-    }
     let config = Config::default().inclusion(session.inclusion(Engine::default()));
     let outcome = synthesize(&specification, &outputs, &config, budget)?;
     session.stats(outcome.stages());

@@ -36,9 +36,14 @@ pub fn as_generalized_buchi(
 /// # Errors
 /// Fails if `budget` runs out.
 pub fn to_generalized_buchi(automaton: &Automaton, budget: &Budget) -> Result<Automaton, Error> {
-    if let Some(same) = as_generalized_buchi(automaton, budget)? {
-        return Ok(same);
-    }
+    as_generalized_buchi(automaton, budget)?.map_or_else(|| by_zones(automaton, budget), Ok)
+}
+
+/// [`to_generalized_buchi`], which also leaves one that is such already only the sets that each SCC needs.
+///
+/// # Errors
+/// Fails if `budget` runs out.
+pub fn by_zones(automaton: &Automaton, budget: &Budget) -> Result<Automaton, Error> {
     let graph = automaton.graph();
     let zones = Zones::new(graph, budget)?;
     let sets = zones.most_goals().max(1);

@@ -14,7 +14,7 @@ mod zones;
 
 pub use acd::by_cycle_decomposition;
 pub use buchi::to_buchi;
-pub use generalized::{as_generalized_buchi, to_generalized_buchi};
+pub use generalized::{as_generalized_buchi, by_zones, to_generalized_buchi};
 pub use pairs::{as_rabin, as_streett};
 pub use parity::{as_buchi, as_parity};
 pub use places::{marks_on_edges, marks_on_states};

@@ -64,12 +64,12 @@ pub enum Effort {
 /// What a result must be like. The default asks only for an automaton without alternation.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Shape {
-    condition: Condition,
-    is_deterministic: bool,
+    pub(crate) condition: Condition,
+    pub(crate) is_deterministic: bool,
     is_complete: bool,
-    is_monitor: bool,
-    marks: Option<Marks>,
-    effort: Option<Effort>,
+    pub(crate) is_monitor: bool,
+    pub(crate) marks: Option<Marks>,
+    pub(crate) effort: Option<Effort>,
 }
 
 impl Shape {

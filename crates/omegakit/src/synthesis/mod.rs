@@ -15,10 +15,12 @@ pub use game::Game;
 use omegakit_automata_core::internal::stage;
 use omegakit_automata_core::internal::support::within_steps;
 
+use crate::shape::Shape;
 use crate::{
     AnyAutomaton, Automaton, Budget, Error, Stage, constructions, determinize, games, inclusion,
     is_deterministic, parity,
 };
+use crate::{Operand, translate};
 use symbolic::{Signals, is_transition_system};
 
 /// The work for a reduced parity automaton. Its reduction spells out classes of letters, which over
@@ -95,18 +97,25 @@ impl Outcome {
 /// # Ok::<(), omegakit::Error>(())
 /// ```
 pub fn synthesize(
-    specification: impl Into<AnyAutomaton>,
+    specification: impl Into<Operand>,
     outputs: &[&str],
     config: &Config,
     budget: &Budget,
 ) -> Result<Outcome, Error> {
     let specification = specification.into();
     // A bad request is refused before the exponential step.
-    symbolic::with_outputs(specification.alphabet(), outputs)?;
+    if let Operand::Automaton(automaton) = &specification {
+        symbolic::with_outputs(automaton.alphabet(), outputs)?;
+    }
     let sized = |name, automaton: &Automaton| {
         stage(name, format!("{} states, {} edges", automaton.state_count(), automaton.edge_count()))
     };
-    let deterministic = to_parity(&specification, budget)?;
+    let deterministic = match &specification {
+        Operand::Automaton(automaton) => to_parity(automaton, budget)?,
+        Operand::Formula(formula) => {
+            translate(formula, &Shape::default().deterministic(true), budget)?
+        }
+    };
     let game = Game::new(&deterministic, outputs, budget)?;
     let arena = game.arena();
     let mut stages = vec![
@@ -150,7 +159,7 @@ fn to_parity(specification: &AnyAutomaton, budget: &Budget) -> Result<Automaton,
 /// Fails if one of the two has named letters, or `budget` runs out.
 pub fn verify(
     machine: &Automaton,
-    specification: impl Into<AnyAutomaton>,
+    specification: impl Into<Operand>,
     outputs: &[&str],
     config: &Config,
     budget: &Budget,

@@ -14,6 +14,8 @@ mod games;
 mod headers;
 mod inclusion;
 mod labels;
+mod ltl;
+mod ltl_syntax;
 mod operations;
 mod oracle;
 mod parity;

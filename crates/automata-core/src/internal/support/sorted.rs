@@ -9,7 +9,7 @@ pub fn sort_unique<T: Ord>(items: &mut Vec<T>) {
 
 /// Whether the sorted `larger` has every item of the sorted `smaller`.
 #[inline]
-pub fn is_sorted_subset(smaller: &[u32], larger: &[u32]) -> bool {
+pub fn is_sorted_subset<T: Ord>(smaller: &[T], larger: &[T]) -> bool {
     let mut rest = larger.iter();
     smaller.len() <= larger.len()
         && smaller.iter().all(|item| rest.find(|&other| other >= item) == Some(item))

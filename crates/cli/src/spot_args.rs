@@ -1,4 +1,4 @@
-//! The options of `autfilt`.
+//! The options of Spot's `autfilt` and `ltl2tgba`.
 
 use std::path::PathBuf;
 
@@ -78,6 +78,39 @@ pub struct Autfilt {
     /// Simplify the acceptance condition
     #[arg(long)]
     pub simplify_acceptance: bool,
+    #[command(flatten)]
+    pub shape: SpotShape,
+}
+
+#[derive(Debug, Args)]
+pub struct Ltl2tgba {
+    /// The formulas [default: one for each line of standard input]
+    pub formulas: Vec<String>,
+    /// Another formula
+    #[arg(short, long, value_name = "FORMULA")]
+    pub formula: Vec<String>,
+    /// A file with one formula a line
+    #[arg(short = 'F', long, value_name = "FILE")]
+    pub file: Vec<PathBuf>,
+    /// Translate the negation of each formula
+    #[arg(long)]
+    pub negate: bool,
+    /// Print HOA; `t` puts the marks on edges, `l` uses one line
+    #[arg(short = 'H', long, value_name = "OPTIONS", num_args = 0..=1, require_equals = true, default_missing_value = "")]
+    #[arg(overrides_with_all = ["hoaf", "spin"])]
+    pub hoaf: Option<String>,
+    /// Print never claims for Spin
+    #[arg(short, long, overrides_with_all = ["hoaf", "spin"])]
+    pub spin: bool,
+    /// Write to this file, whole or not at all
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    #[command(flatten)]
+    pub shape: SpotShape,
+}
+
+#[derive(Debug, Args)]
+pub struct SpotShape {
     /// Büchi acceptance with marks on states
     #[arg(short = 'B', long, overrides_with_all = KINDS)]
     pub ba: bool,
@@ -129,8 +162,8 @@ pub struct Autfilt {
     pub high: bool,
 }
 
-impl Autfilt {
-    pub fn shape(&self) -> Result<ShapeOptions, Failure> {
+impl SpotShape {
+    pub fn options(&self) -> Result<ShapeOptions, Failure> {
         let parity = self.parity.as_deref().map(|kind| match kind {
             "" | "any" => Ok(Kind::Parity),
             "min" | "even" | "min even" => Ok(Kind::ParityMinEven),

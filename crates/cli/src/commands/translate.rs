@@ -1,0 +1,96 @@
+//! `translate` and `ltl2tgba`.
+
+use std::path::{Path, PathBuf};
+
+use omegakit::formats::{self, Format};
+use omegakit::shape::Shape;
+use omegakit::{Formula, translate};
+
+use super::drop_in::{Style, preferring_determinism};
+use crate::args::{Output, Target};
+use crate::failure::{Failure, Status};
+use crate::formulas::{self, Warnings};
+use crate::session::Session;
+use crate::shape::{Effort, Kind, Marks};
+use crate::sink::Sink;
+use crate::spot_args::Ltl2tgba;
+use crate::watchdog;
+
+/// All formulas are read before any is translated, so a slip in the last costs no time.
+fn read(
+    texts: &[String],
+    files: &[PathBuf],
+    warnings: Warnings,
+    session: &Session,
+) -> Result<Vec<Formula>, Failure> {
+    let mut all = texts
+        .iter()
+        .map(|text| formulas::parse(text, Path::new("FORMULA"), warnings))
+        .collect::<Result<Vec<_>, _>>()?;
+    for file in files {
+        all.extend(formulas::lines_of(file, warnings, &session.budget)?);
+    }
+    Ok(all)
+}
+
+pub fn run(
+    texts: &[String],
+    files: &[PathBuf],
+    output: Output,
+    session: &Session,
+) -> Result<Status, Failure> {
+    write(&read(texts, files, Warnings::Shown, session)?, output, session)
+}
+
+/// Writes the automaton of each formula, in the shape that `output` asks for.
+pub fn write(
+    formulas: &[Formula],
+    mut output: Output,
+    session: &Session,
+) -> Result<Status, Failure> {
+    if output.to == Some(Target::Ba) {
+        if formulas.len() > 1 && !session.options.json {
+            return Err(
+                "there are several formulas, but a .ba file can hold only one automaton".into()
+            );
+        }
+        output.shape = output.shape.for_ba().unwrap_or(output.shape);
+    }
+    let shape = output.shape.shape().unwrap_or_default();
+    let mut sink = Sink::new(output, session.options.json);
+    for formula in formulas {
+        let automaton = translate(formula, &shape, &session.budget)?;
+        sink.write(sink.spell(&automaton.into(), Format::Hoa, &session.budget)?)?;
+    }
+    watchdog::settle();
+    sink.close().map(|()| Status::Yes)
+}
+
+pub fn ltl2tgba(options: &Ltl2tgba, session: &Session) -> Result<Status, Failure> {
+    let texts = [&options.formula[..], &options.formulas].concat();
+    let files =
+        if texts.is_empty() && options.file.is_empty() { &["-".into()] } else { &options.file[..] };
+    let (style, mut shape) = (Style::new(options.hoaf.as_deref())?, options.shape.options()?);
+    shape.acceptance = shape.acceptance.or((!shape.monitor).then_some(Kind::GeneralizedBuchi));
+    // The translation has its own reductions, which already give more than Spot's highest level does.
+    shape.effort = options.shape.any.then_some(Effort::Low);
+    if options.spin {
+        (shape.acceptance, shape.marks) = (Some(Kind::Buchi), Some(Marks::States));
+    }
+    let mut sink = Sink::new(Output { output: options.output.clone(), ..Output::default() }, false);
+    for formula in read(&texts, files, Warnings::Hidden, session)? {
+        let formula = if options.negate { !formula } else { formula };
+        let shaped = |shape: &Shape| translate(&formula, shape, &session.budget);
+        let automaton = preferring_determinism(shape.shape().unwrap_or_default(), shaped)?;
+        sink.write(
+            if options.spin {
+                formats::to_never_claim(&automaton)?
+            } else {
+                style.text(automaton.into())?
+            }
+            .into(),
+        )?;
+    }
+    watchdog::settle();
+    sink.close().map(|()| Status::Yes)
+}

@@ -1,0 +1,214 @@
+//! Deterministic parity automata, from the parts of a formula.
+//!
+//! A Boolean combination is split into its temporal parts. Each gets an automaton by the cheapest
+//! construction for its class, and the product of those, under the same Boolean combination of their
+//! conditions, goes through the alternating cycle decomposition. The construction for `G F` and `F G` is
+//! that of Esparza, Křetínský and Sickert, "One theorem to rule them all".
+
+use omegakit_automata_core::internal::{self, AsGraph, Draft, Journal, Term};
+use omegakit_automata_core::{Acceptance, Automaton, Budget, Error, trim};
+use omegakit_constructions::internal::{
+    by_cycle_decomposition, completed, determinized, joined, marks_on_edges, negated,
+    reduced_parity, smallest,
+};
+use omegakit_constructions::intersection;
+
+use crate::nondeterministic::generalized_buchi;
+use crate::normal::{Id, Node, Pool};
+
+/// Boolean operators are split this deep, which bounds the recursion.
+const MOST_DEPTH: u32 = 16;
+
+/// A way to a deterministic automaton.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Route {
+    /// Split Boolean combinations, and treat each part by its class.
+    Parts,
+    /// Determinise the automaton of the whole formula.
+    Whole,
+    /// Determinise that of its negation, and negate the result.
+    Negation,
+}
+
+/// The work that each route gets at first.
+const FIRST_STEPS: u64 = 1 << 19;
+
+/// A reduced deterministic parity automaton with marks on edges, over all propositions of the pool. For an
+/// obligation it is the minimal weak one of Dax, Eisinger and Klaedtke, "Mechanizing the powerset
+/// construction for restricted classes of ω-automata".
+///
+/// # Errors
+/// Fails if `budget` runs out.
+pub fn parity(pool: &mut Pool, root: Id, budget: &Budget) -> Result<Automaton, Error> {
+    let routes = match pool.class(root).is_obligation {
+        true => vec![Route::Parts],
+        false if split(pool, root)?.is_none() && recurrence(pool, root).is_none() => {
+            vec![Route::Whole, Route::Negation]
+        }
+        false => vec![Route::Parts, Route::Whole, Route::Negation],
+    };
+    let build = |route, budget: &Budget| parity_by(route, pool, root, budget);
+    let finish = |_, built: Automaton, _| Journal::new(0).conclude(Ok(built.clone()), &built);
+    let result = smallest(routes, FIRST_STEPS, 1, build, finish, budget)?;
+    Ok(budget.check().map(|()| result.into_automaton())?)
+}
+
+/// [`parity`], by one route.
+///
+/// # Errors
+/// Fails if `budget` runs out.
+pub fn parity_by(
+    route: Route,
+    pool: &mut Pool,
+    root: Id,
+    budget: &Budget,
+) -> Result<Automaton, Error> {
+    let result = match route {
+        Route::Parts => by_parts(pool, root, MOST_DEPTH, budget)?,
+        Route::Whole => whole(pool, root, budget)?,
+        Route::Negation => negated(&whole(pool, !root, budget)?, budget)?,
+    };
+    Ok(marks_on_edges(trim(&result, budget)?.automaton()))
+}
+
+fn whole(pool: &Pool, id: Id, budget: &Budget) -> Result<Automaton, Error> {
+    let result = determinized(&generalized_buchi(pool, id, budget)?.into(), budget)?;
+    Ok(budget.check().map(|()| result.into_automaton())?)
+}
+
+fn by_parts(pool: &mut Pool, id: Id, depth: u32, budget: &Budget) -> Result<Automaton, Error> {
+    let class = pool.class(id);
+    if class.is_safety {
+        return whole(pool, id, budget);
+    } else if class.is_guarantee {
+        return negated(&whole(pool, !id, budget)?, budget);
+    }
+    match split(pool, id)? {
+        Some((operator, operands)) if depth > 0 && class.is_obligation => {
+            let parts = operands.into_iter().map(|it| by_parts(pool, it, depth - 1, budget));
+            let parts = parts.collect::<Result<_, _>>()?;
+            reduced_parity(budget, |budget| joined(parts, operator, budget))
+        }
+        Some(_) if depth > 0 => {
+            let mut product = Product { parts: Vec::new(), automaton: None };
+            let condition = product.condition(pool, id, depth, budget)?;
+            reduced_parity(budget, |budget| product.under(condition, budget))
+        }
+        _ => temporal(pool, id, budget),
+    }
+}
+
+/// The operands of a conjunction or a disjunction. `X` and `G` go inside one, `X` and `F` inside the other.
+fn split(pool: &mut Pool, id: Id) -> Result<Option<(Term, Vec<Id>)>, Error> {
+    for (operator, id) in [(Term::And, id), (Term::Or, !id)] {
+        let mut parts = match pool.node(id) {
+            Node::And(operands) => operands.to_vec(),
+            Node::Release(Id::FALSE, body) => pool
+                .conjuncts(body)
+                .into_iter()
+                .map(|it| pool.always(it))
+                .collect::<Result<_, _>>()?,
+            _ => continue,
+        };
+        if parts.len() > 1 && !parts.contains(&id) {
+            parts.iter_mut().for_each(|part| *part = part.negated_if(operator == Term::Or));
+            return Ok(Some((operator, parts)));
+        }
+    }
+    Ok(None)
+}
+
+/// For `G F g` with a guarantee `g`, that `F g`; for its negation the same, and `true`.
+fn recurrence(pool: &Pool, id: Id) -> Option<(Id, bool)> {
+    [false, true].into_iter().find_map(|is_negated| {
+        let goal = pool.under_always(id.negated_if(is_negated))?;
+        (pool.class(goal).is_guarantee && pool.class(goal).is_eventual)
+            .then_some((goal, is_negated))
+    })
+}
+
+/// An automaton for a formula that is not split.
+fn temporal(pool: &Pool, id: Id, budget: &Budget) -> Result<Automaton, Error> {
+    let Some((goal, is_negated)) = recurrence(pool, id) else { return whole(pool, id, budget) };
+    let again = reduced_parity(budget, |budget| restarting(&whole(pool, !goal, budget)?, budget))?;
+    if is_negated { negated(&again, budget) } else { Ok(again) }
+}
+
+/// The automaton for `G F g`, from a safety automaton for `G !g`: where that has no edge, `g` has come,
+/// and the run accepts and starts again.
+fn restarting(never: &Automaton, budget: &Budget) -> Result<Automaton, Error> {
+    let alive = trim(never, budget)?.into_automaton();
+    let complete = marks_on_edges(&completed(&alive, budget)?);
+    let mut draft = Draft::copy_of(complete.graph());
+    draft.header = internal::Header {
+        marks_on_edges: true,
+        ..draft.header.with_acceptance(Acceptance::buchi())
+    };
+    let (marked, sink) = (draft.header.intern_marks(&mut vec![0]), alive.state_count() as u32);
+    for (_, link) in &mut draft.links {
+        (link.target, link.marks) =
+            if link.target == sink { (draft.initial[0], marked) } else { (link.target, 0) };
+    }
+    Ok(trim(&draft.into_automaton(), budget)?.into_automaton())
+}
+
+/// The product of the complete automata of some parts.
+struct Product {
+    /// Each part, with its condition on the sets of the product.
+    parts: Vec<(Id, internal::Formula)>,
+    automaton: Option<Automaton>,
+}
+
+impl Product {
+    /// The condition under which the product accepts the words of `id`. It adds the parts that this needs.
+    fn condition(
+        &mut self,
+        pool: &mut Pool,
+        id: Id,
+        depth: u32,
+        budget: &Budget,
+    ) -> Result<internal::Formula, Error> {
+        if let Some((part, condition)) = self.parts.iter().find(|it| it.0 == id || it.0 == !id) {
+            return Ok(if *part == id { condition.clone() } else { condition.dual() });
+        }
+        let parts = split(pool, id)?.filter(|_| depth > 0 && !pool.class(id).is_obligation);
+        let Some((operator, operands)) = parts else {
+            let automaton = by_parts(pool, id, depth, budget)?;
+            return self.add(id, &automaton, budget);
+        };
+        // The obligations go together first, since their product has a minimal form.
+        let (weak, mut others): (Vec<Id>, Vec<Id>) =
+            operands.into_iter().partition(|&it| pool.class(it).is_obligation);
+        if !weak.is_empty() {
+            others
+                .insert(0, if operator == Term::And { pool.and(&weak)? } else { pool.or(&weak)? });
+        }
+        let conditions = others.into_iter().map(|it| self.condition(pool, it, depth - 1, budget));
+        Ok(internal::Formula::joined(operator, conditions.collect::<Result<Vec<_>, _>>()?))
+    }
+
+    fn add(
+        &mut self,
+        id: Id,
+        part: &Automaton,
+        budget: &Budget,
+    ) -> Result<internal::Formula, Error> {
+        let complete = completed(part, budget)?;
+        let shift = self.automaton.as_ref().map_or(0, |all| all.acceptance().sets());
+        let condition = internal::formula(complete.acceptance()).shifted(shift);
+        self.automaton = Some(match &self.automaton {
+            Some(all) => intersection(all, &complete, budget)?,
+            None => complete,
+        });
+        self.parts.push((id, condition.clone()));
+        Ok(condition)
+    }
+
+    fn under(self, condition: internal::Formula, budget: &Budget) -> Result<Automaton, Error> {
+        let product =
+            self.automaton.ok_or_else(|| Error::Internal("a product of no parts".into()))?;
+        let mut draft = Draft::copy_of(product.graph());
+        draft.header.acceptance = internal::acceptance(product.acceptance().sets(), condition);
+        by_cycle_decomposition(trim(&draft.into_automaton(), budget)?.automaton(), budget)
+    }
+}

@@ -1,0 +1,87 @@
+//! The whole tableau, as a generalised Büchi automaton.
+
+use omegakit_automata_core::internal::letters::label_of;
+use omegakit_automata_core::internal::support::bdd::{Operator, TRUE};
+use omegakit_automata_core::internal::support::{Charged, Meter, nested};
+use omegakit_automata_core::internal::{AsGraph, Draft, Header, Link};
+use omegakit_automata_core::{Alphabet, Automaton, Budget, Error};
+use omegakit_constructions::internal::{by_simulation, by_zones, grant_after};
+use rustc_hash::FxHashMap;
+
+use crate::normal::{Id, Pool};
+use crate::tableau::Tableau;
+
+/// A generalised Büchi automaton with marks on edges, over all propositions of the pool. It has only
+/// useful states, and no more sets than one of its SCCs needs.
+///
+/// # Errors
+/// Fails if `budget` runs out.
+pub fn generalized_buchi(pool: &Pool, root: Id, budget: &Budget) -> Result<Automaton, Error> {
+    let mut tableau = Tableau::new(pool, root, budget)?;
+    let header =
+        Header { marks_on_edges: true, ..Header::new(pool.alphabet.clone(), tableau.acceptance()) };
+    let (mut moves, mut functions, mut written) = (Vec::new(), Vec::new(), FxHashMap::default());
+    let (mut draft, _) = Draft::explore(header, [0], budget, |state, next| {
+        moves.clear();
+        tableau.moves(state, TRUE, &mut moves)?;
+        moves.sort_unstable_by_key(|it| (it.target, it.promises));
+        for alike in moves
+            .chunk_by(|one, other| (one.target, one.promises) == (other.target, other.promises))
+        {
+            functions.extend(alike.iter().map(|it| it.label));
+            let function = tableau.bdd.fold(Operator::Or, &mut functions)?;
+            let label = match written.get(&function) {
+                Some(&label) => label,
+                None => label_of(&mut tableau.bdd, function, &mut next.header.labels)?,
+            };
+            written.insert(function, label);
+            next.add_link(label, alike[0].target, alike[0].promises)?;
+        }
+        Ok(())
+    })?;
+    draft.header.marks = tableau.promises.into_inner();
+    by_zones(&draft.into_automaton(), budget)
+}
+
+/// [`generalized_buchi`], reduced by simulation for work in proportion to it.
+///
+/// # Errors
+/// Fails if `budget` runs out.
+pub fn reduced_generalized_buchi(
+    pool: &Pool,
+    root: Id,
+    budget: &Budget,
+) -> Result<Automaton, Error> {
+    let counted = nested(budget);
+    let built = generalized_buchi(pool, root, &counted)?;
+    if built.state_count() <= 1 {
+        return Ok(built);
+    }
+    let reduced = by_simulation(&built, grant_after(counted.progress()), budget)?;
+    by_zones(reduced.automaton(), budget)
+}
+
+/// The automaton of a formula over named `letters`, each of which makes just the proposition of its name
+/// true. Its own propositions are letters too.
+///
+/// # Errors
+/// Fails if `budget` runs out, or `letters` are propositions.
+pub fn over_letters(
+    automaton: &Automaton,
+    letters: &Alphabet,
+    budget: &Budget,
+) -> Result<Automaton, Error> {
+    let (graph, propositions) = (automaton.graph(), automaton.alphabet());
+    let alphabet = letters.union(&Alphabet::letters(propositions.names())?)?;
+    let mut draft = Draft::copy_of(graph);
+    (draft.header.alphabet, draft.header.labels) = (alphabet.clone(), Default::default());
+    let (mut links, mut meter) = (Charged::<Vec<_>>::new(budget), Meter::new(budget));
+    for (letter, name) in (0..).zip(alphabet.names()) {
+        meter.tick(draft.links.len() + 4 * graph.header.labels.count())?;
+        let (own, label) = (propositions.index_of(name), draft.header.labels.atom(letter));
+        let truths = graph.header.labels.evaluate(|atom| u64::from(Some(atom) == own));
+        let reading = draft.links.iter().filter(|(_, link)| truths[link.label.index()] & 1 == 1);
+        links.extend(reading.map(|&(source, link)| (source, Link { label, ..link })))?;
+    }
+    Ok(Draft { links: links.into_inner(), ..draft }.into_automaton())
+}

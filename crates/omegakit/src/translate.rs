@@ -1,0 +1,121 @@
+//! From a formula to an automaton of any shape.
+
+use omegakit_automata_core::internal::support::{nested, within_steps};
+use omegakit_automata_core::{Automaton, Budget, Error, is_deterministic};
+use omegakit_constructions::internal::{by_simulation, by_zones, grant_after, marks_on_edges};
+use omegakit_constructions::to_buchi;
+use omegakit_dpa_reduce as parity;
+use omegakit_ltl::Formula;
+use omegakit_ltl::internal::{Id, Pool, generalized_buchi, parity, reduced_generalized_buchi};
+
+use crate::shape::{Condition, Effort, Marks, Shape, reshape};
+
+/// The detours get this much work, beside a multiple of what the translation took.
+const DETOUR_STEPS: u64 = 1 << 20;
+const DETOUR_STEPS_PER_STEP: u64 = 4;
+
+/// An automaton of this `shape` for the words that satisfy `formula`, over its propositions.
+///
+/// Unless the shape says otherwise, the marks are on edges, and the condition is generalised Büchi, or
+/// parity for a deterministic automaton.
+///
+/// # Errors
+/// Fails if `budget` runs out, there are more propositions than the limit, or no automaton of the shape
+/// has the language.
+///
+/// # Complexity
+/// Exponential in the formula, and doubly so for a deterministic automaton.
+///
+/// ```
+/// use omegakit::shape::Shape;
+/// let formula = "G(request -> F grant)".parse()?;
+/// let automaton = omegakit::translate(&formula, &Shape::default(), &omegakit::Budget::unlimited())?;
+/// assert_eq!(automaton.state_count(), 2);
+/// assert!(omegakit::equivalent(&automaton, &formula)?.holds());
+/// # Ok::<(), omegakit::Error>(())
+/// ```
+pub fn translate(formula: &Formula, shape: &Shape, budget: &Budget) -> Result<Automaton, Error> {
+    let (mut pool, root) = Pool::of(formula, budget)?;
+    let is_direct = shape.is_deterministic && !shape.is_monitor;
+    let mut shape = shape.clone().marks(shape.marks.unwrap_or(Marks::Edges));
+    if shape.condition == Condition::Any && !shape.is_monitor {
+        shape.condition =
+            if is_direct { Condition::AnyParity } else { Condition::GeneralizedBuchi };
+    }
+    let automaton = if is_direct {
+        parity(&mut pool, root, budget)?
+    } else if shape.effort == Some(Effort::Low) {
+        generalized_buchi(&pool, root, budget)?
+    } else {
+        smallest_nondeterministic(&mut pool, root, &shape, budget)?
+    };
+    if shape.is_monitor {
+        shape.effort = shape.effort.or(Some(Effort::Medium));
+    }
+    reshape(automaton, &shape, budget)
+}
+
+/// The tableau, or an automaton that a detour has made smaller: through Büchi acceptance on states, for
+/// which there are more reductions, or through a deterministic automaton.
+fn smallest_nondeterministic(
+    pool: &mut Pool,
+    root: Id,
+    shape: &Shape,
+    budget: &Budget,
+) -> Result<Automaton, Error> {
+    let counted = nested(budget);
+    let needs_states =
+        shape.marks == Some(Marks::States) && shape.condition != Condition::GeneralizedBuchi;
+    let tableau = reduced_generalized_buchi(pool, root, &counted)?;
+    let mut best = if needs_states { reduced_buchi(&tableau, &counted)? } else { tableau };
+    let steps = DETOUR_STEPS + DETOUR_STEPS_PER_STEP * counted.progress();
+    let mut detour =
+        |build: &mut dyn FnMut(&Automaton, &Budget) -> Result<Option<Automaton>, Error>| {
+            if best.state_count() > 1 {
+                let found = within_steps(budget, steps, |budget| build(&best, budget))?.flatten();
+                best = found
+                    .filter(|it| it.state_count() < best.state_count())
+                    .unwrap_or(best.clone());
+            }
+            Ok::<_, Error>(())
+        };
+    detour(&mut |best, budget| {
+        if needs_states || best.state_count() <= 2 {
+            return Ok(None);
+        }
+        reduced_on_edges(&reduced_buchi(best, budget)?, budget).map(Some)
+    })?;
+    detour(&mut |best, budget| {
+        let deterministic = parity(pool, root, budget)?;
+        if deterministic.state_count() >= best.state_count() {
+            return Ok(None);
+        }
+        if needs_states {
+            reduced_buchi(&deterministic, budget)
+        } else {
+            reduced_on_edges(&deterministic, budget)
+        }
+        .map(Some)
+    })?;
+    Ok(best)
+}
+
+fn reduced_buchi(automaton: &Automaton, budget: &Budget) -> Result<Automaton, Error> {
+    let counted = nested(budget);
+    let buchi = to_buchi(automaton, &counted)?;
+    let grant = grant_after(counted.progress());
+    let mut reduced = by_simulation(&buchi, grant, budget)?.into_automaton();
+    if is_deterministic(&reduced, budget)? {
+        let config = parity::Config::default();
+        reduced = parity::internal::reduce_with_grant(&reduced, &config, Some(grant), budget)?
+            .into_automaton();
+    }
+    Ok(budget.check().map(|()| reduced)?)
+}
+
+fn reduced_on_edges(automaton: &Automaton, budget: &Budget) -> Result<Automaton, Error> {
+    let counted = nested(budget);
+    let generalized = by_zones(&marks_on_edges(automaton), &counted)?;
+    let reduced = by_simulation(&generalized, grant_after(counted.progress()), budget)?;
+    Ok(budget.check().map(|()| reduced.into_automaton())?)
+}
