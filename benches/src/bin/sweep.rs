@@ -16,8 +16,11 @@ const FORMULAS: &str = "and-f and-fg and-gf ccj-alpha ccj-beta ccj-beta-prime fx
 const AUTOMATA: &str = "cycle-log-nba cycle-onehot-nba ks-nca l-dsa l-nba m-nba";
 const SIZES: [u32; 9] = [2, 3, 4, 6, 8, 12, 16, 32, 64];
 
-/// Our arguments and Spot's command. `A` is the automaton, and `B` its Büchi form.
-const CALLS: [(&str, &str); 7] = [
+/// Our arguments and Spot's command. `A` is the automaton, `B` its Büchi form, and `F` its formula.
+const CALLS: [(&str, &str); 10] = [
+    ("translate -F F", "ltl2tgba -F F"),
+    ("translate --acceptance buchi --marks states -F F", "ltl2tgba -B -F F"),
+    ("translate --deterministic -F F", "ltl2tgba -D -P -F F"),
     ("complement A", "autfilt --complement -B A"),
     ("determinize A", "autfilt -D -P A"),
     ("reduce A", "autfilt --small --high A"),
@@ -51,7 +54,8 @@ fn main() -> Result<(), Box<dyn Error>> {
     let (mut ratios, mut cliffs) = (Vec::new(), 0);
     println!("| Input | Command | omegakit, s | Spot, s |\n|---|---|--:|--:|");
     for (name, is_formula) in families.filter(|it| filter.iter().all(|part| it.0.contains(part))) {
-        let mut calls = CALLS.to_vec();
+        let mut calls =
+            Vec::from_iter(CALLS.into_iter().filter(|it| is_formula || !it.0.ends_with('F')));
         for size in SIZES {
             let source = match is_formula {
                 true => format!("genltl --{name}={size} >F && ltl2tgba -F F"),

@@ -226,7 +226,7 @@ impl Lazy for Deterministic<'_> {
 
     fn labels(&self, macrostate: u32, labels: &mut Vec<u32>) {
         for &state in self.determinizer.states(macrostate) {
-            labels.extend(self.nba.lts.by_letter(state).map(|steps| steps[0].letter));
+            labels.extend(self.nba.lts.letters_of(state));
         }
     }
 

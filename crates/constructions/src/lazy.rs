@@ -6,7 +6,7 @@ use omegakit_automata_core::internal::explicit::{LassoSearch, MarkedStep, Space}
 use omegakit_automata_core::internal::letters::LocalLetters;
 use omegakit_automata_core::internal::support::{Charged, Interner, Meter, NONE, Numbering};
 use omegakit_automata_core::internal::{Draft, Graph, Header};
-use omegakit_automata_core::{Budget, Error, Lasso, Limit};
+use omegakit_automata_core::{Acceptance, Automaton, Budget, Error, Lasso, Limit};
 use rustc_hash::FxHashMap;
 
 /// With no more labels than this in all, splitting by all of them once is cheaper than asking each
@@ -33,7 +33,9 @@ pub(crate) trait Lazy {
     ) -> Result<(), Limit>;
 
     /// Whether `state` is known to accept every word.
-    fn is_universal(&self, state: u32) -> bool;
+    fn is_universal(&self, _state: u32) -> bool {
+        false
+    }
 }
 
 /// A [`Lazy`] automaton with its letters.
@@ -153,6 +155,19 @@ impl<L: Lazy> Unfolding<L> {
             Ok(())
         })?;
         Ok((draft, states, self.automaton))
+    }
+
+    /// The whole automaton, whose priorities are 0 and 1, under Büchi acceptance with marks on edges.
+    pub(crate) fn into_buchi(self, like: &Header) -> Result<Automaton, Limit> {
+        let mut header = Header {
+            marks_on_edges: true,
+            ..like.blank(like.alphabet.clone(), Acceptance::buchi())
+        };
+        let marks = [header.intern_marks(&mut vec![0]), 0];
+        Ok(self
+            .into_draft(header, |_, (_, priority), _| Some(marks[priority as usize]))?
+            .0
+            .into_automaton())
     }
 
     /// A word that `left`, which is operand 0 of the letters, accepts too.

@@ -17,6 +17,7 @@ mod race;
 mod rank;
 mod routes;
 mod safra;
+mod subsets;
 mod union;
 
 pub use alternation::{accepted_word, accepted_word_among, accepts};
@@ -45,4 +46,5 @@ pub mod internal {
     pub use crate::race::smallest;
     pub use crate::routes::{Route, determinized};
     pub use crate::safra::Determinizer;
+    pub use crate::subsets::marked_subsets;
 }

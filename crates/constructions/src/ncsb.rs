@@ -4,11 +4,11 @@
 //! semi-deterministic Büchi automata", where a run that changes its SCC starts afresh. The runs in the
 //! breakpoint are guessed to be safe all at once, so a macrostate has at most two successors on a letter.
 
-use omegakit_automata_core::internal::AsGraph;
 use omegakit_automata_core::internal::explicit::{Nba, StepIndex};
 use omegakit_automata_core::internal::letters::{Classes, LocalLetters};
 use omegakit_automata_core::internal::support::{BitMatrix, Charged, Interner, Meter, NONE};
-use omegakit_automata_core::{Acceptance, Automaton, Budget, Error, Limit};
+use omegakit_automata_core::internal::{AsGraph, Header};
+use omegakit_automata_core::{Automaton, Budget, Error, Limit};
 
 use crate::determinize::{Prepared, over_labels};
 use crate::lazy::{Lazy, Move, Unfolding};
@@ -54,14 +54,8 @@ pub(crate) fn complement(
         runs: Vec::new(),
         meter: Meter::new(budget),
     };
-    let mut header = graph.header.blank(graph.header.alphabet.clone(), Acceptance::buchi());
-    (header.name, header.marks_on_edges) = (None, true);
-    let marks = [header.intern_marks(&mut vec![0]), 0];
-    let unfolding = Unfolding::new(lazy, letters, budget);
-    Ok(unfolding
-        .into_draft(header, |_, (_, priority), _| Some(marks[priority as usize]))?
-        .0
-        .into_automaton())
+    Ok(Unfolding::new(lazy, letters, budget)
+        .into_buchi(&Header { name: None, ..graph.header.clone() })?)
 }
 
 impl Ncsb<'_> {
@@ -97,7 +91,7 @@ impl Lazy for Ncsb<'_> {
 
     fn labels(&self, macrostate: u32, labels: &mut Vec<u32>) {
         for &(state, _) in &self.macrostates[macrostate] {
-            labels.extend(self.nba.lts.by_letter(state).map(|steps| steps[0].letter));
+            labels.extend(self.nba.lts.letters_of(state));
         }
     }
 
@@ -134,9 +128,5 @@ impl Lazy for Ncsb<'_> {
             moves.push((self.refill()?, 0))?;
         }
         Ok(())
-    }
-
-    fn is_universal(&self, macrostate: u32) -> bool {
-        self.macrostates[macrostate].is_empty()
     }
 }

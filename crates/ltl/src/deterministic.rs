@@ -5,11 +5,11 @@
 //! conditions, goes through the alternating cycle decomposition. The construction for `G F` and `F G` is
 //! that of Esparza, Křetínský and Sickert, "One theorem to rule them all".
 
-use omegakit_automata_core::internal::{self, AsGraph, Draft, Journal, Term};
+use omegakit_automata_core::internal::{self, AsGraph, Draft, Header, Journal, Link, Term};
 use omegakit_automata_core::{Acceptance, Automaton, Budget, Error, trim};
 use omegakit_constructions::internal::{
-    by_cycle_decomposition, completed, determinized, joined, marks_on_edges, negated,
-    reduced_parity, smallest,
+    by_cycle_decomposition, completed, determinized, joined, marked_subsets, marks_on_edges,
+    negated, reduced_parity, smallest,
 };
 use omegakit_constructions::intersection;
 
@@ -31,7 +31,7 @@ pub enum Route {
 }
 
 /// The work that each route gets at first.
-const FIRST_STEPS: u64 = 1 << 19;
+const FIRST_STEPS: u64 = 1 << 17;
 
 /// A reduced deterministic parity automaton with marks on edges, over all propositions of the pool. For an
 /// obligation it is the minimal weak one of Dax, Eisinger and Klaedtke, "Mechanizing the powerset
@@ -118,37 +118,55 @@ fn split(pool: &mut Pool, id: Id) -> Result<Option<(Term, Vec<Id>)>, Error> {
     Ok(None)
 }
 
-/// For `G F g` with a guarantee `g`, that `F g`; for its negation the same, and `true`.
+/// For `G F g` with a guarantee `g`, that `g`; for its negation the same, and `true`.
 fn recurrence(pool: &Pool, id: Id) -> Option<(Id, bool)> {
     [false, true].into_iter().find_map(|is_negated| {
-        let goal = pool.under_always(id.negated_if(is_negated))?;
-        (pool.class(goal).is_guarantee && pool.class(goal).is_eventual)
-            .then_some((goal, is_negated))
+        Some((pool.recurring_guarantee(id.negated_if(is_negated))?, is_negated))
     })
 }
 
 /// An automaton for a formula that is not split.
-fn temporal(pool: &Pool, id: Id, budget: &Budget) -> Result<Automaton, Error> {
+fn temporal(pool: &mut Pool, id: Id, budget: &Budget) -> Result<Automaton, Error> {
     let Some((goal, is_negated)) = recurrence(pool, id) else { return whole(pool, id, budget) };
-    let again = reduced_parity(budget, |budget| restarting(&whole(pool, !goal, budget)?, budget))?;
+    let never = pool.always(!goal)?;
+    let again = reduced_parity(budget, |budget| match pool.class(goal).is_safety {
+        true => overlapping(&generalized_buchi(pool, goal, budget)?, budget),
+        false => restarting(&whole(pool, never, budget)?, budget),
+    })?;
     if is_negated { negated(&again, budget) } else { Ok(again) }
+}
+
+/// The automaton for `G F g`, from one for a `g` that looks only a bounded way ahead. An attempt starts at
+/// every position, and each success accepts. Its state depends only on the last few letters, so products
+/// of such automata stay small.
+fn overlapping(attempt: &Automaton, budget: &Budget) -> Result<Automaton, Error> {
+    let graph = attempt.graph();
+    let &[start] = &graph.initial[..] else { return Ok(attempt.clone()) };
+    let is_done = |state: u32| graph.links[state].iter().any(|link| link.target == state);
+    let mut draft = with_restarts(attempt, is_done);
+    draft.links.push((start, Link::unlabelled(start, 0)));
+    marked_subsets(&draft.into_automaton(), budget)
+}
+
+/// A Büchi automaton in which just the edges into a state that `is_done` accept, and lead to the start.
+fn with_restarts(automaton: &Automaton, is_done: impl Fn(u32) -> bool) -> Draft {
+    let mut draft = Draft::copy_of(marks_on_edges(automaton).graph());
+    draft.header =
+        Header { marks_on_edges: true, ..draft.header.with_acceptance(Acceptance::buchi()) };
+    let marked = draft.header.intern_marks(&mut vec![0]);
+    for (_, link) in &mut draft.links {
+        (link.target, link.marks) =
+            if is_done(link.target) { (draft.initial[0], marked) } else { (link.target, 0) };
+    }
+    draft
 }
 
 /// The automaton for `G F g`, from a safety automaton for `G !g`: where that has no edge, `g` has come,
 /// and the run accepts and starts again.
 fn restarting(never: &Automaton, budget: &Budget) -> Result<Automaton, Error> {
     let alive = trim(never, budget)?.into_automaton();
-    let complete = marks_on_edges(&completed(&alive, budget)?);
-    let mut draft = Draft::copy_of(complete.graph());
-    draft.header = internal::Header {
-        marks_on_edges: true,
-        ..draft.header.with_acceptance(Acceptance::buchi())
-    };
-    let (marked, sink) = (draft.header.intern_marks(&mut vec![0]), alive.state_count() as u32);
-    for (_, link) in &mut draft.links {
-        (link.target, link.marks) =
-            if link.target == sink { (draft.initial[0], marked) } else { (link.target, 0) };
-    }
+    let draft =
+        with_restarts(&completed(&alive, budget)?, |state| state as usize == alive.state_count());
     Ok(trim(&draft.into_automaton(), budget)?.into_automaton())
 }
 

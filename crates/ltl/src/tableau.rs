@@ -7,11 +7,12 @@
 
 #![allow(missing_docs, clippy::missing_errors_doc)]
 
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use omegakit_automata_core::internal::support::bdd::{Bdd, FALSE, TRUE};
 use omegakit_automata_core::internal::support::{
-    Charge, Charged, Interner, NONE, Numbering, sort_unique,
+    Charge, Charged, Interner, Numbering, sort_unique,
 };
 use omegakit_automata_core::{Acceptance, Budget, Limit, internal};
 
@@ -36,6 +37,8 @@ pub struct Tableau<'a> {
     goals: Numbering<Id>,
     /// For each formula, whether it can be asked for again and again.
     recurs: Vec<bool>,
+    /// For each formula, the `G F g` with a guarantee `g` that alone asks for it, or else `true`.
+    owners: Vec<Id>,
     expansions: Vec<Option<Rc<Terms>>>,
     states: Charged<Interner<Id>>,
     /// Sorted sets of promises. Number 0 is the empty one.
@@ -44,18 +47,36 @@ pub struct Tableau<'a> {
     charge: Charge,
 }
 
+/// What a formula promises when it is put off. `F f | F g` waits as `F(f | g)`, in one state.
+fn goal_of(pool: &Pool, id: Id) -> Option<Id> {
+    match pool.node(id) {
+        Node::Until(_, goal) | Node::StrongRelease(goal, _) => Some(goal),
+        Node::Or(cases) if pool.class(id).is_eventual => {
+            cases.iter().any(|&it| pool.under_eventually(it).is_some()).then_some(id)
+        }
+        _ => None,
+    }
+}
+
 impl<'a> Tableau<'a> {
     pub fn new(pool: &'a Pool, root: Id, budget: &Budget) -> Result<Self, Limit> {
         let (mut goals, mut recurs) = (Numbering::default(), vec![false; pool.count()]);
+        let mut owners = vec![None; pool.count()];
         for id in pool.closure(root).into_iter().rev() {
             let node = pool.node(id);
-            match node {
-                Node::Until(_, goal) | Node::StrongRelease(goal, _) => _ = goals.number(goal),
-                Node::Release(_, body) | Node::WeakUntil(body, _) => recurs[body.index()] = true,
-                _ => {}
+            goal_of(pool, id).into_iter().for_each(|goal| _ = goals.number(goal));
+            if let Node::Release(_, body) | Node::WeakUntil(body, _) = node {
+                recurs[body.index()] = true;
             }
-            if recurs[id.index()] {
-                node.operands().into_iter().for_each(|operand| recurs[operand.index()] = true);
+            let owner = if pool.recurring_guarantee(id).is_some() {
+                id
+            } else {
+                owners[id.index()].unwrap_or(Id::TRUE)
+            };
+            for operand in node.operands() {
+                recurs[operand.index()] |= recurs[id.index()];
+                let is_sole = owners[operand.index()].is_none_or(|other| other == owner);
+                owners[operand.index()] = Some(if is_sole { owner } else { Id::TRUE });
             }
         }
         let mut this = Self {
@@ -63,6 +84,7 @@ impl<'a> Tableau<'a> {
             bdd: Bdd::new(budget),
             goals,
             recurs,
+            owners: owners.into_iter().map(|owner| owner.unwrap_or(Id::TRUE)).collect(),
             expansions: vec![None; pool.count()],
             states: Charged::new(budget),
             promises: Charged::new(budget),
@@ -103,8 +125,17 @@ impl<'a> Tableau<'a> {
         let (waiting, due): (Vec<Id>, Vec<Id>) =
             formulas.into_iter().partition(|&id| suspends && self.pool.class(id).is_suspendable());
         let mut factors = vec![Rc::new(Terms::single(care, waiting.into_iter().map(Duty::next)))];
+        // `G F g` makes one attempt at `g` at a time.
+        let mut busy = Vec::from_iter(due.iter().map(|id| self.owners[id.index()]));
+        sort_unique(&mut busy);
         for id in due {
-            factors.push(self.expansion(id)?);
+            let goal =
+                self.pool.recurring_guarantee(id).filter(|_| busy.binary_search(&id).is_ok());
+            factors.push(if goal.is_some() {
+                Rc::new(self.again(id, goal))
+            } else {
+                self.expansion(id)?
+            });
         }
         let (mut next, mut promises) = (Vec::new(), Vec::new());
         for term in Terms::product_of(factors, &mut self.bdd)?.iter() {
@@ -119,18 +150,34 @@ impl<'a> Tableau<'a> {
         Ok(())
     }
 
-    /// Leaves out the formulas that another one expands to anyway. Mere implication would not do, since it
-    /// could hide a promise.
+    /// The formulas that one of `formulas` expands to anyway, sorted. A set of formulas can do without
+    /// those. Mere implication would not be enough, since it could hide a promise.
+    fn contained(&self, formulas: &[Id]) -> Vec<Id> {
+        let body = |id: Id| match self.pool.node(id) {
+            Node::Release(_, body) | Node::StrongRelease(_, body) => self.pool.conjuncts(body),
+            _ => Default::default(),
+        };
+        let (mut open, mut found) =
+            (Vec::from_iter(formulas.iter().flat_map(|&id| body(id))), BTreeSet::new());
+        while let Some(id) = open.pop() {
+            if found.insert(id) {
+                open.extend(body(id));
+            }
+        }
+        found.into_iter().collect()
+    }
+
     fn state_of(&mut self, formulas: &mut Vec<Id>) -> Result<u32, Limit> {
-        self.bdd.meter.tick(16 + 8 * formulas.len())?;
-        let bodies = formulas.iter().filter_map(|&id| match self.pool.node(id) {
-            Node::Release(_, body) | Node::StrongRelease(_, body) => Some(body),
-            _ => None,
-        });
-        let mut contained = Vec::from_iter(bodies.flat_map(|body| self.pool.conjuncts(body)));
-        sort_unique(&mut contained);
+        let contained = self.contained(formulas);
+        self.bdd.meter.tick(16 + 8 * (formulas.len() + contained.len()))?;
         formulas.retain(|id| contained.binary_search(id).is_err());
         Ok(self.states.intern(formulas)?.0)
+    }
+
+    /// The term that puts `id` off, with the promise of a `goal`.
+    fn again(&self, id: Id, goal: Option<Id>) -> Terms {
+        let promise = goal.and_then(|goal| self.goals.find(goal)).map(Duty::promise);
+        Terms::single(TRUE, promise.into_iter().chain([Duty::next(id)]))
     }
 
     fn expansion(&mut self, root: Id) -> Result<Rc<Terms>, Limit> {
@@ -141,8 +188,13 @@ impl<'a> Tableau<'a> {
             }
             let id = stack.pop().unwrap_or(root);
             let node = self.pool.node(id);
-            let needed =
-                if let Node::Next(_) = node { Default::default() } else { node.clone().operands() };
+            let needed = match &node {
+                Node::Next(_) => Default::default(),
+                Node::Or(cases) if goal_of(self.pool, id).is_some() => {
+                    cases.iter().map(|&it| self.pool.under_eventually(it).unwrap_or(it)).collect()
+                }
+                _ => node.clone().operands(),
+            };
             let known: Option<Vec<_>> =
                 needed.iter().map(|it| self.expansions[it.index()].clone()).collect();
             match known {
@@ -159,11 +211,10 @@ impl<'a> Tableau<'a> {
     }
 
     fn expand(&mut self, id: Id, node: &Node, operands: Vec<Rc<Terms>>) -> Result<Terms, Limit> {
-        let bdd = &mut self.bdd;
-        let again = |goal: Option<Id>| {
-            let promise = goal.map(|goal| Duty::promise(self.goals.find(goal).unwrap_or(NONE)));
-            Terms::single(TRUE, promise.into_iter().chain([Duty::next(id)]))
-        };
+        let goal = goal_of(self.pool, id);
+        let again = self.again(id, goal);
+        let (contained, bdd) = (self.contained(&[id]), &mut self.bdd);
+        bdd.meter.tick(8 * contained.len())?;
         match *node {
             Node::Constant(value) => Ok(Terms::single(u32::from(value), [])),
             Node::Literal(variable, true) => {
@@ -176,15 +227,16 @@ impl<'a> Tableau<'a> {
                 Ok(Terms::single(TRUE, self.pool.conjuncts(f).into_iter().map(Duty::next)))
             }
             Node::And(_) => Terms::product_of(operands, bdd),
-            Node::Or(_) => Terms::sum_of(operands.iter().map(|terms| &**terms), bdd),
-            Node::Until(_, g) | Node::WeakUntil(_, g) => {
-                let later =
-                    operands[0].times(&again(matches!(node, Node::Until(..)).then_some(g)), bdd)?;
-                Terms::sum_of([&*operands[1], &later], bdd)
+            Node::Or(_) => Terms::sum_of(
+                operands.iter().map(|terms| &**terms).chain(goal.map(|_| &again)),
+                bdd,
+            ),
+            Node::Until(..) | Node::WeakUntil(..) => {
+                Terms::sum_of([&*operands[1], &operands[0].times(&again, bdd)?], bdd)
             }
-            Node::Release(f, _) | Node::StrongRelease(f, _) => {
-                let later = again(matches!(node, Node::StrongRelease(..)).then_some(f));
-                operands[1].times(&Terms::sum_of([&*operands[0], &later], bdd)?, bdd)
+            Node::Release(..) | Node::StrongRelease(..) => {
+                let later = operands[1].without(&contained, bdd)?.times(&again, bdd)?;
+                Terms::sum_of([&operands[1].times(&operands[0], bdd)?, &later], bdd)
             }
         }
     }

@@ -43,6 +43,13 @@ pub(crate) struct Term {
 }
 
 impl Term {
+    fn new(label: u32, duties: impl IntoIterator<Item = Duty>) -> Self {
+        let mut duties = SmallVec::from_iter(duties);
+        duties.sort_unstable();
+        let bit = |duty: &Duty| 1 << (duty.0.wrapping_mul(0x9e37_79b9) >> 26);
+        Self { label, signature: duties.iter().map(bit).fold(0, |all, bit: u64| all | bit), duties }
+    }
+
     fn and(&self, other: &Self, bdd: &mut Bdd) -> Result<Option<Self>, Limit> {
         let label = bdd.apply(Operator::And, self.label, other.label)?;
         if label == FALSE {
@@ -77,11 +84,7 @@ pub(crate) struct Terms {
 
 impl Terms {
     pub(crate) fn single(label: u32, duties: impl IntoIterator<Item = Duty>) -> Self {
-        let mut duties = SmallVec::from_iter(duties);
-        duties.sort_unstable();
-        let bit = |duty: &Duty| 1 << (duty.0.wrapping_mul(0x9e37_79b9) >> 26);
-        let signature = duties.iter().map(bit).fold(0, |all, bit: u64| all | bit);
-        let terms = Vec::from_iter((label != FALSE).then_some(Term { label, duties, signature }));
+        let terms = Vec::from_iter((label != FALSE).then(|| Term::new(label, duties)));
         Self { terms, is_deterministic: true }
     }
 
@@ -98,6 +101,19 @@ impl Terms {
         bdd: &mut Bdd,
     ) -> Result<Self, Limit> {
         Self::tidied(parts.into_iter().flat_map(Self::iter).cloned().collect(), false, bdd)
+    }
+
+    /// The same terms, where these sorted formulas need not hold next.
+    pub(crate) fn without(&self, formulas: &[Id], bdd: &mut Bdd) -> Result<Self, Limit> {
+        let is_kept =
+            |duty: &Duty| duty.as_next().is_none_or(|id| formulas.binary_search(&id).is_err());
+        if self.iter().all(|term| term.duties.iter().all(is_kept)) {
+            return Ok(self.clone());
+        }
+        let terms = self
+            .iter()
+            .map(|term| Term::new(term.label, term.duties.iter().copied().filter(is_kept)));
+        Self::tidied(terms.collect(), self.is_deterministic, bdd)
     }
 
     /// The short factors go first, since they rule out terms of the others.

@@ -2,7 +2,9 @@
 
 use omegakit_automata_core::internal::support::{nested, within_steps};
 use omegakit_automata_core::{Automaton, Budget, Error, is_deterministic};
-use omegakit_constructions::internal::{by_simulation, by_zones, grant_after, marks_on_edges};
+use omegakit_constructions::internal::{
+    by_simulation, by_zones, determinized, grant_after, marks_on_edges,
+};
 use omegakit_constructions::to_buchi;
 use omegakit_dpa_reduce as parity;
 use omegakit_ltl::Formula;
@@ -11,7 +13,7 @@ use omegakit_ltl::internal::{Id, Pool, generalized_buchi, parity, reduced_genera
 use crate::shape::{Condition, Effort, Marks, Shape, reshape};
 
 /// The detours get this much work, beside a multiple of what the translation took.
-const DETOUR_STEPS: u64 = 1 << 20;
+const DETOUR_STEPS: u64 = 1 << 18;
 const DETOUR_STEPS_PER_STEP: u64 = 4;
 
 /// An automaton of this `shape` for the words that satisfy `formula`, over its propositions.
@@ -80,13 +82,17 @@ fn smallest_nondeterministic(
             Ok::<_, Error>(())
         };
     detour(&mut |best, budget| {
-        if needs_states || best.state_count() <= 2 {
+        if needs_states || best.state_count() <= 2 || is_deterministic(best, budget)? {
             return Ok(None);
         }
         reduced_on_edges(&reduced_buchi(best, budget)?, budget).map(Some)
     })?;
     detour(&mut |best, budget| {
-        let deterministic = parity(pool, root, budget)?;
+        let deterministic = match is_deterministic(best, budget)? {
+            true if needs_states || best.acceptance().sets() > 1 => return Ok(None),
+            true => determinized(&best.into(), budget)?.into_automaton(),
+            false => parity(pool, root, budget)?,
+        };
         if deterministic.state_count() >= best.state_count() {
             return Ok(None);
         }

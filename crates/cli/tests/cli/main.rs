@@ -4,6 +4,7 @@ mod answers;
 mod batch;
 mod cases;
 mod construct;
+mod formulas;
 mod input;
 mod limits;
 mod notices;

@@ -206,6 +206,11 @@ impl Pool {
         self.under_eventually(!id).map(Id::not)
     }
 
+    /// The `g` of `G F g`, if it is a guarantee.
+    pub(crate) fn recurring_guarantee(&self, id: Id) -> Option<Id> {
+        self.under_eventually(self.under_always(id)?).filter(|&g| self.class(g).is_guarantee)
+    }
+
     /// The subformulas of `root`, each after its operands.
     pub(crate) fn closure(&self, root: Id) -> Vec<Id> {
         let (mut all, mut seen) = (vec![root], rustc_hash::FxHashSet::default());

@@ -46,7 +46,7 @@ pub(super) const RULES: [(&str, Rule); 25] = [
         let Some((is_strong, left, h)) = waiting(node) else { return Ok(None) };
         match waiting(&pool.node(left)) {
             Some((is_inner_strong, f, g)) if g == h => {
-                pool.wait(is_strong && is_inner_strong, f, h).map(Some)
+                pool.wait(is_strong || is_inner_strong, f, h).map(Some)
             }
             _ => Ok(None),
         }

@@ -76,6 +76,12 @@ impl Lts {
         self.steps[state].chunk_by(|one, other| one.letter == other.letter)
     }
 
+    /// The letters that `state` reads, in order.
+    #[inline]
+    pub fn letters_of(&self, state: u32) -> impl Iterator<Item = u32> + '_ {
+        self.by_letter(state).map(|steps| steps[0].letter)
+    }
+
     /// For each letter, its `(source, target)` pairs in order.
     pub fn pairs_by_letter(&self) -> Csr<(u32, u32)> {
         self.steps.reversed(self.letters, |source, step| (step.letter, (source, step.target)))

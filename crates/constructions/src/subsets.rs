@@ -1,0 +1,55 @@
+//! The subset construction.
+
+use omegakit_automata_core::internal::AsGraph;
+use omegakit_automata_core::internal::explicit::{Lts, StepIndex};
+use omegakit_automata_core::internal::letters::{Classes, LocalLetters};
+use omegakit_automata_core::internal::support::{Charged, Interner, sort_unique};
+use omegakit_automata_core::{Automaton, Budget, Error, Limit};
+
+use crate::lazy::{Lazy, Move, Unfolding};
+
+/// The deterministic Büchi automaton of the sets of states, in which an edge accepts if it stands for any
+/// edge with a mark. It may accept more words than `automaton`.
+///
+/// # Errors
+/// Fails if `budget` runs out.
+pub fn marked_subsets(automaton: &Automaton, budget: &Budget) -> Result<Automaton, Error> {
+    let graph = automaton.graph();
+    let mut letters = LocalLetters::new(&[graph], Classes::All, budget)?;
+    let lts = letters.spell_out(graph, 0, |link| 2 * link.target + u32::from(link.marks == 0));
+    let steps = StepIndex::new(&lts);
+    let lazy = Subsets { lts: &lts, steps, initial: &graph.initial, sets: Charged::new(budget) };
+    Ok(Unfolding::new(lazy, letters, budget).into_buchi(&graph.header)?)
+}
+
+/// The target of a step is twice a state, plus the priority of the step.
+struct Subsets<'a> {
+    lts: &'a Lts,
+    steps: StepIndex<'a>,
+    initial: &'a [u32],
+    sets: Charged<Interner<u32>>,
+}
+
+impl Lazy for Subsets<'_> {
+    fn initial(&mut self) -> Result<Vec<u32>, Limit> {
+        Ok(vec![self.sets.intern(self.initial)?.0])
+    }
+
+    fn labels(&self, set: u32, labels: &mut Vec<u32>) {
+        labels.extend(self.sets[set].iter().flat_map(|&state| self.lts.letters_of(state)));
+    }
+
+    fn moves(
+        &mut self,
+        set: u32,
+        holding: &[u32],
+        moves: &mut Charged<Vec<Move>>,
+    ) -> Result<(), Limit> {
+        let mut targets =
+            Vec::from_iter(self.sets[set].iter().flat_map(|&it| self.steps.on_any(it, holding)));
+        let Some(priority) = targets.iter().map(|target| target % 2).min() else { return Ok(()) };
+        targets.iter_mut().for_each(|target| *target /= 2);
+        sort_unique(&mut targets);
+        moves.push((self.sets.intern(&targets)?.0, priority))
+    }
+}
