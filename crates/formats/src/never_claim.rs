@@ -57,7 +57,7 @@ pub fn to_never_claim(automaton: &Automaton) -> Result<String, Error> {
     text += "never {\n";
     // A claim starts at its first statement.
     if graph.initial != [0] {
-        text += &choice(&graph.initial);
+        _ = write!(text, "start:\n{}", choice(&graph.initial));
     }
     graph.states().for_each(|state| _ = write!(text, "{}:\n{}", name(state), choice(&[state])));
     Ok(text + "}\n")

@@ -99,7 +99,7 @@ fn bad_words() {
         ("p; q", 5, "cycle{"),
         ("cycle{}", 7, "expected an operand"),
         ("cycle{p", 8, "expected `;` or `}`"),
-        ("cycle{p q}", 9, "expected `&` or `|`"),
+        ("cycle{p q}", 9, "expected an operator"),
         ("cycle{p}; q", 9, "after the cycle"),
         ("cycle{\"p}", 7, "never closed"),
         ("p; cycle{p | q}", 10, "conjunction of literals"),

@@ -65,12 +65,14 @@ fn assert_language(automaton: &Automaton, formula: &Formula, words: &[Lasso]) {
 fn patterned() -> impl Strategy<Value = Formula> {
     let operator = || prop::sample::select(&["U", "W", "R", "M", "&", "|"][..]);
     let prefix = || prop::sample::select(&["", "", "!", "X", "F", "G", "FG", "GF", "XG"][..]);
-    (vec(operator(), 3), vec(prefix(), 7), vec(formula(1), 3), vec(0..3usize, 4), 0..3u8).prop_map(
+    (vec(operator(), 3), vec(prefix(), 7), vec(formula(1), 3), vec(0..3usize, 4), 0..5u8).prop_map(
         |(o, p, f, pick, form)| {
             let [w, x, y, z] = [0, 1, 2, 3].map(|at| format!("{}({})", p[at], f[pick[at]]));
             let text = match form {
                 0 => format!("{}({w} {} {x})", p[4], o[0]),
                 1 => format!("{}({w} {} {}({x} {} {y}))", p[4], o[0], p[5], o[1]),
+                2 => format!("({w} {} {x}) {} {}({w} {} {y})", o[0], o[1], p[4], o[2]),
+                3 => format!("({x} {} {w}) {} {}({y} {} {w})", o[0], o[1], p[4], o[2]),
                 _ => format!(
                     "{}({}({w} {} {x}) {} {}({y} {} {z}))",
                     p[4], p[5], o[0], o[1], p[6], o[2]

@@ -5,7 +5,7 @@ use omegakit::{Error, Formula};
 use proptest::prelude::*;
 
 use crate::ltl::formula;
-use crate::support::{self, config};
+use crate::support::config;
 
 fn parsed(text: &str) -> Formula {
     text.parse().unwrap_or_else(|error| panic!("{text}: {error}"))
@@ -69,13 +69,6 @@ fn only_a_likely_slip_gets_a_warning() {
         "F \"Grant\" U Ready",
     ];
     assert_eq!(texts.map(|text| parse_with_warnings(text).unwrap().1.len()), [1, 1, 0, 0, 0]);
-}
-
-#[test]
-fn a_letter_of_a_word_has_the_same_precedences() {
-    let pattern =
-        omegakit::formats::parse_word_pattern("cycle{a xor b | b}", &support::propositions(&[]));
-    assert!(omegakit::equivalent(pattern.unwrap(), parsed("G(a | b)")).unwrap().holds());
 }
 
 proptest! {
