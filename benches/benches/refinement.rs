@@ -42,14 +42,7 @@ fn random_system(states: usize, seed: u64) -> AlternatingSystem {
 
 /// The most kilobytes that this process has held, where the system tells.
 fn peak_memory() -> Option<f64> {
-    let status = std::fs::read_to_string("/proc/self/status").ok()?;
-    status
-        .lines()
-        .find_map(|line| line.strip_prefix("VmHWM:"))?
-        .split_whitespace()
-        .next()?
-        .parse()
-        .ok()
+    omegakit_benches::peak_bytes().map(|bytes| bytes as f64 / 1024.0)
 }
 
 fn print_row(family: &str, states: usize, algorithm: Algorithm) {

@@ -67,3 +67,11 @@ pub fn best_time<T>(mut task: impl FnMut() -> T) -> (T, Duration) {
         }
     }
 }
+
+/// The most resident memory that this process has had, where the system tells.
+#[must_use]
+pub fn peak_bytes() -> Option<usize> {
+    let status = std::fs::read_to_string("/proc/self/status").ok()?;
+    let line = status.lines().find_map(|line| line.strip_prefix("VmHWM:"))?;
+    Some(line.split_whitespace().next()?.parse::<usize>().ok()? * 1024)
+}

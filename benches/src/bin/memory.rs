@@ -112,12 +112,6 @@ const CALLS: &[(&str, Call)] = &[
     }),
 ];
 
-fn peak_megabytes() -> Option<usize> {
-    let status = std::fs::read_to_string("/proc/self/status").ok()?;
-    let line = status.lines().find_map(|line| line.strip_prefix("VmHWM:"))?;
-    Some(line.split_whitespace().next()?.parse::<usize>().ok()? / 1024)
-}
-
 fn main() -> Result<ExitCode, Box<dyn std::error::Error>> {
     let arguments: Vec<String> = std::env::args().collect();
     let megabytes: usize = arguments.get(1).map_or(Ok(200), |text| text.parse())?;
@@ -129,7 +123,9 @@ fn main() -> Result<ExitCode, Box<dyn std::error::Error>> {
         } else if arguments[2] == *name {
             let ended =
                 call(&Budget::unlimited().with_memory(megabytes << 20).with_timeout(PATIENCE));
-            let peak = peak_megabytes().ok_or("the system does not tell the peak")?;
+            let peak = omegakit_benches::peak_bytes()
+                .map(|bytes| bytes >> 20)
+                .ok_or("the system does not tell the peak")?;
             println!(
                 "{name:<26} {peak:>5} MB  {}",
                 ended.map_or_else(|error| error.to_string(), |()| "done".into())

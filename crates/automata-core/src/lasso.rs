@@ -2,6 +2,7 @@ use std::collections::HashSet;
 use std::fmt::{self, Write};
 use std::sync::Arc;
 
+use crate::internal::explicit::Path;
 use crate::{Alphabet, Error};
 
 /// A named letter, or a valuation given by its true propositions.
@@ -171,28 +172,14 @@ impl Lasso {
     /// The same word with the shortest prefix and cycle. Equal words give equal results.
     #[must_use]
     pub fn shortened(mut self) -> Self {
-        let period = period(self.cycle());
-        self.letters.truncate(self.cycle_start + period);
-        while self.cycle_start > 0 && self.letters.last() == self.prefix().last() {
-            self.letters.pop();
-            self.cycle_start -= 1;
+        let cycle = self.letters.split_off(self.cycle_start);
+        let Path { prefix, cycle } = Path { prefix: self.letters, cycle }.shortened();
+        Self {
+            cycle_start: prefix.len(),
+            letters: prefix.into_iter().chain(cycle).collect(),
+            ..self
         }
-        self
     }
-}
-
-/// The length of the shortest word of which `cycle` is a power, by Knuth, Morris and Pratt's borders.
-fn period(cycle: &[Letter]) -> usize {
-    let mut borders = vec![0; cycle.len()];
-    for end in 1..cycle.len() {
-        let mut border = borders[end - 1];
-        while border > 0 && cycle[border] != cycle[end] {
-            border = borders[border - 1];
-        }
-        borders[end] = border + usize::from(cycle[border] == cycle[end]);
-    }
-    let period = cycle.len() - borders[cycle.len() - 1];
-    if cycle.len().is_multiple_of(period) { period } else { cycle.len() }
 }
 
 /// Compares the prefixes and the cycles; use [`Lasso::shortened`] to compare the words.

@@ -104,6 +104,10 @@ impl<'a> Tableau<'a> {
         internal::acceptance(sets, internal::Formula::joined(internal::Term::And, kept))
     }
 
+    pub fn proposition_count(&self) -> u32 {
+        self.pool.alphabet.names().len() as u32
+    }
+
     /// Whether nothing is asked of the words from `state`.
     pub fn is_universal(&self, state: u32) -> bool {
         self.states[state].is_empty()

@@ -17,6 +17,7 @@
 //! |---|---|
 //! | [`inclusion`] | inclusion, equivalence and universality, with counterexamples |
 //! | [`ltl`] | formulas and their satisfiability; [`translate`] gives their automata |
+//! | [`model_checking`] | a program's own state space against a formula, with fairness |
 //! | [`reduction`] | a smaller automaton of any kind |
 //! | [`simulation`] | simulation relations, refinement of alternating systems, and their reductions |
 //! | [`parity`] | relations and reductions of deterministic parity automata |
@@ -29,7 +30,8 @@
 //! | [`random`] | seeded random automata |
 //! | `testing` | strategies and checks for property tests, with the feature `proptest` |
 //!
-//! The feature `petgraph` adds conversions of automata and arenas to and from that crate's graphs.
+//! The feature `petgraph` adds conversions of automata and arenas to and from that crate's graphs, and
+//! `stateright` lets `model_checking` take that crate's models.
 //! Items that this documentation does not show are internal, and may change in any release.
 
 mod auto_reduction;
@@ -57,13 +59,15 @@ pub use omegakit_automata_core::{
 pub use omegakit_constructions::operations;
 pub use omegakit_formats::parse;
 pub use omegakit_ltl::{Formula, Operand};
+pub use omegakit_model_checking::assert_ltl;
 pub use translate::translate;
 
 #[doc(inline)]
 pub use {
     omegakit_constructions as constructions, omegakit_dpa_reduce as parity,
     omegakit_formats as formats, omegakit_games as games, omegakit_inclusion as inclusion,
-    omegakit_ltl as ltl, omegakit_simulation as simulation,
+    omegakit_ltl as ltl, omegakit_model_checking as model_checking,
+    omegakit_simulation as simulation,
 };
 
 /// Whether `larger` accepts every word of `smaller`: [`inclusion::check`] with defaults and no limit.
@@ -168,6 +172,10 @@ pub fn reduced_within(automaton: &Automaton, budget: &Budget) -> Result<Reductio
 #[cfg(doctest)]
 #[doc = include_str!(concat!("../", env!("CARGO_PKG_README")))]
 struct Readme;
+
+#[cfg(doctest)]
+#[doc = include_str!("../MODEL-CHECKING.md")]
+struct ModelChecking;
 
 /// `GUIDE.md` is a link to `docs/library.md`, which packaging replaces by a copy.
 #[cfg(all(doctest, feature = "proptest"))]

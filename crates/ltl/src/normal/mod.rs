@@ -183,6 +183,12 @@ impl Pool {
         if id.is_negated() { dual } else { class }
     }
 
+    /// Whether its syntax shows that every word of `id` has a prefix that is enough to satisfy it.
+    #[must_use]
+    pub fn is_guarantee(&self, id: Id) -> bool {
+        self.class(id).is_guarantee
+    }
+
     /// The operands of a conjunction, or else the formula itself. `true` has none.
     pub(crate) fn conjuncts(&self, id: Id) -> Operands {
         match self.node(id) {

@@ -56,7 +56,7 @@ proptest! {
         let source = looping(&builder, label).unwrap();
         for (bits, holds) in truth.into_iter().enumerate() {
             prop_assert_eq!(source.matches(label, &valuation(bits)), holds);
-            prop_assert_eq!(source.edges_on(StateId::new(0), &valuation(bits)).count(), holds.into());
+            prop_assert_eq!(source.edges_on(StateId::new(0), &valuation(bits)).count(), usize::from(holds));
         }
         prop_assert_eq!(builder.is_satisfiable(label, &budget)?, truth.contains(&true));
         for value in [false, true] {

@@ -16,6 +16,7 @@ mod inclusion;
 mod labels;
 mod ltl;
 mod ltl_syntax;
+mod model_checking;
 mod operations;
 mod oracle;
 mod parity;

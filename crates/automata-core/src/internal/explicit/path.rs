@@ -16,6 +16,37 @@ impl<T> Path<T> {
         let prefix = self.prefix.into_iter().map(&mut convert).collect();
         Path { prefix, cycle: self.cycle.into_iter().map(convert).collect() }
     }
+
+    /// The same sequence, with the shortest prefix and cycle. One without a cycle stays as it is.
+    #[must_use]
+    pub fn shortened(mut self) -> Self
+    where
+        T: PartialEq,
+    {
+        if !self.cycle.is_empty() {
+            self.cycle.truncate(period(&self.cycle));
+            let backwards = self.prefix.iter().rev().zip(self.cycle.iter().rev().cycle());
+            let shared = backwards.take_while(|(one, other)| one == other).count();
+            self.prefix.truncate(self.prefix.len() - shared);
+            let turn = shared % self.cycle.len();
+            self.cycle.rotate_right(turn);
+        }
+        self
+    }
+}
+
+/// The length of the shortest word of which `cycle` is a power, by Knuth, Morris and Pratt's borders.
+fn period<T: PartialEq>(cycle: &[T]) -> usize {
+    let mut borders = vec![0; cycle.len()];
+    for end in 1..cycle.len() {
+        let mut border = borders[end - 1];
+        while border > 0 && cycle[border] != cycle[end] {
+            border = borders[border - 1];
+        }
+        borders[end] = border + usize::from(cycle[border] == cycle[end]);
+    }
+    let period = cycle.len() - borders[cycle.len() - 1];
+    if cycle.len().is_multiple_of(period) { period } else { cycle.len() }
 }
 
 /// A shortest non-empty path from one of `starts` whose last step is a goal; empty if none is.

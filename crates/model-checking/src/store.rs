@@ -1,0 +1,176 @@
+//! The caller's states, each stored once. Everything else knows them by number.
+
+use std::hash::BuildHasher;
+
+use hashbrown::HashTable;
+use omegakit_automata_core::internal::support::{Charge, Charged, Meter, bits};
+use omegakit_automata_core::{Budget, Error, Limit};
+use rustc_hash::FxBuildHasher;
+
+use crate::check::Test;
+use crate::fairness::Fairness;
+use crate::{CheckError, ModelCheck, Progress, StateSpace};
+
+/// The steps from one state.
+#[derive(Debug, Default)]
+pub(crate) struct Steps {
+    pub(crate) targets: Vec<u32>,
+    /// Rows of marks for fairness: the one that all steps have, and one more for each.
+    pub(crate) shared: Vec<u64>,
+    pub(crate) own: Vec<u64>,
+}
+
+/// A state space without its types, so that the searches are compiled once.
+pub(crate) trait System {
+    fn initial(&mut self) -> Result<Vec<u32>, Error>;
+
+    /// Sets `holding` to the row of the propositions that hold in `state`.
+    fn valuation(&self, state: u32, holding: &mut Vec<u64>);
+
+    /// Without `is_marked`, it leaves out fairness. A deadlock has a step to itself, unless it is ignored.
+    fn expand(&mut self, state: u32, is_marked: bool, steps: &mut Steps) -> Result<(), Error>;
+
+    /// Notes that a search has visited so many states of the product.
+    fn report(&mut self, product_states: usize);
+}
+
+pub(crate) struct Store<'a, S: StateSpace> {
+    check: &'a ModelCheck<'a, S>,
+    /// The propositions that the property has, in its order.
+    tests: Vec<&'a Test<'a, S::State>>,
+    pub(crate) fairness: Fairness<'a, S::Action>,
+    pub(crate) states: Charged<Vec<S::State>>,
+    numbers: HashTable<u32>,
+    /// What the caller gave for the state that was expanded last.
+    successors: Vec<(S::Action, S::State)>,
+    pub(crate) actions: Vec<S::Action>,
+    /// The caller's error, while a stand-in for it unwinds the search.
+    failure: Option<S::Error>,
+    pub(crate) progress: Progress,
+    next_report: usize,
+    heap_bytes: usize,
+    charge: Charge,
+    meter: Meter,
+}
+
+/// The callback hears of progress each time the product has grown by this much.
+const STATES_BETWEEN_REPORTS: usize = 1 << 14;
+
+impl<'a, S: StateSpace> Store<'a, S> {
+    pub(crate) fn new<'b>(
+        check: &'a ModelCheck<'a, S>,
+        propositions: impl Iterator<Item = &'b str>,
+        budget: &Budget,
+    ) -> Result<Self, Error> {
+        Ok(Self {
+            check,
+            tests: propositions.map(|name| check.test_of(name)).collect::<Result<_, _>>()?,
+            fairness: Fairness::new(&check.fairness)?,
+            states: Charged::new(budget),
+            numbers: HashTable::new(),
+            successors: Vec::new(),
+            actions: Vec::new(),
+            failure: None,
+            progress: Progress::default(),
+            next_report: STATES_BETWEEN_REPORTS,
+            heap_bytes: 0,
+            charge: Charge::new(budget),
+            meter: Meter::new(budget),
+        })
+    }
+
+    /// The error for the caller: its own, if it was the cause of `error`.
+    pub(crate) fn explain(&mut self, error: Error) -> CheckError<S::Error> {
+        self.failure.take().map_or(CheckError::Check(error), CheckError::Space)
+    }
+
+    fn stash(&mut self, result: Result<(), S::Error>) -> Result<(), Error> {
+        self.failure = result.err();
+        if self.failure.is_some() { Err(Limit::Cancelled.into()) } else { Ok(()) }
+    }
+
+    #[inline]
+    fn number(&mut self, state: S::State) -> Result<u32, Limit> {
+        let hash = FxBuildHasher.hash_one(&state);
+        if let Some(&known) = self.numbers.find(hash, |&it| self.states[it as usize] == state) {
+            return Ok(known);
+        }
+        if self.numbers.len() == self.numbers.capacity() {
+            self.grow()?;
+        }
+        if let Some(heap_size) = &self.check.heap_size {
+            self.heap_bytes += heap_size(&state);
+            self.charge.set(self.heap_bytes + self.numbers.allocation_size())?;
+        }
+        let number = self.states.len() as u32;
+        self.states.push(state)?;
+        self.numbers.insert_unique(hash, number, |_| unreachable!("there is room"));
+        Ok(number)
+    }
+
+    /// Going through the states in order is faster than moving the entries, and needs no second table.
+    #[cold]
+    fn grow(&mut self) -> Result<(), Limit> {
+        let capacity = (2 * self.numbers.capacity()).max(56);
+        self.charge.set(self.heap_bytes + 2 * self.numbers.allocation_size())?;
+        self.numbers = HashTable::new();
+        self.numbers.try_reserve(capacity, |_| 0).map_err(|_| Limit::Memory)?;
+        for (number, state) in (0..).zip(self.states.iter()) {
+            self.meter.tick(8)?;
+            self.numbers.insert_unique(FxBuildHasher.hash_one(state), number, |_| {
+                unreachable!("there is room")
+            });
+        }
+        Ok(())
+    }
+}
+
+impl<S: StateSpace> System for Store<'_, S> {
+    fn initial(&mut self) -> Result<Vec<u32>, Error> {
+        let mut states = Vec::new();
+        self.stash(self.check.space.initial(&mut states))?;
+        Ok(states.into_iter().map(|state| self.number(state)).collect::<Result<_, _>>()?)
+    }
+
+    fn valuation(&self, state: u32, holding: &mut Vec<u64>) {
+        holding.clear();
+        holding.resize(bits::words_for(self.tests.len()), 0);
+        let tests = (0..).zip(&self.tests).filter(|(_, test)| test(&self.states[state as usize]));
+        tests.for_each(|(index, _)| bits::insert(holding, index));
+    }
+
+    fn expand(&mut self, state: u32, is_marked: bool, steps: &mut Steps) -> Result<(), Error> {
+        let mut successors = std::mem::take(&mut self.successors);
+        self.stash(self.check.space.successors(&self.states[state as usize], &mut successors))?;
+        // The caller's work is unknown, so it counts for much: a slow one must not delay a poll for long.
+        self.meter.tick(512 + 32 * successors.len())?;
+        if is_marked {
+            self.fairness.mark(
+                successors.iter().map(|it| &it.0),
+                &mut steps.shared,
+                &mut steps.own,
+            )?;
+        }
+        steps.targets.clear();
+        self.actions.clear();
+        if successors.is_empty() && !self.check.ignores_deadlocks {
+            steps.targets.push(state);
+            steps.own.resize(steps.shared.len(), 0);
+        }
+        for (action, successor) in successors.drain(..) {
+            steps.targets.push(self.number(successor)?);
+            self.actions.push(action);
+        }
+        self.successors = successors;
+        Ok(())
+    }
+
+    fn report(&mut self, product_states: usize) {
+        let product_states = product_states.max(self.progress.product_states);
+        self.progress = Progress { states: self.states.len(), product_states };
+        if product_states >= self.next_report {
+            self.next_report += STATES_BETWEEN_REPORTS;
+            self.check.on_progress.iter().for_each(|callback| callback(self.progress));
+        }
+    }
+}
