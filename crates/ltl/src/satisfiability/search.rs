@@ -1,0 +1,118 @@
+//! The search that takes its steps from a SAT solver, after Li, Zhu, Pu, Zhang and Vardi, "SAT-based explicit
+//! LTL reasoning".
+//!
+//! It extends one path, always towards the eventuality that has waited longest, until the path closes a
+//! lasso. It steps back only from a state that it has refuted, so it needs no components: a path that grew for
+//! ever would fulfil every eventuality again and again, and repeat a state.
+
+use omegakit_automata_core::internal::support::{Charged, Meter};
+use omegakit_automata_core::{Budget, Error, Lasso, Limit};
+
+use super::encoding::Encoding;
+use super::frames::Frames;
+use super::solver::Literal;
+use super::trace::Trace;
+use crate::normal::{Id, Pool};
+
+/// An attempt to fulfil `eventuality` at the latest in the step that makes the trace longer than `deadline`.
+#[derive(Clone, Copy, Debug)]
+struct Plan {
+    eventuality: usize,
+    /// The length of the trace when the attempt began.
+    start: usize,
+    deadline: usize,
+}
+
+#[derive(Debug)]
+pub(super) struct Search<'a> {
+    pool: &'a Pool,
+    encoding: Encoding,
+    /// Those of each eventuality.
+    frames: Charged<Vec<Frames>>,
+    trace: Trace,
+    plan: Option<Plan>,
+}
+
+impl<'a> Search<'a> {
+    pub(super) fn new(pool: &'a Pool, root: Id, budget: &Budget) -> Result<Self, Limit> {
+        let (encoding, mut frames) =
+            (Encoding::new(pool, root, budget)?, Charged::<Vec<_>>::new(budget));
+        frames.extend(encoding.promises.iter().map(|&it| Frames::new(it, budget)))?;
+        let trace = Trace::new(&encoding.initial, budget)?;
+        Ok(Self { pool, encoding, frames, trace, plan: None })
+    }
+
+    /// Goes on until it has a verdict. It may be called again unless memory has run out.
+    pub(super) fn resume(&mut self, budget: &Budget) -> Result<Option<Lasso>, Error> {
+        self.encoding.solver.meter = Meter::new(budget);
+        while let Some(state) = self.trace.last().map(<[u32]>::to_vec) {
+            if let Some(start) = self.trace.loop_start() {
+                return self.trace.lasso(start, &self.pool.alphabet).map(Some);
+            }
+            self.step_from(&state)?;
+        }
+        Ok(None)
+    }
+
+    pub(super) fn summary(&self) -> String {
+        let (states, solver) = (self.trace.states_seen(), &self.encoding.solver);
+        format!("{states} states, {} calls, {} conflicts", solver.calls, solver.conflicts)
+    }
+
+    fn step_from(&mut self, state: &[u32]) -> Result<(), Limit> {
+        let length = self.trace.len();
+        if self.plan.is_none()
+            && let Some(oldest) = self.trace.pending().first()
+        {
+            let eventuality = oldest.eventuality as usize;
+            let delay = self.frames[eventuality].delay(state, &mut self.encoding)?;
+            self.plan = Some(Plan { eventuality, start: length, deadline: length + delay });
+        }
+        let selector = match self.plan {
+            Some(Plan { eventuality, deadline, .. }) => {
+                self.frames[eventuality].selector(deadline - length, &mut self.encoding)?
+            }
+            None => Literal::TRUE,
+        };
+        if self.encoding.has_step(state, selector, &self.wishes())? {
+            return self.advance();
+        }
+        let (core, is_only_late) = self.encoding.minimal_core(state, selector)?;
+        let plan = self.plan;
+        self.plan.take_if(|plan| plan.start == length);
+        match plan.filter(|_| is_only_late) {
+            Some(Plan { eventuality, start, deadline }) => {
+                let (frames, delay) = (&mut self.frames[eventuality], deadline - length + 1);
+                frames.add(core, delay, &mut self.encoding)?;
+                if start == length {
+                    return frames.propagate(delay, &mut self.encoding);
+                }
+            }
+            None => self.encoding.refute(&core)?,
+        }
+        self.trace.pop();
+        Ok(())
+    }
+
+    /// The best step fulfils the oldest eventualities, then makes few promises, and then asks for little.
+    fn wishes(&self) -> Vec<Literal> {
+        let Encoding { promises, obligations, .. } = &self.encoding;
+        let pending = self.trace.pending().iter().map(|it| promises[it.eventuality as usize]);
+        let asked = obligations.iter().rev().map(|it| it.next);
+        pending.chain(promises.iter().rev().copied()).chain(asked).map(|it| !it).collect()
+    }
+
+    /// Takes the step that the solver has found.
+    fn advance(&mut self) -> Result<(), Limit> {
+        fn holding(encoding: &Encoding, literals: impl Iterator<Item = Literal>) -> Vec<u32> {
+            (0..).zip(literals).filter(|it| encoding.solver.holds(it.1)).map(|it| it.0).collect()
+        }
+        let encoding = &self.encoding;
+        self.plan.take_if(|plan| !encoding.solver.holds(encoding.promises[plan.eventuality]));
+        self.trace.push(
+            &holding(encoding, encoding.propositions.iter().copied()),
+            &holding(encoding, encoding.promises.iter().copied()),
+            &holding(encoding, encoding.obligations.iter().map(|it| it.next)),
+        )
+    }
+}
