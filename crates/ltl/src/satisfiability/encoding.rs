@@ -22,7 +22,7 @@ pub(super) struct Encoding {
     pub(super) obligations: Charged<Vec<Obligation>>,
     /// For each eventuality, the literal that puts it off.
     pub(super) promises: Charged<Vec<Literal>>,
-    pub(super) propositions: Vec<Literal>,
+    propositions: Vec<Literal>,
     pub(super) initial: Vec<u32>,
 }
 
@@ -100,11 +100,29 @@ impl Encoding {
         self.solver.add(dropped.chain(excuses.iter().copied()))
     }
 
-    /// Learns that no word satisfies all of `core`.
-    pub(super) fn refute(&mut self, core: &[u32]) -> Result<(), Limit> {
-        self.solver.add(core.iter().map(|&it| !self.obligations[it as usize].now))?;
-        self.avoid(core, &[])
+    /// The true propositions of the step that was found.
+    pub(super) fn letter(&self) -> Vec<u32> {
+        self.holding(self.propositions.iter().copied())
     }
+
+    /// The eventualities that this step puts off.
+    pub(super) fn postponed(&self) -> Vec<u32> {
+        self.holding(self.promises.iter().copied())
+    }
+
+    /// The state that this step leads to.
+    pub(super) fn successor(&self) -> Vec<u32> {
+        self.holding(self.obligations.iter().map(|it| it.next))
+    }
+
+    fn holding(&self, literals: impl Iterator<Item = Literal>) -> Vec<u32> {
+        (0..).zip(literals).filter(|it| self.solver.holds(it.1)).map(|it| it.0).collect()
+    }
+}
+
+/// One bit for each of `obligations`, which share bits beyond 64.
+pub(super) fn signature(obligations: &[u32]) -> u64 {
+    obligations.iter().fold(0, |bits, it| bits | 1 << (it % 64))
 }
 
 /// The formulas that `root` asks for at every position. They are facts of the solver, and in no state.

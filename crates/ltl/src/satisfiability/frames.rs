@@ -4,17 +4,25 @@
 use omegakit_automata_core::internal::support::{Charge, is_sorted_subset};
 use omegakit_automata_core::{Budget, Limit};
 
-use super::encoding::Encoding;
+use super::encoding::{Encoding, signature};
 use super::solver::Literal;
 
-/// What a lemma takes beside its obligations.
-const BYTES_PER_LEMMA: usize = 64;
+/// The clauses are renewed when those of forgotten lemmas outnumber the others by so many.
+const MOST_STALE: usize = 64;
+
+#[derive(Debug)]
+struct Lemma {
+    obligations: Vec<u32>,
+    signature: u64,
+    /// The signature of the successor that kept it from moving on, while nothing may have excluded that.
+    obstacle: Option<u64>,
+}
 
 #[derive(Debug)]
 struct Frame {
     /// Asks for a step that fulfils the eventuality, or leads out of this frame and all later ones.
     selector: Literal,
-    lemmas: Vec<Vec<u32>>,
+    lemmas: Vec<Lemma>,
 }
 
 /// Each run from a superset of a lemma of frame `k` makes the promise in its first `k` steps. Frame 0 stands for
@@ -23,13 +31,21 @@ struct Frame {
 pub(super) struct Frames {
     promise: Literal,
     frames: Vec<Frame>,
-    bytes: usize,
+    /// The clauses under the present selectors, and their obligations in all.
+    clauses: usize,
+    obligations: usize,
     charge: Charge,
 }
 
 impl Frames {
     pub(super) fn new(promise: Literal, budget: &Budget) -> Self {
-        Self { promise, frames: Vec::new(), bytes: 0, charge: Charge::new(budget) }
+        Self {
+            promise,
+            frames: Vec::new(),
+            clauses: 0,
+            obligations: 0,
+            charge: Charge::new(budget),
+        }
     }
 
     /// The literal that asks for a step after which the promise may end within `delay` more.
@@ -49,57 +65,94 @@ impl Frames {
         Ok(self.frames[delay].selector)
     }
 
-    /// For how many steps `state` is known to make the promise.
-    pub(super) fn delay(&self, state: &[u32], encoding: &mut Encoding) -> Result<usize, Limit> {
-        encoding.solver.meter.tick(self.bytes / BYTES_PER_LEMMA + self.frames.len())?;
-        let covers = |frame: &Frame| frame.lemmas.iter().any(|it| is_sorted_subset(it, state));
-        Ok(self.frames.iter().rposition(covers).unwrap_or(0))
+    /// A bound on the work of one pass over the lemmas.
+    pub(super) fn size(&self) -> usize {
+        1 + self.frames.len() + self.clauses
     }
 
-    /// Learns that `lemma` makes the promise for `delay` steps.
+    /// For how many steps `state` is known to make the promise.
+    pub(super) fn delay(&self, state: &[u32]) -> usize {
+        let absent = !signature(state);
+        let covers = |lemma: &Lemma| {
+            lemma.signature & absent == 0 && is_sorted_subset(&lemma.obligations, state)
+        };
+        self.frames.iter().rposition(|frame| frame.lemmas.iter().any(covers)).unwrap_or(0)
+    }
+
+    /// Learns that `core` makes the promise for `delay` steps.
     pub(super) fn add(
         &mut self,
-        lemma: Vec<u32>,
+        core: Vec<u32>,
         delay: usize,
         encoding: &mut Encoding,
     ) -> Result<(), Limit> {
-        let selector = self.selector(delay, encoding)?;
-        encoding.avoid(&lemma, &[!selector, !self.promise])?;
-        self.forget_supersets(&lemma, delay + 1);
-        self.bytes += bytes(&lemma);
-        self.frames[delay].lemmas.push(lemma);
-        self.charge.set(self.bytes)
+        self.supersede(&core, delay);
+        self.insert(
+            Lemma { signature: signature(&core), obligations: core, obstacle: None },
+            delay,
+            encoding,
+        )
     }
 
-    fn forget_supersets(&mut self, lemma: &[u32], frames: usize) {
-        for frame in self.frames.iter_mut().take(frames) {
-            let weaker = frame.lemmas.extract_if(.., |other| is_sorted_subset(lemma, other));
-            self.bytes -= weaker.map(|it| bytes(&it)).sum::<usize>();
+    fn insert(&mut self, lemma: Lemma, delay: usize, encoding: &mut Encoding) -> Result<(), Limit> {
+        let selector = self.selector(delay, encoding)?;
+        encoding.avoid(&lemma.obligations, &[!selector, !self.promise])?;
+        self.clauses += 1;
+        self.obligations += lemma.obligations.len();
+        self.frames[delay].lemmas.push(lemma);
+        self.charge.set(2 * self.clauses * size_of::<Lemma>() + self.obligations * size_of::<u32>())
+    }
+
+    /// Takes note that `core` makes the promise for `delay` steps, so that its supersets there say nothing new.
+    pub(super) fn supersede(&mut self, core: &[u32], delay: usize) {
+        let bits = signature(core);
+        for frame in self.frames.iter_mut().take(delay.saturating_add(1)) {
+            frame.lemmas.retain_mut(|lemma| {
+                lemma.obstacle.take_if(|obstacle| bits & !*obstacle == 0);
+                bits & !lemma.signature != 0 || !is_sorted_subset(core, &lemma.obligations)
+            });
         }
     }
 
     /// Moves the lemmas before frame `end` as far on as they hold. If that empties a frame, the later ones are
-    /// closed under steps: their lemmas make the promise for ever, and are refuted.
-    pub(super) fn propagate(&mut self, end: usize, encoding: &mut Encoding) -> Result<(), Limit> {
+    /// closed under steps: their lemmas make the promise for ever, and are returned to be refuted.
+    pub(super) fn propagate(
+        &mut self,
+        end: usize,
+        encoding: &mut Encoding,
+    ) -> Result<Vec<Vec<u32>>, Limit> {
+        self.renew_clauses(encoding)?;
         for delay in 1..end {
             let selector = self.selector(delay, encoding)?;
-            for lemma in self.frames[delay].lemmas.clone() {
-                if !encoding.has_step(&lemma, selector, &[])? {
-                    self.add(lemma, delay + 1, encoding)?;
+            while let Some(lemma) =
+                self.frames[delay].lemmas.iter_mut().find(|it| it.obstacle.is_none())
+            {
+                if encoding.has_step(&lemma.obligations, selector, &[])? {
+                    lemma.obstacle = Some(signature(&encoding.successor()));
+                } else {
+                    let core = lemma.obligations.clone();
+                    self.add(core, delay + 1, encoding)?;
                 }
+                encoding.solver.meter.tick(self.size())?;
             }
             if self.frames[delay].lemmas.is_empty() {
-                for lemma in self.frames[delay..].iter_mut().flat_map(|it| it.lemmas.drain(..)) {
-                    self.bytes -= bytes(&lemma);
-                    encoding.refute(&lemma)?;
-                }
-                break;
+                let closed = self.frames[delay..].iter_mut().flat_map(|it| it.lemmas.drain(..));
+                return Ok(closed.map(|lemma| lemma.obligations).collect());
+            }
+        }
+        Ok(Vec::new())
+    }
+
+    /// The solver can only forget a clause together with its selector.
+    fn renew_clauses(&mut self, encoding: &mut Encoding) -> Result<(), Limit> {
+        let lemmas: usize = self.frames.iter().map(|frame| frame.lemmas.len()).sum();
+        if self.clauses > 2 * lemmas + MOST_STALE + self.frames.len() {
+            (self.clauses, self.obligations) = (0, 0);
+            for (delay, frame) in std::mem::take(&mut self.frames).into_iter().enumerate() {
+                encoding.solver.add([!frame.selector])?;
+                frame.lemmas.into_iter().try_for_each(|it| self.insert(it, delay, encoding))?;
             }
         }
         Ok(())
     }
-}
-
-fn bytes(lemma: &[u32]) -> usize {
-    BYTES_PER_LEMMA + size_of_val(lemma)
 }

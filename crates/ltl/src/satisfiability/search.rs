@@ -5,7 +5,7 @@
 //! lasso. It steps back only from a state that it has refuted, so it needs no components: a path that grew for
 //! ever would fulfil every eventuality again and again, and repeat a state.
 
-use omegakit_automata_core::internal::support::{Charged, Meter};
+use omegakit_automata_core::internal::support::{Charged, Meter, is_sorted_subset};
 use omegakit_automata_core::{Budget, Error, Lasso, Limit};
 
 use super::encoding::Encoding;
@@ -65,7 +65,8 @@ impl<'a> Search<'a> {
             && let Some(oldest) = self.trace.pending().first()
         {
             let eventuality = oldest.eventuality as usize;
-            let delay = self.frames[eventuality].delay(state, &mut self.encoding)?;
+            let delay = self.frames[eventuality].delay(state);
+            self.encoding.solver.meter.tick(self.frames[eventuality].size())?;
             self.plan = Some(Plan { eventuality, start: length, deadline: length + delay });
         }
         let selector = match self.plan {
@@ -78,20 +79,18 @@ impl<'a> Search<'a> {
             return self.advance();
         }
         let (core, is_only_late) = self.encoding.minimal_core(state, selector)?;
-        let plan = self.plan;
-        self.plan.take_if(|plan| plan.start == length);
-        match plan.filter(|_| is_only_late) {
-            Some(Plan { eventuality, start, deadline }) => {
-                let (frames, delay) = (&mut self.frames[eventuality], deadline - length + 1);
-                frames.add(core, delay, &mut self.encoding)?;
-                if start == length {
-                    return frames.propagate(delay, &mut self.encoding);
-                }
-            }
-            None => self.encoding.refute(&core)?,
+        let Some(Plan { eventuality, start, deadline }) = self.plan.filter(|_| is_only_late) else {
+            return self.refute(&[core]);
+        };
+        let (frames, delay) = (&mut self.frames[eventuality], deadline - length + 1);
+        frames.add(core, delay, &mut self.encoding)?;
+        if start < length {
+            self.trace.pop();
+            return self.encoding.solver.meter.tick(frames.size());
         }
-        self.trace.pop();
-        Ok(())
+        self.plan = None;
+        let closed = frames.propagate(delay, &mut self.encoding)?;
+        self.refute(&closed)
     }
 
     /// The best step fulfils the oldest eventualities, then makes few promises, and then asks for little.
@@ -104,15 +103,23 @@ impl<'a> Search<'a> {
 
     /// Takes the step that the solver has found.
     fn advance(&mut self) -> Result<(), Limit> {
-        fn holding(encoding: &Encoding, literals: impl Iterator<Item = Literal>) -> Vec<u32> {
-            (0..).zip(literals).filter(|it| encoding.solver.holds(it.1)).map(|it| it.0).collect()
-        }
         let encoding = &self.encoding;
         self.plan.take_if(|plan| !encoding.solver.holds(encoding.promises[plan.eventuality]));
-        self.trace.push(
-            &holding(encoding, encoding.propositions.iter().copied()),
-            &holding(encoding, encoding.promises.iter().copied()),
-            &holding(encoding, encoding.obligations.iter().map(|it| it.next)),
-        )
+        self.trace.push(&encoding.letter(), &encoding.postponed(), &encoding.successor())
+    }
+
+    /// Learns that no word satisfies all of any of `cores`, and steps back from the states that have one.
+    fn refute(&mut self, cores: &[Vec<u32>]) -> Result<(), Limit> {
+        for core in cores {
+            self.encoding.avoid(core, &[])?;
+            self.frames.iter_mut().for_each(|frames| frames.supersede(core, usize::MAX));
+        }
+        let is_refuted = |state: &[u32]| cores.iter().any(|core| is_sorted_subset(core, state));
+        while self.trace.last().is_some_and(is_refuted) {
+            self.trace.pop();
+        }
+        self.plan.take_if(|plan| plan.start > self.trace.len());
+        let work = cores.len() * self.frames.iter().map(Frames::size).sum::<usize>();
+        self.encoding.solver.meter.tick(work)
     }
 }

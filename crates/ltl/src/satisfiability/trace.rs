@@ -3,6 +3,8 @@
 use omegakit_automata_core::internal::support::{Charged, Interner, NONE, is_sorted_subset};
 use omegakit_automata_core::{Alphabet, Budget, Error, Lasso, Letter, Limit};
 
+use super::encoding::signature;
+
 /// A new state is compared with so many earlier ones for inclusion, and with all for equality.
 const MOST_COMPARED: usize = 64;
 
@@ -19,7 +21,6 @@ struct Position {
     state: u32,
     letter: u32,
     pending: usize,
-    /// One bit for each obligation, which share bits beyond 64.
     signature: u64,
 }
 
@@ -79,7 +80,7 @@ impl Trace {
         }
         fresh.sort_by_key(|it| it.since);
         self.pending.extend(fresh)?;
-        let signature = state.iter().fold(0, |bits, it| bits | 1 << (it % 64));
+        let signature = signature(state);
         let (state, letter) = (self.states.intern(state)?.0, self.letters.intern(letter)?.0);
         self.firsts.pad(self.states.len(), NONE)?;
         let first = &mut self.firsts[state as usize];

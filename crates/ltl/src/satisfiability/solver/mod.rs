@@ -155,6 +155,7 @@ impl Solver {
     ) -> Result<bool, Limit> {
         self.calls += 1;
         self.core.clear();
+        self.meter.tick(assumptions.len() + wishes.len())?;
         self.restart()?;
         let (mut conflicts, mut interval, mut granted) = (0, FIRST_RESTART, 0);
         while !self.is_contradictory {
@@ -180,7 +181,7 @@ impl Solver {
                 let is_hard = interval > FIRST_RESTART;
                 match wishes.get(granted).copied().or_else(|| self.free_literal(is_hard)) {
                     Some(literal) => literal,
-                    None => return self.meter.tick(self.variables.len()).map(|()| true),
+                    None => return Ok(true),
                 }
             };
             self.levels.push(Level { start: self.trail.len(), wishes: granted });
