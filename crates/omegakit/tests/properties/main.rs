@@ -24,6 +24,7 @@ mod portfolio;
 mod reduction;
 mod refinement;
 mod round_trips;
+mod satisfiability;
 mod shapes;
 mod simulation_games;
 mod simulations;
