@@ -25,7 +25,6 @@ const SAT_SHARE: u64 = 4;
 
 /// Options for [`satisfy`]. They affect speed and the word found, never the verdict.
 #[derive(Clone, Debug, Default)]
-#[non_exhaustive]
 pub struct Config {
     only: Option<Engine>,
 }

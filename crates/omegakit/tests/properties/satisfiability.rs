@@ -61,7 +61,7 @@ fn requirement() -> impl Strategy<Value = Formula> {
 
 #[test]
 fn each_engine_agrees_with_the_translation() {
-    let conjunction = prop_oneof![vec(formula(3), 1..7), vec(requirement(), 3..9)].prop_map(all);
+    let conjunction = prop_oneof![vec(formula(3), 1..10), vec(requirement(), 4..12)].prop_map(all);
     let mut satisfiable = 0;
     for formula in samples(conjunction, 2000) {
         let expected = has_word(&formula);
