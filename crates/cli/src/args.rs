@@ -68,15 +68,15 @@ pub enum Command {
     Equiv {
         a: PathBuf,
         b: PathBuf,
-        #[arg(long, value_enum, default_value_t)]
-        engine: Engine,
+        #[command(flatten)]
+        search: Search,
     },
     /// Does A accept every word?
     Universal {
         #[arg(default_value = "-")]
         a: PathBuf,
-        #[arg(long, value_enum, default_value_t)]
-        engine: Engine,
+        #[command(flatten)]
+        search: Search,
     },
     /// Does A accept no word?
     Empty {
@@ -222,14 +222,23 @@ pub struct Include {
     pub a: Option<PathBuf>,
     #[arg(required_unless_present = "batch")]
     pub b: Option<PathBuf>,
-    #[arg(long, value_enum, default_value_t)]
-    pub engine: Engine,
+    #[command(flatten)]
+    pub search: Search,
     /// Show A's accepting run on the counterexample
     #[arg(long)]
     pub explain: bool,
     /// Check every pair in this file (two paths a line) and print one line of JSON for each
-    #[arg(long, value_name = "LIST", conflicts_with_all = ["a", "b", "explain"])]
+    #[arg(long, value_name = "LIST", conflicts_with_all = ["a", "b", "explain", "certificate"])]
     pub batch: Option<PathBuf>,
+}
+
+#[derive(Debug, Args)]
+pub struct Search {
+    #[arg(long, value_enum, default_value_t)]
+    pub engine: Engine,
+    /// For a yes, write a proof that omegakit-check can check
+    #[arg(long, value_name = "FILE")]
+    pub certificate: Option<PathBuf>,
 }
 
 #[derive(Clone, Copy, Debug, Default, ValueEnum)]

@@ -191,7 +191,10 @@ fn twins(nba: &Nba, budget: &Budget) -> Result<Vec<u32>, Limit> {
 }
 
 /// A Büchi automaton with the numbers of its labels as letters.
-pub(crate) fn over_labels(
+///
+/// # Errors
+/// Fails under any other condition.
+pub fn over_labels(
     graph: &Graph,
     letters: &mut LocalLetters,
     operand: usize,

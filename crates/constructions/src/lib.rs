@@ -36,10 +36,10 @@ pub mod internal {
     pub use crate::complement::{complement_by, complement_with_report};
     pub use crate::complete::{completed, negated};
     pub use crate::conditions::{
-        as_buchi, as_generalized_buchi, as_parity, as_rabin, as_streett, by_cycle_decomposition,
-        by_zones, marks_on_edges, marks_on_states, to_generalized_buchi,
+        as_buchi, as_generalized_buchi, as_parity, as_rabin, as_streett, buchi_copies,
+        by_cycle_decomposition, by_zones, marks_on_edges, marks_on_states, to_generalized_buchi,
     };
-    pub use crate::determinize::{Preparation, word_outside_buchi};
+    pub use crate::determinize::{Preparation, over_labels, word_outside_buchi};
     pub use crate::parts::joined;
     pub use crate::polish::{by_simulation, grant_after, reduced_parity};
     pub use crate::product::{has_no_choice, shared_word, word_outside};

@@ -1,10 +1,13 @@
 //! The three questions.
 
 use omegakit_automata_core::internal::AsGraph;
-use omegakit_automata_core::{Acceptance, AnyAutomaton, Automaton, Budget, Error, LabelId};
+use omegakit_automata_core::{
+    Acceptance, Alphabet, AnyAutomaton, Automaton, Budget, Error, LabelId,
+};
 
 use omegakit_ltl::{Formula, Operand};
 
+use crate::certificate::{Claim, certifiable, certify};
 use crate::pair::{Answer, Log};
 use crate::{Algorithm, Config, Outcome, Side, formulas, portfolio, ramsey, witness};
 
@@ -34,7 +37,23 @@ pub fn check(
     config: &Config,
     budget: &Budget,
 ) -> Result<Outcome, Error> {
-    decide(&smaller.into(), &larger.into(), config, budget)
+    let (smaller, larger) = (smaller.into(), larger.into());
+    let claim = || Ok(Claim::Included(certifiable(&smaller)?, certifiable(&larger)?));
+    certified(claim, || decide(&smaller, &larger, config, budget), config, budget)
+}
+
+/// An operand that cannot be certified is refused before any work.
+fn certified<'a>(
+    claim: impl FnOnce() -> Result<Claim<'a>, Error>,
+    answer: impl FnOnce() -> Result<Outcome, Error>,
+    config: &Config,
+    budget: &Budget,
+) -> Result<Outcome, Error> {
+    let (claim, mut outcome) = (config.certifies.then(claim).transpose()?, answer()?);
+    if let Some(claim) = claim.filter(|_| outcome.holds()) {
+        outcome.certificate = Some(certify(claim, config, budget)?);
+    }
+    Ok(outcome)
 }
 
 fn decide(
@@ -81,6 +100,7 @@ fn between_automata(
         counterexample: word.map(|word| (word.over(&alphabet), Side::Left)),
         is_vacuous,
         stages: log.into_stages(),
+        certificate: None,
     })
 }
 
@@ -108,9 +128,19 @@ pub fn equivalence(
     budget: &Budget,
 ) -> Result<Outcome, Error> {
     let (left, right) = (left.into(), right.into());
-    let mut outcome = decide(&left, &right, config, budget)?;
+    let claim = || Ok(Claim::Equivalent(certifiable(&left)?, certifiable(&right)?));
+    certified(claim, || both_ways(&left, &right, config, budget), config, budget)
+}
+
+fn both_ways(
+    left: &Operand,
+    right: &Operand,
+    config: &Config,
+    budget: &Budget,
+) -> Result<Outcome, Error> {
+    let mut outcome = decide(left, right, config, budget)?;
     if outcome.holds() {
-        let converse = decide(&right, &left, config, budget)?;
+        let converse = decide(right, left, config, budget)?;
         outcome.is_vacuous &= converse.holds();
         outcome.stages.extend(converse.stages);
         outcome.counterexample = converse.counterexample.map(|(word, _)| (word, Side::Right));
@@ -139,13 +169,18 @@ pub fn universality(
     config: &Config,
     budget: &Budget,
 ) -> Result<Outcome, Error> {
-    let automaton = match automaton.into() {
-        Operand::Automaton(automaton) => automaton,
-        formula => return decide(&Formula::constant(true).into(), &formula, config, budget),
+    let operand = automaton.into();
+    let all = match &operand {
+        Operand::Automaton(automaton) => everything(automaton.alphabet())?.into(),
+        Operand::Formula(_) => Formula::constant(true).into(),
     };
-    let mut everything =
-        Automaton::builder(automaton.graph().header.alphabet.clone(), Acceptance::all());
-    let state = everything.add_state();
-    everything.add_initial(state).add_edge(state, LabelId::TRUE, state);
-    between_automata(&everything.build()?.into(), &automaton, config, budget)
+    let claim = || certifiable(&operand).map(Claim::Universal);
+    certified(claim, || decide(&all, &operand, config, budget), config, budget)
+}
+
+pub(crate) fn everything(alphabet: &Alphabet) -> Result<Automaton, Error> {
+    let mut builder = Automaton::builder(alphabet.clone(), Acceptance::all());
+    let state = builder.add_state();
+    builder.add_initial(state).add_edge(state, LabelId::TRUE, state);
+    builder.build()
 }

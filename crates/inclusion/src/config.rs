@@ -71,6 +71,8 @@ pub struct Config {
     pub(crate) order: Order,
     pub(crate) threads: Option<NonZeroUsize>,
     pub(crate) only: Option<&'static str>,
+    pub(crate) certifies: bool,
+    pub(crate) route: Option<&'static str>,
     disabled: u32,
 }
 
@@ -95,6 +97,22 @@ impl Config {
     pub fn order(mut self, order: Order) -> Self {
         self.order = order;
         self
+    }
+
+    /// Gives each yes a [certificate](crate::Outcome::certificate), which takes a second search. Formulas
+    /// and alternating automata are then refused.
+    #[must_use]
+    pub fn certify(mut self, certifies: bool) -> Self {
+        self.certifies = certifies;
+        self
+    }
+
+    /// Certifies by one route alone, for tests; one that does not apply reports `Error::Unsupported`.
+    /// **Unstable:** any release may change it.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn certify_by(self, route: &'static str) -> Self {
+        Self { certifies: true, route: Some(route), ..self }
     }
 
     /// Switches one part of the Ramsey engine. All are on by default.

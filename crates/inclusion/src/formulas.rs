@@ -40,6 +40,7 @@ pub(crate) fn implies(
     let alone =
         || within_steps(budget, STEPS, |budget| satisfy(premise, &Config::default(), budget));
     Ok(Outcome {
+        certificate: None,
         counterexample: found.model().map(|word| (word.clone(), Side::Left)),
         is_vacuous: found.model().is_none() && alone()?.is_some_and(|it| it.model().is_none()),
         stages: found.stages().to_vec(),
@@ -80,6 +81,7 @@ pub(crate) fn satisfies(
         .transpose()?;
     let any_word = || within_steps(budget, steps, |budget| accepted_word(&plain, budget));
     Ok(Outcome {
+        certificate: None,
         is_vacuous: word.is_none() && any_word()? == Some(None),
         counterexample: word.map(|word| (word, Side::Left)),
         stages: vec![stage("product", route)],
@@ -92,7 +94,7 @@ fn confirmed(
     property: &Formula,
     budget: &Budget,
 ) -> Result<Lasso, Error> {
-    if property.holds_on(&word) || !accepts(system, &word, budget)? {
+    if property.holds_within(&word, budget)? || !accepts(system, &word, budget)? {
         return Err(Error::Internal(format!("{word} is no counterexample")));
     }
     Ok(word)

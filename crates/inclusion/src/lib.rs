@@ -18,6 +18,7 @@
 //! ```
 
 mod alignment;
+mod certificate;
 mod check;
 mod config;
 mod formulas;
@@ -39,4 +40,4 @@ pub use omegakit_automata_core::{
 pub use omegakit_ltl::{Formula, Operand};
 pub use outcome::{Outcome, Side};
 #[doc(hidden)]
-pub use portfolio::engine_names;
+pub use {certificate::route_names, portfolio::engine_names};

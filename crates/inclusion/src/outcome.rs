@@ -15,6 +15,7 @@ pub struct Outcome {
     pub(crate) counterexample: Option<(Lasso, Side)>,
     pub(crate) is_vacuous: bool,
     pub(crate) stages: Vec<Stage>,
+    pub(crate) certificate: Option<String>,
 }
 
 impl Outcome {
@@ -42,6 +43,14 @@ impl Outcome {
     #[must_use]
     pub fn accepted_by(&self) -> Option<Side> {
         self.counterexample.as_ref().map(|&(_, side)| side)
+    }
+
+    /// For a yes under [`Config::certify`](crate::Config::certify), the text of a proof that `omegakit-check`
+    /// accepts for the files that the automata were read from. States go by their numbers, and over named
+    /// letters by their names if they all have one.
+    #[must_use]
+    pub fn certificate(&self) -> Option<&str> {
+        self.certificate.as_deref()
     }
 
     /// The steps that ran and what each cost. The last one decided.

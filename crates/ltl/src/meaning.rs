@@ -1,6 +1,7 @@
 //! What a formula means on a lasso, written from the definition. It shares no code with the translation.
 
-use omegakit_automata_core::Lasso;
+use omegakit_automata_core::internal::support::Meter;
+use omegakit_automata_core::{Budget, Lasso, Limit};
 
 use crate::{Binary, Formula, Unary, View};
 
@@ -18,6 +19,15 @@ impl Formula {
     /// ```
     #[must_use]
     pub fn holds_on(&self, word: &Lasso) -> bool {
+        self.holds_within(word, &Budget::unlimited()) == Ok(true)
+    }
+
+    /// [`holds_on`](Self::holds_on), within `budget`.
+    ///
+    /// # Errors
+    /// Fails if `budget` runs out.
+    pub fn holds_within(&self, word: &Lasso, budget: &Budget) -> Result<bool, Limit> {
+        let mut meter = Meter::new(budget);
         let (start, length) = (word.prefix().len(), word.prefix().len() + word.cycle().len());
         let after = |position: usize| if position + 1 < length { position + 1 } else { start };
         let everywhere = |value: &dyn Fn(usize) -> bool| Vec::from_iter((0..length).map(value));
@@ -36,13 +46,14 @@ impl Formula {
         }
         let mut truths: Vec<Vec<bool>> = Vec::new();
         for (user, (formula, operands)) in subformulas.into_iter().enumerate() {
+            meter.tick(length)?;
             let f = |position: usize| truths[operands[0]][position];
             let g = |position: usize| truths[operands[1]][position];
             let truth = match formula.view() {
                 View::Constant(value) => vec![value; length],
                 View::Atom(name) => word.letters().take(length).map(|it| it.has(name)).collect(),
                 View::Unary(Unary::Not, _) => everywhere(&|at| !f(at)),
-                View::Unary(Unary::Next, _) => everywhere(&|at| f(after(at))),
+                View::Unary(Unary::Next, _) => [&truths[operands[0]][1..], &[f(start)]].concat(),
                 View::Unary(Unary::Eventually, _) => unfold(&f, &|_| true, false),
                 View::Unary(Unary::Always, _) => unfold(&|_| false, &f, true),
                 View::Binary(operator, ..) => match operator {
@@ -62,6 +73,6 @@ impl Formula {
                 truths[operand] = Vec::new();
             }
         }
-        truths[truths.len() - 1][0]
+        Ok(truths[truths.len() - 1][0])
     }
 }

@@ -157,7 +157,7 @@ impl<'a, S: StateSpace> ModelCheck<'a, S> {
         let mut store = Store::new(self, formula.propositions(), budget)?;
         let (mut pool, root) = Pool::of(&!formula.clone(), budget)?;
         let watcher = Watcher::of_formula(&mut pool, root, self.is_lazy, budget)?;
-        self.run(&mut store, watcher, &|word| Ok(!formula.holds_on(word)), budget)
+        self.run(&mut store, watcher, &|word| Ok(!formula.holds_within(word, budget)?), budget)
             .map_err(|error| store.explain(error))
     }
 

@@ -16,6 +16,9 @@ use crate::shape::{Condition, Effort, Marks, Shape, reshape};
 const DETOUR_STEPS: u64 = 1 << 18;
 const DETOUR_STEPS_PER_STEP: u64 = 4;
 
+/// Makes another automaton for the language of the best so far, unless that has no hope.
+type Detour<'a> = dyn FnMut(&Automaton, &Budget) -> Result<Option<Automaton>, Error> + 'a;
+
 /// An automaton of this `shape` for the words that satisfy `formula`, over its propositions.
 ///
 /// Unless the shape says otherwise, the marks are on edges, and the condition is generalised Büchi, or
@@ -71,16 +74,13 @@ fn smallest_nondeterministic(
     let tableau = reduced_generalized_buchi(pool, root, &counted)?;
     let mut best = if needs_states { reduced_buchi(&tableau, &counted)? } else { tableau };
     let steps = DETOUR_STEPS + DETOUR_STEPS_PER_STEP * counted.progress();
-    let mut detour =
-        |build: &mut dyn FnMut(&Automaton, &Budget) -> Result<Option<Automaton>, Error>| {
-            if best.state_count() > 1 {
-                let found = within_steps(budget, steps, |budget| build(&best, budget))?.flatten();
-                best = found
-                    .filter(|it| it.state_count() < best.state_count())
-                    .unwrap_or(best.clone());
-            }
-            Ok::<_, Error>(())
-        };
+    let mut detour = |build: &mut Detour<'_>| {
+        if best.state_count() > 1 {
+            let found = within_steps(budget, steps, |budget| build(&best, budget))?.flatten();
+            best = found.filter(|it| it.state_count() < best.state_count()).unwrap_or(best.clone());
+        }
+        Ok::<_, Error>(())
+    };
     detour(&mut |best, budget| {
         if needs_states || best.state_count() <= 2 || is_deterministic(best, budget)? {
             return Ok(None);

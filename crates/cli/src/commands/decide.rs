@@ -11,21 +11,36 @@ use serde_json::{Value, json};
 
 use super::nondeterministic;
 use super::verdict::{Verdict, letter_json};
-use crate::args::Engine;
+use crate::args::Search;
 use crate::failure::{Failure, Status, printable};
+use crate::replace::replace;
 use crate::session::Session;
 use crate::{formulas, input, stream};
+
+fn config(search: &Search, session: &Session) -> inclusion::Config {
+    session.inclusion(search.engine).certify(search.certificate.is_some())
+}
+
+/// Writes the certificate, if there is one. That comes before the verdict, which a failure must not leave behind.
+fn save(outcome: &inclusion::Outcome, search: &Search) -> Result<(), Failure> {
+    let Some((path, text)) = search.certificate.as_ref().zip(outcome.certificate()) else {
+        return Ok(());
+    };
+    crate::watchdog::settle();
+    replace(path, text).map_err(|error| Failure::io(path, &error))
+}
 
 pub fn include(
     a: &Path,
     b: &Path,
-    engine: Engine,
+    search: &Search,
     explain: bool,
     session: &Session,
 ) -> Result<Status, Failure> {
     let (smaller, larger) = input::pair(a, b, &session.budget)?;
-    let outcome = inclusion::check(&smaller, &larger, &session.inclusion(engine), &session.budget)?;
+    let outcome = inclusion::check(&smaller, &larger, &config(search, session), &session.budget)?;
     session.stats(outcome.stages());
+    save(&outcome, search)?;
     let mut verdict = Verdict::of(&outcome, "included");
     if outcome.is_vacuous() {
         session.note("A accepts no word, so it is included in anything; only infinite runs count");
@@ -77,10 +92,11 @@ fn add_run(
     Ok(())
 }
 
-pub fn equiv(a: &Path, b: &Path, engine: Engine, session: &Session) -> Result<Status, Failure> {
+pub fn equiv(a: &Path, b: &Path, search: &Search, session: &Session) -> Result<Status, Failure> {
     let (left, right) = input::pair(a, b, &session.budget)?;
-    let outcome = inclusion::equivalence(left, right, &session.inclusion(engine), &session.budget)?;
+    let outcome = inclusion::equivalence(left, right, &config(search, session), &session.budget)?;
     session.stats(outcome.stages());
+    save(&outcome, search)?;
     let mut verdict = Verdict::of(&outcome, "equivalent");
     if outcome.is_vacuous() {
         session.note("A and B accept no word; only infinite runs count");
@@ -92,13 +108,18 @@ pub fn equiv(a: &Path, b: &Path, engine: Engine, session: &Session) -> Result<St
     verdict.conclude(session)
 }
 
-pub fn universal(a: &Path, engine: Engine, session: &Session) -> Result<Status, Failure> {
-    ask_each(a, session, |automaton| {
-        let outcome =
-            inclusion::universality(automaton, &session.inclusion(engine), &session.budget)?;
+pub fn universal(a: &Path, search: &Search, session: &Session) -> Result<Status, Failure> {
+    let ask = |operand: Operand| {
+        let outcome = inclusion::universality(operand, &config(search, session), &session.budget)?;
         session.stats(outcome.stages());
+        save(&outcome, search)?;
         Verdict::unless(outcome.counterexample(), "universal").print(session)
-    })
+    };
+    // A certificate is about one automaton, not a stream.
+    match search.certificate {
+        Some(_) => ask(input::operand(a, &session.budget)?).inspect(|_| crate::watchdog::settle()),
+        None => ask_each(a, session, ask),
+    }
 }
 
 /// Of a stream, the answer is yes if it is so for every automaton.

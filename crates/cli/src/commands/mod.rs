@@ -27,15 +27,15 @@ use crate::session::Session;
 
 pub fn run(command: Command, session: &Session) -> Result<Status, Failure> {
     match command {
-        Command::Include(Include { batch: Some(list), engine, .. }) => {
-            batch::run(&list, engine, session)
+        Command::Include(Include { batch: Some(list), search, .. }) => {
+            batch::run(&list, search.engine, session)
         }
-        Command::Include(Include { a: Some(a), b: Some(b), engine, explain, .. }) => {
-            decide::include(&a, &b, engine, explain, session)
+        Command::Include(Include { a: Some(a), b: Some(b), search, explain, .. }) => {
+            decide::include(&a, &b, &search, explain, session)
         }
         Command::Include(_) => Err("include needs two files, or --batch".into()),
-        Command::Equiv { a, b, engine } => decide::equiv(&a, &b, engine, session),
-        Command::Universal { a, engine } => decide::universal(&a, engine, session),
+        Command::Equiv { a, b, search } => decide::equiv(&a, &b, &search, session),
+        Command::Universal { a, search } => decide::universal(&a, &search, session),
         Command::Empty { a } => decide::empty(&a, session),
         Command::Accepts { a, word } => decide::accepts(&a, &word, session),
         Command::Convert { a, buchi, highlight, output } => {

@@ -1,8 +1,9 @@
 //! From any Emerson–Lei acceptance to Büchi acceptance on states.
 
-use omegakit_automata_core::internal::support::NONE;
+use omegakit_automata_core::internal::support::{Charged, NONE, sort_unique};
 use omegakit_automata_core::internal::{AsGraph, Draft, Graph};
 use omegakit_automata_core::{Acceptance, AnyAutomaton, Automaton, Budget, Error, Limit, trim};
+use rustc_hash::FxHashMap;
 
 use super::places::shared_marks;
 use super::zones::Zones;
@@ -38,7 +39,7 @@ pub fn to_buchi(automaton: impl Into<AnyAutomaton>, budget: &Budget) -> Result<A
     if automaton.graph().is_buchi() {
         return Ok(respelled(automaton, budget)?);
     }
-    Ok(trim(&degeneralized(automaton.graph(), budget)?, budget)?.into_automaton())
+    Ok(trim(&degeneralized(automaton.graph(), |_| Ok(()), budget)?.0, budget)?.into_automaton())
 }
 
 /// A Büchi automaton with the condition `Inf(0)`, however it was written.
@@ -51,9 +52,41 @@ fn respelled(automaton: Automaton, budget: &Budget) -> Result<Automaton, Limit> 
     remarked(graph, Acceptance::buchi(), |old| Vec::from_iter(accepts(old).then_some(0)), budget)
 }
 
-/// A state of the result is one of the input, a zone, and how many of its goals the run has met since it
-/// last accepted.
-fn degeneralized(graph: &Graph, budget: &Budget) -> Result<Automaton, Limit> {
+/// A Büchi automaton, with the evidence that it has no more words than another.
+#[derive(Debug)]
+pub struct Copies {
+    /// It may have useless states.
+    pub automaton: Automaton,
+    /// The state that each of its own is a copy of.
+    pub originals: Vec<u32>,
+    /// Two copies, and the number of the marks of the edges that the one has to the other.
+    pub moves: Vec<[u32; 3]>,
+}
+
+/// The construction of [`to_buchi`], under any condition.
+///
+/// # Errors
+/// Fails if `budget` runs out.
+pub fn buchi_copies(automaton: &Automaton, budget: &Budget) -> Result<Copies, Limit> {
+    let mut moves = Charged::<Vec<_>>::new(budget);
+    let (automaton, copies) = degeneralized(automaton.graph(), |it| moves.push(it), budget)?;
+    let numbers = FxHashMap::<Copy, u32>::from_iter(copies.iter().copied().zip(0..));
+    let mut moves = Vec::from_iter(
+        moves.iter().map(|(source, target, marks)| [numbers[source], numbers[target], *marks]),
+    );
+    sort_unique(&mut moves);
+    Ok(Copies { automaton, originals: copies.into_iter().map(|copy| copy.0).collect(), moves })
+}
+
+/// A state of the input, a zone, and how many of its goals the run has met since it last accepted.
+type Copy = (u32, u32, u32);
+
+/// `on_move` hears of the source, the target and the original marks of each edge.
+fn degeneralized(
+    graph: &Graph,
+    mut on_move: impl FnMut((Copy, Copy, u32)) -> Result<(), Limit>,
+    budget: &Budget,
+) -> Result<(Automaton, Vec<Copy>), Limit> {
     let zones = Zones::new(graph, budget)?;
     let shared = shared_marks(graph, &zones.components);
     let copy = |state: u32, zone: u32, level: usize, marks: Option<u32>| {
@@ -67,17 +100,19 @@ fn degeneralized(graph: &Graph, budget: &Budget) -> Result<Automaton, Limit> {
     let (mut joiner, mut edges) = (Joiner::new(graph, budget), Vec::new());
     let initial = graph.initial.iter().map(|&state| copy(state, zones.home(state), 0, None));
     let (mut draft, copies) =
-        Draft::explore(header, initial, budget, |(state, zone, level), next| {
+        Draft::explore(header, initial, budget, |source @ (state, zone, level), next| {
             let accepts = zone != NONE && level as usize == zones.goal_count(zone);
             next.marks = if accepts { marked } else { 0 };
-            edges.extend(zones.moves(state, zone).map(|(link, after, stays)| {
+            for (link, after, stays) in zones.moves(state, zone) {
                 let level = if stays && !accepts { level as usize } else { 0 };
-                (copy(link.target, after, level, Some(link.marks)), link.label)
-            }));
+                let target = copy(link.target, after, level, Some(link.marks));
+                on_move((source, target, link.marks))?;
+                edges.push((target, link.label));
+            }
             next.meter.tick(4 * edges.len())?;
             joiner.join(&mut edges, &mut next.header.labels)?;
             edges.drain(..).try_for_each(|(target, label)| next.add_link(label, target, 0))
         })?;
-    name_copies(&mut draft, graph, copies.into_iter().map(|copy| copy.0));
-    Ok(draft.into_automaton())
+    name_copies(&mut draft, graph, copies.iter().map(|copy| copy.0));
+    Ok((draft.into_automaton(), copies))
 }

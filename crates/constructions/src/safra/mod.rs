@@ -111,6 +111,22 @@ impl<'a> Determinizer<'a> {
         Macrostate::unpack(&self.macrostates[macrostate]).states
     }
 
+    /// For each node of a macrostate, by age: the states in or below it, and those strictly below it.
+    pub fn slots(&self, macrostate: u32) -> impl Iterator<Item = (Vec<u32>, Vec<u32>)> {
+        let Macrostate { states, homes, parents } =
+            Macrostate::unpack(&self.macrostates[macrostate]);
+        let mut slots = vec![(Vec::new(), Vec::new()); parents.len()];
+        for (&state, &home) in states.iter().zip(homes) {
+            let mut node = home;
+            while let Some((all, below)) = slots.get_mut(node as usize) {
+                all.push(state);
+                below.extend((node != home).then_some(state));
+                node = parents[node as usize];
+            }
+        }
+        slots.into_iter()
+    }
+
     /// The next macrostate, and the priority of the step.
     pub fn successor(&mut self, macrostate: u32, letter: u32) -> Result<(u32, u32), Limit> {
         let steps = self.steps.clone();

@@ -84,7 +84,9 @@ impl Outcome {
 pub fn satisfy(formula: &Formula, config: &Config, budget: &Budget) -> Result<Outcome, Error> {
     let (pool, root) = Pool::of(formula, budget)?;
     let outcome = take_turns(&pool, root, config, budget)?;
-    if outcome.model().is_some_and(|word| !formula.holds_on(word)) {
+    if let Some(word) = outcome.model()
+        && !formula.holds_within(word, budget)?
+    {
         return Err(Error::Internal("the word that was found does not satisfy the formula".into()));
     }
     Ok(outcome)

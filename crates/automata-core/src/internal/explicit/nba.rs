@@ -140,6 +140,14 @@ impl Nba {
         Ok(self.retain(&keep))
     }
 
+    /// Like [`trim`](Self::trim), but the states stay, with their numbers.
+    pub fn drop_useless_steps(&mut self, budget: &Budget) -> Result<(), Limit> {
+        let kept = self.clone().trim(budget)?;
+        let same = (0..).zip(kept).map(|(state, new)| if new == NONE { NONE } else { state });
+        self.lts = self.lts.renamed(&Vec::from_iter(same), self.state_count());
+        Ok(())
+    }
+
     /// Whether it accepts no word.
     pub fn is_empty(&self, budget: &Budget) -> Result<bool, Limit> {
         let (roots, successors) = (self.initial.iter().copied(), |state| self.lts.targets(state));

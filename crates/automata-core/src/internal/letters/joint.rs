@@ -7,7 +7,7 @@ use super::compiled::{named_letter, valuation};
 use super::cover;
 use super::functions::compile;
 use super::quantify::exists;
-use crate::internal::support::bdd::{Bdd, FALSE, Implied, Operator};
+use crate::internal::support::bdd::{Bdd, FALSE, Implied, Node, Operator};
 use crate::internal::support::{Charged, NONE};
 use crate::internal::{Graph, LabelIndex, LabelNode, Labels};
 use crate::{Alphabet, Budget, Error, Letter, Limit};
@@ -60,6 +60,11 @@ impl JointLabels {
     #[inline]
     pub fn meaning(&self, operand: usize, label: LabelIndex) -> u32 {
         self.meanings[operand][label.index()]
+    }
+
+    /// The root of a function.
+    pub fn node(&self, function: u32) -> Node {
+        self.bdd.node(function)
     }
 
     /// The letters that the functions of two labels share, if there are any.

@@ -131,6 +131,12 @@ impl LocalLetters {
         })
     }
 
+    /// The function of the letters on which all labels of `set` hold.
+    pub fn conjunction(&mut self, set: u32) -> Result<u32, Limit> {
+        let mut functions = self.functions(set);
+        self.labels.bdd.fold(Operator::And, &mut functions)
+    }
+
     fn functions(&self, set: u32) -> Vec<u32> {
         self.members(set).iter().map(|&label| self.meanings.keys()[label as usize]).collect()
     }

@@ -1,0 +1,158 @@
+//! Proofs of inclusion, in the format that the manual's page on certificates specifies.
+//!
+//! The engines decide on automata that they have rewritten in ways for which no short proof is known. So
+//! a yes is proved a second time, on the caller's own states, by the few routes that leave evidence.
+
+mod antichain;
+mod forward;
+mod goal;
+mod relations;
+mod text;
+
+use std::fmt::Write;
+
+use omegakit_automata_core::internal::support::{nested, within_steps};
+use omegakit_automata_core::internal::{AsGraph, Graph};
+use omegakit_automata_core::{AnyAutomaton, Automaton, Budget, Error, Limit, is_deterministic};
+use omegakit_ltl::Operand;
+
+use crate::check::everything;
+use crate::{Config, universality};
+use goal::{Left, Right};
+use text::Text;
+
+/// The work that each route gets in the first round: so much, and so much for each edge.
+const FIRST_STEPS: u64 = 1 << 18;
+const FIRST_STEPS_PER_EDGE: u64 = 1 << 9;
+const GROWTH: u64 = 4;
+
+/// A way to prove the last goal.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Route {
+    /// The rule `simulation`, with bisimilar states.
+    Bisimulation,
+    /// The rule `forward`, on the product with the determinisation.
+    Product,
+    /// The same, where the left side is merged into one state.
+    Universal,
+    /// The rule `forward`, with loops from the minimal sets only.
+    Antichain,
+    Simulation,
+    Backward,
+}
+
+pub(crate) const ROUTES: [(&str, Route); 6] = [
+    ("bisimulation", Route::Bisimulation),
+    ("product", Route::Product),
+    ("simulation", Route::Simulation),
+    ("backward", Route::Backward),
+    ("universal", Route::Universal),
+    ("antichain", Route::Antichain),
+];
+
+/// The names of the routes to a certificate, for tests.
+pub fn route_names() -> impl Iterator<Item = &'static str> {
+    ROUTES.into_iter().map(|route| route.0)
+}
+
+/// Refuses the operands that the checker would.
+pub(crate) fn certifiable(operand: &Operand) -> Result<&Automaton, Error> {
+    let kind = match operand {
+        Operand::Automaton(AnyAutomaton::Nondeterministic(plain)) => return Ok(plain),
+        Operand::Automaton(_) => "an alternating automaton",
+        Operand::Formula(_) => "a formula",
+    };
+    Err(Error::Unsupported(format!(
+        "there are no certificates for {kind}; convert it to an automaton without alternation first"
+    )))
+}
+
+/// What is known to hold.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Claim<'a> {
+    Included(&'a Automaton, &'a Automaton),
+    Equivalent(&'a Automaton, &'a Automaton),
+    Universal(&'a Automaton),
+}
+
+pub(crate) fn certify(claim: Claim<'_>, config: &Config, budget: &Budget) -> Result<String, Error> {
+    let all;
+    let (files, goals) = match claim {
+        Claim::Included(a, b) => (vec![a, b], vec![("A B", a, b)]),
+        Claim::Equivalent(a, b) => (vec![a, b], vec![("A B", a, b), ("B A", b, a)]),
+        Claim::Universal(a) => {
+            all = everything(a.alphabet())?;
+            (vec![a], vec![("all A", &all, a)])
+        }
+    };
+    let mut text = Text::new(&files, budget)?;
+    for (name, left, right) in goals {
+        _ = writeln!(text.goals, "goal {name}");
+        prove(left.graph(), right, config, &mut text, budget)?;
+        text.goals += "end\n";
+    }
+    Ok(text.finish())
+}
+
+fn prove(
+    original: &Graph,
+    right: &Automaton,
+    config: &Config,
+    text: &mut Text,
+    budget: &Budget,
+) -> Result<(), Error> {
+    if config.route.is_none() && is_deterministic(right, budget)? {
+        text.goals += "rule product\n";
+        return Ok(());
+    }
+    let (left, buchi) = (Left::new(original, budget)?, Right::new(right, budget)?);
+    let mut routes = Vec::from_iter(
+        ROUTES.into_iter().filter(|it| config.route.is_none_or(|only| only == it.0)).map(|it| it.1),
+    );
+    let mut steps = FIRST_STEPS
+        + FIRST_STEPS_PER_EDGE * (left.graph().links.items().len() + right.edge_count()) as u64;
+    let mut exhausted = Error::Unsupported("this route gives no certificate".into());
+    while !routes.is_empty() {
+        for route in routes.clone() {
+            let (counted, mut attempt) = (nested(budget), text.fork());
+            let outcome = within_steps(&counted, steps, |budget| {
+                let merged;
+                let left = match route {
+                    Route::Universal
+                        if !universality(right, &Config::default(), budget)?.holds() =>
+                    {
+                        return Ok(false);
+                    }
+                    Route::Universal => {
+                        merged = Left::merged_into_one(original, &mut attempt, budget)?;
+                        &merged
+                    }
+                    _ => &left,
+                };
+                attempt.goals += &buchi.lines;
+                match route {
+                    Route::Bisimulation | Route::Simulation | Route::Backward => {
+                        relations::prove(route, left, &buchi, &mut attempt, budget)
+                    }
+                    _ => forward::prove(
+                        left,
+                        &buchi,
+                        route == Route::Antichain,
+                        &mut attempt,
+                        budget,
+                    )
+                    .map(|()| true),
+                }
+            })?;
+            if outcome == Some(true) {
+                return text.join(attempt);
+            } else if outcome.is_some() || counted.progress() <= steps {
+                // It does not apply, or with steps to spare it lacked memory.
+                routes.retain(|&other| other != route);
+                exhausted = if outcome.is_none() { Limit::Memory.into() } else { exhausted };
+            }
+        }
+        steps = steps.saturating_mul(GROWTH);
+    }
+    Err(exhausted)
+}
