@@ -45,6 +45,8 @@ struct Search<'a, 'b> {
     /// For each root, a row with the marks of its nodes and of the edges on its cycles.
     marks: Charged<Vec<u64>>,
     visits: usize,
+    /// The length of `pending` at which it is swept again.
+    next_sweep: usize,
 }
 
 /// A lasso that the product accepts. The first ball has so many nodes.
@@ -63,6 +65,7 @@ pub(crate) fn accepting_lasso(
         roots: Charged::new(&budget),
         marks: Charged::new(&budget),
         visits: 0,
+        next_sweep: 1,
     };
     let (mut starts, mut ball, mut due) = (starts.into_iter(), first_ball, 0);
     loop {
@@ -99,6 +102,9 @@ pub(crate) fn accepting_lasso(
 impl Search<'_, '_> {
     /// Opens a component for `node`. The edges that close cycles go first, since they cost nothing more.
     fn visit(&mut self, node: Node, entry: u32) -> Result<Option<Path<Arc>>, Error> {
+        if self.pending.len() >= self.next_sweep {
+            self.sweep();
+        }
         let position = self.live.len() as u32;
         self.product.expand(node)?;
         self.visits += 1;
@@ -121,6 +127,33 @@ impl Search<'_, '_> {
             }
         }
         if has_changed { self.lasso_if_accepting() } else { Ok(None) }
+    }
+
+    /// Drops the pending edges whose targets have been visited meanwhile. Such an edge closes no new cycle,
+    /// so it counts only for marks that the component of its source lacks.
+    fn sweep(&mut self) {
+        let (width, mut root, mut kept) = (self.product.width, 0, 0);
+        for frame in 0..self.path.len() {
+            let (position, first) = self.path[frame];
+            let end = self.path.get(frame + 1).map_or(self.pending.len(), |next| next.1 as usize);
+            root += self.roots[root + 1..].iter().take_while(|it| it.position <= position).count();
+            self.path[frame].1 = kept as u32;
+            for index in first as usize..end {
+                let edge = self.pending[index];
+                let is_needed = match self.positions.get(self.product.target(edge)) {
+                    NONE => true,
+                    DEAD => false,
+                    _ => !bits::is_subset(
+                        self.product.own_marks(edge.movement),
+                        &self.marks[root * width..][..width],
+                    ),
+                };
+                self.pending[kept] = edge;
+                kept += usize::from(is_needed);
+            }
+        }
+        self.pending.truncate(kept);
+        self.next_sweep = kept + (kept + self.path.len()) / 3 + 1;
     }
 
     fn follow(&mut self) -> Result<Option<Path<Arc>>, Error> {

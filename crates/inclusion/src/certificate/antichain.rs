@@ -9,9 +9,22 @@ use rustc_hash::FxHashMap;
 
 use super::forward::{Prefixes, Table};
 
+/// Has a bit for each state of a set, so a subset has a subset of the bits.
+type Signature = u128;
+
+fn signed(table: &Table<'_>, macrostate: u32) -> (Signature, u32) {
+    let states = table.determinizer.states(macrostate).iter();
+    (states.fold(0, |all, state| all | 1 << (state % Signature::BITS)), macrostate)
+}
+
+fn is_subset(table: &Table<'_>, one: (Signature, u32), other: (Signature, u32)) -> bool {
+    one.0 & !other.0 == 0
+        && is_sorted_subset(table.determinizer.states(one.1), table.determinizer.states(other.1))
+}
+
 /// For each left state, macrostates whose sets are incomparable.
 struct Antichains {
-    members: Vec<Vec<u32>>,
+    members: Vec<Vec<(Signature, u32)>>,
     /// For each macrostate, the one that starts afresh from its set.
     fresh: Charged<FxHashMap<u32, u32>>,
 }
@@ -33,11 +46,9 @@ impl Antichains {
         state: u32,
         macrostate: u32,
     ) -> Result<Option<u32>, Limit> {
-        let (members, set) =
-            (&self.members[state as usize], |it: u32| table.determinizer.states(it));
-        let found =
-            members.iter().copied().find(|&member| is_sorted_subset(set(member), set(macrostate)));
-        table.meter.tick(8 + 6 * members.len()).map(|()| found)
+        let (members, own) = (&self.members[state as usize], signed(table, macrostate));
+        let found = members.iter().find(|&&member| is_subset(table, member, own));
+        table.meter.tick(8 + members.len()).map(|()| found.map(|member| member.1))
     }
 }
 
@@ -56,10 +67,9 @@ pub(super) fn minimal_prefixes(
         if chains.below(table, state, macrostate)?.is_some() {
             continue;
         }
-        let set = |it: u32| table.determinizer.states(it);
-        chains.members[state as usize]
-            .retain(|&member| !is_sorted_subset(set(macrostate), set(member)));
-        chains.members[state as usize].push(macrostate);
+        let own = signed(table, macrostate);
+        chains.members[state as usize].retain(|&member| !is_subset(table, own, member));
+        chains.members[state as usize].push(own);
         for link in &graph.links[state] {
             table.answer(macrostate, link, &mut answers)?;
             for &(_, target) in &answers {

@@ -5,8 +5,10 @@ use std::ops::Range;
 
 use omegakit_automata_core::internal::explicit::Nba;
 use omegakit_automata_core::internal::letters::{Classes, LocalLetters};
-use omegakit_automata_core::internal::support::{Charged, Meter, NONE, Numbering, within_steps};
-use omegakit_automata_core::internal::{AsGraph, Link};
+use omegakit_automata_core::internal::support::{
+    BitMatrix, Charged, Meter, NONE, Numbering, bits, within_steps,
+};
+use omegakit_automata_core::internal::{AsGraph, Graph, Link};
 use omegakit_automata_core::{Budget, Error, Limit};
 use omegakit_constructions::internal::{Determinizer, over_labels};
 use omegakit_simulation::internal as simulation;
@@ -16,9 +18,9 @@ use super::antichain;
 use super::goal::{Left, Right};
 use super::text::Text;
 
-/// The work for the simulation that lets macrostates drop states: so much, and so much for each edge.
-const SIMULATION_STEPS: u64 = 1 << 16;
-const SIMULATION_STEPS_PER_EDGE: u64 = 1 << 7;
+/// Each simulation gets one part in so many of the work that the route has.
+const SIMULATION_SHARE: u64 = 16;
+const LOOKAHEADS: [usize; 2] = [4, 12];
 
 /// The macrostates and their steps, as far as the product has asked for them.
 pub(super) struct Table<'a> {
@@ -46,11 +48,12 @@ pub(super) struct Prefixes {
     pub(super) answers: Vec<[u32; 4]>,
 }
 
-/// The right automaton must include the left one.
+/// The right automaton must include the left one. The route has so many `steps`.
 pub(super) fn prove(
     left: &Left,
     right: &Right,
     uses_antichain: bool,
+    steps: u64,
     text: &mut Text,
     budget: &Budget,
 ) -> Result<(), Error> {
@@ -59,13 +62,7 @@ pub(super) fn prove(
         LocalLetters::new(&[text.frame.graph(), left.graph(), graph], Classes::Weakest, budget)?;
     let mut nba = over_labels(graph, &mut letters, 2)?;
     nba.drop_useless_steps(budget)?;
-    let steps = SIMULATION_STEPS
-        + SIMULATION_STEPS_PER_EDGE * (left.automaton().edge_count() + nba.size()) as u64;
-    let simulators =
-        within_steps(budget, steps, |budget| match graph.header.alphabet.is_propositional() {
-            true => simulation::forward_on_labels(graph, graph, budget),
-            false => Ok(simulation::forward(&nba, &nba, budget)?),
-        })?;
+    let simulators = simulators(graph, &nba, steps / SIMULATION_SHARE, budget)?;
     let mut table = Table {
         left,
         nba: &nba,
@@ -90,6 +87,34 @@ pub(super) fn prove(
         true,
     )?;
     Ok(table.write(&prefixes, text)?)
+}
+
+/// The largest relation that is affordable. A macrostate may drop a state without any proof.
+fn simulators(
+    graph: &Graph,
+    nba: &Nba,
+    steps: u64,
+    budget: &Budget,
+) -> Result<Option<BitMatrix>, Error> {
+    if (nba.state_count() as u64).pow(2) / 8 > steps {
+        return Ok(None);
+    }
+    let plain =
+        within_steps(budget, steps, |budget| match graph.header.alphabet.is_propositional() {
+            true => simulation::forward_on_labels(graph, graph, budget),
+            false => Ok(simulation::forward(nba, nba, budget)?),
+        })?;
+    let Some(mut best) = plain else { return Ok(None) };
+    for depth in LOOKAHEADS {
+        let deeper = within_steps(budget, steps, |budget| {
+            let mut relation = simulation::lookahead::forward(nba, nba, depth, budget)?;
+            bits::unite(relation.words_mut(), best.words());
+            relation.close_transitively(budget).map(|()| relation)
+        })?;
+        let Some(deeper) = deeper else { break };
+        best = deeper;
+    }
+    Ok(Some(best))
 }
 
 impl Table<'_> {

@@ -9,6 +9,7 @@ mod goal;
 mod relations;
 mod text;
 
+use std::cell::OnceCell;
 use std::fmt::Write;
 
 use omegakit_automata_core::internal::support::{nested, within_steps};
@@ -43,11 +44,11 @@ pub(crate) enum Route {
 
 pub(crate) const ROUTES: [(&str, Route); 6] = [
     ("bisimulation", Route::Bisimulation),
-    ("product", Route::Product),
     ("simulation", Route::Simulation),
     ("backward", Route::Backward),
-    ("universal", Route::Universal),
+    ("product", Route::Product),
     ("antichain", Route::Antichain),
+    ("universal", Route::Universal),
 ];
 
 /// The names of the routes to a certificate, for tests.
@@ -111,16 +112,20 @@ fn prove(
     );
     let mut steps = FIRST_STEPS
         + FIRST_STEPS_PER_EDGE * (left.graph().links.items().len() + right.edge_count()) as u64;
+    let is_universal = OnceCell::new();
     let mut exhausted = Error::Unsupported("this route gives no certificate".into());
+    let universal = |budget: &Budget| match is_universal.get() {
+        Some(&known) => Ok(known),
+        None => universality(right, &Config::default(), budget)
+            .map(|it| *is_universal.get_or_init(|| it.holds())),
+    };
     while !routes.is_empty() {
         for route in routes.clone() {
             let (counted, mut attempt) = (nested(budget), text.fork());
             let outcome = within_steps(&counted, steps, |budget| {
                 let merged;
                 let left = match route {
-                    Route::Universal
-                        if !universality(right, &Config::default(), budget)?.holds() =>
-                    {
+                    Route::Universal if !universal(budget)? => {
                         return Ok(false);
                     }
                     Route::Universal => {
@@ -138,6 +143,7 @@ fn prove(
                         left,
                         &buchi,
                         route == Route::Antichain,
+                        steps,
                         &mut attempt,
                         budget,
                     )
