@@ -1,0 +1,93 @@
+//! Emerson–Lei acceptance conditions.
+
+use crate::formula::{Term, Terms};
+use crate::tables::Numbering;
+
+/// `Inf(set)`, or `Inf(!set)` if `outside`. `Fin` is its negation.
+#[derive(Clone, Copy)]
+pub(crate) struct Inf {
+    pub(crate) set: u32,
+    pub(crate) outside: bool,
+}
+
+/// A condition, and the marks that edges have under it.
+#[derive(Clone)]
+pub(crate) struct Condition {
+    pub(crate) terms: Terms<Inf>,
+    pub(crate) root: u32,
+    /// Sorted lists of sets. An edge holds the number of its list; 0 is the empty one.
+    pub(crate) marks: Numbering<Vec<u32>>,
+}
+
+impl Condition {
+    pub(crate) fn new(terms: Terms<Inf>, root: u32) -> Self {
+        let mut marks = Numbering::default();
+        marks.number(&[][..]);
+        Self { terms, root, marks }
+    }
+
+    pub(crate) fn constant(value: bool) -> Self {
+        Self::new(Terms(vec![Term::Constant(value)]), 0)
+    }
+
+    /// `Inf(0)`. The marks of an edge are 1 if it accepts.
+    pub(crate) fn buchi() -> Self {
+        let mut buchi = Self::new(Terms(vec![Term::Atom(Inf { set: 0, outside: false })]), 0);
+        buchi.marks.number(&[0][..]);
+        buchi
+    }
+
+    /// The least priority is even. The marks of an edge are its priority, from 1 to `highest`.
+    pub(crate) fn min_even(highest: u32) -> Self {
+        let mut parity = Self::constant(false);
+        for set in (1..=highest).rev() {
+            let inf = parity.terms.add(Term::Atom(Inf { set, outside: false }));
+            let term = match set % 2 {
+                0 => Term::Or(inf, parity.root),
+                _ => Term::And(parity.terms.add(Term::Not(inf)), parity.root),
+            };
+            parity.root = parity.terms.add(term);
+        }
+        (1..=highest).for_each(|set| _ = parity.marks.number(&[set][..]));
+        parity
+    }
+
+    pub(crate) fn term(&self, number: u32) -> Term<Inf> {
+        self.terms.0[number as usize]
+    }
+
+    /// The condition itself, if it is `Inf(x)`.
+    pub(crate) fn as_buchi(&self) -> Option<Inf> {
+        match self.term(self.root) {
+            Term::Atom(inf) if !inf.outside => Some(inf),
+            _ => None,
+        }
+    }
+
+    /// Whether an edge with these marks counts for `inf`.
+    pub(crate) fn counts(&self, inf: Inf, marks: u32) -> bool {
+        self.marks[marks].binary_search(&inf.set).is_ok() != inf.outside
+    }
+
+    /// The value of each term on a run in which exactly these marks recur.
+    pub(crate) fn values(&self, recurring: &[u32]) -> Vec<bool> {
+        let mut values: Vec<bool> = Vec::with_capacity(self.terms.0.len());
+        for &term in &self.terms.0 {
+            values.push(match term {
+                Term::Constant(value) => value,
+                Term::Atom(inf) => recurring.iter().any(|&marks| self.counts(inf, marks)),
+                Term::Not(x) => !values[x as usize],
+                Term::And(x, y) => values[x as usize] && values[y as usize],
+                Term::Or(x, y) => values[x as usize] || values[y as usize],
+            });
+        }
+        values
+    }
+}
+
+/// The form in which [`Condition::marks`] holds a list of sets.
+pub(crate) fn sorted(mut sets: Vec<u32>) -> Vec<u32> {
+    sets.sort_unstable();
+    sets.dedup();
+    sets
+}

@@ -1,0 +1,111 @@
+//! Checks omegakit's certificates of language inclusion, and shares no code with it.
+//!
+//! `docs/certificates.md` gives the format and the rules. The code numbers the conditions alike.
+//!
+//! ```
+//! use omegakit_checker::{Failure, Question, check};
+//!
+//! let (only_a, a_or_b) = (b"a,p->p", b"a,q->q\nb,q->q");
+//! let certificate = b"omegakit-certificate 1\nletters\ngoal A B\nrule product\nend";
+//! assert_eq!(check(Question::Inclusion(only_a, a_or_b), certificate), Ok(()));
+//! let converse = check(Question::Inclusion(a_or_b, only_a), certificate);
+//! assert!(matches!(converse, Err(Failure::NotValid(_))));
+//! ```
+
+#![forbid(unsafe_code)]
+
+/// Rejects, with a formatted reason, unless the condition holds.
+macro_rules! require {
+    ($condition:expr, $($reason:tt)+) => {{
+        let holds: bool = $condition;
+        if !holds {
+            return Err(format!($($reason)+));
+        }
+    }};
+}
+
+mod automaton;
+mod bdd;
+mod certificate;
+mod condition;
+mod formula;
+mod goals;
+mod labels;
+mod read;
+mod rules;
+mod steps;
+mod tables;
+mod terms;
+mod walks;
+
+use std::fmt;
+
+use certificate::Side;
+
+/// A value, or the reason for a rejection.
+type Checked<T = ()> = Result<T, String>;
+
+/// What a certificate is to prove, with the bytes of the files: HOA, `.ba` or `.aut`.
+#[derive(Clone, Copy, Debug)]
+pub enum Question<'a> {
+    /// The second automaton accepts every word of the first.
+    Inclusion(&'a [u8], &'a [u8]),
+    /// Both accept the same words.
+    Equivalence(&'a [u8], &'a [u8]),
+    /// The automaton accepts every word over its alphabet.
+    Universality(&'a [u8]),
+}
+
+/// Why a question has not been proved.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Failure {
+    /// The question cannot be asked of these files, whatever the certificate.
+    BadInput {
+        /// The file at fault: 0 for the first, 1 for the second.
+        operand: usize,
+        /// What is wrong with it.
+        cause: String,
+    },
+    /// The certificate is malformed or breaks a rule. The answer may still be yes.
+    NotValid(String),
+}
+
+impl fmt::Display for Failure {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::BadInput { cause, .. } => formatter.write_str(cause),
+            Self::NotValid(reason) => write!(formatter, "not valid: {reason}"),
+        }
+    }
+}
+
+impl std::error::Error for Failure {}
+
+/// Succeeds only if `certificate` proves that the answer to `question` is yes.
+///
+/// # Errors
+/// Fails if an automaton is bad or alternating, if only one has named letters, or if the
+/// certificate is not valid.
+///
+/// # Complexity
+/// Linear for a malformed certificate. Otherwise polynomial in the files and the certificate, but
+/// at worst exponential in the propositions and in the acceptance conditions.
+pub fn check(question: Question<'_>, certificate: &[u8]) -> Result<(), Failure> {
+    let (operands, goals): (&[_], &[_]) = match question {
+        Question::Inclusion(a, b) => (&[a, b], &[[Side::A, Side::B]]),
+        Question::Equivalence(a, b) => (&[a, b], &[[Side::A, Side::B], [Side::B, Side::A]]),
+        Question::Universality(a) => (&[a], &[[Side::All, Side::A]]),
+    };
+    let mut files: Vec<read::File> = Vec::new();
+    for (operand, bytes) in operands.iter().enumerate() {
+        let bad = |cause| Failure::BadInput { operand, cause };
+        let file = read::file(bytes).map_err(bad)?;
+        if files.iter().any(|other| other.has_named_letters() != file.has_named_letters()) {
+            return Err(bad("one side has named letters, and the other propositions".into()));
+        }
+        files.push(file);
+    }
+    certificate::parse(certificate)
+        .and_then(|certificate| goals::check(files, &certificate, goals))
+        .map_err(Failure::NotValid)
+}

@@ -1,0 +1,93 @@
+//! From the bytes of a file to its automaton, as `docs/formats.md` has it.
+
+mod aldebaran;
+mod ba;
+mod hoa;
+mod tokens;
+
+use std::borrow::Cow;
+use std::io::Read;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+
+use crate::Checked;
+use crate::automaton::Edge;
+use crate::condition::Condition;
+use crate::formula::Terms;
+use crate::tables::Numbering;
+
+/// Of text, after unpacking.
+const MOST_BYTES: usize = 1 << 31;
+
+/// An automaton in the terms of its own file.
+pub(crate) struct File {
+    /// Of the propositions or letters.
+    pub(crate) names: Numbering<String>,
+    /// The label of an edge is one of these terms, or without them the number of a letter.
+    pub(crate) labels: Option<Terms<u32>>,
+    /// The names of the states, if the file has no numbers for them.
+    pub(crate) states: Option<Numbering<String>>,
+    pub(crate) initial: Vec<u32>,
+    pub(crate) edges: Vec<Edge>,
+    pub(crate) condition: Condition,
+}
+
+impl File {
+    pub(crate) fn has_named_letters(&self) -> bool {
+        self.labels.is_none()
+    }
+}
+
+pub(crate) fn file(bytes: &[u8]) -> Checked<File> {
+    let bytes = unpacked(bytes)?;
+    let text = decoded(&bytes)?;
+    if ["HOA:", "VAR_MAP:", "/*"].iter().any(|start| text.trim_start().starts_with(start)) {
+        return hoa::read(&text);
+    }
+    let (_, first) = lines(&text).next().ok_or("the file holds no automaton")?;
+    if aldebaran::is_header(first) {
+        return aldebaran::read(&text);
+    }
+    require!(
+        ba::is_format(&text),
+        "unknown format: expected `HOA: v1`, `des (`, or .ba transitions `letter,source->target`"
+    );
+    ba::read(&text)
+}
+
+fn unpacked(bytes: &[u8]) -> Checked<Cow<'_, [u8]>> {
+    let mut bytes = Cow::Borrowed(bytes);
+    if bytes.starts_with(b"\x1f\x8b") {
+        let mut plain = Vec::new();
+        (flate2::read::MultiGzDecoder::new(&*bytes).take(MOST_BYTES as u64 + 1))
+            .read_to_end(&mut plain)
+            .map_err(|error| format!("cannot unpack the file: {error}"))?;
+        bytes = plain.into();
+    }
+    require!(bytes.len() <= MOST_BYTES, "the limit is 2 GiB of text");
+    Ok(bytes)
+}
+
+fn decoded(bytes: &[u8]) -> Checked<Cow<'_, str>> {
+    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or(match bytes {
+        [1..=255, 0, ..] => (UTF_16LE, 0),
+        [0, 1..=255, ..] => (UTF_16BE, 0),
+        _ => (UTF_8, 0),
+    });
+    let text = (encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]))
+        .filter(|text| !text.contains('\0'))
+        .ok_or("the file is not text in UTF-8 or UTF-16")?;
+    // With no line feed at all, carriage returns are the line ends, even in a quoted name.
+    Ok(if text.contains('\n') { text } else { text.replace('\r', "\n").into() })
+}
+
+/// The lines that have content, trimmed, with their numbers.
+fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    let lines = text.lines().flat_map(|line| line.split('\r')).map(str::trim);
+    (1..).zip(lines).filter(|(_, line)| !line.is_empty())
+}
+
+/// Enough of a text to know it by in a message.
+pub(crate) fn excerpt(text: &str) -> String {
+    text.chars().take(24).collect()
+}

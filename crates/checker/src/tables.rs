@@ -1,0 +1,133 @@
+//! Containers.
+
+use std::borrow::Borrow;
+use std::hash::Hash;
+use std::ops::Index;
+
+use rustc_hash::FxHashMap;
+
+/// The number of the entry at `position`. Memory runs out long before the numbers do.
+pub(crate) fn id(position: usize) -> u32 {
+    u32::try_from(position).expect("a table has fewer than 2^32 entries")
+}
+
+/// Numbers distinct values from 0, in the order in which they come.
+#[derive(Clone, Default)]
+pub(crate) struct Numbering<T> {
+    values: Vec<T>,
+    numbers: FxHashMap<T, u32>,
+}
+
+impl<T: Hash + Eq> Numbering<T> {
+    /// The number of `value`, which gets the next one if it is new.
+    pub(crate) fn number<Q>(&mut self, value: &Q) -> u32
+    where
+        Q: Hash + Eq + ToOwned<Owned = T> + ?Sized,
+        T: Borrow<Q>,
+    {
+        self.numbers.get(value).copied().unwrap_or_else(|| {
+            let number = id(self.values.len());
+            self.values.push(value.to_owned());
+            self.numbers.insert(value.to_owned(), number);
+            number
+        })
+    }
+
+    pub(crate) fn find(&self, value: &T) -> Option<u32> {
+        self.numbers.get(value).copied()
+    }
+
+    pub(crate) fn values(&self) -> &[T] {
+        &self.values
+    }
+}
+
+impl<T> Index<u32> for Numbering<T> {
+    type Output = T;
+
+    fn index(&self, number: u32) -> &T {
+        &self.values[number as usize]
+    }
+}
+
+/// Lists, numbered from 0, in one array.
+pub(crate) struct Rows<T> {
+    /// Where each row starts, and where the last one ends.
+    bounds: Vec<usize>,
+    items: Vec<T>,
+}
+
+impl<T> Default for Rows<T> {
+    fn default() -> Self {
+        Self { bounds: vec![0], items: Vec::new() }
+    }
+}
+
+impl<T> Rows<T> {
+    /// Adds a row and gives its number.
+    pub(crate) fn push(&mut self, row: impl IntoIterator<Item = T>) -> u32 {
+        self.items.extend(row);
+        self.bounds.push(self.items.len());
+        self.len() - 1
+    }
+
+    pub(crate) fn len(&self) -> u32 {
+        id(self.bounds.len() - 1)
+    }
+
+    pub(crate) fn items(&self) -> &[T] {
+        &self.items
+    }
+
+    pub(crate) fn map<U>(&self, change: impl FnMut(&T) -> U) -> Rows<U> {
+        Rows { bounds: self.bounds.clone(), items: self.items.iter().map(change).collect() }
+    }
+}
+
+impl<T> Index<u32> for Rows<T> {
+    type Output = [T];
+
+    fn index(&self, row: u32) -> &[T] {
+        &self.items[self.bounds[row as usize]..self.bounds[row as usize + 1]]
+    }
+}
+
+/// A set of numbers below a bound, which is emptied in constant time.
+pub(crate) struct Set {
+    /// The members are those whose stamp is `now`.
+    stamps: Vec<u64>,
+    now: u64,
+}
+
+impl Set {
+    pub(crate) fn new(bound: u32) -> Self {
+        Self { stamps: vec![0; bound as usize], now: 1 }
+    }
+
+    pub(crate) fn of(bound: u32, members: impl IntoIterator<Item = u32>) -> Self {
+        let mut set = Self::new(bound);
+        set.extend(members);
+        set
+    }
+
+    pub(crate) fn clear(&mut self) {
+        self.now += 1;
+    }
+
+    /// Whether the member is new.
+    pub(crate) fn insert(&mut self, member: u32) -> bool {
+        std::mem::replace(&mut self.stamps[member as usize], self.now) != self.now
+    }
+
+    pub(crate) fn extend(&mut self, members: impl IntoIterator<Item = u32>) {
+        members.into_iter().for_each(|member| self.stamps[member as usize] = self.now);
+    }
+
+    pub(crate) fn contains(&self, member: u32) -> bool {
+        self.stamps[member as usize] == self.now
+    }
+
+    pub(crate) fn contains_all(&self, members: &[u32]) -> bool {
+        members.iter().all(|&member| self.contains(member))
+    }
+}
