@@ -120,7 +120,8 @@ fn certificate(lines: &mut Lines<'_>) -> Checked<Certificate> {
     let mut states: [Numbering<String>; 2] = Default::default();
     while lines.start("states")? {
         let side = ["A", "B"].iter().position(|side| lines.eat(side));
-        states[side.ok_or("expected `A` or `B`")?] = lines.names()?;
+        let side = side.ok_or("expected `A` or `B`")?;
+        states[side] = lines.names()?;
     }
 
     let mut functions = CONSTANTS.to_vec();

@@ -1,0 +1,39 @@
+//! The exit status and the output of `omegakit-check`.
+
+use std::process::Command;
+
+use crate::data;
+
+#[test]
+fn each_outcome_has_its_status_and_stream() {
+    for (arguments, status, expected) in [
+        ("product.A.hoa product.B.hoa product.proof", 0, "valid\n"),
+        ("--equiv equivalence.A.hoa equivalence.B.hoa equivalence.proof", 0, "valid\n"),
+        ("--universal -- universality.A.ba universality.proof", 0, "valid\n"),
+        ("--help", 0, "Checks a certificate"),
+        ("--version", 0, "omegakit-check "),
+        (
+            "product.B.hoa product.A.hoa product.proof",
+            1,
+            "not valid: goal A B: product, condition 1",
+        ),
+        ("product.A.hoa product.B.hoa product.A.hoa", 1, "not valid: line 1"),
+        ("", 2, "error: expected"),
+        ("--equiv --universal product.A.hoa product.proof", 2, "error: expected"),
+        ("--fast", 2, "error: unknown option"),
+        ("product.A.hoa product.B.hoa absent", 2, "error: \"absent\""),
+        ("product.A.hoa slots.B.ba product.proof", 2, "error: \"slots.B.ba\": one side"),
+        ("ltl:Ga product.B.hoa product.proof", 2, "error: \"ltl:Ga\": a formula"),
+    ] {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_omegakit-check"));
+        let command = command.args(arguments.split_whitespace()).current_dir(data("version-1"));
+        let output = command.output().unwrap();
+        let [used, other] = match status {
+            2 => [output.stderr, output.stdout],
+            _ => [output.stdout, output.stderr],
+        };
+        let text = String::from_utf8(used).unwrap();
+        assert_eq!(output.status.code(), Some(status), "{arguments}: {text}");
+        assert!(text.starts_with(expected) && other.is_empty(), "{arguments}: {text}");
+    }
+}
