@@ -1,7 +1,7 @@
 //! Automata as the rules see them.
 
 use crate::condition::Condition;
-use crate::tables::{Numbering, Rows, Set, id};
+use crate::tables::{Numbering, Rows, Set};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Edge {
@@ -39,12 +39,7 @@ impl Automaton {
         let mut state = |number| numbers.number(&number);
         let initial = initial.into_iter().map(&mut state).collect();
         let edges = edges.into_iter().map(|edge| edge.map(&mut state)).collect();
-        Self {
-            edges: by_source(id(numbers.values().len() + 1), edges),
-            numbers,
-            initial,
-            condition,
-        }
+        Self { edges: by_source(numbers.len() + 1, edges), numbers, initial, condition }
     }
 
     pub(crate) fn count(&self) -> u32 {

@@ -52,14 +52,13 @@ impl Operator {
 pub(crate) struct Bdd {
     nodes: Numbering<Node>,
     results: FxHashMap<(Operator, u32, u32), u32>,
-    satisfiable: FxHashMap<(Operator, u32, u32), bool>,
 }
 
 impl Bdd {
     pub(crate) fn new() -> Self {
         let mut nodes = Numbering::default();
         CONSTANTS.iter().for_each(|node| _ = nodes.number(node));
-        Self { nodes, results: FxHashMap::default(), satisfiable: FxHashMap::default() }
+        Self { nodes, results: FxHashMap::default() }
     }
 
     /// The function of a node whose branches depend only on later propositions.
@@ -67,40 +66,20 @@ impl Bdd {
         if node.low == node.high { node.low } else { self.nodes.number(&node) }
     }
 
-    /// The first proposition of `f` and `g`, and both where it fails and where it holds.
-    fn cofactors(&self, f: u32, g: u32) -> (u32, [(u32, u32); 2]) {
-        let first = self.nodes[f].proposition.min(self.nodes[g].proposition);
-        let [f, g] = [f, g].map(|function| match self.nodes[function] {
-            Node { proposition, low, high } if proposition == first => (low, high),
-            _ => (function, function),
-        });
-        (first, [(f.0, g.0), (f.1, g.1)])
-    }
-
     pub(crate) fn apply(&mut self, operator: Operator, f: u32, g: u32) -> u32 {
         let key = (operator, f, g);
         if let Some(result) = operator.shortcut(f, g).or_else(|| self.results.get(&key).copied()) {
             return result;
         }
-        let (proposition, [low, high]) = self.cofactors(f, g);
-        let low = self.apply(operator, low.0, low.1);
-        let high = self.apply(operator, high.0, high.1);
+        let proposition = self.nodes[f].proposition.min(self.nodes[g].proposition);
+        let [f, g] = [f, g].map(|function| match self.nodes[function] {
+            node if node.proposition == proposition => node,
+            _ => Node { proposition, low: function, high: function },
+        });
+        let low = self.apply(operator, f.low, g.low);
+        let high = self.apply(operator, f.high, g.high);
         let result = self.function(Node { proposition, low, high });
         self.results.insert(key, result);
-        result
-    }
-
-    /// Whether [`Self::apply`] would give anything but [`FALSE`]. It stops at the first valuation.
-    pub(crate) fn is_satisfiable(&mut self, operator: Operator, f: u32, g: u32) -> bool {
-        let key = (operator, f, g);
-        let plain = operator.shortcut(f, g).map(|result| result != FALSE);
-        if let Some(result) = plain.or_else(|| self.satisfiable.get(&key).copied()) {
-            return result;
-        }
-        let (_, [low, high]) = self.cofactors(f, g);
-        let result = self.is_satisfiable(operator, low.0, low.1)
-            || self.is_satisfiable(operator, high.0, high.1);
-        self.satisfiable.insert(key, result);
         result
     }
 

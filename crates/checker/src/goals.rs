@@ -2,34 +2,32 @@
 
 use crate::automaton::{Automaton, Edge};
 use crate::bdd::TRUE;
-use crate::certificate::{Certificate, Goal, Rule, Side};
+use crate::certificate::{Certificate, Goal, Rule, Sides};
 use crate::condition::Condition;
 use crate::labels::Labels;
 use crate::read::File;
-use crate::rules::{forward, product, simulation};
+use crate::rules::{forward, product, simulation::Relation};
 use crate::tables::Numbering;
 use crate::terms::Left;
 use crate::{Checked, steps};
 
 /// Checks the `needed` goals, which speak only of `files`.
-pub(crate) fn check(files: Vec<File>, certificate: &Certificate, needed: &[[Side; 2]]) -> Checked {
-    require!(
-        certificate.has_named_letters == files[0].has_named_letters(),
-        "only one of the certificate and the files has named letters"
-    );
+pub(crate) fn check(files: &[File], certificate: &Certificate, needed: &[Sides]) -> Checked {
+    let agree = certificate.has_named_letters == files[0].has_named_letters();
+    require!(agree, "only one of the certificate and the files has named letters");
     let mut labels = Labels::new(certificate);
     let mut automata: Vec<_> = (files.iter().zip(&certificate.states))
         .map(|(file, states)| automaton(file, states.clone(), &mut labels))
         .collect();
-    if needed[0][0] == Side::All {
+    if needed[0][0] == "all" {
         automata.push(all_words(&files[0], &mut labels));
     }
-    drop(files);
+
     for &sides in needed {
-        let name = format!("goal {} {}", sides[0].name(), sides[1].name());
+        let name = format!("goal {} {}", sides[0], sides[1]);
         let goal = certificate.goals.iter().find(|goal| goal.sides == sides);
         let goal = goal.ok_or_else(|| format!("`{name}` is missing"))?;
-        let [left, right] = sides.map(|side| &automata[usize::from(side != Side::A)]);
+        let [left, right] = sides.map(|side| &automata[usize::from(side != "A")]);
         prove(goal, left, right, &mut labels).map_err(|reason| format!("{name}: {reason}"))?;
     }
     Ok(())
@@ -56,14 +54,14 @@ fn all_words(file: &File, labels: &mut Labels) -> Automaton {
 
 fn prove(goal: &Goal, left: &Automaton, right: &Automaton, labels: &mut Labels) -> Checked {
     let merged = (!goal.classes.is_empty()).then(|| steps::merge(left, &goal.classes));
-    let copied = (!goal.copies.is_empty()).then(|| steps::copies(right, &goal.copies, &goal.moves));
+    let copied = (!goal.copies.is_empty()).then(|| steps::copies(right, goal));
     let copied = copied.transpose()?;
     let left = &Left::new(merged.as_ref().unwrap_or(left));
     let right = copied.as_ref().unwrap_or(right);
     match &goal.rule {
         Rule::Product => product::check(left, right, labels),
-        Rule::Simulation(pairs) => simulation::check(left, right, pairs, labels),
-        Rule::Backward(pairs) => simulation::check_backward(left, right, pairs, labels),
-        Rule::Forward(lines) => forward::check(left, right, lines, labels),
+        Rule::Simulation(pairs) => Relation::new(left, right, pairs).check_simulation(labels),
+        Rule::Backward(pairs) => Relation::new(left, right, pairs).check_backward(labels),
+        Rule::Forward(lines) => forward::Proof::new(left, right, lines, labels).check(),
     }
 }

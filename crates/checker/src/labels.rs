@@ -97,8 +97,8 @@ impl<'a> Matcher<'a> {
             return &rest[..rest.partition_point(|edge| edge.label == label)];
         }
         let mut fits = |other| match self.fit {
-            Fit::Implies => !labels.bdd.is_satisfiable(Operator::AndNot, label, other),
-            Fit::Overlaps => labels.bdd.is_satisfiable(Operator::And, label, other),
+            Fit::Implies => labels.bdd.apply(Operator::AndNot, label, other) == FALSE,
+            Fit::Overlaps => labels.bdd.apply(Operator::And, label, other) != FALSE,
         };
         let row = *self.rows.entry((state, label)).or_insert_with(|| {
             let alike = edges.chunk_by(|edge, next| edge.label == next.label);

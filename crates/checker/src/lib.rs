@@ -14,14 +14,14 @@
 
 #![forbid(unsafe_code)]
 
-/// Rejects, with a formatted reason, unless the condition holds.
+/// Returns a formatted reason as the error.
+macro_rules! reject {
+    ($($reason:tt)+) => { return Err(format!($($reason)+)) };
+}
+
+/// Rejects unless the condition holds.
 macro_rules! require {
-    ($condition:expr, $($reason:tt)+) => {{
-        let holds: bool = $condition;
-        if !holds {
-            return Err(format!($($reason)+));
-        }
-    }};
+    ($condition:expr, $($reason:tt)+) => { if !$condition { reject!($($reason)+) } };
 }
 
 mod automaton;
@@ -39,8 +39,6 @@ mod terms;
 mod walks;
 
 use std::fmt;
-
-use certificate::Side;
 
 /// A value, or the reason for a rejection.
 type Checked<T = ()> = Result<T, String>;
@@ -92,9 +90,9 @@ impl std::error::Error for Failure {}
 /// at worst exponential in the propositions and in the acceptance conditions.
 pub fn check(question: Question<'_>, certificate: &[u8]) -> Result<(), Failure> {
     let (operands, goals): (&[_], &[_]) = match question {
-        Question::Inclusion(a, b) => (&[a, b], &[[Side::A, Side::B]]),
-        Question::Equivalence(a, b) => (&[a, b], &[[Side::A, Side::B], [Side::B, Side::A]]),
-        Question::Universality(a) => (&[a], &[[Side::All, Side::A]]),
+        Question::Inclusion(a, b) => (&[a, b], &[["A", "B"]]),
+        Question::Equivalence(a, b) => (&[a, b], &[["A", "B"], ["B", "A"]]),
+        Question::Universality(a) => (&[a], &[["all", "A"]]),
     };
     let mut files: Vec<read::File> = Vec::new();
     for (operand, bytes) in operands.iter().enumerate() {
@@ -106,6 +104,6 @@ pub fn check(question: Question<'_>, certificate: &[u8]) -> Result<(), Failure> 
         files.push(file);
     }
     certificate::parse(certificate)
-        .and_then(|certificate| goals::check(files, &certificate, goals))
+        .and_then(|certificate| goals::check(&files, &certificate, goals))
         .map_err(Failure::NotValid)
 }

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use crate::Checked;
 use crate::automaton::{Automaton, Edge};
-use crate::certificate::{Move, StateCopy};
+use crate::certificate::{Goal, Move};
 use crate::condition::Condition;
 use crate::tables::id;
 use crate::walks::{self, Arc};
@@ -20,19 +20,12 @@ pub(crate) fn merge(left: &Automaton, classes: &[u32]) -> Automaton {
 }
 
 /// The Büchi automaton of the copies, if it gains no word over `right`.
-pub(crate) fn copies(
-    right: &Automaton,
-    copies: &[StateCopy],
-    moves: &[Move],
-) -> Checked<Automaton> {
+pub(crate) fn copies(right: &Automaton, Goal { copies, moves, .. }: &Goal) -> Checked<Automaton> {
     let state = |copy: u32| right.state(copies[copy as usize].state);
     let initial = (0..id(copies.len())).filter(|&copy| copies[copy as usize].is_initial);
     let right_initial = right.initial_set();
-    for copy in initial.clone() {
-        require!(
-            right_initial.contains(state(copy)),
-            "copies, condition 1: copy {copy} is initial, but its state is not"
-        );
+    if let Some(copy) = initial.clone().find(|&copy| !right_initial.contains(state(copy))) {
+        reject!("copies, condition 1: copy {copy} is initial, but its state is not");
     }
 
     let mut labels = FxHashMap::<_, Vec<u32>>::default();
@@ -48,11 +41,8 @@ pub(crate) fn copies(
         arcs.push(Arc { source, target, marks: [accepts, marks] });
     }
     let buchi = Condition::buchi();
-    match walks::find(arcs, &buchi, &right.condition) {
-        Some(copy) => Err(format!(
-            "copies, condition 2: a closed walk through copy {copy} has an accepting copy, \
-             but fails the right condition"
-        )),
-        None => Ok(Automaton::new(initial, edges, buchi)),
+    if let Some(copy) = walks::find(arcs, &buchi, &right.condition) {
+        reject!("copies, condition 2: an accepting walk through {copy} fails the right condition");
     }
+    Ok(Automaton::new(initial, edges, buchi))
 }

@@ -37,6 +37,10 @@ impl<T: Hash + Eq> Numbering<T> {
         self.numbers.get(value).copied()
     }
 
+    pub(crate) fn len(&self) -> u32 {
+        id(self.values.len())
+    }
+
     pub(crate) fn values(&self) -> &[T] {
         &self.values
     }
@@ -92,7 +96,7 @@ impl<T> Index<u32> for Rows<T> {
     }
 }
 
-/// A set of numbers below a bound, which is emptied in constant time.
+/// A set of numbers below a bound. Replacing its members takes no time for the old ones.
 pub(crate) struct Set {
     /// The members are those whose stamp is `now`.
     stamps: Vec<u64>,
@@ -100,27 +104,20 @@ pub(crate) struct Set {
 }
 
 impl Set {
-    pub(crate) fn new(bound: u32) -> Self {
-        Self { stamps: vec![0; bound as usize], now: 1 }
-    }
-
     pub(crate) fn of(bound: u32, members: impl IntoIterator<Item = u32>) -> Self {
-        let mut set = Self::new(bound);
-        set.extend(members);
+        let mut set = Self { stamps: vec![0; bound as usize], now: 0 };
+        set.assign(members);
         set
     }
 
-    pub(crate) fn clear(&mut self) {
+    pub(crate) fn assign(&mut self, members: impl IntoIterator<Item = u32>) {
         self.now += 1;
+        members.into_iter().for_each(|member| _ = self.insert(member));
     }
 
     /// Whether the member is new.
     pub(crate) fn insert(&mut self, member: u32) -> bool {
         std::mem::replace(&mut self.stamps[member as usize], self.now) != self.now
-    }
-
-    pub(crate) fn extend(&mut self, members: impl IntoIterator<Item = u32>) {
-        members.into_iter().for_each(|member| self.stamps[member as usize] = self.now);
     }
 
     pub(crate) fn contains(&self, member: u32) -> bool {

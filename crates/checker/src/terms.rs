@@ -65,7 +65,7 @@ impl<'a> Left<'a> {
 }
 
 fn reach(edges: &Rows<Edge>, mut pending: Vec<u32>) -> Set {
-    let mut reached = Set::new(edges.len());
+    let mut reached = Set::of(edges.len(), []);
     while let Some(state) = pending.pop() {
         if reached.insert(state) {
             pending.extend(edges[state].iter().map(|edge| edge.target));

@@ -20,25 +20,11 @@ pub(crate) struct Certificate {
     pub(crate) goals: Vec<Goal>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Side {
-    A,
-    B,
-    All,
-}
-
-impl Side {
-    pub(crate) fn name(self) -> &'static str {
-        match self {
-            Self::A => "A",
-            Self::B => "B",
-            Self::All => "all",
-        }
-    }
-}
+/// The left and the right automaton of a goal: `A`, `B` or `all`.
+pub(crate) type Sides = [&'static str; 2];
 
 pub(crate) struct Goal {
-    pub(crate) sides: [Side; 2],
+    pub(crate) sides: Sides,
     pub(crate) classes: Vec<u32>,
     pub(crate) copies: Vec<StateCopy>,
     pub(crate) moves: Vec<Move>,
@@ -106,16 +92,11 @@ fn certificate(lines: &mut Lines<'_>) -> Checked<Certificate> {
     require!(version == 1, "this is version {version} of the format, and only 1 is known");
 
     let has_named_letters = lines.start("letters")?;
-    require!(
-        has_named_letters || lines.start("propositions")?,
-        "expected `propositions` or `letters`"
-    );
+    let has_propositions = !has_named_letters && lines.start("propositions")?;
+    require!(has_named_letters || has_propositions, "expected `propositions` or `letters`");
     let names = lines.names()?;
-    let count = names.values().len();
-    require!(
-        has_named_letters || count <= MOST_PROPOSITIONS,
-        "the limit is {MOST_PROPOSITIONS} propositions"
-    );
+    let (count, most) = (names.len() as usize, MOST_PROPOSITIONS);
+    require!(has_named_letters || count <= most, "the limit is {most} propositions");
 
     let mut states: [Numbering<String>; 2] = Default::default();
     while lines.start("states")? {
@@ -125,23 +106,21 @@ fn certificate(lines: &mut Lines<'_>) -> Checked<Certificate> {
     }
 
     let mut functions = CONSTANTS.to_vec();
-    while !has_named_letters && lines.start("function")? {
+    while has_propositions && lines.start("function")? {
         let proposition = lines.below(count, "proposition")?;
         let low = lines.below(functions.len(), "function")?;
         let high = lines.below(functions.len(), "function")?;
-        require!(
-            [low, high].iter().all(|&branch| functions[branch as usize].proposition > proposition),
-            "a branch does not start with a later proposition"
-        );
+        let is_later = |branch: u32| functions[branch as usize].proposition > proposition;
+        require!(is_later(low) && is_later(high), "a branch must start with a later proposition");
         functions.push(Node { proposition, low, high });
     }
 
     let labels = if has_named_letters { count } else { functions.len() };
     let mut goals: Vec<Goal> = Vec::new();
     while lines.start("goal")? {
-        let known = [[Side::A, Side::B], [Side::B, Side::A], [Side::All, Side::A]];
+        let known = [["A", "B"], ["B", "A"], ["all", "A"]];
         let words = [lines.word(), lines.word()];
-        let sides = known.into_iter().find(|sides| sides.map(Side::name) == words);
+        let sides = known.into_iter().find(|&sides| sides == words);
         let sides = sides.ok_or("expected `A B`, `B A` or `all A`")?;
         require!(goals.iter().all(|goal| goal.sides != sides), "this goal comes twice");
         goals.push(goal(lines, sides, labels)?);
@@ -150,7 +129,7 @@ fn certificate(lines: &mut Lines<'_>) -> Checked<Certificate> {
     Ok(Certificate { has_named_letters, names, states, functions, goals })
 }
 
-fn goal(lines: &mut Lines<'_>, sides: [Side; 2], labels: usize) -> Checked<Goal> {
+fn goal(lines: &mut Lines<'_>, sides: Sides, labels: usize) -> Checked<Goal> {
     let classes = if lines.start("merge")? { lines.numbers().collect() } else { Vec::new() };
     let (mut copies, mut moves) = (Vec::new(), Vec::new());
     loop {
@@ -171,7 +150,7 @@ fn goal(lines: &mut Lines<'_>, sides: [Side; 2], labels: usize) -> Checked<Goal>
         "simulation" => Rule::Simulation(pairs(lines)?),
         "backward" => Rule::Backward(pairs(lines)?),
         "forward" => Rule::Forward(Box::new(forward(lines, labels)?)),
-        _ => return Err("expected `product`, `simulation`, `backward` or `forward`".into()),
+        _ => reject!("expected `product`, `simulation`, `backward` or `forward`"),
     };
     lines.expect("end")?;
     Ok(Goal { sides, classes, copies, moves, rule })

@@ -19,7 +19,7 @@ pub(super) fn read(text: &str) -> Checked<File> {
     let Some([Ok(initial), Ok(transitions), Ok(states)]) =
         header.map(|fields| fields.map(str::parse::<u32>))
     else {
-        return Err("expected `des (initial, transitions, states)`".into());
+        reject!("expected `des (initial, transitions, states)`");
     };
     require!(initial < states, "the initial state is out of range");
     let (mut names, mut edges) = (Numbering::default(), Vec::new());
@@ -33,11 +33,8 @@ pub(super) fn read(text: &str) -> Checked<File> {
             format!("line {number}: expected `(source, label, target)` with states below {states}")
         })?);
     }
-    require!(
-        edges.len() == transitions as usize,
-        "the header declares {transitions} transitions, but the file has {}",
-        edges.len()
-    );
+    let found = edges.len();
+    require!(found == transitions as usize, "the header declares {transitions} edges, not {found}");
     let (initial, condition) = (vec![initial], Condition::constant(true));
     Ok(File { names, labels: None, states: None, initial, edges, condition })
 }

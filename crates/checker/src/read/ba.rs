@@ -4,7 +4,7 @@ use super::File;
 use crate::Checked;
 use crate::automaton::Edge;
 use crate::condition::Condition;
-use crate::tables::{Numbering, Set, id};
+use crate::tables::{Numbering, Set};
 
 fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
     super::lines(text).filter(|(_, line)| !line.starts_with('%'))
@@ -30,25 +30,23 @@ pub(super) fn read(text: &str) -> Checked<File> {
             list.push(states.number(line));
             continue;
         }
-        let [letter, source, target] = transition(line).ok_or_else(|| {
-            format!(
-                "line {number}: expected `letter,source->target`, or a name without `,` and `->`"
-            )
-        })?;
+        let Some([letter, source, target]) = transition(line) else {
+            reject!(
+                "line {number}: expected `letter,source->target`, with no `,` or `->` in a name"
+            );
+        };
         let [source, target] = [source, target].map(|name| states.number(name));
         edges.push(Edge { source, label: names.number(letter), target, marks: 0 });
     }
     require!(!states.values().is_empty(), "the file holds no automaton");
-    require!(
-        initial.len() < 2 || edges.is_empty() || !accepting.is_empty(),
-        "the second line may name an initial or an accepting state; list the accepting states \
-         after the transitions"
-    );
+    if initial.len() > 1 && !edges.is_empty() && accepting.is_empty() {
+        reject!("the second state may be an initial or an accepting one; list accepting ones last");
+    }
     if initial.is_empty() {
         initial.push(edges[0].source);
     }
     let all_accept = accepting.is_empty();
-    let accepting = Set::of(id(states.values().len()), accepting);
+    let accepting = Set::of(states.len(), accepting);
     for edge in &mut edges {
         edge.marks = u32::from(all_accept || accepting.contains(edge.source));
     }

@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::File;
-use super::tokens::Token::{self, Header, Number, Symbol, Word};
+use super::tokens::Token::{self, Alias, End, Header, Number, Quoted, Symbol, Word};
 use super::tokens::Tokens;
 use crate::Checked;
 use crate::automaton::Edge;
@@ -28,7 +28,8 @@ fn only_automaton(tokens: &mut Tokens<'_>) -> Checked<File> {
             return found.ok_or_else(|| "the file holds no automaton".into());
         }
         match Reader::new(tokens).automaton() {
-            Ok(file) => require!(found.replace(file).is_none(), "a second automaton ends here"),
+            Ok(_) if found.is_some() => reject!("a second automaton ends here"),
+            Ok(file) => found = Some(file),
             // No part of the grammar takes this token, so reading stops at it.
             Err(_) if tokens.current == Token::Abort => {}
             Err(cause) => return Err(cause),
@@ -81,15 +82,8 @@ impl<'a, 't> Reader<'a, 't> {
             self.state(&mut listed)?;
         }
         let Self { tokens, names, labels, initial, edges, condition, .. } = self;
-        require!(
-            tokens.current == Token::End,
-            "{}",
-            tokens.expected("an edge, `State:` or `--END--`")
-        );
-        require!(
-            !self.is_alternating,
-            "the automaton is alternating; remove the alternation first"
-        );
+        require!(tokens.current == End, "{}", tokens.expected("an edge, `State:` or `--END--`"));
+        require!(!self.is_alternating, "the automaton is alternating; convert it first");
         Ok(File { names, labels: Some(labels), states: None, initial, edges, condition })
     }
 
@@ -112,7 +106,7 @@ impl<'a, 't> Reader<'a, 't> {
                 _ => {
                     let matters = key.starts_with(|first: char| first.is_ascii_uppercase());
                     require!(!matters, "the header `{key}:` is unknown or out of place");
-                    while let Word(_) | Number(_) | Symbol(_) | Token::Alias(_) | Token::Quoted(_) =
+                    while let Word(_) | Number(_) | Symbol(_) | Alias(_) | Quoted(_) =
                         self.tokens.current
                     {
                         self.tokens.advance();
@@ -120,17 +114,13 @@ impl<'a, 't> Reader<'a, 't> {
                 }
             }
         }
-        require!(
-            self.tokens.eat(Token::Body),
-            "{}",
-            self.tokens.expected("a header or `--BODY--`")
-        );
+        self.tokens.expect(Token::Body, "a header or `--BODY--`")?;
         require!(seen.contains("Acceptance"), "the header `Acceptance:` is missing");
         // Headers come in any order, so these ranges are known only now.
         require!(self.initial.iter().all(|&it| it < self.states), "a start is out of range");
-        let count = id(self.names.values().len());
+        let is_unknown = |term: &_| matches!(term, &Term::Atom(it) if it >= self.names.len());
         require!(
-            !self.labels.0.iter().any(|&term| matches!(term, Term::Atom(it) if it >= count)),
+            !self.labels.0.iter().any(is_unknown),
             "a proposition of an alias is out of range"
         );
         Ok(())
@@ -145,7 +135,7 @@ impl<'a, 't> Reader<'a, 't> {
     }
 
     fn alias(&mut self) -> Checked {
-        let Token::Alias(name) = self.tokens.current else {
+        let Alias(name) = self.tokens.current else {
             return Err(self.tokens.expected("an alias"));
         };
         self.tokens.advance();
@@ -160,11 +150,11 @@ impl<'a, 't> Reader<'a, 't> {
         let root = formula(self.tokens, &mut terms, false, |tokens, terms| {
             let is_fin = tokens.eat(Word("Fin"));
             require!(is_fin || tokens.eat(Word("Inf")), "{}", tokens.expected("a condition"));
-            tokens.expect(b'(')?;
+            tokens.expect(Symbol(b'('), "`(`")?;
             let outside = tokens.eat(Symbol(b'!'));
-            let inf =
-                terms.add(Term::Atom(Inf { outside, set: tokens.number(self.sets, "a set")? }));
-            tokens.expect(b')')?;
+            let set = tokens.number(self.sets, "a set")?;
+            let inf = terms.add(Term::Atom(Inf { set, outside }));
+            tokens.expect(Symbol(b')'), "`)`")?;
             Ok(if is_fin { terms.add(Term::Not(inf)) } else { inf })
         })?;
         self.condition = Condition::new(terms, root);
@@ -173,7 +163,7 @@ impl<'a, 't> Reader<'a, 't> {
 
     fn label(&mut self, propositions: u32) -> Checked<u32> {
         formula(self.tokens, &mut self.labels, true, |tokens, terms| {
-            let Token::Alias(name) = tokens.current else {
+            let Alias(name) = tokens.current else {
                 return Ok(terms.add(Term::Atom(tokens.number(propositions, "a proposition")?)));
             };
             let label = self.aliases.get(name).ok_or_else(|| format!("@{name} is not defined"))?;
@@ -187,18 +177,18 @@ impl<'a, 't> Reader<'a, 't> {
         if self.tokens.current != Symbol(b'[') {
             return Ok(None);
         }
-        let (text, after) = self.tokens.rest.split_once(']').ok_or("this `[` is never closed")?;
+        let (text, after) = self.tokens.rest.split_once(']').unwrap_or_default();
         if let Some(&label) = self.known.get(text) {
             self.tokens.skip(text.len() + 1);
             return Ok(Some(label));
         }
         self.tokens.advance();
-        let label = self.label(id(self.names.values().len()))?;
+        let label = self.label(self.names.len())?;
         // The first `]` may have been in a comment.
         if self.tokens.rest.len() == after.len() {
             self.known.insert(text, label);
         }
-        self.tokens.expect(b']').map(|()| Some(label))
+        self.tokens.expect(Symbol(b']'), "`]`").map(|()| Some(label))
     }
 
     /// A conjunction is refused only at the end, since the automaton may yet be aborted.
@@ -227,9 +217,7 @@ impl<'a, 't> Reader<'a, 't> {
         let state_label = self.bracketed()?;
         let source = self.tokens.number(self.states, "a state")?;
         require!(listed.insert(source), "state {source} is listed twice");
-        if let Token::Quoted(_) = self.tokens.current {
-            self.tokens.advance();
-        }
+        let _name = self.tokens.string();
         let state_marks = self.marks(0)?;
         let (first, mut labelled) = (self.edges.len(), 0);
         while let Symbol(b'[') | Number(_) = self.tokens.current {
@@ -242,11 +230,9 @@ impl<'a, 't> Reader<'a, 't> {
         }
         let count = self.edges.len() - first;
         if labelled < count {
-            let bits = id(self.names.values().len());
-            require!(
-                labelled == 0 && 1usize.checked_shl(bits) == Some(count),
-                "state {source} needs a label on every edge, or 2^{bits} edges without one"
-            );
+            let bits = self.names.len();
+            let is_implicit = labelled == 0 && 1usize.checked_shl(bits) == Some(count);
+            require!(is_implicit, "state {source} needs all labels, or 2^{bits} edges without any");
             if self.valuations.is_empty() {
                 self.valuations = valuations(&mut self.labels, bits);
             }
@@ -307,7 +293,7 @@ fn formula<'a, Atom>(
                 (Some(&Pending::And(left)), _) => operand = terms.add(Term::And(left, operand)),
                 (_, Symbol(b'|')) => break Pending::Or(operand),
                 (Some(&Pending::Or(left)), _) => operand = terms.add(Term::Or(left, operand)),
-                (Some(Pending::Open), _) => tokens.expect(b')')?,
+                (Some(Pending::Open), _) => tokens.expect(Symbol(b')'), "`)`")?,
                 (None, _) => return Ok(operand),
             }
             pending.pop();

@@ -48,10 +48,7 @@ pub(crate) fn file(bytes: &[u8]) -> Checked<File> {
     if aldebaran::is_header(first) {
         return aldebaran::read(&text);
     }
-    require!(
-        ba::is_format(&text),
-        "unknown format: expected `HOA: v1`, `des (`, or .ba transitions `letter,source->target`"
-    );
+    require!(ba::is_format(&text), "unknown format: expected HOA, .ba or .aut");
     ba::read(&text)
 }
 

@@ -54,17 +54,11 @@ impl<'a> Tokens<'a> {
 
     /// Takes the current token if it is `token`.
     pub(super) fn eat(&mut self, token: Token<'_>) -> bool {
-        let is_there = self.current == token;
-        if is_there {
-            self.advance();
-        }
-        is_there
+        (self.current == token).then(|| self.advance()).is_some()
     }
 
-    pub(super) fn expect(&mut self, symbol: u8) -> Checked {
-        let is_there = self.eat(Token::Symbol(symbol));
-        require!(is_there, "{}", self.expected(&format!("`{}`", char::from(symbol))));
-        Ok(())
+    pub(super) fn expect(&mut self, token: Token<'_>, what: &str) -> Checked {
+        if self.eat(token) { Ok(()) } else { Err(self.expected(what)) }
     }
 
     pub(super) fn number(&mut self, bound: u32, what: &str) -> Checked<u32> {

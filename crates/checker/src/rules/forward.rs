@@ -3,56 +3,26 @@
 use rustc_hash::FxHashMap;
 
 use crate::Checked;
-use crate::automaton::{Automaton, Edge};
+use crate::automaton::Automaton;
 use crate::certificate::{Forward, Macrostate};
 use crate::condition::Condition;
 use crate::labels::{Fit, Labels, Matcher};
-use crate::tables::{Numbering, Rows, Set, id};
+use crate::tables::{Numbering, Rows, Set};
 use crate::terms::{Left, accepting};
 use crate::walks::{self, Arc};
 
 /// A left state and a macrostate.
 type Node = (u32, u32);
 
-pub(crate) fn check(
-    left: &Left<'_>,
-    right: &Automaton,
-    lines: &Forward,
-    labels: &mut Labels,
-) -> Checked {
-    let mut proof = Proof::new(left, right, lines, labels);
-    let mut prefix_nodes = proof.starts(&right.initial_set())?;
-    proof.explore(&mut prefix_nodes, |_| true, |_| {})?;
-    let mut loop_nodes = proof.first_loop_nodes(prefix_nodes)?;
-    proof.check_slots()?;
-
-    let (mut arcs, mut highest) = (Vec::new(), 0);
-    let record = |arc: Arc| {
-        highest = highest.max(arc.marks[1]);
-        // Neighbouring letters often have one answer.
-        if arcs.last() != Some(&arc) {
-            arcs.push(arc);
-        }
-    };
-    proof.explore(&mut loop_nodes, |edge| left.is_within_scc(edge), record)?;
-    match walks::find(arcs, &left.whole.condition, &Condition::min_even(highest)) {
-        Some(node) => Err(format!(
-            "forward, condition 6: a closed walk through the loop node {} meets the left condition \
-             and has an odd least priority",
-            proof.show(loop_nodes[node])
-        )),
-        None => Ok(()),
-    }
-}
-
 /// The lines of the rule, in terms of states and labels, and what has been checked of them.
-struct Proof<'a> {
+pub(crate) struct Proof<'a> {
     left: &'a Left<'a>,
     lines: &'a Forward,
     labels: &'a mut Labels,
     /// The sets of right states to which [`Macrostate`] refers.
     sets: Rows<u32>,
     f: Set,
+    right_initial: Set,
     implied: Matcher<'a>,
     /// By context and label: the row of `letters`, and whether condition 2 has been checked.
     covers: FxHashMap<(u32, u32), (u32, bool)>,
@@ -63,13 +33,13 @@ struct Proof<'a> {
     answers: FxHashMap<(u32, u32, u32), u32>,
     /// By M, letter and M′: the priorities of those `answers` that have been checked.
     priorities: FxHashMap<(u32, u32, u32), u32>,
-    /// Scratch space: one set, and the `good` of one slot.
+    /// Scratch space.
     set: Set,
-    good: Set,
+    other_set: Set,
 }
 
 impl<'a> Proof<'a> {
-    fn new(
+    pub(crate) fn new(
         left: &'a Left<'a>,
         right: &'a Automaton,
         lines: &'a Forward,
@@ -84,18 +54,32 @@ impl<'a> Proof<'a> {
         Self {
             sets: lines.sets.map(|&number| right.state(number)),
             f: accepting(right),
+            right_initial: right.initial_set(),
             implied: Matcher::new(&right.edges, Fit::Implies),
             covers: covers.collect(),
             letters: lines.letters.map(|&letter| label(letter)),
             steps: steps.collect(),
             answers: answers.collect(),
             priorities: FxHashMap::default(),
-            set: Set::new(right.count()),
-            good: Set::new(right.count()),
+            set: Set::of(right.count(), []),
+            other_set: Set::of(right.count(), []),
             left,
             lines,
             labels,
         }
+    }
+
+    pub(crate) fn check(mut self) -> Checked {
+        let (left, mut prefix_nodes) = (self.left, self.starts()?);
+        self.explore(&mut prefix_nodes, None)?;
+        let mut loop_nodes = self.first_loop_nodes(prefix_nodes)?;
+        self.check_slots()?;
+        let mut arcs = Vec::new();
+        self.explore(&mut loop_nodes, Some(&mut arcs))?;
+        let parity = Condition::min_even(arcs.iter().map(|arc| arc.marks[1]).max().unwrap_or(0));
+        let Some(node) = walks::find(arcs, &left.whole.condition, &parity) else { return Ok(()) };
+        let node = self.show(loop_nodes[node]);
+        reject!("forward, condition 6: an accepting walk through {node} has an odd least priority")
     }
 
     fn macrostate(&self, m: u32) -> Macrostate {
@@ -107,42 +91,40 @@ impl<'a> Proof<'a> {
     }
 
     /// Condition 1.
-    fn starts(&self, right_initial: &Set) -> Checked<Numbering<Node>> {
+    fn starts(&self) -> Checked<Numbering<Node>> {
         let lines = self.lines.starts.iter();
         let starts: FxHashMap<_, _> = lines.map(|&[p, m]| (self.left.whole.state(p), m)).collect();
         let mut nodes = Numbering::default();
         for &p in &self.left.initial {
+            let number = self.left.whole.number(p);
             let Some(&m) = starts.get(&p) else {
-                let p = self.left.whole.number(p);
-                return Err(format!("forward, condition 1: the initial state {p} has no start"));
+                reject!("forward, condition 1: the initial state {number} has no start");
             };
-            require!(
-                right_initial.contains_all(&self.sets[self.macrostate(m).r]),
-                "forward, condition 1: the start {} holds a state that is not initial",
-                self.show((p, m))
-            );
+            if !self.right_initial.contains_all(&self.sets[self.macrostate(m).r]) {
+                reject!("forward, condition 1: R of the start ({number}, {m}) is not all initial");
+            }
             nodes.number(&(p, m));
         }
         Ok(nodes)
     }
 
-    /// Closes `nodes` under the answers to the `chosen` edges. The second marks of an arc are its
-    /// priority.
-    fn explore(
-        &mut self,
-        nodes: &mut Numbering<Node>,
-        chosen: impl Fn(&Edge) -> bool,
-        mut record: impl FnMut(Arc),
-    ) -> Checked {
-        let (left, mut letters, mut source) = (self.left, Vec::new(), 0);
-        while source < id(nodes.values().len()) {
+    /// Closes `nodes` under answers. Loop nodes come with `arcs`, which get the marks of the left
+    /// edge and the priority of each answer.
+    fn explore(&mut self, nodes: &mut Numbering<Node>, mut arcs: Option<&mut Vec<Arc>>) -> Checked {
+        let (left, is_prefix, mut source) = (self.left, arcs.is_none(), 0);
+        let mut letters = Vec::new();
+        while source < nodes.len() {
             let (p, m) = nodes[source];
-            for edge in left.edges[p].iter().filter(|edge| chosen(edge)) {
+            for edge in left.edges[p].iter().filter(|edge| is_prefix || left.is_within_scc(edge)) {
                 self.cover((p, m), edge.label, &mut letters)?;
                 for &letter in &letters {
                     let (next, priority) = self.answer((p, m), letter, edge.target)?;
                     let target = nodes.number(&(edge.target, next));
-                    record(Arc { source, target, marks: [edge.marks, priority] });
+                    let arc = Arc { source, target, marks: [edge.marks, priority] };
+                    // Neighbouring letters often have one answer.
+                    if let Some(arcs) = arcs.as_mut().filter(|arcs| arcs.last() != Some(&arc)) {
+                        arcs.push(arc);
+                    }
                 }
             }
             source += 1;
@@ -159,18 +141,15 @@ impl<'a> Proof<'a> {
                 *is_checked = *is_checked || self.labels.is_covered(label, letters.iter().copied());
                 *is_checked
             }
-            None if self.labels.are_named => {
+            None => {
                 letters.push(label);
-                true
+                self.labels.are_named
             }
-            None => false,
         };
-        require!(
-            is_covered,
-            "forward, condition 2: the node {} has no letters that cover {}",
-            self.show(node),
-            self.labels.show(label)
-        );
+        if !is_covered {
+            let (node, label) = (self.show(node), self.labels.show(label));
+            reject!("forward, condition 2: the node {node} has no letters that cover {label}");
+        }
         Ok(())
     }
 
@@ -181,21 +160,19 @@ impl<'a> Proof<'a> {
             Some(next) => Some((next, self.priorities.get(&(m, letter, next)).copied())),
             None => self.steps.get(&(m, letter)).copied(),
         };
-        let fault = |proof: &Self, fault: &str| {
+        let place = |proof: &Self| {
             let (node, letter) = (proof.show(node), proof.labels.show(letter));
-            format!("forward, condition 3: the answer of the node {node} to {letter} {fault}")
+            format!("forward, condition 3: the answer of the node {node} to {letter}")
         };
-        let (next, known) = line.ok_or_else(|| fault(self, "is missing"))?;
+        let Some((next, known)) = line else { reject!("{} is missing", place(self)) };
         if let Some(priority) = known {
             return Ok((next, priority));
         }
         let (from, to) = (self.macrostate(m), self.macrostate(next));
         self.post(from.r, letter);
-        require!(
-            self.set.contains_all(&self.sets[to.r]),
-            "{}",
-            fault(self, &format!("is {next}, whose R does not lie in post(R)"))
-        );
+        if !self.set.contains_all(&self.sets[to.r]) {
+            reject!("{} is {next}, whose R does not lie in post(R)", place(self));
+        }
         let priority = self.priority(from, letter, to);
         match special {
             Some(_) => _ = self.priorities.insert((m, letter, next), priority),
@@ -212,12 +189,12 @@ impl<'a> Proof<'a> {
         let mut nodes = Numbering::default();
         for &(p, m) in prefix_nodes.values().iter().filter(|(p, _)| left.anchors.contains(*p)) {
             let next = loops.get(&(p, m)).copied().unwrap_or(m);
-            require!(
-                next == m || self.lies_in(self.macrostate(next).r, self.macrostate(m).r),
-                "forward, condition 4: the R of the loop node {} does not lie in that of {}",
-                self.show((p, next)),
-                self.show((p, m))
-            );
+            if next != m && !self.lies_in(self.macrostate(next).r, self.macrostate(m).r) {
+                let node = self.show((p, m));
+                reject!(
+                    "forward, condition 4: R of {next} does not lie in that of the node {node}"
+                );
+            }
             nodes.number(&(p, next));
         }
         Ok(nodes)
@@ -226,16 +203,11 @@ impl<'a> Proof<'a> {
     /// Condition 5.
     fn check_slots(&mut self) -> Checked {
         for (m, macrostate) in self.lines.macrostates.iter().enumerate() {
-            self.load(macrostate.r);
-            for (j, [s, _]) in macrostate.slots().enumerate() {
-                require!(
-                    !self.sets[s].is_empty(),
-                    "forward, condition 5: in slot {j} of macrostate {m}, S is empty"
-                );
-                require!(
-                    self.set.contains_all(&self.sets[s]),
-                    "forward, condition 5: in slot {j} of macrostate {m}, S does not lie in R"
-                );
+            self.set.assign(self.sets[macrostate.r].iter().copied());
+            for (j, s) in macrostate.slots().map(|[s, _]| &self.sets[s]).enumerate() {
+                let place = || format!("forward, condition 5: in slot {j} of macrostate {m}");
+                require!(!s.is_empty(), "{}, S is empty", place());
+                require!(self.set.contains_all(s), "{}, S does not lie in R", place());
             }
         }
         Ok(())
@@ -245,9 +217,9 @@ impl<'a> Proof<'a> {
         let mut j = 0;
         for ([s, g], [next_s, next_g]) in from.slots().zip(to.slots()) {
             self.post(g, letter);
-            std::mem::swap(&mut self.set, &mut self.good);
+            std::mem::swap(&mut self.set, &mut self.other_set);
             self.post(s, letter);
-            let (post_g, post_s) = (&self.good, &self.set);
+            let (post_g, post_s) = (&self.other_set, &self.set);
             let is_good = |&q: &u32| post_g.contains(q) || post_s.contains(q) && self.f.contains(q);
             let (next_s, next_g) = (&self.sets[next_s], &self.sets[next_g]);
             if next_s.iter().all(is_good) && next_g.is_empty() {
@@ -262,21 +234,15 @@ impl<'a> Proof<'a> {
 
     /// Puts the post of a row of `sets` into `set`.
     fn post(&mut self, row: u32, letter: u32) {
-        self.set.clear();
+        self.set.assign([]);
         for &q in &self.sets[row] {
             let edges = self.implied.edges(self.labels, q, letter);
-            self.set.extend(edges.iter().map(|edge| edge.target));
+            edges.iter().for_each(|edge| _ = self.set.insert(edge.target));
         }
     }
 
-    /// Puts a row of `sets` into `set`.
-    fn load(&mut self, row: u32) {
-        self.set.clear();
-        self.set.extend(self.sets[row].iter().copied());
-    }
-
     fn lies_in(&mut self, row: u32, other: u32) -> bool {
-        self.load(other);
+        self.set.assign(self.sets[other].iter().copied());
         self.set.contains_all(&self.sets[row])
     }
 }

@@ -4,7 +4,7 @@ use crate::Checked;
 use crate::automaton::Automaton;
 use crate::condition::Condition;
 use crate::labels::{Fit, Labels, Matcher};
-use crate::tables::{Numbering, id};
+use crate::tables::Numbering;
 use crate::terms::Left;
 use crate::walks::{self, Arc};
 
@@ -23,7 +23,7 @@ pub(crate) fn check(left: &Left<'_>, right: &Automaton, labels: &mut Labels) -> 
     // An arc into the sink is on no closed walk, so only its target is kept.
     let (mut arcs, mut sink_arcs) = (Vec::new(), Vec::new());
     let (mut overlapping, mut source) = (Matcher::new(&right.edges, Fit::Overlaps), 0);
-    while source < id(nodes.values().len()) {
+    while source < nodes.len() {
         let (p, q) = nodes[source];
         for edge in &left.edges[p] {
             let Some(q) = q else {
@@ -48,11 +48,9 @@ pub(crate) fn check(left: &Left<'_>, right: &Automaton, labels: &mut Labels) -> 
         .or_else(|| walks::find(arcs, condition, &right.condition));
     let Some((p, q)) = walk.map(|node| nodes[node]) else { return Ok(()) };
     let (q, fault) = match q {
-        Some(q) => (right.number(q).to_string(), "fails the right one"),
+        Some(q) => (right.number(q).to_string(), "fails the right condition"),
         SINK => ("sink".into(), "lies in the sink"),
     };
-    Err(format!(
-        "product, condition 1: a closed walk through ({}, {q}) meets the left condition and {fault}",
-        left.whole.number(p)
-    ))
+    let p = left.whole.number(p);
+    reject!("product, condition 1: an accepting walk through ({p}, {q}) {fault}")
 }
