@@ -4,7 +4,8 @@ use std::time::Duration;
 
 use libfuzzer_sys::arbitrary::{Result, Unstructured};
 use omegakit::inclusion::{self, Algorithm, Config};
-use omegakit::{Error, Lasso};
+use omegakit::{AnyAutomaton, Error, Lasso, formats};
+use omegakit_checker::Question;
 use omegakit_fuzz::{budget, generate, unless_refused, within_limits};
 
 fn check(bytes: &mut Unstructured) -> Result<()> {
@@ -37,7 +38,19 @@ fn check(bytes: &mut Unstructured) -> Result<()> {
         };
         assert!(!is_wrong, "{config:?}\n{outcome:?}\n{sample}\n{a:?}\n{b:?}");
     }
+    check_certificate(&a, &b);
     Ok(())
+}
+
+/// Only HOA keeps an automaton as it is, and only over propositions.
+fn check_certificate(a: &AnyAutomaton, b: &AnyAutomaton) {
+    let config = Config::default().certify(a.alphabet().is_propositional());
+    let Some(outcome) = unless_refused(inclusion::check(a, b, &config, &budget())) else { return };
+    if let Some(text) = outcome.certificate() {
+        let [a, b] = [a, b].map(|side| formats::to_hoa(side).expect("it has propositions"));
+        let question = Question::Inclusion(a.as_bytes(), b.as_bytes());
+        assert_eq!(omegakit_checker::check(question, text.as_bytes()), Ok(()), "{a}{b}{text}");
+    }
 }
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {

@@ -43,6 +43,19 @@ impl Case {
                 other => panic!("{name} has the unknown verdict {other}"),
             }
         }
+        if verdict == "included" {
+            let ended = directory.run(&["include", a, b, "--certificate", "proof"]);
+            if ended.status != 0 {
+                return ended.assert_refused("alternating");
+            }
+            let [a, b] = [a, b].map(|path| fs::read(path).unwrap());
+            let question = omegakit_checker::Question::Inclusion(&a, &b);
+            assert_eq!(
+                omegakit_checker::check(question, directory.read("proof").as_bytes()),
+                Ok(()),
+                "{name}"
+            );
+        }
     }
 }
 

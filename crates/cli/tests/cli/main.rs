@@ -3,6 +3,7 @@
 mod answers;
 mod batch;
 mod cases;
+mod certificates;
 mod construct;
 mod formulas;
 mod input;

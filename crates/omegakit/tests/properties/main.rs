@@ -4,6 +4,7 @@ mod alternation;
 mod bad_input;
 mod bit_matrices;
 mod budget;
+mod certificates;
 mod complementation;
 mod constructions;
 mod detour;

@@ -39,6 +39,9 @@ fn each_engine_answers(
         Err(Error::Unsupported(_)) if may_give_up(engine) => false,
         Err(error) => panic!("{engine}: {error}"),
     };
+    if is_included {
+        crate::certificates::assert_certified(smaller, larger);
+    }
     inclusion::engine_names().filter(decides).collect()
 }
 

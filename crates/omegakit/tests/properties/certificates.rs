@@ -1,0 +1,102 @@
+//! Each yes has a certificate that the separate checker accepts.
+
+use omegakit::formats::{self, Format};
+use omegakit::inclusion::{self, Config, Outcome, route_names};
+use omegakit::{Automaton, Error, Formula};
+use omegakit_automata_core::strategies;
+use omegakit_checker::{Question, check};
+use proptest::prelude::*;
+
+use crate::support::{self, samples, unlimited};
+
+/// A file for the automaton, and what is read from it. `.ba` holds only Büchi automata.
+fn saved(automaton: &Automaton) -> (String, Automaton) {
+    let text = match automaton.alphabet().is_propositional() {
+        true => formats::to_hoa(automaton),
+        false => omegakit::constructions::to_buchi(automaton, &unlimited())
+            .and_then(|it| formats::write(it, Format::Ba, &unlimited())),
+    };
+    let text = text.unwrap();
+    (text.clone(), omegakit::parse(text).unwrap())
+}
+
+#[track_caller]
+fn assert_valid(question: Question<'_>, outcome: &Outcome, files: [&str; 2]) {
+    assert_eq!(outcome.certificate().is_some(), outcome.holds());
+    if let Some(text) = outcome.certificate() {
+        assert_eq!(check(question, text.as_bytes()), Ok(()), "{}\n{}\n{text}", files[0], files[1]);
+    }
+}
+
+/// Asserts that `smaller` is included in `larger`, with a certificate that is valid.
+#[track_caller]
+pub fn assert_certified(smaller: &Automaton, larger: &Automaton) {
+    let ((a, left), (b, right)) = (saved(smaller), saved(larger));
+    let outcome =
+        inclusion::check(left, right, &Config::default().certify(true), &unlimited()).unwrap();
+    assert!(outcome.holds());
+    assert_valid(Question::Inclusion(a.as_bytes(), b.as_bytes()), &outcome, [&a, &b]);
+}
+
+fn pair() -> impl Strategy<Value = (Automaton, Automaton)> {
+    let any_condition = support::two_alphabets().prop_flat_map(|(one, other)| {
+        support::pair(strategies::automaton(&one, 3), strategies::automaton(&other, 3))
+    });
+    let itself = support::varied_buchi(2..=6).prop_map(|it| (support::unfolded(&it, 2), it));
+    prop_oneof![3 => any_condition, 2 => support::buchi_pair(4), 2 => support::pair(support::layered(2..=6), support::varied_buchi(3..=8)), 1 => itself]
+}
+
+#[test]
+fn each_route_that_applies_gives_a_valid_certificate() {
+    let mut applied = Vec::from_iter(route_names().map(|route| (route, 0)));
+    for (smaller, larger) in samples(pair(), 1200) {
+        let ((a, left), (b, right)) = (saved(&smaller), saved(&larger));
+        let is_telling =
+            omegakit::included(&left, &right).is_ok_and(|it| it.holds() && !it.is_vacuous());
+        for (route, count) in &mut applied {
+            match inclusion::check(
+                &left,
+                &right,
+                &Config::default().certify_by(route),
+                &unlimited(),
+            ) {
+                Err(Error::Unsupported(_)) => continue,
+                outcome => assert_valid(
+                    Question::Inclusion(a.as_bytes(), b.as_bytes()),
+                    &outcome.unwrap(),
+                    [&a, &b],
+                ),
+            }
+            *count += usize::from(is_telling);
+        }
+    }
+    assert!(applied.iter().all(|&(_, count)| count >= 15), "{applied:?}");
+}
+
+proptest! {
+    #![proptest_config(support::config(800))]
+
+    #[test]
+    fn all_three_questions_are_certified((left, right) in pair()) {
+        let ((a, left), (b, right), config) = (saved(&left), saved(&right), Config::default().certify(true));
+        let (files, [one, other]) = ([&a[..], &b], [a.as_bytes(), b.as_bytes()]);
+        assert_valid(Question::Inclusion(one, other), &inclusion::check(&left, &right, &config, &unlimited())?, files);
+        assert_valid(Question::Equivalence(one, other), &inclusion::equivalence(&left, &right, &config, &unlimited())?, files);
+        assert_valid(Question::Universality(other), &inclusion::universality(&right, &config, &unlimited())?, files);
+    }
+}
+
+#[test]
+fn what_cannot_be_certified_is_refused_by_name() {
+    let config = Config::default().certify(true);
+    let alternating =
+        omegakit::random::alternating(&omegakit::random::Config::new(3, 1), &unlimited()).unwrap();
+    let errors = [
+        inclusion::universality(Formula::constant(false), &config, &unlimited()),
+        inclusion::check(&alternating, &alternating, &config, &unlimited()),
+    ];
+    let [formula, alternation] = errors.map(|it| it.unwrap_err().to_string());
+    assert!(
+        formula.contains("for a formula") && alternation.contains("for an alternating automaton")
+    );
+}
