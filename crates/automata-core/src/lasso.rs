@@ -169,6 +169,11 @@ impl Lasso {
         self.prefix().iter().chain(self.cycle().iter().cycle())
     }
 
+    /// The propositions that its text mentions, in that order.
+    pub fn propositions(&self) -> impl ExactSizeIterator<Item = &str> {
+        self.propositions.iter().map(|name| &**name)
+    }
+
     /// The same word with the shortest prefix and cycle. Equal words give equal results.
     #[must_use]
     pub fn shortened(mut self) -> Self {

@@ -23,7 +23,7 @@ mod union;
 pub use alternation::{accepted_word, accepted_word_among, accepts};
 
 pub use complement::{Algorithm, Config, Quotient, complement};
-pub use conditions::{simplify_acceptance, to_buchi};
+pub use conditions::{simplify_acceptance, to_buchi, without_alternation};
 pub use determinize::to_parity;
 pub use product::intersection;
 pub use rank::rank_complement;

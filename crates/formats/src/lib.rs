@@ -23,7 +23,7 @@ mod write;
 pub use ba::to_ba;
 pub use dot::{run_to_dot, to_dot};
 pub use encoding::decode;
-pub use hoa::to_hoa;
+pub use hoa::{parse_acceptance, to_hoa};
 pub use never_claim::to_never_claim;
 pub use pgsolver::Game;
 pub use read::{Format, Reader, parse, read};

@@ -6,7 +6,7 @@ use omegakit_automata_core::{
     Alphabet, AnyAutomaton, Automaton, Budget, Error, Lasso, accepted_word,
 };
 use omegakit_constructions::internal::shared_word;
-use omegakit_constructions::{accepts, to_buchi};
+use omegakit_constructions::{accepts, without_alternation};
 use omegakit_ltl::internal::{Pool, model_among, over_letters, reduced_generalized_buchi};
 use omegakit_ltl::{Config, Formula, satisfy};
 
@@ -54,10 +54,7 @@ pub(crate) fn satisfies(
     property: &Formula,
     budget: &Budget,
 ) -> Result<Outcome, Error> {
-    let plain = match system {
-        AnyAutomaton::Nondeterministic(plain) => plain.clone(),
-        alternating => to_buchi(alternating, budget)?,
-    };
+    let plain = without_alternation(system, budget)?;
     let (violation, alphabet) = (!property.clone(), plain.alphabet());
     let steps = if alphabet.is_propositional() {
         STEPS + STEPS_PER_EDGE * plain.edge_count() as u64

@@ -4,6 +4,7 @@
 
 mod deterministic;
 mod formula;
+mod labels;
 mod meaning;
 mod nondeterministic;
 mod normal;
@@ -17,6 +18,7 @@ mod tableau;
 mod terms;
 
 pub use formula::{Binary, Formula, Unary, View};
+pub use labels::parse_label;
 #[doc(no_inline)]
 pub use omegakit_automata_core::{
     Alphabet, Budget, Error, Lasso, Letter, Limit, Stage, SyntaxError,

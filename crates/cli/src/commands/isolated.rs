@@ -23,7 +23,8 @@ pub fn include(
         _ => Failure::Internal(format!("cannot start a process for the pair: {error}")),
     };
     let options = &session.options;
-    let ended = Command::new(std::env::current_exe().map_err(unstarted)?)
+    let program = crate::PROGRAM.get().cloned().map_or_else(std::env::current_exe, Ok);
+    let ended = Command::new(program.map_err(unstarted)?)
         .args(["include", "--json", "--threads=1"])
         .args(engine.to_possible_value().map(|engine| format!("--engine={}", engine.get_name())))
         .args(options.timeout.map(|timeout| format!("--timeout={}", timeout.as_secs_f64())))

@@ -93,8 +93,5 @@ pub fn nondeterministic(
     automaton: omegakit::AnyAutomaton,
     session: &Session,
 ) -> Result<omegakit::Automaton, Failure> {
-    match automaton {
-        omegakit::AnyAutomaton::Nondeterministic(automaton) => Ok(automaton),
-        alternating => Ok(omegakit::constructions::to_buchi(alternating, &session.budget)?),
-    }
+    Ok(omegakit::constructions::without_alternation(automaton, &session.budget)?)
 }

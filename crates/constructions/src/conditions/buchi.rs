@@ -42,6 +42,20 @@ pub fn to_buchi(automaton: impl Into<AnyAutomaton>, budget: &Budget) -> Result<A
     Ok(trim(&degeneralized(automaton.graph(), |_| Ok(()), budget)?.0, budget)?.into_automaton())
 }
 
+/// The automaton itself if it has no alternation, and otherwise [`to_buchi`].
+///
+/// # Errors
+/// As for that.
+pub fn without_alternation(
+    automaton: impl Into<AnyAutomaton>,
+    budget: &Budget,
+) -> Result<Automaton, Error> {
+    match automaton.into() {
+        AnyAutomaton::Nondeterministic(plain) => Ok(plain),
+        alternating => to_buchi(alternating, budget),
+    }
+}
+
 /// A Büchi automaton with the condition `Inf(0)`, however it was written.
 fn respelled(automaton: Automaton, budget: &Budget) -> Result<Automaton, Limit> {
     if *automaton.acceptance() == Acceptance::buchi() {

@@ -13,7 +13,7 @@ mod subcycles;
 mod zones;
 
 pub use acd::by_cycle_decomposition;
-pub use buchi::{buchi_copies, to_buchi};
+pub use buchi::{buchi_copies, to_buchi, without_alternation};
 pub use generalized::{as_generalized_buchi, by_zones, to_generalized_buchi};
 pub use pairs::{as_rabin, as_streett};
 pub use parity::{as_buchi, as_parity};

@@ -122,12 +122,17 @@ pub(super) fn acceptance_set(lexer: &mut Lexer<'_>, sets: u32) -> Result<u32, St
     lexer.number("acceptance set", sets as usize, || format!("`Acceptance:` declares {sets}"))
 }
 
-/// Reads what follows `Acceptance:`, by the shunting-yard method. Chains lean to the left.
+/// Reads what follows `Acceptance:`.
 pub(super) fn acceptance(lexer: &mut Lexer<'_>) -> Result<Acceptance, Stop> {
     let most = limits::ACCEPTANCE_SETS;
     let sets = lexer.number("number of acceptance sets", most as usize + 1, || {
         format!("the limit is {most}")
     })?;
+    Ok(internal::acceptance(sets, condition(lexer, sets)?))
+}
+
+/// Reads a condition over so many sets, by the shunting-yard method. Chains lean to the left.
+pub(super) fn condition(lexer: &mut Lexer<'_>, sets: u32) -> Result<Formula, Stop> {
     // `None` is an open parenthesis.
     let (mut terms, mut pending, mut depth) = (Vec::new(), Vec::<Option<Term>>::new(), 0);
     loop {
@@ -156,7 +161,7 @@ pub(super) fn acceptance(lexer: &mut Lexer<'_>) -> Result<Acceptance, Stop> {
         lexer.advance()?;
     }
     terms.extend(pending.into_iter().rev().flatten());
-    Ok(internal::acceptance(sets, Formula(terms)))
+    Ok(Formula(terms))
 }
 
 fn acceptance_term(lexer: &mut Lexer<'_>, sets: u32) -> Result<Term, Stop> {

@@ -6,7 +6,7 @@ mod header;
 mod lexer;
 mod write;
 
-use omegakit_automata_core::{AnyAutomaton, Budget, Error};
+use omegakit_automata_core::{Acceptance, AnyAutomaton, Budget, Error, internal, limits};
 
 use lexer::{Lexer, Stop, Token};
 pub use write::to_hoa;
@@ -23,6 +23,33 @@ pub(crate) fn read(
             Ok(automaton) => return Ok(automaton.map(|automaton| (automaton, lexer.end()))),
             Err(Stop::Aborted) => {}
             Err(Stop::Failed(error)) => return Err(*error),
+        }
+    }
+}
+
+/// The condition that `text` spells as HOA does, such as `Inf(0) & Fin(1)`. It has the sets up to the
+/// highest that it names.
+///
+/// # Errors
+/// Fails with the place and the cause if `text` is no condition.
+///
+/// ```
+/// # use omegakit_automata_core::Acceptance;
+/// assert_eq!(omegakit_formats::parse_acceptance("Fin(0) & Inf(1)"), Ok(Acceptance::rabin(1)));
+/// ```
+pub fn parse_acceptance(text: &str) -> Result<Acceptance, Error> {
+    let mut lexer = Lexer::new(text, 0, &Budget::unlimited());
+    let read =
+        lexer.advance().and_then(|()| formulas::condition(&mut lexer, limits::ACCEPTANCE_SETS));
+    match read.and_then(|it| {
+        if lexer.token == Token::EndOfFile { Ok(it) } else { Err(lexer.expected("`&` or `|`")) }
+    }) {
+        Ok(formula) => {
+            Ok(internal::acceptance(formula.atoms().last().map_or(0, |atom| atom.set + 1), formula))
+        }
+        Err(Stop::Failed(error)) => Err(*error),
+        Err(Stop::Aborted) => {
+            Err(internal::syntax_error(text, lexer.start, "expected a condition"))
         }
     }
 }

@@ -12,7 +12,8 @@ use omegakit_automata_core::{Alphabet, Error};
 use lexer::Lexer;
 pub use lexer::quoted_name;
 
-use crate::{Binary, Formula, View};
+use crate::Formula;
+use crate::labels::Gate;
 
 /// Reads Spot's syntax, and the usual other spellings of its operators.
 impl FromStr for Formula {
@@ -52,26 +53,12 @@ pub fn label_of_letter(
     mut index_of: impl FnMut(&str) -> u32,
 ) -> Result<(LabelIndex, usize), Error> {
     let mut lexer = Lexer::new(text, offset, Some(known));
-    let (formula, mut built) = (parser::parse(&mut lexer)?, Vec::new());
-    for (subformula, operands) in formula.subformulas() {
-        let [f, g] = operands.map(|it| built.get(it).copied().unwrap_or(LabelIndex::TRUE));
-        built.push(match subformula.view() {
-            View::Constant(value) => [LabelIndex::FALSE, LabelIndex::TRUE][usize::from(value)],
-            View::Atom(name) => labels.atom(index_of(name)),
-            View::Unary(..) => labels.not(f),
-            View::Binary(Binary::And, ..) => labels.and(&[f, g]),
-            View::Binary(Binary::Or, ..) => labels.or(&[f, g]),
-            View::Binary(Binary::Implies, ..) => {
-                let fails = labels.not(f);
-                labels.or(&[fails, g])
-            }
-            View::Binary(operator, ..) => {
-                let g = if operator == Binary::Xor { labels.not(g) } else { g };
-                let neither = [labels.not(f), labels.not(g)];
-                let cases = [labels.and(&[f, g]), labels.and(&neither)];
-                labels.or(&cases)
-            }
-        });
-    }
-    Ok((built[built.len() - 1], lexer.offset()))
+    let label = parser::parse(&mut lexer)?.through_gates(|gate| match gate {
+        Gate::Constant(value) => [LabelIndex::FALSE, LabelIndex::TRUE][usize::from(value)],
+        Gate::Atom(name) => labels.atom(index_of(name)),
+        Gate::Not(operand) => labels.not(operand),
+        Gate::And(operands) => labels.and(&operands),
+        Gate::Or(operands) => labels.or(&operands),
+    })?;
+    Ok((label, lexer.offset()))
 }

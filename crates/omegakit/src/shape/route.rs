@@ -9,7 +9,7 @@ use omegakit_constructions::internal::{
     as_buchi, as_generalized_buchi, as_parity, as_rabin, as_streett, by_cycle_decomposition,
     completed, determinized, marks_on_edges, marks_on_states, to_generalized_buchi,
 };
-use omegakit_constructions::{simplify_acceptance, to_buchi};
+use omegakit_constructions::{simplify_acceptance, to_buchi, without_alternation};
 use omegakit_simulation as simulation;
 
 use super::{Condition, Effort, Marks, Shape};
@@ -24,10 +24,7 @@ pub(super) fn follow(
     shape: &Shape,
     budget: &Budget,
 ) -> Result<Automaton, Error> {
-    let mut automaton = match input {
-        AnyAutomaton::Nondeterministic(plain) => plain,
-        alternating => to_buchi(alternating, budget)?,
-    };
+    let mut automaton = without_alternation(input, budget)?;
     if shape.is_monitor {
         automaton = safety_closure(&automaton, budget)?;
     }

@@ -1,0 +1,185 @@
+//! New automata from old ones.
+
+use std::ffi::c_char;
+
+use omegakit::operations::{self, Config};
+use omegakit::{Automaton, Budget, Error, constructions, reduction};
+
+use crate::automata::{OmegakitAutomaton, automaton_of};
+use crate::boundary::{OmegakitStatus, handing, texts};
+use crate::budget::{OmegakitBudget, budget_of};
+
+fn plain(automaton: Option<&OmegakitAutomaton>, budget: &Budget) -> Result<Automaton, Error> {
+    constructions::without_alternation(automaton_of(automaton)?, budget)
+}
+
+/// The words that both accept.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn omegakit_product(
+    left: Option<&OmegakitAutomaton>,
+    right: Option<&OmegakitAutomaton>,
+    budget: Option<&OmegakitBudget>,
+    out: *mut *mut OmegakitAutomaton,
+) -> OmegakitStatus {
+    // SAFETY: the caller's pointers are null or valid.
+    unsafe {
+        handing(out, || {
+            let budget = budget_of(budget)?;
+            Ok(operations::product(
+                &plain(left, budget)?,
+                &plain(right, budget)?,
+                &Config::default(),
+                budget,
+            )?
+            .into_automaton()
+            .into())
+        })
+    }
+}
+
+/// The words that either accepts.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn omegakit_union(
+    left: Option<&OmegakitAutomaton>,
+    right: Option<&OmegakitAutomaton>,
+    budget: Option<&OmegakitBudget>,
+    out: *mut *mut OmegakitAutomaton,
+) -> OmegakitStatus {
+    // SAFETY: the caller's pointers are null or valid.
+    unsafe {
+        handing(out, || {
+            let budget = budget_of(budget)?;
+            Ok(operations::union(
+                &plain(left, budget)?,
+                &plain(right, budget)?,
+                &Config::default(),
+                budget,
+            )?
+            .into_automaton()
+            .into())
+        })
+    }
+}
+
+/// The words that `left` accepts and `right` rejects.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn omegakit_difference(
+    left: Option<&OmegakitAutomaton>,
+    right: Option<&OmegakitAutomaton>,
+    budget: Option<&OmegakitBudget>,
+    out: *mut *mut OmegakitAutomaton,
+) -> OmegakitStatus {
+    // SAFETY: the caller's pointers are null or valid.
+    unsafe {
+        handing(out, || {
+            let budget = budget_of(budget)?;
+            Ok(operations::difference(
+                &plain(left, budget)?,
+                automaton_of(right)?,
+                &Config::default(),
+                budget,
+            )?
+            .into_automaton()
+            .into())
+        })
+    }
+}
+
+/// A Büchi automaton for the words that it rejects.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn omegakit_complement(
+    automaton: Option<&OmegakitAutomaton>,
+    budget: Option<&OmegakitBudget>,
+    out: *mut *mut OmegakitAutomaton,
+) -> OmegakitStatus {
+    // SAFETY: the caller's pointers are null or valid.
+    unsafe {
+        handing(out, || {
+            let budget = budget_of(budget)?;
+            Ok(constructions::complement(automaton_of(automaton)?, &Default::default(), budget)?
+                .into())
+        })
+    }
+}
+
+/// A reduced deterministic parity automaton.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn omegakit_determinize(
+    automaton: Option<&OmegakitAutomaton>,
+    budget: Option<&OmegakitBudget>,
+    out: *mut *mut OmegakitAutomaton,
+) -> OmegakitStatus {
+    // SAFETY: the caller's pointers are null or valid.
+    unsafe {
+        handing(out, || {
+            let budget = budget_of(budget)?;
+            Ok(omegakit::determinize(automaton_of(automaton)?, budget)?.into_automaton().into())
+        })
+    }
+}
+
+/// A smaller automaton of the same kind. When the budget runs out, that is the smallest so far.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn omegakit_reduce(
+    automaton: Option<&OmegakitAutomaton>,
+    budget: Option<&OmegakitBudget>,
+    out: *mut *mut OmegakitAutomaton,
+) -> OmegakitStatus {
+    // SAFETY: the caller's pointers are null or valid.
+    unsafe {
+        handing(out, || {
+            let budget = budget_of(budget)?;
+            Ok(reduction::reduce(automaton_of(automaton)?, &Default::default(), budget)?
+                .into_automaton()
+                .into())
+        })
+    }
+}
+
+/// Hides these propositions, or erases these letters from each word.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn omegakit_project(
+    automaton: Option<&OmegakitAutomaton>,
+    hidden: *const *const c_char,
+    count: usize,
+    budget: Option<&OmegakitBudget>,
+    out: *mut *mut OmegakitAutomaton,
+) -> OmegakitStatus {
+    // SAFETY: the caller's pointers are null or valid.
+    unsafe {
+        handing(out, || {
+            let budget = budget_of(budget)?;
+            Ok(operations::project(
+                &plain(automaton, budget)?,
+                &texts(hidden, count, "hidden")?,
+                budget,
+            )?
+            .into())
+        })
+    }
+}
+
+/// Gives each of the `old_names` the new name at its position, all at once.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn omegakit_rename(
+    automaton: Option<&OmegakitAutomaton>,
+    old_names: *const *const c_char,
+    new_names: *const *const c_char,
+    count: usize,
+    budget: Option<&OmegakitBudget>,
+    out: *mut *mut OmegakitAutomaton,
+) -> OmegakitStatus {
+    // SAFETY: the caller's pointers are null or valid.
+    unsafe {
+        handing(out, || {
+            let budget = budget_of(budget)?;
+            let pairs = texts(old_names, count, "old_names")?.into_iter().zip(texts(
+                new_names,
+                count,
+                "new_names",
+            )?);
+            Ok(operations::rename(&plain(automaton, budget)?, &Vec::from_iter(pairs), budget)?
+                .into())
+        })
+    }
+}

@@ -1,0 +1,56 @@
+"""Decides language inclusion of omega-automata, makes them smaller, and translates LTL.
+
+A call that can take long has the keywords `timeout`, in seconds, and `memory`, in megabytes.
+"""
+
+from ._omegakit import (
+    Automaton,
+    Edge,
+    Error,
+    Formula,
+    Game,
+    InternalError,
+    LimitError,
+    Outcome,
+    ParseError,
+    Solution,
+    Word,
+    check_certificate,
+    equivalent,
+    from_spot,
+    included,
+    parse,
+    parse_game,
+    read,
+    relation,
+    satisfy,
+    synthesize,
+    translate,
+    universal,
+)
+
+__all__ = [
+    "Automaton",
+    "Edge",
+    "Error",
+    "Formula",
+    "Game",
+    "InternalError",
+    "LimitError",
+    "Outcome",
+    "ParseError",
+    "Solution",
+    "Word",
+    "check_certificate",
+    "equivalent",
+    "from_spot",
+    "included",
+    "parse",
+    "parse_game",
+    "read",
+    "relation",
+    "satisfy",
+    "synthesize",
+    "translate",
+    "universal",
+]

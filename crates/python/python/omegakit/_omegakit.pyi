@@ -1,0 +1,274 @@
+from collections.abc import Collection, Iterable, Sequence
+from os import PathLike
+from typing import Any, ClassVar, TypeAlias, final
+
+__all__ = [
+    "Automaton",
+    "Edge",
+    "Error",
+    "Formula",
+    "Game",
+    "InternalError",
+    "LimitError",
+    "Outcome",
+    "ParseError",
+    "Solution",
+    "Word",
+    "_restore",
+    "_run_command",
+    "check_certificate",
+    "equivalent",
+    "from_spot",
+    "included",
+    "parse",
+    "parse_game",
+    "read",
+    "relation",
+    "satisfy",
+    "synthesize",
+    "translate",
+    "universal",
+]
+
+_Path: TypeAlias = str | PathLike[str]
+_Formula: TypeAlias = Formula | str
+_Language: TypeAlias = Automaton | Formula | str
+_Edge: TypeAlias = tuple[int, _Formula, int] | tuple[int, _Formula, int, Iterable[int]]
+
+class Error(Exception): ...
+class InternalError(Error): ...
+
+class LimitError(Error):
+    limit: str
+
+class ParseError(Error):
+    line: int
+    column: int
+
+@final
+class Formula:
+    def __new__(cls, text: _Formula) -> Formula: ...
+    @staticmethod
+    def atom(name: str) -> Formula: ...
+    @property
+    def propositions(self) -> list[str]: ...
+    def holds_on(self, word: Word) -> bool: ...
+    def next(self) -> Formula: ...
+    def eventually(self) -> Formula: ...
+    def always(self) -> Formula: ...
+    def __invert__(self) -> Formula: ...
+    def implies(self, other: _Formula) -> Formula: ...
+    def iff(self, other: _Formula) -> Formula: ...
+    def until(self, other: _Formula) -> Formula: ...
+    def weak_until(self, other: _Formula) -> Formula: ...
+    def release(self, other: _Formula) -> Formula: ...
+    def strong_release(self, other: _Formula) -> Formula: ...
+    def __and__(self, other: _Formula, /) -> Formula: ...
+    def __or__(self, other: _Formula, /) -> Formula: ...
+    def __xor__(self, other: _Formula, /) -> Formula: ...
+
+@final
+class Word:
+    __hash__: ClassVar[None]  # type: ignore[assignment]
+    def __new__(
+        cls,
+        prefix: Iterable[str | Collection[str]],
+        cycle: Iterable[str | Collection[str]],
+        propositions: Sequence[str] | None = None,
+    ) -> Word: ...
+    @property
+    def prefix(self) -> tuple[str | frozenset[str], ...]: ...
+    @property
+    def cycle(self) -> tuple[str | frozenset[str], ...]: ...
+
+@final
+class Edge:
+    @property
+    def source(self) -> int: ...
+    @property
+    def label(self) -> Formula: ...
+    @property
+    def target(self) -> int: ...
+    @property
+    def targets(self) -> list[int]: ...
+    @property
+    def marks(self) -> list[int]: ...
+
+@final
+class Automaton:
+    def __new__(
+        cls,
+        edges: Iterable[_Edge],
+        *,
+        initial: Iterable[int] | None = None,
+        accepting: Iterable[int] | None = None,
+        acceptance: str = "Inf(0)",
+        propositions: Sequence[str] | None = None,
+        letters: Sequence[str] | None = None,
+    ) -> Automaton: ...
+    @property
+    def state_count(self) -> int: ...
+    @property
+    def edge_count(self) -> int: ...
+    @property
+    def alphabet(self) -> list[str]: ...
+    @property
+    def has_named_letters(self) -> bool: ...
+    @property
+    def acceptance(self) -> str: ...
+    @property
+    def is_alternating(self) -> bool: ...
+    @property
+    def initial_states(self) -> list[int]: ...
+    def state_name(self, state: int) -> str | None: ...
+    def edges(self, state: int | None = None) -> list[Edge]: ...
+    def is_deterministic(self) -> bool: ...
+    def is_complete(self) -> bool: ...
+    def accepts(
+        self, word: Word | str, *, timeout: float | None = None, memory: int | None = None
+    ) -> bool: ...
+    def accepted_word(
+        self, *, timeout: float | None = None, memory: int | None = None
+    ) -> Word | None: ...
+    def product(
+        self, other: Automaton, *, timeout: float | None = None, memory: int | None = None
+    ) -> Automaton: ...
+    def union(
+        self, other: Automaton, *, timeout: float | None = None, memory: int | None = None
+    ) -> Automaton: ...
+    def difference(
+        self, other: Automaton, *, timeout: float | None = None, memory: int | None = None
+    ) -> Automaton: ...
+    def complement(
+        self, *, timeout: float | None = None, memory: int | None = None
+    ) -> Automaton: ...
+    def determinize(
+        self, *, timeout: float | None = None, memory: int | None = None
+    ) -> Automaton: ...
+    def reduce(
+        self, *methods: str, timeout: float | None = None, memory: int | None = None
+    ) -> Automaton: ...
+    def reshape(
+        self,
+        *,
+        acceptance: str = "any",
+        deterministic: bool = False,
+        complete: bool = False,
+        monitor: bool = False,
+        marks: str | None = None,
+        effort: str | None = None,
+        timeout: float | None = None,
+        memory: int | None = None,
+    ) -> Automaton: ...
+    def project(
+        self, *hidden: str, timeout: float | None = None, memory: int | None = None
+    ) -> Automaton: ...
+    def rename(
+        self, names: dict[str, str], *, timeout: float | None = None, memory: int | None = None
+    ) -> Automaton: ...
+    def to_text(self, format: str = "hoa") -> str: ...
+    def write(self, path: _Path, format: str = "hoa") -> None: ...
+    def to_spot(self) -> Any: ...
+    def __and__(self, other: Automaton, /) -> Automaton: ...
+    def __or__(self, other: Automaton, /) -> Automaton: ...
+    def __sub__(self, other: Automaton, /) -> Automaton: ...
+    def __invert__(self) -> Automaton: ...
+    def _repr_svg_(self) -> str | None: ...
+
+@final
+class Outcome:
+    def __new__(
+        cls, counterexample: Word | None, is_vacuous: bool, certificate: str | None
+    ) -> Outcome: ...
+    def __bool__(self) -> bool: ...
+    @property
+    def counterexample(self) -> Word | None: ...
+    @property
+    def is_vacuous(self) -> bool: ...
+    @property
+    def certificate(self) -> str | None: ...
+
+@final
+class Game:
+    def __new__(
+        cls, owners: Sequence[int], priorities: Sequence[int], successors: Sequence[Sequence[int]]
+    ) -> Game: ...
+    def solve(self, *, timeout: float | None = None, memory: int | None = None) -> Solution: ...
+
+@final
+class Solution:
+    def __new__(cls, winners: dict[int, int], strategy: dict[int, int]) -> Solution: ...
+    @property
+    def winners(self) -> dict[int, int]: ...
+    @property
+    def strategy(self) -> dict[int, int]: ...
+
+def parse(
+    text: str | bytes, *, timeout: float | None = None, memory: int | None = None
+) -> Automaton: ...
+def read(path: _Path, *, timeout: float | None = None, memory: int | None = None) -> Automaton: ...
+def translate(
+    formula: _Formula,
+    *,
+    acceptance: str = "any",
+    deterministic: bool = False,
+    complete: bool = False,
+    monitor: bool = False,
+    marks: str | None = None,
+    effort: str | None = None,
+    timeout: float | None = None,
+    memory: int | None = None,
+) -> Automaton: ...
+def from_spot(automaton: Any) -> Automaton: ...
+def included(
+    smaller: _Language,
+    larger: _Language,
+    *,
+    certify: bool = False,
+    threads: int = 1,
+    timeout: float | None = None,
+    memory: int | None = None,
+) -> Outcome: ...
+def equivalent(
+    left: _Language,
+    right: _Language,
+    *,
+    certify: bool = False,
+    threads: int = 1,
+    timeout: float | None = None,
+    memory: int | None = None,
+) -> Outcome: ...
+def universal(
+    language: _Language,
+    *,
+    certify: bool = False,
+    threads: int = 1,
+    timeout: float | None = None,
+    memory: int | None = None,
+) -> Outcome: ...
+def satisfy(
+    formula: _Formula, *, timeout: float | None = None, memory: int | None = None
+) -> Word | None: ...
+def relation(
+    kind: str,
+    left: Automaton,
+    right: Automaton | None = None,
+    *,
+    timeout: float | None = None,
+    memory: int | None = None,
+) -> list[tuple[int, int]]: ...
+def check_certificate(
+    certificate: str | bytes, a: _Path, b: _Path | None = None, *, equivalent: bool = False
+) -> bool: ...
+def parse_game(
+    text: str | bytes, *, timeout: float | None = None, memory: int | None = None
+) -> Game: ...
+def synthesize(
+    specification: _Language,
+    outputs: Sequence[str],
+    *,
+    timeout: float | None = None,
+    memory: int | None = None,
+) -> Automaton | None: ...
+def _restore(text: str, has_named_letters: bool) -> Automaton: ...
+def _run_command(arguments: Sequence[str]) -> int: ...

@@ -1,0 +1,435 @@
+//! Automata.
+
+mod building;
+mod sources;
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
+use omegakit::constructions::{self, without_alternation};
+use omegakit::formats::{self, Format};
+use omegakit::operations::{self, Config};
+use omegakit::{AnyAutomaton, Budget, StateId, reduction, shape};
+
+use pyo3::prelude::*;
+use pyo3::types::{PyString, PyTuple};
+
+use crate::errors::raised;
+use crate::formula::Formula;
+use crate::limits::Limits;
+use crate::options;
+use crate::word::Word;
+pub use sources::{_restore, bytes_in, bytes_of, from_spot, parse, read, translate};
+
+/// An automaton over infinite words. It never changes.
+///
+/// Each edge is `(source, label, target)`, or has its acceptance sets as a fourth item. States are numbers
+/// from 0. A label is a formula without temporal operators, or one of the `letters`. `acceptance` is a
+/// condition as in HOA, and the `accepting` states are in set 0.
+///
+/// `&`, `|`, `-` and `~` are the operations on languages. `str` gives HOA.
+#[pyclass(module = "omegakit", frozen)]
+pub struct Automaton(pub AnyAutomaton);
+
+/// An edge of an automaton.
+#[pyclass(module = "omegakit", frozen, get_all)]
+pub struct Edge {
+    /// The state that it leaves.
+    source: usize,
+    /// A formula without temporal operators. Over named letters it is one proposition, the letter.
+    label: Formula,
+    /// The states that it enters: one, unless the automaton is alternating.
+    targets: Vec<usize>,
+    /// Its acceptance sets, with those of its source.
+    marks: Vec<u32>,
+}
+
+#[pymethods]
+impl Edge {
+    /// The one state that it enters.
+    #[getter]
+    fn target(&self) -> PyResult<usize> {
+        match self.targets[..] {
+            [only] => Ok(only),
+            _ => Err(raised(omegakit::Error::Unsupported(
+                "this edge has several targets, or none".into(),
+            ))),
+        }
+    }
+
+    fn __repr__(&self) -> String {
+        format!(
+            "<Edge {} -> {:?} on {} in {:?}>",
+            self.source, self.targets, self.label.0, self.marks
+        )
+    }
+}
+
+type Made<A> = Result<A, omegakit::Error>;
+
+impl Automaton {
+    fn derive<A: Into<AnyAutomaton> + Send + 'static>(
+        &self,
+        py: Python<'_>,
+        limits: Limits,
+        make: impl Fn(&AnyAutomaton, &Budget) -> Made<A> + Send + Sync + 'static,
+    ) -> PyResult<Self> {
+        let own = self.0.clone();
+        Ok(Self(limits.run(py, move |budget| make(&own, budget))?.into()))
+    }
+
+    fn has(
+        &self,
+        py: Python<'_>,
+        test: fn(&omegakit::Automaton, &Budget) -> Made<bool>,
+    ) -> PyResult<bool> {
+        let AnyAutomaton::Nondeterministic(plain) = self.0.clone() else { return Ok(false) };
+        Limits::default().run(py, move |budget| test(&plain, budget))
+    }
+}
+
+#[pymethods]
+impl Automaton {
+    #[new]
+    #[pyo3(signature = (edges, *, initial=None, accepting=None, acceptance="Inf(0)", propositions=None, letters=None))]
+    fn new(
+        edges: &Bound<'_, PyAny>,
+        initial: Option<&Bound<'_, PyAny>>,
+        accepting: Option<&Bound<'_, PyAny>>,
+        acceptance: &str,
+        propositions: Option<Vec<String>>,
+        letters: Option<Vec<String>>,
+    ) -> PyResult<Self> {
+        building::build(edges, [initial, accepting], acceptance, propositions, letters)
+            .map(|it| Self(it.into()))
+    }
+
+    /// The number of states.
+    #[getter]
+    fn state_count(&self) -> usize {
+        self.0.state_count()
+    }
+
+    /// The number of edges.
+    #[getter]
+    fn edge_count(&self) -> usize {
+        self.0.to_alternating().edge_count()
+    }
+
+    /// The names of its propositions, or of its letters.
+    #[getter]
+    fn alphabet(&self) -> Vec<&str> {
+        self.0.alphabet().names().collect()
+    }
+
+    /// Whether its letters have names, as in `.ba`, and are not valuations of propositions.
+    #[getter]
+    fn has_named_letters(&self) -> bool {
+        !self.0.alphabet().is_propositional()
+    }
+
+    /// Its condition, as in HOA.
+    #[getter]
+    fn acceptance(&self) -> String {
+        self.0.to_alternating().acceptance().to_string()
+    }
+
+    /// Whether an edge or a start leads to several states at once.
+    #[getter]
+    fn is_alternating(&self) -> bool {
+        matches!(self.0, AnyAutomaton::Alternating(_))
+    }
+
+    /// The states in which a run may start. Under alternation, all that some start has.
+    #[getter]
+    fn initial_states(&self) -> Vec<usize> {
+        self.0.to_alternating().initial_conjunctions().flatten().map(StateId::index).collect()
+    }
+
+    /// The name that its file gave a state, if any.
+    fn state_name(&self, state: u32) -> PyResult<Option<String>> {
+        Ok(self
+            .0
+            .to_alternating()
+            .state_name(building::state_in(&self.0, state)?)
+            .map(str::to_owned))
+    }
+
+    /// The edges that leave `state`, or all edges.
+    #[pyo3(signature = (state=None))]
+    fn edges(&self, state: Option<u32>) -> PyResult<Vec<Edge>> {
+        let states = match state {
+            Some(state) => vec![building::state_in(&self.0, state)?],
+            None => self.0.to_alternating().states().collect(),
+        };
+        Ok(building::edges_of(&self.0, states))
+    }
+
+    /// Whether it has at most one run on each word, and no alternation.
+    fn is_deterministic(&self, py: Python<'_>) -> PyResult<bool> {
+        self.has(py, omegakit::is_deterministic)
+    }
+
+    /// Whether it has at least one run on each word, and no alternation.
+    fn is_complete(&self, py: Python<'_>) -> PyResult<bool> {
+        self.has(py, omegakit::is_complete)
+    }
+
+    /// Whether it accepts a word, which may be text such as 'a & !b; cycle{b}'. There a letter that leaves a
+    /// proposition open stands for all that fit it.
+    #[pyo3(signature = (word, *, timeout=None, memory=None))]
+    fn accepts(
+        &self,
+        word: &Bound<'_, PyAny>,
+        timeout: Option<f64>,
+        memory: Option<usize>,
+    ) -> PyResult<bool> {
+        let (own, limits) = (self.0.clone(), Limits(timeout, memory));
+        if let Ok(text) = word.cast::<PyString>() {
+            let pattern =
+                formats::parse_word_pattern(&text.to_cow()?, own.alphabet()).map_err(raised)?;
+            return limits.run(word.py(), move |budget| {
+                Ok(constructions::accepted_word_among(&own, &pattern, budget)?.is_some())
+            });
+        }
+        let lasso = word.cast::<Word>()?.get().0.clone();
+        limits.run(word.py(), move |budget| constructions::accepts(&own, &lasso, budget))
+    }
+
+    /// A word that it accepts, or None if it is empty.
+    #[pyo3(signature = (*, timeout=None, memory=None))]
+    fn accepted_word(
+        &self,
+        py: Python<'_>,
+        timeout: Option<f64>,
+        memory: Option<usize>,
+    ) -> PyResult<Option<Word>> {
+        let own = self.0.clone();
+        Ok(Limits(timeout, memory)
+            .run(py, move |budget| constructions::accepted_word(&own, budget))?
+            .map(Word))
+    }
+
+    /// The words that both accept.
+    #[pyo3(signature = (other, *, timeout=None, memory=None))]
+    fn product(
+        &self,
+        py: Python<'_>,
+        other: &Self,
+        timeout: Option<f64>,
+        memory: Option<usize>,
+    ) -> PyResult<Self> {
+        let other = other.0.clone();
+        self.derive(py, Limits(timeout, memory), move |own, budget| {
+            let (left, right) =
+                (without_alternation(own, budget)?, without_alternation(&other, budget)?);
+            Ok(operations::product(&left, &right, &Config::default(), budget)?.into_automaton())
+        })
+    }
+
+    /// The words that either accepts.
+    #[pyo3(signature = (other, *, timeout=None, memory=None))]
+    fn union(
+        &self,
+        py: Python<'_>,
+        other: &Self,
+        timeout: Option<f64>,
+        memory: Option<usize>,
+    ) -> PyResult<Self> {
+        let other = other.0.clone();
+        self.derive(py, Limits(timeout, memory), move |own, budget| {
+            let (left, right) =
+                (without_alternation(own, budget)?, without_alternation(&other, budget)?);
+            Ok(operations::union(&left, &right, &Config::default(), budget)?.into_automaton())
+        })
+    }
+
+    /// The words that it accepts and `other` rejects.
+    #[pyo3(signature = (other, *, timeout=None, memory=None))]
+    fn difference(
+        &self,
+        py: Python<'_>,
+        other: &Self,
+        timeout: Option<f64>,
+        memory: Option<usize>,
+    ) -> PyResult<Self> {
+        let other = other.0.clone();
+        self.derive(py, Limits(timeout, memory), move |own, budget| {
+            Ok(operations::difference(
+                &without_alternation(own, budget)?,
+                &other,
+                &Config::default(),
+                budget,
+            )?
+            .into_automaton())
+        })
+    }
+
+    /// A Büchi automaton for the words that it rejects.
+    #[pyo3(signature = (*, timeout=None, memory=None))]
+    fn complement(
+        &self,
+        py: Python<'_>,
+        timeout: Option<f64>,
+        memory: Option<usize>,
+    ) -> PyResult<Self> {
+        self.derive(py, Limits(timeout, memory), |own, budget| {
+            constructions::complement(own, &Default::default(), budget)
+        })
+    }
+
+    /// A reduced deterministic parity automaton.
+    #[pyo3(signature = (*, timeout=None, memory=None))]
+    fn determinize(
+        &self,
+        py: Python<'_>,
+        timeout: Option<f64>,
+        memory: Option<usize>,
+    ) -> PyResult<Self> {
+        self.derive(py, Limits(timeout, memory), |own, budget| {
+            Ok(omegakit::determinize(own, budget)?.into_automaton())
+        })
+    }
+
+    /// A smaller automaton of the same kind, by these methods in order. At a limit it is the smallest so far.
+    #[pyo3(signature = (*methods, timeout=None, memory=None))]
+    fn reduce(
+        &self,
+        py: Python<'_>,
+        methods: Vec<String>,
+        timeout: Option<f64>,
+        memory: Option<usize>,
+    ) -> PyResult<Self> {
+        let methods =
+            methods.iter().map(|name| options::method(name)).collect::<PyResult<Vec<_>>>()?;
+        let config = if methods.is_empty() {
+            Default::default()
+        } else {
+            reduction::Config::default().methods(methods)
+        };
+        self.derive(py, Limits(timeout, memory), move |own, budget| {
+            Ok(reduction::reduce(own, &config, budget)?.into_automaton())
+        })
+    }
+
+    /// An automaton of this shape, without alternation. Only `monitor` changes the language.
+    #[pyo3(signature = (*, acceptance="any", deterministic=false, complete=false, monitor=false, marks=None, effort=None, timeout=None, memory=None))]
+    #[expect(clippy::too_many_arguments, reason = "they are keywords")]
+    fn reshape(
+        &self,
+        py: Python<'_>,
+        acceptance: &str,
+        deterministic: bool,
+        complete: bool,
+        monitor: bool,
+        marks: Option<&str>,
+        effort: Option<&str>,
+        timeout: Option<f64>,
+        memory: Option<usize>,
+    ) -> PyResult<Self> {
+        let shape = options::shape(acceptance, [deterministic, complete, monitor], marks, effort)?;
+        self.derive(py, Limits(timeout, memory), move |own, budget| {
+            shape::reshape(own, &shape, budget)
+        })
+    }
+
+    /// Hides these propositions, or erases these letters from each word.
+    #[pyo3(signature = (*hidden, timeout=None, memory=None))]
+    fn project(
+        &self,
+        py: Python<'_>,
+        hidden: Vec<String>,
+        timeout: Option<f64>,
+        memory: Option<usize>,
+    ) -> PyResult<Self> {
+        self.derive(py, Limits(timeout, memory), move |own, budget| {
+            operations::project(&without_alternation(own, budget)?, &hidden, budget)
+        })
+    }
+
+    /// Replaces each name by its value in `names`, all at once.
+    #[pyo3(signature = (names, *, timeout=None, memory=None))]
+    fn rename(
+        &self,
+        py: Python<'_>,
+        names: BTreeMap<String, String>,
+        timeout: Option<f64>,
+        memory: Option<usize>,
+    ) -> PyResult<Self> {
+        let pairs = Vec::from_iter(names);
+        self.derive(py, Limits(timeout, memory), move |own, budget| {
+            operations::rename(&without_alternation(own, budget)?, &pairs, budget)
+        })
+    }
+
+    /// Its text in a format: 'hoa', 'ba' or 'dot'.
+    #[pyo3(signature = (format="hoa"))]
+    fn to_text(&self, py: Python<'_>, format: &str) -> PyResult<String> {
+        let format = options::chosen(
+            "format",
+            format,
+            &[("hoa", Some(Format::Hoa)), ("ba", Some(Format::Ba)), ("dot", None)],
+        )?;
+        let text = || {
+            format.map_or_else(
+                || Ok(formats::to_dot(&self.0)),
+                |it| formats::write(&self.0, it, &Budget::unlimited()),
+            )
+        };
+        py.detach(text).map_err(raised)
+    }
+
+    /// Writes its text to a file.
+    #[pyo3(signature = (path, format="hoa"))]
+    fn write(&self, py: Python<'_>, path: PathBuf, format: &str) -> PyResult<()> {
+        let bytes = self.to_text(py, format)?.into_bytes();
+        path.into_pyobject(py)?.call_method1("write_bytes", (bytes,)).map(drop)
+    }
+
+    /// The same automaton in Spot's Python package.
+    fn to_spot<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
+        py.import("spot")?.call_method1("automaton", (self.__str__(py)?,))
+    }
+
+    fn __and__(&self, py: Python<'_>, other: &Self) -> PyResult<Self> {
+        self.product(py, other, None, None)
+    }
+
+    fn __or__(&self, py: Python<'_>, other: &Self) -> PyResult<Self> {
+        self.union(py, other, None, None)
+    }
+
+    fn __sub__(&self, py: Python<'_>, other: &Self) -> PyResult<Self> {
+        self.difference(py, other, None, None)
+    }
+
+    fn __invert__(&self, py: Python<'_>) -> PyResult<Self> {
+        self.complement(py, None, None)
+    }
+
+    fn __str__(&self, py: Python<'_>) -> PyResult<String> {
+        self.to_text(py, "hoa")
+    }
+
+    fn __repr__(&self) -> String {
+        format!(
+            "<Automaton with {} states, {} edges, {}>",
+            self.state_count(),
+            self.edge_count(),
+            self.acceptance()
+        )
+    }
+
+    /// Its picture for Jupyter, where Graphviz is installed.
+    fn _repr_svg_<'py>(this: &Bound<'py, Self>) -> PyResult<Bound<'py, PyAny>> {
+        this.py().import("omegakit._drawing")?.call_method1("svg", (this,))
+    }
+
+    fn __reduce__<'py>(
+        &self,
+        py: Python<'py>,
+    ) -> PyResult<(Bound<'py, PyAny>, Bound<'py, PyTuple>)> {
+        let restore = py.import("omegakit._omegakit")?.getattr("_restore")?;
+        Ok((restore, sources::pickled(&self.0).map_err(raised)?.into_pyobject(py)?))
+    }
+}

@@ -1,0 +1,136 @@
+//! Formulas.
+
+use omegakit::ltl;
+use pyo3::exceptions::{PyTypeError, PyUserWarning};
+use pyo3::prelude::*;
+use pyo3::types::{PyString, PyType};
+
+use crate::errors::raised;
+use crate::word::Word;
+
+/// A formula of linear temporal logic, read from text in Spot's syntax.
+///
+/// `&`, `|`, `^` and `~` combine formulas. Text may stand wherever a formula is expected.
+#[pyclass(module = "omegakit", frozen, eq, hash)]
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Formula(pub omegakit::Formula);
+
+/// A `Formula`, or its text.
+pub fn formula_of(value: &Bound<'_, PyAny>) -> PyResult<omegakit::Formula> {
+    if let Ok(formula) = value.cast::<Formula>() {
+        return Ok(formula.get().0.clone());
+    }
+    let wrong = |_| {
+        PyTypeError::new_err(format!("expected a Formula or its text, not {}", value.get_type()))
+    };
+    let (formula, warnings) =
+        ltl::parse_with_warnings(&value.cast::<PyString>().map_err(wrong)?.to_cow()?)
+            .map_err(raised)?;
+    for warning in warnings {
+        PyErr::warn(
+            value.py(),
+            &value.py().get_type::<PyUserWarning>(),
+            &std::ffi::CString::new(warning)?,
+            1,
+        )?;
+    }
+    Ok(formula)
+}
+
+#[pymethods]
+impl Formula {
+    #[new]
+    fn new(text: &Bound<'_, PyAny>) -> PyResult<Self> {
+        formula_of(text).map(Self)
+    }
+
+    /// The proposition with this name, which may be any text.
+    #[staticmethod]
+    fn atom(name: &str) -> Self {
+        Self(omegakit::Formula::atom(name))
+    }
+
+    /// The names of its propositions, from left to right.
+    #[getter]
+    fn propositions(&self) -> Vec<&str> {
+        self.0.propositions().collect()
+    }
+
+    /// Whether a word satisfies it.
+    fn holds_on(&self, word: &Word) -> bool {
+        self.0.holds_on(&word.0)
+    }
+
+    /// `X self`
+    fn next(&self) -> Self {
+        Self(self.0.clone().next())
+    }
+
+    /// `F self`
+    fn eventually(&self) -> Self {
+        Self(self.0.clone().eventually())
+    }
+
+    /// `G self`
+    fn always(&self) -> Self {
+        Self(self.0.clone().always())
+    }
+
+    /// `self -> other`
+    fn implies(&self, other: &Bound<'_, PyAny>) -> PyResult<Self> {
+        Ok(Self(self.0.clone().implies(formula_of(other)?)))
+    }
+
+    /// `self <-> other`
+    fn iff(&self, other: &Bound<'_, PyAny>) -> PyResult<Self> {
+        Ok(Self(self.0.clone().iff(formula_of(other)?)))
+    }
+
+    /// `self U other`
+    fn until(&self, other: &Bound<'_, PyAny>) -> PyResult<Self> {
+        Ok(Self(self.0.clone().until(formula_of(other)?)))
+    }
+
+    /// `self W other`
+    fn weak_until(&self, other: &Bound<'_, PyAny>) -> PyResult<Self> {
+        Ok(Self(self.0.clone().weak_until(formula_of(other)?)))
+    }
+
+    /// `self R other`
+    fn release(&self, other: &Bound<'_, PyAny>) -> PyResult<Self> {
+        Ok(Self(self.0.clone().release(formula_of(other)?)))
+    }
+
+    /// `self M other`
+    fn strong_release(&self, other: &Bound<'_, PyAny>) -> PyResult<Self> {
+        Ok(Self(self.0.clone().strong_release(formula_of(other)?)))
+    }
+
+    fn __and__(&self, other: &Bound<'_, PyAny>) -> PyResult<Self> {
+        Ok(Self(self.0.clone() & formula_of(other)?))
+    }
+
+    fn __or__(&self, other: &Bound<'_, PyAny>) -> PyResult<Self> {
+        Ok(Self(self.0.clone() | formula_of(other)?))
+    }
+
+    fn __xor__(&self, other: &Bound<'_, PyAny>) -> PyResult<Self> {
+        Ok(Self(self.0.clone() ^ formula_of(other)?))
+    }
+
+    fn __invert__(&self) -> Self {
+        Self(!self.0.clone())
+    }
+
+    fn __str__(&self) -> String {
+        self.0.to_string()
+    }
+
+    fn __repr__(&self, py: Python<'_>) -> PyResult<String> {
+        Ok(format!("Formula({})", PyString::new(py, &self.__str__()).repr()?))
+    }
+
+    fn __reduce__<'py>(&self, py: Python<'py>) -> (Bound<'py, PyType>, (String,)) {
+        (py.get_type::<Self>(), (self.__str__(),))
+    }
+}

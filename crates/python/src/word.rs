@@ -1,0 +1,80 @@
+//! Infinite words.
+
+use std::collections::BTreeSet;
+
+use omegakit::{Alphabet, Lasso, Letter};
+use pyo3::prelude::*;
+use pyo3::types::{PyFrozenSet, PyString, PyTuple, PyType};
+
+use crate::errors::raised;
+
+/// An infinite word: a prefix, and a cycle that repeats for ever.
+///
+/// A letter is the collection of the propositions that hold, or a string for a named letter. The text of
+/// the word also mentions the `propositions` that are false throughout.
+#[pyclass(module = "omegakit", frozen, eq)]
+#[derive(Clone, PartialEq)]
+pub struct Word(pub Lasso);
+
+fn letters_of(letters: &Bound<'_, PyAny>) -> PyResult<Vec<Letter>> {
+    let letter = |value: Bound<'_, PyAny>| match value.cast::<PyString>() {
+        Ok(name) => Ok(Letter::named(&name.to_cow()?)),
+        Err(_) => {
+            let names = value.try_iter()?.map(|name| name?.extract::<String>());
+            names.collect::<PyResult<BTreeSet<_>>>().map(Letter::valuation)
+        }
+    };
+    letters.try_iter()?.map(|value| letter(value?)).collect()
+}
+
+fn tuple_of<'py>(py: Python<'py>, letters: &[Letter]) -> PyResult<Bound<'py, PyTuple>> {
+    let value = |letter: &Letter| match letter.name() {
+        Some(name) => Ok(PyString::new(py, name).into_any()),
+        None => PyFrozenSet::new(py, letter.propositions()).map(Bound::into_any),
+    };
+    PyTuple::new(py, letters.iter().map(value).collect::<PyResult<Vec<_>>>()?)
+}
+
+#[pymethods]
+impl Word {
+    #[new]
+    #[pyo3(signature = (prefix, cycle, propositions=None))]
+    fn new(
+        prefix: &Bound<'_, PyAny>,
+        cycle: &Bound<'_, PyAny>,
+        propositions: Option<Vec<String>>,
+    ) -> PyResult<Self> {
+        let word = Lasso::new(letters_of(prefix)?, letters_of(cycle)?).map_err(raised)?;
+        Ok(Self(
+            word.over(&Alphabet::propositions(propositions.unwrap_or_default()).map_err(raised)?),
+        ))
+    }
+
+    /// The letters before the cycle.
+    #[getter]
+    fn prefix<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {
+        tuple_of(py, self.0.prefix())
+    }
+
+    /// The letters that repeat.
+    #[getter]
+    fn cycle<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {
+        tuple_of(py, self.0.cycle())
+    }
+
+    fn __str__(&self) -> String {
+        self.0.to_string()
+    }
+
+    fn __repr__(&self) -> String {
+        format!("<Word {}>", self.0)
+    }
+
+    fn __reduce__<'py>(
+        &self,
+        py: Python<'py>,
+    ) -> PyResult<(Bound<'py, PyType>, Bound<'py, PyTuple>)> {
+        let arguments = (self.prefix(py)?, self.cycle(py)?, Vec::from_iter(self.0.propositions()));
+        Ok((py.get_type::<Self>(), arguments.into_pyobject(py)?))
+    }
+}
