@@ -61,22 +61,21 @@ fn goal_of(pool: &Pool, id: Id) -> Option<Id> {
 impl<'a> Tableau<'a> {
     pub fn new(pool: &'a Pool, root: Id, budget: &Budget) -> Result<Self, Limit> {
         let (mut goals, mut recurs) = (Numbering::default(), vec![false; pool.count()]);
-        let mut owners = vec![None; pool.count()];
+        // `false` until a formula has been asked for.
+        let mut owners = vec![Id::FALSE; pool.count()];
+        owners[root.index()] = Id::TRUE;
         for id in pool.closure(root).into_iter().rev() {
             let node = pool.node(id);
             goal_of(pool, id).into_iter().for_each(|goal| _ = goals.number(goal));
             if let Node::Release(_, body) | Node::WeakUntil(body, _) = node {
                 recurs[body.index()] = true;
             }
-            let owner = if pool.recurring_guarantee(id).is_some() {
-                id
-            } else {
-                owners[id.index()].unwrap_or(Id::TRUE)
-            };
+            let owner =
+                if pool.recurring_guarantee(id).is_some() { id } else { owners[id.index()] };
             for operand in node.operands() {
                 recurs[operand.index()] |= recurs[id.index()];
-                let is_sole = owners[operand.index()].is_none_or(|other| other == owner);
-                owners[operand.index()] = Some(if is_sole { owner } else { Id::TRUE });
+                let is_sole = [Id::FALSE, owner].contains(&owners[operand.index()]);
+                owners[operand.index()] = if is_sole { owner } else { Id::TRUE };
             }
         }
         let mut this = Self {
@@ -84,7 +83,7 @@ impl<'a> Tableau<'a> {
             bdd: Bdd::new(budget),
             goals,
             recurs,
-            owners: owners.into_iter().map(|owner| owner.unwrap_or(Id::TRUE)).collect(),
+            owners,
             expansions: vec![None; pool.count()],
             states: Charged::new(budget),
             promises: Charged::new(budget),

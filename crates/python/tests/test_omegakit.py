@@ -151,7 +151,7 @@ def test_relations_and_games():
 
 def test_the_command_is_installed():
     command = [Path(sys.executable).with_name("omegakit"), "include", "ltl:F a", "ltl:a"]
-    ended = subprocess.run(command, capture_output=True, text=True)
+    ended = subprocess.run(command, check=False, capture_output=True, text=True)
     assert (ended.returncode, ended.stdout.splitlines()[0]) == (1, "not included")
 
 

@@ -15,5 +15,7 @@ def svg(automaton: Automaton) -> str | None:
     if dot is None or max(automaton.edge_count, automaton.state_count) > MOST_EDGES:
         return None
     text = automaton.to_text("dot")
-    drawn = subprocess.run([dot, "-Tsvg"], input=text, capture_output=True, encoding="utf-8")
+    drawn = subprocess.run(
+        [dot, "-Tsvg"], check=False, input=text, capture_output=True, encoding="utf-8"
+    )
     return drawn.stdout if drawn.returncode == 0 else None
