@@ -1,11 +1,12 @@
 //! Automata that are built as far as they are asked for, with letters that are split state by state.
 
+use std::hash::Hash;
 use std::ops::Range;
 
 use omegakit_automata_core::internal::explicit::{LassoSearch, MarkedStep, Space};
-use omegakit_automata_core::internal::letters::LocalLetters;
+use omegakit_automata_core::internal::letters::{JointLabels, LocalLetters};
 use omegakit_automata_core::internal::support::{Charged, Interner, Meter, NONE, Numbering};
-use omegakit_automata_core::internal::{Draft, Graph, Header};
+use omegakit_automata_core::internal::{Draft, Expansion, Graph, Header};
 use omegakit_automata_core::{Acceptance, Automaton, Budget, Error, Lasso, Limit};
 use rustc_hash::FxHashMap;
 
@@ -125,7 +126,7 @@ impl<L: Lazy> Unfolding<L> {
         mut marks: impl FnMut(&L, Move, &mut Header) -> Option<u32>,
     ) -> Result<(Draft, Vec<u32>, L), Limit> {
         let (initial, budget) = (self.automaton.initial()?, self.meter.budget().clone());
-        let (mut edges, mut meanings) = (Charged::<Vec<_>>::new(&budget), Vec::new());
+        let mut edges = Charged::<Vec<_>>::new(&budget);
         let (draft, states) = Draft::explore(header, initial, &budget, |state, next| {
             let set = self.label_set(state)?;
             edges.clear();
@@ -142,17 +143,7 @@ impl<L: Lazy> Unfolding<L> {
                     edges.extend(marks.map(|marks| ((step.0, marks), class.meaning)))?;
                 }
             }
-            edges.sort_unstable();
-            let labels = &mut self.letters.labels;
-            let can_join = labels.alphabet().is_propositional();
-            for alike in edges.chunk_by(|one, other| can_join && one.0 == other.0) {
-                meanings.extend(alike.iter().map(|edge| edge.1));
-                let meaning = labels.union(&mut meanings)?;
-                let (label, (target, marks)) =
-                    (labels.label(meaning, &mut next.header.labels)?, alike[0].0);
-                next.add_link(label, target, marks)?;
-            }
-            Ok(())
+            add_joined(&mut edges, &mut self.letters.labels, next)
         })?;
         Ok((draft, states, self.automaton))
     }
@@ -187,6 +178,23 @@ impl<L: Lazy> Unfolding<L> {
         }
         Ok(None)
     }
+}
+
+/// Adds one link for each target and marks among `edges`, with the union of their meanings. Named letters
+/// cannot be joined.
+pub(crate) fn add_joined<K: Copy + Ord + Hash>(
+    edges: &mut [((K, u32), u32)],
+    labels: &mut JointLabels,
+    next: &mut Expansion<K>,
+) -> Result<(), Limit> {
+    edges.sort_unstable();
+    let (can_join, mut meanings) = (labels.alphabet().is_propositional(), Vec::new());
+    edges.chunk_by(|one, other| can_join && one.0 == other.0).try_for_each(|alike| {
+        meanings.extend(alike.iter().map(|edge| edge.1));
+        let (meaning, (target, marks)) = (labels.union(&mut meanings)?, alike[0].0);
+        let label = labels.label(meaning, &mut next.header.labels)?;
+        next.add_link(label, target, marks)
+    })
 }
 
 /// The left side keeps its own marks and condition. The origin of a step is its meaning.

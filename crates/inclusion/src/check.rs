@@ -1,9 +1,7 @@
 //! The three questions.
 
-use omegakit_automata_core::internal::AsGraph;
-use omegakit_automata_core::{
-    Acceptance, Alphabet, AnyAutomaton, Automaton, Budget, Error, LabelId,
-};
+use omegakit_automata_core::internal::{AsGraph, everything};
+use omegakit_automata_core::{AnyAutomaton, Budget, Error};
 
 use omegakit_ltl::{Formula, Operand};
 
@@ -176,11 +174,4 @@ pub fn universality(
     };
     let claim = || certifiable(&operand).map(Claim::Universal);
     certified(claim, || decide(&all, &operand, config, budget), config, budget)
-}
-
-pub(crate) fn everything(alphabet: &Alphabet) -> Result<Automaton, Error> {
-    let mut builder = Automaton::builder(alphabet.clone(), Acceptance::all());
-    let state = builder.add_state();
-    builder.add_initial(state).add_edge(state, LabelId::TRUE, state);
-    builder.build()
 }

@@ -4,10 +4,8 @@
 use omegakit_automata_core::internal::explicit::{LassoSearch, MarkedStep, Space};
 use omegakit_automata_core::internal::letters::compile;
 use omegakit_automata_core::internal::support::{Charged, Interner, Numbering};
-use omegakit_automata_core::internal::{
-    self, AsGraph, Draft, Graph, Header, LabelIndex, Link, Term,
-};
-use omegakit_automata_core::{Acceptance, Automaton, Budget, Error, Lasso, Letter, Limit};
+use omegakit_automata_core::internal::{self, AsGraph, Graph, LabelIndex, Term};
+use omegakit_automata_core::{Automaton, Budget, Error, Lasso, Letter, Limit};
 use rustc_hash::FxHashMap;
 
 use crate::normal::{Id, Pool};
@@ -15,10 +13,7 @@ use crate::tableau::{Move, Tableau};
 
 /// A word that satisfies `root`.
 pub(crate) fn model(pool: &Pool, root: Id, budget: &Budget) -> Result<Option<Lasso>, Error> {
-    let mut everything = Draft::new(Header::new(pool.alphabet.clone(), Acceptance::all()));
-    everything.initial = vec![everything.add_state(0)];
-    everything.links.push((0, Link { label: LabelIndex::TRUE, target: 0, marks: 0 }));
-    model_among(&everything.into_automaton(), pool, root, budget)
+    model_among(&internal::everything(&pool.alphabet)?, pool, root, budget)
 }
 
 /// A word of `system` that satisfies `root`.

@@ -2,7 +2,7 @@
 
 use omegakit_automata_core::internal::support::bdd::TRUE;
 use omegakit_automata_core::internal::support::{bits, within_steps};
-use omegakit_automata_core::internal::{self, AsGraph, Draft, LabelIndex};
+use omegakit_automata_core::internal::{AsGraph, Draft, LabelIndex, everything};
 use omegakit_automata_core::{
     Acceptance, Alphabet, Automaton, Budget, Error, Limit, is_empty, sccs,
 };
@@ -75,11 +75,7 @@ impl<'a> Watcher<'a> {
 
     /// The watcher that accepts every run.
     pub(crate) fn of_everything(budget: &Budget) -> Result<Self, Error> {
-        let mut draft =
-            Draft::new(internal::Header::new(Alphabet::propositions([""; 0])?, Acceptance::all()));
-        draft.initial = vec![draft.add_state(0)];
-        draft.links.push((0, internal::Link::unlabelled(0, 0)));
-        Self::of_automaton(draft.into_automaton(), budget)
+        Self::of_automaton(everything(&Alphabet::propositions([""; 0])?)?, budget)
     }
 
     pub(crate) fn initial(&self) -> Vec<u32> {

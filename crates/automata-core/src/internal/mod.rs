@@ -21,10 +21,18 @@ pub use crate::storage::{
 };
 
 use self::support::BitMatrix;
-use crate::{Acceptance, Relation, Run};
+use crate::{Acceptance, Alphabet, Automaton, Error, LabelId, Relation, Run};
 
 pub fn relation(matrix: BitMatrix) -> Relation {
     Relation(matrix)
+}
+
+/// The automaton of all words, with one state.
+pub fn everything(alphabet: &Alphabet) -> Result<Automaton, Error> {
+    let mut builder = Automaton::builder(alphabet.clone(), Acceptance::all());
+    let state = builder.add_state();
+    builder.add_initial(state).add_edge(state, LabelId::TRUE, state);
+    builder.build()
 }
 
 pub fn acceptance(sets: u32, formula: Formula) -> Acceptance {

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use omegakit::formats::{self, Format};
 use omegakit::shape::Shape;
-use omegakit::{Formula, translate};
+use omegakit::{Automaton, Error, Formula, translate};
 
 use super::drop_in::{Style, preferring_determinism};
 use crate::args::{Output, Target};
@@ -81,7 +81,8 @@ pub fn ltl2tgba(options: &Ltl2tgba, session: &Session) -> Result<Status, Failure
     for formula in read(&texts, files, Warnings::Hidden, session)? {
         let formula = if options.negate { !formula } else { formula };
         let shaped = |shape: &Shape| translate(&formula, shape, &session.budget);
-        let automaton = preferring_determinism(shape.shape().unwrap_or_default(), shaped)?;
+        let automaton =
+            with_a_state(preferring_determinism(shape.shape().unwrap_or_default(), shaped)?)?;
         sink.write(
             if options.spin {
                 formats::to_never_claim(&automaton)?
@@ -93,4 +94,15 @@ pub fn ltl2tgba(options: &Ltl2tgba, session: &Session) -> Result<Status, Failure
     }
     watchdog::settle();
     sink.close().map(|()| Status::Yes)
+}
+
+/// Spot gives even `false` an initial state, and its callers count on that.
+fn with_a_state(automaton: Automaton) -> Result<Automaton, Error> {
+    if automaton.state_count() > 0 {
+        return Ok(automaton);
+    }
+    let mut builder = automaton.derive();
+    let state = builder.add_state();
+    builder.add_initial(state);
+    builder.build()
 }

@@ -93,6 +93,7 @@ fn ltl2tgba_serves_the_calls_of_other_tools() {
         directory.assert_equivalent("ltl:F G p", &result);
         assert!(parsed(&result).is_state_based() && result.contains("acc-name"), "{result}");
     }
+    assert!(directory.output(&["ltl2tgba", "-B", "p & !p"]).contains("Start: 0"));
     let monitor = directory.pipe(&["ltl2tgba", "-M", "-D"], "G p & F q\n");
     directory.assert_equivalent("always.hoa", monitor.answer().1);
     let claim = directory.output(&["ltl2tgba", "--spin", "--negate", "-f", "F \"t & f\""]);

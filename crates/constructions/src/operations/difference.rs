@@ -8,7 +8,7 @@ use omegakit_automata_core::{Acceptance, AnyAutomaton, Automaton, Budget, Error,
 use crate::determinize::{
     Deterministic, Prepared, SIMULATION_STEPS_PER_EDGE, over_labels, set_parity_condition,
 };
-use crate::lazy::{Lazy, Unfolding};
+use crate::lazy::{Lazy, Unfolding, add_joined};
 use crate::matching::Matcher;
 use crate::product::{Pairs, explore};
 use crate::to_buchi;
@@ -43,7 +43,7 @@ pub(super) fn with_any(
 
     // Until all priorities are known, the marks of an edge number its left marks and its priority.
     let (mut colours, mut edges) = (Charged::<Numbering<_>>::new(budget), Vec::new());
-    let (start, mut meanings) = (right.automaton.initial()?[0], Vec::new());
+    let start = right.automaton.initial()?[0];
     let initial = graph.initial.iter().map(|&state| (state, start));
     let (mut draft, states) = Draft::explore(header, initial, budget, |(one, other), next| {
         edges.clear();
@@ -55,15 +55,7 @@ pub(super) fn with_any(
                 Ok(())
             })?;
         }
-        edges.sort_unstable();
-        let labels = &mut right.letters.labels;
-        let can_join = labels.alphabet().is_propositional();
-        edges.chunk_by(|one, other| can_join && one.0 == other.0).try_for_each(|alike| {
-            meanings.extend(alike.iter().map(|edge| edge.1));
-            let (meaning, (target, colour)) = (labels.union(&mut meanings)?, alike[0].0);
-            let label = labels.label(meaning, &mut next.header.labels)?;
-            next.add_link(label, target, colour)
-        })
+        add_joined(&mut edges, &mut right.letters.labels, next)
     })?;
 
     let header = &mut draft.header;

@@ -13,11 +13,10 @@ use std::cell::OnceCell;
 use std::fmt::Write;
 
 use omegakit_automata_core::internal::support::{nested, within_steps};
-use omegakit_automata_core::internal::{AsGraph, Graph};
+use omegakit_automata_core::internal::{AsGraph, Graph, everything};
 use omegakit_automata_core::{AnyAutomaton, Automaton, Budget, Error, Limit, is_deterministic};
 use omegakit_ltl::Operand;
 
-use crate::check::everything;
 use crate::{Config, universality};
 use goal::{Left, Right};
 use text::Text;
