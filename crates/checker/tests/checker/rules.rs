@@ -69,7 +69,7 @@ fn forgeries() -> Vec<(Case, String)> {
 #[test]
 fn certificates_of_version_1_are_valid() {
     let cases = stored();
-    assert_eq!(cases.len(), 9);
+    assert_eq!(cases.len(), 10);
     for case in cases {
         assert_eq!(case.check(case.proof.as_bytes()), Ok(()), "{}", case.title);
     }
