@@ -1,7 +1,7 @@
 //! Automata as the rules see them.
 
 use crate::condition::Condition;
-use crate::tables::{Numbering, Rows, Set};
+use crate::tables::{Numbering, Set};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Edge {
@@ -24,7 +24,7 @@ impl Edge {
 pub(crate) struct Automaton {
     numbers: Numbering<u32>,
     pub(crate) initial: Vec<u32>,
-    pub(crate) edges: Rows<Edge>,
+    pub(crate) edges: Vec<Vec<Edge>>,
     pub(crate) condition: Condition,
 }
 
@@ -39,15 +39,15 @@ impl Automaton {
         let mut state = |number| numbers.number(&number);
         let initial = initial.into_iter().map(&mut state).collect();
         let edges = edges.into_iter().map(|edge| edge.map(&mut state)).collect();
-        Self { edges: by_source(numbers.len() + 1, edges), numbers, initial, condition }
+        Self { edges: by_source(numbers.values().len() + 1, edges), numbers, initial, condition }
     }
 
     pub(crate) fn count(&self) -> u32 {
-        self.edges.len()
+        self.numbers.len() + 1
     }
 
     pub(crate) fn state(&self, number: u32) -> u32 {
-        self.numbers.find(&number).unwrap_or(self.count() - 1)
+        self.numbers.find(&number).unwrap_or(self.numbers.len())
     }
 
     /// The number of a state that is initial or on an edge.
@@ -61,18 +61,18 @@ impl Automaton {
 }
 
 /// A row of edges for each of `count` states, sorted by label and without repeats.
-pub(crate) fn by_source(count: u32, mut edges: Vec<Edge>) -> Rows<Edge> {
+pub(crate) fn by_source(count: usize, mut edges: Vec<Edge>) -> Vec<Vec<Edge>> {
     edges.sort_unstable();
     edges.dedup();
-    let (mut rows, mut edges) = (Rows::default(), edges.into_iter().peekable());
-    for state in 0..count {
-        rows.push(std::iter::from_fn(|| edges.next_if(|edge| edge.source == state)));
+    let mut rows = vec![Vec::new(); count];
+    for row in edges.chunk_by(|edge, next| edge.source == next.source) {
+        rows[row[0].source as usize] = row.to_vec();
     }
     rows
 }
 
 /// The edges turned round.
-pub(crate) fn reversed(edges: &Rows<Edge>) -> Rows<Edge> {
+pub(crate) fn reversed(edges: &[Vec<Edge>]) -> Vec<Vec<Edge>> {
     let turn = |edge: &Edge| Edge { source: edge.target, target: edge.source, ..*edge };
-    by_source(edges.len(), edges.items().iter().map(turn).collect())
+    by_source(edges.len(), edges.iter().flatten().map(turn).collect())
 }

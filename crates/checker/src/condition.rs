@@ -1,64 +1,68 @@
-//! Emerson–Lei acceptance conditions.
+//! Boolean formulas, and the Emerson–Lei acceptance conditions that they make.
 
-use crate::formula::{Term, Terms};
 use crate::tables::Numbering;
 
+/// A subformula of a label or a condition. Its operands have lower numbers than it has, so one pass
+/// evaluates them all.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Term<Atom> {
+    Constant(bool),
+    Atom(Atom),
+    Not(u32),
+    And(u32, u32),
+    Or(u32, u32),
+}
+
 /// `Inf(set)`, or `Inf(!set)` if `outside`. `Fin` is its negation.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct Inf {
     pub(crate) set: u32,
     pub(crate) outside: bool,
 }
 
 /// A condition, and the marks that edges have under it.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(crate) struct Condition {
-    pub(crate) terms: Terms<Inf>,
+    pub(crate) terms: Numbering<Term<Inf>>,
     pub(crate) root: u32,
     /// Sorted lists of sets. An edge holds the number of its list; 0 is the empty one.
     pub(crate) marks: Numbering<Vec<u32>>,
 }
 
 impl Condition {
-    pub(crate) fn new(terms: Terms<Inf>, root: u32) -> Self {
-        let mut marks = Numbering::default();
-        marks.number(&[][..]);
-        Self { terms, root, marks }
-    }
-
-    pub(crate) fn constant(value: bool) -> Self {
-        Self::new(Terms(vec![Term::Constant(value)]), 0)
+    /// A condition of one term.
+    pub(crate) fn new(term: Term<Inf>) -> Self {
+        let mut condition = Self::default();
+        condition.root = condition.terms.number(&term);
+        condition.marks.number(&[][..]);
+        condition
     }
 
     /// `Inf(0)`. The marks of an edge are 1 if it accepts.
     pub(crate) fn buchi() -> Self {
-        let mut buchi = Self::new(Terms(vec![Term::Atom(Inf { set: 0, outside: false })]), 0);
+        let mut buchi = Self::new(Term::Atom(Inf { set: 0, outside: false }));
         buchi.marks.number(&[0][..]);
         buchi
     }
 
     /// The least priority is even. The marks of an edge are its priority, from 1 to `highest`.
     pub(crate) fn min_even(highest: u32) -> Self {
-        let mut parity = Self::constant(false);
+        let mut parity = Self::new(Term::Constant(false));
         for set in (1..=highest).rev() {
-            let inf = parity.terms.add(Term::Atom(Inf { set, outside: false }));
+            let inf = parity.terms.number(&Term::Atom(Inf { set, outside: false }));
             let term = match set % 2 {
                 0 => Term::Or(inf, parity.root),
-                _ => Term::And(parity.terms.add(Term::Not(inf)), parity.root),
+                _ => Term::And(parity.terms.number(&Term::Not(inf)), parity.root),
             };
-            parity.root = parity.terms.add(term);
+            parity.root = parity.terms.number(&term);
         }
         (1..=highest).for_each(|set| _ = parity.marks.number(&[set][..]));
         parity
     }
 
-    pub(crate) fn term(&self, number: u32) -> Term<Inf> {
-        self.terms.0[number as usize]
-    }
-
     /// The condition itself, if it is `Inf(x)`.
     pub(crate) fn as_buchi(&self) -> Option<Inf> {
-        match self.term(self.root) {
+        match self.terms[self.root] {
             Term::Atom(inf) if !inf.outside => Some(inf),
             _ => None,
         }
@@ -71,8 +75,8 @@ impl Condition {
 
     /// The value of each term on a run in which exactly these marks recur.
     pub(crate) fn values(&self, recurring: &[u32]) -> Vec<bool> {
-        let mut values: Vec<bool> = Vec::with_capacity(self.terms.0.len());
-        for &term in &self.terms.0 {
+        let mut values: Vec<bool> = Vec::new();
+        for &term in self.terms.values() {
             values.push(match term {
                 Term::Constant(value) => value,
                 Term::Atom(inf) => recurring.iter().any(|&marks| self.counts(inf, marks)),

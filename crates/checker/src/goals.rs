@@ -1,32 +1,33 @@
 //! From the files to the automata of each goal, and through its steps to its rule.
 
+use rustc_hash::FxHashMap;
+
+use crate::Checked;
 use crate::automaton::{Automaton, Edge};
-use crate::bdd::TRUE;
-use crate::certificate::{Certificate, Goal, Rule, Sides};
-use crate::condition::Condition;
+use crate::bdd::{FALSE, TRUE};
+use crate::certificate::{Certificate, Goal, Move, Rule, Sides};
+use crate::condition::{Condition, Term};
 use crate::labels::Labels;
 use crate::read::File;
-use crate::rules::{forward, product, simulation::Relation};
-use crate::tables::Numbering;
+use crate::rules::{forward, product, simulation};
+use crate::tables::{Numbering, id};
 use crate::terms::Left;
-use crate::{Checked, steps};
+use crate::walks::{self, Arc};
 
 /// Checks the `needed` goals, which speak only of `files`.
-pub(crate) fn check(files: &[File], certificate: &Certificate, needed: &[Sides]) -> Checked {
-    let agree = certificate.has_named_letters == files[0].has_named_letters();
+pub(crate) fn check(files: &[File], certificate: Certificate, needed: &[Sides]) -> Checked {
+    let Certificate { mut labels, states, mut goals } = certificate;
+    let agree = labels.are_named == files[0].has_named_letters();
     require!(agree, "only one of the certificate and the files has named letters");
-    let mut labels = Labels::new(certificate);
-    let mut automata: Vec<_> = (files.iter().zip(&certificate.states))
-        .map(|(file, states)| automaton(file, states.clone(), &mut labels))
-        .collect();
+    let mut automata: Vec<_> =
+        files.iter().zip(states).map(|(file, names)| automaton(file, names, &mut labels)).collect();
     if needed[0][0] == "all" {
         automata.push(all_words(&files[0], &mut labels));
     }
 
-    for &sides in needed {
+    for sides in needed {
         let name = format!("goal {} {}", sides[0], sides[1]);
-        let goal = certificate.goals.iter().find(|goal| goal.sides == sides);
-        let goal = goal.ok_or_else(|| format!("`{name}` is missing"))?;
+        let goal = goals.remove(sides).ok_or_else(|| format!("`{name}` is missing"))?;
         let [left, right] = sides.map(|side| &automata[usize::from(side != "A")]);
         prove(goal, left, right, &mut labels).map_err(|reason| format!("{name}: {reason}"))?;
     }
@@ -34,14 +35,12 @@ pub(crate) fn check(files: &[File], certificate: &Certificate, needed: &[Sides])
 }
 
 fn automaton(file: &File, mut states: Numbering<String>, labels: &mut Labels) -> Automaton {
-    let names = file.states.as_ref().map(Numbering::values);
-    let numbers: Option<Vec<_>> =
-        names.map(|names| names.iter().map(|name| states.number(name)).collect());
-    let number = |state: u32| numbers.as_ref().map_or(state, |numbers| numbers[state as usize]);
+    let numbers: Vec<_> = file.states.values().iter().map(|name| states.number(name)).collect();
+    let number = |state: u32| if numbers.is_empty() { state } else { numbers[state as usize] };
     let own_labels = labels.of_file(file);
     let edges = (file.edges.iter())
         .map(|edge| Edge { label: own_labels[edge.label as usize], ..edge.map(number) })
-        .filter(|edge| labels.is_satisfiable(edge.label));
+        .filter(|edge| labels.are_named || edge.label != FALSE);
     Automaton::new(file.initial.iter().copied().map(number), edges, file.condition.clone())
 }
 
@@ -49,19 +48,57 @@ fn automaton(file: &File, mut states: Numbering<String>, labels: &mut Labels) ->
 fn all_words(file: &File, labels: &mut Labels) -> Automaton {
     let letters = if labels.are_named { labels.of_file(file) } else { vec![TRUE] };
     let edges = letters.into_iter().map(|label| Edge { source: 0, label, target: 0, marks: 0 });
-    Automaton::new([0], edges, Condition::constant(true))
+    Automaton::new([0], edges, Condition::new(Term::Constant(true)))
 }
 
-fn prove(goal: &Goal, left: &Automaton, right: &Automaton, labels: &mut Labels) -> Checked {
-    let merged = (!goal.classes.is_empty()).then(|| steps::merge(left, &goal.classes));
-    let copied = (!goal.copies.is_empty()).then(|| steps::copies(right, goal));
-    let copied = copied.transpose()?;
+fn prove(goal: Goal, left: &Automaton, right: &Automaton, labels: &mut Labels) -> Checked {
+    let merged = (!goal.classes.is_empty()).then(|| merge(left, &goal.classes));
+    let copied = (!goal.copies.is_empty()).then(|| copies(right, &goal)).transpose()?;
     let left = &Left::new(merged.as_ref().unwrap_or(left));
     let right = copied.as_ref().unwrap_or(right);
-    match &goal.rule {
+    match goal.rule {
         Rule::Product => product::check(left, right, labels),
-        Rule::Simulation(pairs) => Relation::new(left, right, pairs).check_simulation(labels),
-        Rule::Backward(pairs) => Relation::new(left, right, pairs).check_backward(labels),
-        Rule::Forward(lines) => forward::Proof::new(left, right, lines, labels).check(),
+        Rule::Pairs { is_backward, pairs } => {
+            simulation::check(is_backward, left, right, &pairs, labels)
+        }
+        Rule::Forward(lines) => forward::check(left, right, *lines, labels),
     }
+}
+
+/// The image of `left`. Every run has an image with the same marks, whatever the classes are.
+fn merge(left: &Automaton, classes: &[u32]) -> Automaton {
+    let class = |state| {
+        let number = left.number(state);
+        classes.get(number as usize).copied().unwrap_or(number)
+    };
+    let edges = left.edges.iter().flatten().map(|edge| edge.map(class));
+    Automaton::new(left.initial.iter().copied().map(class), edges, left.condition.clone())
+}
+
+/// The Büchi automaton of the copies, if it gains no word over `right`.
+fn copies(right: &Automaton, Goal { copies, moves, .. }: &Goal) -> Checked<Automaton> {
+    let state = |copy: u32| right.state(copies[copy as usize].state);
+    let initial = (0..id(copies.len())).filter(|&copy| copies[copy as usize].is_initial);
+    let right_initial = right.initial_set();
+    if let Some(copy) = initial.clone().find(|&copy| !right_initial.contains(state(copy))) {
+        reject!("copies, condition 1: copy {copy} is initial, but its state is not");
+    }
+
+    let mut labels = FxHashMap::<_, Vec<u32>>::default();
+    for edge in right.edges.iter().flatten() {
+        labels.entry((edge.source, edge.target, edge.marks)).or_default().push(edge.label);
+    }
+    let (mut edges, mut arcs) = (Vec::new(), Vec::new());
+    for &Move { source, target, ref sets } in moves {
+        let Some(marks) = right.condition.marks.find(sets) else { continue };
+        let Some(labels) = labels.get(&(state(source), state(target), marks)) else { continue };
+        let accepts = u32::from(copies[source as usize].accepts);
+        edges.extend(labels.iter().map(|&label| Edge { source, label, target, marks: accepts }));
+        arcs.push(Arc { source, target, marks: [accepts, marks] });
+    }
+    let buchi = Condition::buchi();
+    if let Some(copy) = walks::find(arcs, &buchi, &right.condition) {
+        reject!("copies, condition 2: an accepting walk through {copy} fails the right condition");
+    }
+    Ok(Automaton::new(initial, edges, buchi))
 }

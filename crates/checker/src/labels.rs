@@ -3,34 +3,24 @@
 use rustc_hash::FxHashMap;
 
 use crate::automaton::Edge;
-use crate::bdd::{Bdd, FALSE, Node, Operator, TRUE};
-use crate::certificate::Certificate;
+use crate::bdd::{Bdd, FALSE, TRUE};
 use crate::read::File;
-use crate::tables::{Numbering, Rows};
+use crate::tables::Numbering;
 
 /// A label is a function of `bdd`, or over named letters the number of a name.
 pub(crate) struct Labels {
     pub(crate) are_named: bool,
+    /// Of the propositions or letters.
     names: Numbering<String>,
-    bdd: Bdd,
-    /// The label of each function of the certificate.
-    functions: Vec<u32>,
+    pub(crate) bdd: Bdd,
+    /// The label for each number that the certificate may use.
+    pub(crate) numbered: Vec<u32>,
 }
 
 impl Labels {
-    pub(crate) fn new(certificate: &Certificate) -> Self {
-        let (mut bdd, mut functions) = (Bdd::new(), vec![FALSE, TRUE]);
-        for node in &certificate.functions[2..] {
-            let [low, high] = [node.low, node.high].map(|number| functions[number as usize]);
-            functions.push(bdd.function(Node { low, high, ..*node }));
-        }
-        let (are_named, names) = (certificate.has_named_letters, certificate.names.clone());
-        Self { are_named, names, bdd, functions }
-    }
-
-    /// The label that the certificate calls `number`.
-    pub(crate) fn get(&self, number: u32) -> u32 {
-        if self.are_named { number } else { self.functions[number as usize] }
+    pub(crate) fn new(are_named: bool, names: Numbering<String>) -> Self {
+        let numbered = if are_named { (0..names.len()).collect() } else { vec![FALSE, TRUE] };
+        Self { are_named, names, bdd: Bdd::new(), numbered }
     }
 
     /// The label for each number that the edges of `file` use. Names are matched by their text.
@@ -38,13 +28,9 @@ impl Labels {
         let names: Vec<_> =
             file.names.values().iter().map(|name| self.names.number(name)).collect();
         match &file.labels {
-            Some(terms) => self.bdd.compile(terms, &names),
+            Some(terms) => self.bdd.compile(terms.values(), &names),
             None => names,
         }
-    }
-
-    pub(crate) fn is_satisfiable(&self, label: u32) -> bool {
-        self.are_named || label != FALSE
     }
 
     /// Whether `label` implies the disjunction of `parts`.
@@ -54,7 +40,7 @@ impl Labels {
             if part == label || self.are_named {
                 return part == label;
             }
-            rest = self.bdd.apply(Operator::AndNot, rest, part);
+            rest = self.bdd.minus(rest, part);
             rest == FALSE
         })
     }
@@ -64,7 +50,7 @@ impl Labels {
         if self.are_named {
             return format!("{:?}", self.names[label]);
         }
-        let number = self.functions.iter().position(|&function| function == label);
+        let number = self.numbered.iter().position(|&function| function == label);
         number.map_or("a function without a number".into(), |number| format!("function {number}"))
     }
 }
@@ -79,31 +65,29 @@ pub(crate) enum Fit {
 /// Finds, and remembers, the edges of a state that a label fits.
 pub(crate) struct Matcher<'a> {
     /// Each row is sorted by label.
-    edges: &'a Rows<Edge>,
+    edges: &'a [Vec<Edge>],
     fit: Fit,
-    rows: FxHashMap<(u32, u32), u32>,
-    found: Rows<Edge>,
+    found: FxHashMap<(u32, u32), Vec<Edge>>,
 }
 
 impl<'a> Matcher<'a> {
-    pub(crate) fn new(edges: &'a Rows<Edge>, fit: Fit) -> Self {
-        Self { edges, fit, rows: FxHashMap::default(), found: Rows::default() }
+    pub(crate) fn new(edges: &'a [Vec<Edge>], fit: Fit) -> Self {
+        Self { edges, fit, found: FxHashMap::default() }
     }
 
     pub(crate) fn edges(&mut self, labels: &mut Labels, state: u32, label: u32) -> &[Edge] {
-        let edges = &self.edges[state];
+        let edges = &self.edges[state as usize];
         if labels.are_named {
             let rest = &edges[edges.partition_point(|edge| edge.label < label)..];
             return &rest[..rest.partition_point(|edge| edge.label == label)];
         }
         let mut fits = |other| match self.fit {
-            Fit::Implies => labels.bdd.apply(Operator::AndNot, label, other) == FALSE,
-            Fit::Overlaps => labels.bdd.apply(Operator::And, label, other) != FALSE,
+            Fit::Implies => labels.bdd.minus(label, other) == FALSE,
+            Fit::Overlaps => labels.bdd.minus(label, other) != label,
         };
-        let row = *self.rows.entry((state, label)).or_insert_with(|| {
+        self.found.entry((state, label)).or_insert_with(|| {
             let alike = edges.chunk_by(|edge, next| edge.label == next.label);
-            self.found.push(alike.filter(|alike| fits(alike[0].label)).flatten().copied())
-        });
-        &self.found[row]
+            alike.filter(|alike| fits(alike[0].label)).flatten().copied().collect()
+        })
     }
 }

@@ -28,12 +28,14 @@ mod automaton;
 mod bdd;
 mod certificate;
 mod condition;
-mod formula;
 mod goals;
 mod labels;
 mod read;
-mod rules;
-mod steps;
+mod rules {
+    pub(crate) mod forward;
+    pub(crate) mod product;
+    pub(crate) mod simulation;
+}
 mod tables;
 mod terms;
 mod walks;
@@ -104,6 +106,6 @@ pub fn check(question: Question<'_>, certificate: &[u8]) -> Result<(), Failure> 
         files.push(file);
     }
     certificate::parse(certificate)
-        .and_then(|certificate| goals::check(&files, &certificate, goals))
+        .and_then(|certificate| goals::check(&files, certificate, goals))
         .map_err(Failure::NotValid)
 }

@@ -12,10 +12,16 @@ pub(crate) fn id(position: usize) -> u32 {
 }
 
 /// Numbers distinct values from 0, in the order in which they come.
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub(crate) struct Numbering<T> {
     values: Vec<T>,
     numbers: FxHashMap<T, u32>,
+}
+
+impl<T> Default for Numbering<T> {
+    fn default() -> Self {
+        Self { values: Vec::new(), numbers: FxHashMap::default() }
+    }
 }
 
 impl<T: Hash + Eq> Numbering<T> {
@@ -51,48 +57,6 @@ impl<T> Index<u32> for Numbering<T> {
 
     fn index(&self, number: u32) -> &T {
         &self.values[number as usize]
-    }
-}
-
-/// Lists, numbered from 0, in one array.
-pub(crate) struct Rows<T> {
-    /// Where each row starts, and where the last one ends.
-    bounds: Vec<usize>,
-    items: Vec<T>,
-}
-
-impl<T> Default for Rows<T> {
-    fn default() -> Self {
-        Self { bounds: vec![0], items: Vec::new() }
-    }
-}
-
-impl<T> Rows<T> {
-    /// Adds a row and gives its number.
-    pub(crate) fn push(&mut self, row: impl IntoIterator<Item = T>) -> u32 {
-        self.items.extend(row);
-        self.bounds.push(self.items.len());
-        self.len() - 1
-    }
-
-    pub(crate) fn len(&self) -> u32 {
-        id(self.bounds.len() - 1)
-    }
-
-    pub(crate) fn items(&self) -> &[T] {
-        &self.items
-    }
-
-    pub(crate) fn map<U>(&self, change: impl FnMut(&T) -> U) -> Rows<U> {
-        Rows { bounds: self.bounds.clone(), items: self.items.iter().map(change).collect() }
-    }
-}
-
-impl<T> Index<u32> for Rows<T> {
-    type Output = [T];
-
-    fn index(&self, row: u32) -> &[T] {
-        &self.items[self.bounds[row as usize]..self.bounds[row as usize + 1]]
     }
 }
 

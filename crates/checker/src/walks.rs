@@ -1,7 +1,6 @@
 //! The search for a closed walk that meets one condition and fails another.
 
-use crate::condition::Condition;
-use crate::formula::Term;
+use crate::condition::{Condition, Term};
 use crate::tables::{Set, id};
 
 /// An edge of a product, with its marks under each of the two conditions.
@@ -54,7 +53,7 @@ pub(crate) fn find(mut arcs: Vec<Arc>, met: &Condition, failed: &Condition) -> O
                 let mut replace_by = |parts: &[Demand]| {
                     alternatives.push([&demands[..place], parts, &demands[place + 1..]].concat());
                 };
-                match (conditions[side].term(term), value) {
+                match (conditions[side].terms[term], value) {
                     (Term::Constant(_), _) | (Term::Atom(_), true) => {}
                     (Term::Atom(inf), false) => {
                         let stays = |arc: &Arc| !conditions[side].counts(inf, arc.marks[side]);

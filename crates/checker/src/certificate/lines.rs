@@ -5,7 +5,7 @@ use crate::tables::Numbering;
 
 pub(super) struct Lines<'a> {
     lines: std::str::Lines<'a>,
-    line_number: usize,
+    pub(super) line_number: usize,
     /// What is left of the current line, without blanks around it.
     rest: &'a str,
     /// Whether the keyword of the current line has been taken.
@@ -15,10 +15,6 @@ pub(super) struct Lines<'a> {
 impl<'a> Lines<'a> {
     pub(super) fn new(text: &'a str) -> Self {
         Self { lines: text.lines(), line_number: 0, rest: "", is_started: true }
-    }
-
-    pub(super) fn line_number(&self) -> usize {
-        self.line_number.max(1)
     }
 
     /// Ends the current line, and starts the next if it has this keyword. The keyword of the end
@@ -61,16 +57,15 @@ impl<'a> Lines<'a> {
         word
     }
 
-    /// Takes fields for as long as they are numbers.
-    pub(super) fn numbers(&mut self) -> impl Iterator<Item = u32> {
-        std::iter::from_fn(|| {
-            let digits = self.rest.bytes().take_while(u8::is_ascii_digit).count();
-            self.rest[..digits].parse().ok().filter(|_| self.take(digits))
-        })
+    /// Takes the next field if it is a number.
+    pub(super) fn number(&mut self) -> Result<u32, &'static str> {
+        let digits = self.rest.bytes().take_while(u8::is_ascii_digit).count();
+        let number = self.rest[..digits].parse().ok().filter(|_| self.take(digits));
+        number.ok_or("expected a number below 2^32")
     }
 
-    pub(super) fn number(&mut self) -> Checked<u32> {
-        self.numbers().next().ok_or_else(|| "expected a number below 2^32".into())
+    pub(super) fn numbers(&mut self) -> Vec<u32> {
+        std::iter::from_fn(|| self.number().ok()).collect()
     }
 
     /// The number of one of `count` things.
@@ -78,10 +73,6 @@ impl<'a> Lines<'a> {
         let number = self.number()?;
         require!((number as usize) < count, "{thing} {number} is not defined");
         Ok(number)
-    }
-
-    pub(super) fn flag(&mut self) -> Checked<bool> {
-        Ok(self.below(2, "flag")? == 1)
     }
 
     /// The names on the rest of the line.

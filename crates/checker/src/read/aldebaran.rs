@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::{File, lines};
 use crate::Checked;
 use crate::automaton::Edge;
-use crate::condition::Condition;
+use crate::condition::{Condition, Term};
 use crate::tables::Numbering;
 
 pub(super) fn is_header(line: &str) -> bool {
@@ -35,8 +35,8 @@ pub(super) fn read(text: &str) -> Checked<File> {
     }
     let found = edges.len();
     require!(found == transitions as usize, "the header declares {transitions} edges, not {found}");
-    let (initial, condition) = (vec![initial], Condition::constant(true));
-    Ok(File { names, labels: None, states: None, initial, edges, condition })
+    let (initial, condition) = (vec![initial], Condition::new(Term::Constant(true)));
+    Ok(File { names, initial, edges, condition, ..File::default() })
 }
 
 /// Only the middle field can hold commas.

@@ -51,7 +51,7 @@ pub(super) fn read(text: &str) -> Checked<File> {
         edge.marks = u32::from(all_accept || accepting.contains(edge.source));
     }
     let condition = Condition::buchi();
-    Ok(File { names, labels: None, states: Some(states), initial, edges, condition })
+    Ok(File { names, labels: None, states, initial, edges, condition })
 }
 
 fn is_name(text: &str) -> bool {

@@ -9,24 +9,25 @@ use std::borrow::Cow;
 use std::io::Read;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use flate2::read::MultiGzDecoder;
 
 use crate::Checked;
 use crate::automaton::Edge;
-use crate::condition::Condition;
-use crate::formula::Terms;
+use crate::condition::{Condition, Term};
 use crate::tables::Numbering;
 
 /// Of text, after unpacking.
 const MOST_BYTES: usize = 1 << 31;
 
 /// An automaton in the terms of its own file.
+#[derive(Default)]
 pub(crate) struct File {
     /// Of the propositions or letters.
     pub(crate) names: Numbering<String>,
     /// The label of an edge is one of these terms, or without them the number of a letter.
-    pub(crate) labels: Option<Terms<u32>>,
+    pub(crate) labels: Option<Numbering<Term<u32>>>,
     /// The names of the states, if the file has no numbers for them.
-    pub(crate) states: Option<Numbering<String>>,
+    pub(crate) states: Numbering<String>,
     pub(crate) initial: Vec<u32>,
     pub(crate) edges: Vec<Edge>,
     pub(crate) condition: Condition,
@@ -39,8 +40,15 @@ impl File {
 }
 
 pub(crate) fn file(bytes: &[u8]) -> Checked<File> {
-    let bytes = unpacked(bytes)?;
-    let text = decoded(&bytes)?;
+    let mut plain = Vec::new();
+    let is_packed = bytes.starts_with(b"\x1f\x8b");
+    if is_packed {
+        let mut stream = MultiGzDecoder::new(bytes).take(MOST_BYTES as u64 + 1);
+        stream
+            .read_to_end(&mut plain)
+            .map_err(|error| format!("cannot unpack the file: {error}"))?;
+    }
+    let text = decoded(if is_packed { &plain } else { bytes })?;
     if ["HOA:", "VAR_MAP:", "/*"].iter().any(|start| text.trim_start().starts_with(start)) {
         return hoa::read(&text);
     }
@@ -52,20 +60,8 @@ pub(crate) fn file(bytes: &[u8]) -> Checked<File> {
     ba::read(&text)
 }
 
-fn unpacked(bytes: &[u8]) -> Checked<Cow<'_, [u8]>> {
-    let mut bytes = Cow::Borrowed(bytes);
-    if bytes.starts_with(b"\x1f\x8b") {
-        let mut plain = Vec::new();
-        (flate2::read::MultiGzDecoder::new(&*bytes).take(MOST_BYTES as u64 + 1))
-            .read_to_end(&mut plain)
-            .map_err(|error| format!("cannot unpack the file: {error}"))?;
-        bytes = plain.into();
-    }
-    require!(bytes.len() <= MOST_BYTES, "the limit is 2 GiB of text");
-    Ok(bytes)
-}
-
 fn decoded(bytes: &[u8]) -> Checked<Cow<'_, str>> {
+    require!(bytes.len() <= MOST_BYTES, "the limit is 2 GiB of text");
     let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or(match bytes {
         [1..=255, 0, ..] => (UTF_16LE, 0),
         [0, 1..=255, ..] => (UTF_16BE, 0),

@@ -2,7 +2,7 @@
 
 use crate::Checked;
 use crate::automaton::Automaton;
-use crate::condition::Condition;
+use crate::condition::{Condition, Term};
 use crate::labels::{Fit, Labels, Matcher};
 use crate::tables::Numbering;
 use crate::terms::Left;
@@ -25,7 +25,7 @@ pub(crate) fn check(left: &Left<'_>, right: &Automaton, labels: &mut Labels) -> 
     let (mut overlapping, mut source) = (Matcher::new(&right.edges, Fit::Overlaps), 0);
     while source < nodes.len() {
         let (p, q) = nodes[source];
-        for edge in &left.edges[p] {
+        for edge in &left.edges[p as usize] {
             let Some(q) = q else {
                 let target = nodes.number(&(edge.target, SINK));
                 sink_arcs.push(Arc { source, target, marks: [edge.marks, 0] });
@@ -44,7 +44,7 @@ pub(crate) fn check(left: &Left<'_>, right: &Automaton, labels: &mut Labels) -> 
     }
 
     let condition = &left.whole.condition;
-    let walk = walks::find(sink_arcs, condition, &Condition::constant(false))
+    let walk = walks::find(sink_arcs, condition, &Condition::new(Term::Constant(false)))
         .or_else(|| walks::find(arcs, condition, &right.condition));
     let Some((p, q)) = walk.map(|node| nodes[node]) else { return Ok(()) };
     let (q, fault) = match q {
