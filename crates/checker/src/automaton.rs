@@ -1,14 +1,17 @@
-//! Automata as the rules see them.
+//! Automata as the rules see them, and the terms F, may accept, anchor and live.
 
-use crate::condition::Condition;
-use crate::tables::{Numbering, Set};
+use std::ops::Range;
+
+use crate::condition::{Condition, Term};
+use crate::tables::{Numbering, Set, id};
+use crate::walks::components;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Edge {
     pub(crate) source: u32,
     pub(crate) label: u32,
     pub(crate) target: u32,
-    /// The number of a list in [`Condition::marks`].
+    /// A number of [`Condition::marks`].
     pub(crate) marks: u32,
 }
 
@@ -23,7 +26,7 @@ impl Edge {
 /// has such a *number*. One last state, without edges, stands for all other numbers.
 pub(crate) struct Automaton {
     numbers: Numbering<u32>,
-    pub(crate) initial: Vec<u32>,
+    pub(crate) initial: Range<u32>,
     pub(crate) edges: Vec<Vec<Edge>>,
     pub(crate) condition: Condition,
 }
@@ -36,10 +39,10 @@ impl Automaton {
         condition: Condition,
     ) -> Self {
         let mut numbers = Numbering::default();
-        let mut state = |number| numbers.number(&number);
-        let initial = initial.into_iter().map(&mut state).collect();
-        let edges = edges.into_iter().map(|edge| edge.map(&mut state)).collect();
-        Self { edges: by_source(numbers.values().len() + 1, edges), numbers, initial, condition }
+        initial.into_iter().for_each(|number| _ = numbers.number(&number));
+        let initial = 0..numbers.len();
+        let edges = edges.into_iter().map(|edge| edge.map(|it| numbers.number(&it))).collect();
+        Self { edges: by_source(numbers.values.len() + 1, edges), numbers, initial, condition }
     }
 
     pub(crate) fn count(&self) -> u32 {
@@ -54,14 +57,10 @@ impl Automaton {
     pub(crate) fn number(&self, state: u32) -> u32 {
         self.numbers[state]
     }
-
-    pub(crate) fn initial_set(&self) -> Set {
-        Set::of(self.count(), self.initial.iter().copied())
-    }
 }
 
 /// A row of edges for each of `count` states, sorted by label and without repeats.
-pub(crate) fn by_source(count: usize, mut edges: Vec<Edge>) -> Vec<Vec<Edge>> {
+fn by_source(count: usize, mut edges: Vec<Edge>) -> Vec<Vec<Edge>> {
     edges.sort_unstable();
     edges.dedup();
     let mut rows = vec![Vec::new(); count];
@@ -75,4 +74,62 @@ pub(crate) fn by_source(count: usize, mut edges: Vec<Edge>) -> Vec<Vec<Edge>> {
 pub(crate) fn reversed(edges: &[Vec<Edge>]) -> Vec<Vec<Edge>> {
     let turn = |edge: &Edge| Edge { source: edge.target, target: edge.source, ..*edge };
     by_source(edges.len(), edges.iter().flatten().map(turn).collect())
+}
+
+/// F: a run of `right` that visits these states infinitely often accepts.
+pub(crate) fn accepting(right: &Automaton) -> Set {
+    let condition = &right.condition;
+    let accepts = |&q: &u32| match condition.as_buchi() {
+        Some(inf) => right.edges[q as usize].iter().all(|edge| condition.counts(inf, edge.marks)),
+        None => condition.terms[condition.root] == Term::Constant(true),
+    };
+    Set::of(right.count(), (0..right.count()).filter(accepts))
+}
+
+/// The live part of a left automaton. An accepting run stays in it, and visits an anchor
+/// infinitely often.
+pub(crate) struct Left<'a> {
+    pub(crate) whole: &'a Automaton,
+    pub(crate) may_accept: Set,
+    pub(crate) anchors: Set,
+    pub(crate) live: Set,
+    pub(crate) initial: Vec<u32>,
+    pub(crate) edges: Vec<Vec<Edge>>,
+    pub(crate) scc: Vec<u32>,
+}
+
+impl<'a> Left<'a> {
+    pub(crate) fn new(whole: &'a Automaton) -> Self {
+        let (count, condition, edges) = (whole.count(), &whole.condition, &whole.edges);
+        let may_accept = |&state: &u32| match condition.as_buchi() {
+            Some(inf) => edges[state as usize].iter().any(|edge| condition.counts(inf, edge.marks)),
+            None => true,
+        };
+        let may_accept = Set::of(count, (0..count).filter(may_accept));
+
+        let targets = |state: u32| edges[state as usize].iter().map(|edge| edge.target);
+        let scc = components(count, targets);
+        let on_cycle = |state| targets(state).any(|next| scc[next as usize] == scc[state as usize]);
+        let reachable = reach(edges, whole.initial.clone().collect());
+        let is_anchor = |&p: &u32| may_accept.contains(p) && on_cycle(p) && reachable.contains(p);
+        let anchors: Vec<u32> = (0..count).filter(is_anchor).collect();
+
+        let reaching = reach(&reversed(edges), anchors.clone());
+        let is_live = |&state: &u32| reachable.contains(state) && reaching.contains(state);
+        let between = |edge: &Edge| is_live(&edge.source) && is_live(&edge.target);
+        let edges = by_source(edges.len(), edges.concat().into_iter().filter(between).collect());
+        let initial = whole.initial.clone().filter(is_live).collect();
+        let (anchors, live) = (Set::of(count, anchors), Set::of(count, (0..count).filter(is_live)));
+        Self { whole, may_accept, anchors, live, initial, edges, scc }
+    }
+}
+
+fn reach(edges: &[Vec<Edge>], mut pending: Vec<u32>) -> Set {
+    let mut reached = Set::of(id(edges.len()), []);
+    while let Some(state) = pending.pop() {
+        if reached.insert(state) {
+            pending.extend(edges[state as usize].iter().map(|edge| edge.target));
+        }
+    }
+    reached
 }

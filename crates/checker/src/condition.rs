@@ -1,5 +1,7 @@
 //! Boolean formulas, and the Emerson–Lei acceptance conditions that they make.
 
+use std::collections::BTreeSet;
+
 use crate::tables::Numbering;
 
 /// A subformula of a label or a condition. Its operands have lower numbers than it has, so one pass
@@ -25,8 +27,8 @@ pub(crate) struct Inf {
 pub(crate) struct Condition {
     pub(crate) terms: Numbering<Term<Inf>>,
     pub(crate) root: u32,
-    /// Sorted lists of sets. An edge holds the number of its list; 0 is the empty one.
-    pub(crate) marks: Numbering<Vec<u32>>,
+    /// An edge holds the number of the sets that it is in; 0 is for none.
+    pub(crate) marks: Numbering<BTreeSet<u32>>,
 }
 
 impl Condition {
@@ -34,14 +36,14 @@ impl Condition {
     pub(crate) fn new(term: Term<Inf>) -> Self {
         let mut condition = Self::default();
         condition.root = condition.terms.number(&term);
-        condition.marks.number(&[][..]);
+        condition.marks.number(&BTreeSet::new());
         condition
     }
 
     /// `Inf(0)`. The marks of an edge are 1 if it accepts.
     pub(crate) fn buchi() -> Self {
         let mut buchi = Self::new(Term::Atom(Inf { set: 0, outside: false }));
-        buchi.marks.number(&[0][..]);
+        buchi.marks.number(&BTreeSet::from([0]));
         buchi
     }
 
@@ -56,7 +58,7 @@ impl Condition {
             };
             parity.root = parity.terms.number(&term);
         }
-        (1..=highest).for_each(|set| _ = parity.marks.number(&[set][..]));
+        (1..=highest).for_each(|set| _ = parity.marks.number(&BTreeSet::from([set])));
         parity
     }
 
@@ -70,13 +72,13 @@ impl Condition {
 
     /// Whether an edge with these marks counts for `inf`.
     pub(crate) fn counts(&self, inf: Inf, marks: u32) -> bool {
-        self.marks[marks].binary_search(&inf.set).is_ok() != inf.outside
+        self.marks[marks].contains(&inf.set) != inf.outside
     }
 
     /// The value of each term on a run in which exactly these marks recur.
     pub(crate) fn values(&self, recurring: &[u32]) -> Vec<bool> {
         let mut values: Vec<bool> = Vec::new();
-        for &term in self.terms.values() {
+        for &term in &self.terms.values {
             values.push(match term {
                 Term::Constant(value) => value,
                 Term::Atom(inf) => recurring.iter().any(|&marks| self.counts(inf, marks)),
@@ -87,11 +89,4 @@ impl Condition {
         }
         values
     }
-}
-
-/// The form in which [`Condition::marks`] holds a list of sets.
-pub(crate) fn sorted(mut sets: Vec<u32>) -> Vec<u32> {
-    sets.sort_unstable();
-    sets.dedup();
-    sets
 }

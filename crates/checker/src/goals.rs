@@ -2,22 +2,20 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::Checked;
-use crate::automaton::{Automaton, Edge};
+use crate::automaton::{Automaton, Edge, Left};
 use crate::bdd::{FALSE, TRUE};
-use crate::certificate::{Certificate, Goal, Move, Rule, Sides};
+use crate::certificate::{Certificate, Goal, Rule, Sides};
 use crate::condition::{Condition, Term};
 use crate::labels::Labels;
 use crate::read::File;
-use crate::rules::{forward, product, simulation};
 use crate::tables::{Numbering, id};
-use crate::terms::Left;
 use crate::walks::{self, Arc};
+use crate::{Checked, forward, rules};
 
 /// Checks the `needed` goals, which speak only of `files`.
 pub(crate) fn check(files: &[File], certificate: Certificate, needed: &[Sides]) -> Checked {
     let Certificate { mut labels, states, mut goals } = certificate;
-    let agree = labels.are_named == files[0].has_named_letters();
+    let agree = labels.are_named == files[0].labels.is_none();
     require!(agree, "only one of the certificate and the files has named letters");
     let mut automata: Vec<_> =
         files.iter().zip(states).map(|(file, names)| automaton(file, names, &mut labels)).collect();
@@ -35,7 +33,7 @@ pub(crate) fn check(files: &[File], certificate: Certificate, needed: &[Sides]) 
 }
 
 fn automaton(file: &File, mut states: Numbering<String>, labels: &mut Labels) -> Automaton {
-    let numbers: Vec<_> = file.states.values().iter().map(|name| states.number(name)).collect();
+    let numbers: Vec<_> = file.states.values.iter().map(|name| states.number(name)).collect();
     let number = |state: u32| if numbers.is_empty() { state } else { numbers[state as usize] };
     let own_labels = labels.of_file(file);
     let edges = (file.edges.iter())
@@ -57,10 +55,9 @@ fn prove(goal: Goal, left: &Automaton, right: &Automaton, labels: &mut Labels) -
     let left = &Left::new(merged.as_ref().unwrap_or(left));
     let right = copied.as_ref().unwrap_or(right);
     match goal.rule {
-        Rule::Product => product::check(left, right, labels),
-        Rule::Pairs { is_backward, pairs } => {
-            simulation::check(is_backward, left, right, &pairs, labels)
-        }
+        Rule::Product => rules::product(left, right, labels),
+        Rule::Simulation(pairs) => rules::simulation(false, left, right, &pairs, labels),
+        Rule::Backward(pairs) => rules::simulation(true, left, right, &pairs, labels),
         Rule::Forward(lines) => forward::check(left, right, *lines, labels),
     }
 }
@@ -72,15 +69,14 @@ fn merge(left: &Automaton, classes: &[u32]) -> Automaton {
         classes.get(number as usize).copied().unwrap_or(number)
     };
     let edges = left.edges.iter().flatten().map(|edge| edge.map(class));
-    Automaton::new(left.initial.iter().copied().map(class), edges, left.condition.clone())
+    Automaton::new(left.initial.clone().map(class), edges, left.condition.clone())
 }
 
 /// The Büchi automaton of the copies, if it gains no word over `right`.
 fn copies(right: &Automaton, Goal { copies, moves, .. }: &Goal) -> Checked<Automaton> {
     let state = |copy: u32| right.state(copies[copy as usize].state);
     let initial = (0..id(copies.len())).filter(|&copy| copies[copy as usize].is_initial);
-    let right_initial = right.initial_set();
-    if let Some(copy) = initial.clone().find(|&copy| !right_initial.contains(state(copy))) {
+    if let Some(copy) = initial.clone().find(|&copy| !right.initial.contains(&state(copy))) {
         reject!("copies, condition 1: copy {copy} is initial, but its state is not");
     }
 
@@ -89,7 +85,7 @@ fn copies(right: &Automaton, Goal { copies, moves, .. }: &Goal) -> Checked<Autom
         labels.entry((edge.source, edge.target, edge.marks)).or_default().push(edge.label);
     }
     let (mut edges, mut arcs) = (Vec::new(), Vec::new());
-    for &Move { source, target, ref sets } in moves {
+    for &(source, target, ref sets) in moves {
         let Some(marks) = right.condition.marks.find(sets) else { continue };
         let Some(labels) = labels.get(&(state(source), state(target), marks)) else { continue };
         let accepts = u32::from(copies[source as usize].accepts);

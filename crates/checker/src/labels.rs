@@ -25,10 +25,9 @@ impl Labels {
 
     /// The label for each number that the edges of `file` use. Names are matched by their text.
     pub(crate) fn of_file(&mut self, file: &File) -> Vec<u32> {
-        let names: Vec<_> =
-            file.names.values().iter().map(|name| self.names.number(name)).collect();
+        let names: Vec<_> = file.names.values.iter().map(|name| self.names.number(name)).collect();
         match &file.labels {
-            Some(terms) => self.bdd.compile(terms.values(), &names),
+            Some(terms) => self.bdd.compile(&terms.values, &names),
             None => names,
         }
     }
@@ -55,24 +54,22 @@ impl Labels {
     }
 }
 
-/// How a label must stand to that of an edge.
-#[derive(Clone, Copy)]
-pub(crate) enum Fit {
-    Implies,
-    Overlaps,
-}
+/// How a label must stand to that of an edge. For named letters, both mean equality.
+type Fit = fn(&mut Bdd, u32, u32) -> bool;
+pub(crate) const IMPLIES: Fit = |bdd, label, other| bdd.minus(label, other) == FALSE;
+pub(crate) const OVERLAPS: Fit = |bdd, label, other| bdd.minus(label, other) != label;
 
 /// Finds, and remembers, the edges of a state that a label fits.
 pub(crate) struct Matcher<'a> {
     /// Each row is sorted by label.
     edges: &'a [Vec<Edge>],
-    fit: Fit,
+    fits: Fit,
     found: FxHashMap<(u32, u32), Vec<Edge>>,
 }
 
 impl<'a> Matcher<'a> {
-    pub(crate) fn new(edges: &'a [Vec<Edge>], fit: Fit) -> Self {
-        Self { edges, fit, found: FxHashMap::default() }
+    pub(crate) fn new(edges: &'a [Vec<Edge>], fits: Fit) -> Self {
+        Self { edges, fits, found: FxHashMap::default() }
     }
 
     pub(crate) fn edges(&mut self, labels: &mut Labels, state: u32, label: u32) -> &[Edge] {
@@ -81,10 +78,7 @@ impl<'a> Matcher<'a> {
             let rest = &edges[edges.partition_point(|edge| edge.label < label)..];
             return &rest[..rest.partition_point(|edge| edge.label == label)];
         }
-        let mut fits = |other| match self.fit {
-            Fit::Implies => labels.bdd.minus(label, other) == FALSE,
-            Fit::Overlaps => labels.bdd.minus(label, other) != label,
-        };
+        let mut fits = |other| (self.fits)(&mut labels.bdd, label, other);
         self.found.entry((state, label)).or_insert_with(|| {
             let alike = edges.chunk_by(|edge, next| edge.label == next.label);
             alike.filter(|alike| fits(alike[0].label)).flatten().copied().collect()

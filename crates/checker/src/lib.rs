@@ -28,16 +28,12 @@ mod automaton;
 mod bdd;
 mod certificate;
 mod condition;
+mod forward;
 mod goals;
 mod labels;
 mod read;
-mod rules {
-    pub(crate) mod forward;
-    pub(crate) mod product;
-    pub(crate) mod simulation;
-}
+mod rules;
 mod tables;
-mod terms;
 mod walks;
 
 use std::fmt;
@@ -100,7 +96,7 @@ pub fn check(question: Question<'_>, certificate: &[u8]) -> Result<(), Failure> 
     for (operand, bytes) in operands.iter().enumerate() {
         let bad = |cause| Failure::BadInput { operand, cause };
         let file = read::file(bytes).map_err(bad)?;
-        if files.iter().any(|other| other.has_named_letters() != file.has_named_letters()) {
+        if files.iter().any(|other| other.labels.is_some() != file.labels.is_some()) {
             return Err(bad("one side has named letters, and the other propositions".into()));
         }
         files.push(file);

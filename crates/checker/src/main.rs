@@ -2,12 +2,13 @@
 
 #![forbid(unsafe_code)]
 
-use std::ffi::{OsStr, OsString};
+use std::ffi::OsString;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
 use omegakit_checker::{Failure, Question, check};
 
+const VERSION: &str = concat!("omegakit-check ", env!("CARGO_PKG_VERSION"));
 const HELP: &str = "\
 Checks a certificate that `omegakit include`, `equiv` or `universal` wrote with --certificate.
 
@@ -46,25 +47,25 @@ fn run(mut arguments: impl Iterator<Item = OsString>) -> Result<(u8, String), St
     while let Some(argument) = arguments.next() {
         match &*argument.to_string_lossy() {
             "-h" | "--help" => return Ok((0, HELP.into())),
-            "-V" | "--version" => {
-                return Ok((0, concat!("omegakit-check ", env!("CARGO_PKG_VERSION")).into()));
-            }
+            "-V" | "--version" => return Ok((0, VERSION.into())),
             "--" => paths.extend(arguments.by_ref()),
-            "--equiv" | "--universal" => options.push(argument),
+            "--equiv" => options.push("--equiv"),
+            "--universal" => options.push("--universal"),
             other if other.starts_with('-') => return Err(format!("unknown option {other:?}")),
             _ => paths.push(argument),
         }
     }
+    let read = |path: &OsString| std::fs::read(path).map_err(|error| format!("{path:?}: {error}"));
+    let operand = |path: &OsString| match path.as_encoded_bytes().starts_with(b"ltl:") {
+        true => Err(format!("{path:?}: a formula has no certificate; translate it first")),
+        false => read(path),
+    };
     let outcome = match (&options[..], &paths[..]) {
-        ([], [a, b, proof]) => {
-            check(Question::Inclusion(&operand(a)?, &operand(b)?), &read(proof)?)
+        ([], [a, b, c]) => check(Question::Inclusion(&operand(a)?, &operand(b)?), &read(c)?),
+        (["--equiv"], [a, b, c]) => {
+            check(Question::Equivalence(&operand(a)?, &operand(b)?), &read(c)?)
         }
-        ([option], [a, b, proof]) if option == "--equiv" => {
-            check(Question::Equivalence(&operand(a)?, &operand(b)?), &read(proof)?)
-        }
-        ([option], [a, proof]) if option == "--universal" => {
-            check(Question::Universality(&operand(a)?), &read(proof)?)
-        }
+        (["--universal"], [a, c]) => check(Question::Universality(&operand(a)?), &read(c)?),
         _ => return Err(USAGE.into()),
     };
     match outcome {
@@ -72,15 +73,4 @@ fn run(mut arguments: impl Iterator<Item = OsString>) -> Result<(u8, String), St
         Err(Failure::BadInput { operand, cause }) => Err(format!("{:?}: {cause}", paths[operand])),
         Err(failure) => Ok((1, failure.to_string())),
     }
-}
-
-fn operand(path: &OsStr) -> Result<Vec<u8>, String> {
-    if path.as_encoded_bytes().starts_with(b"ltl:") {
-        return Err(format!("{path:?}: a formula has no certificate; translate it first"));
-    }
-    read(path)
-}
-
-fn read(path: &OsStr) -> Result<Vec<u8>, String> {
-    std::fs::read(path).map_err(|error| format!("{path:?}: {error}"))
 }

@@ -14,7 +14,8 @@ pub(crate) fn id(position: usize) -> u32 {
 /// Numbers distinct values from 0, in the order in which they come.
 #[derive(Clone)]
 pub(crate) struct Numbering<T> {
-    values: Vec<T>,
+    /// In the order of their numbers. Only [`Self::number`] changes them.
+    pub(crate) values: Vec<T>,
     numbers: FxHashMap<T, u32>,
 }
 
@@ -45,10 +46,6 @@ impl<T: Hash + Eq> Numbering<T> {
 
     pub(crate) fn len(&self) -> u32 {
         id(self.values.len())
-    }
-
-    pub(crate) fn values(&self) -> &[T] {
-        &self.values
     }
 }
 

@@ -4,7 +4,7 @@ use crate::condition::{Condition, Term};
 use crate::tables::{Set, id};
 
 /// An edge of a product, with its marks under each of the two conditions.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq)]
 pub(crate) struct Arc {
     pub(crate) source: u32,
     pub(crate) target: u32,

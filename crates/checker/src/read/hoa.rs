@@ -7,7 +7,7 @@ use super::tokens::Tokens;
 use crate::Checked;
 use crate::automaton::Edge;
 use crate::bdd::MOST_PROPOSITIONS;
-use crate::condition::{Condition, Inf, Term, sorted};
+use crate::condition::{Condition, Inf, Term};
 use crate::tables::{Numbering, id};
 
 pub(super) fn read(text: &str) -> Checked<File> {
@@ -62,11 +62,7 @@ impl<'a> Reader<'a> {
             let source = self.state(tokens)?;
             require!(listed.insert(source), "state {source} is listed twice");
         }
-        require!(
-            tokens.current == "--END--",
-            "{}",
-            tokens.expected("an edge, `State:` or `--END--`")
-        );
+        require!(tokens.current == "--END--", "{}", tokens.expected("`State:` or `--END--`"));
         require!(!self.is_alternating, "the automaton is alternating; convert it first");
         Ok(File { labels: Some(self.labels), ..self.file })
     }
@@ -75,24 +71,21 @@ impl<'a> Reader<'a> {
         let is_v1 = |word: &str| word == "v1" || word.starts_with("v1.") && !word.ends_with(':');
         require!(tokens.eat("HOA:") && is_v1(tokens.current), "{}", tokens.expected("`HOA: v1`"));
         tokens.advance();
+        let ends_header = |it: &str| it.is_empty() || it.ends_with(':') || it.starts_with("--");
         let mut seen = FxHashSet::default();
         while tokens.current.ends_with(':') {
             let key = tokens.advance();
+            let is_single = matches!(key, "States:" | "AP:" | "Acceptance:");
+            require!(!is_single || seen.insert(key), "`{key}` appears twice");
             match key {
-                "States:" | "AP:" | "Acceptance:" if !seen.insert(key) => {
-                    reject!("`{key}` appears twice")
-                }
                 "States:" => self.states = tokens.number(u32::MAX, "a count")?,
                 "Start:" => self.target(tokens).map(|state| self.file.initial.push(state))?,
                 "AP:" => self.propositions(tokens)?,
                 "Alias:" => self.alias(tokens)?,
                 "Acceptance:" => self.acceptance(tokens)?,
+                _ if key.starts_with(char::is_uppercase) => reject!("`{key}` is unknown here"),
                 _ => {
-                    let matters = key.starts_with(|first: char| first.is_ascii_uppercase());
-                    require!(!matters, "the header `{key}` is unknown or out of place");
-                    let ends =
-                        |it: &str| it.is_empty() || it.ends_with(':') || it.starts_with("--");
-                    while !ends(tokens.current) {
+                    while !ends_header(tokens.current) {
                         tokens.advance();
                     }
                 }
@@ -103,7 +96,7 @@ impl<'a> Reader<'a> {
         // Headers come in any order, so these ranges are known only now.
         require!(self.file.initial.iter().all(|&it| it < self.states), "a start is out of range");
         let is_unknown = |term: &_| matches!(term, &Term::Atom(it) if it >= self.file.names.len());
-        let are_known = !self.labels.values().iter().any(is_unknown);
+        let are_known = !self.labels.values.iter().any(is_unknown);
         require!(are_known, "a proposition of an alias is out of range");
         Ok(())
     }
@@ -186,9 +179,9 @@ impl<'a> Reader<'a> {
         }
         let mut sets = self.file.condition.marks[inherited].clone();
         while !tokens.eat("}") {
-            sets.push(tokens.number(self.sets, "`}` or a set")?);
+            sets.insert(tokens.number(self.sets, "`}` or a set")?);
         }
-        Ok(self.file.condition.marks.number(&sorted(sets)))
+        Ok(self.file.condition.marks.number(&sets))
     }
 
     /// Reads a state and its edges, and gives its number.
@@ -199,19 +192,14 @@ impl<'a> Reader<'a> {
         while tokens.current.starts_with(|first: char| first == '[' || first.is_ascii_digit()) {
             let own = self.bracketed(tokens)?;
             require!(own.and(state_label).is_none(), "both a state and its edge have a label");
-            edges.push((
-                own.or(state_label),
-                self.target(tokens)?,
-                self.marks(tokens, state_marks)?,
-            ));
+            let (target, marks) = (self.target(tokens)?, self.marks(tokens, state_marks)?);
+            edges.push((own.or(state_label), target, marks));
         }
-        let (bits, unlabelled) =
+        let (bits, bare) =
             (self.file.names.len(), edges.iter().filter(|it| it.0.is_none()).count());
-        let is_implicit = unlabelled == edges.len() && 1usize.checked_shl(bits) == Some(unlabelled);
-        require!(
-            unlabelled == 0 || is_implicit,
-            "state {source} needs all labels, or 2^{bits} edges without any"
-        );
+        if bare > 0 && !(bare == edges.len() && 1usize.checked_shl(bits) == Some(bare)) {
+            reject!("state {source} needs all labels, or 2^{bits} edges without any");
+        }
         for (place, (label, target, marks)) in edges.into_iter().enumerate() {
             let label = label.unwrap_or_else(|| valuation(&mut self.labels, bits, place));
             self.file.edges.push(Edge { source, label, target, marks });

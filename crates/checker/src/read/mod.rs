@@ -1,8 +1,7 @@
 //! From the bytes of a file to its automaton, as `docs/formats.md` has it.
 
-mod aldebaran;
-mod ba;
 mod hoa;
+mod letters;
 mod tokens;
 
 use std::borrow::Cow;
@@ -33,12 +32,6 @@ pub(crate) struct File {
     pub(crate) condition: Condition,
 }
 
-impl File {
-    pub(crate) fn has_named_letters(&self) -> bool {
-        self.labels.is_none()
-    }
-}
-
 pub(crate) fn file(bytes: &[u8]) -> Checked<File> {
     let mut plain = Vec::new();
     let is_packed = bytes.starts_with(b"\x1f\x8b");
@@ -49,15 +42,8 @@ pub(crate) fn file(bytes: &[u8]) -> Checked<File> {
             .map_err(|error| format!("cannot unpack the file: {error}"))?;
     }
     let text = decoded(if is_packed { &plain } else { bytes })?;
-    if ["HOA:", "VAR_MAP:", "/*"].iter().any(|start| text.trim_start().starts_with(start)) {
-        return hoa::read(&text);
-    }
-    let (_, first) = lines(&text).next().ok_or("the file holds no automaton")?;
-    if aldebaran::is_header(first) {
-        return aldebaran::read(&text);
-    }
-    require!(ba::is_format(&text), "unknown format: expected HOA, .ba or .aut");
-    ba::read(&text)
+    let is_hoa = ["HOA:", "VAR_MAP:", "/*"].iter().any(|it| text.trim_start().starts_with(it));
+    if is_hoa { hoa::read(&text) } else { letters::read(&text) }
 }
 
 fn decoded(bytes: &[u8]) -> Checked<Cow<'_, str>> {
@@ -72,12 +58,6 @@ fn decoded(bytes: &[u8]) -> Checked<Cow<'_, str>> {
         .ok_or("the file is not text in UTF-8 or UTF-16")?;
     // With no line feed at all, carriage returns are the line ends, even in a quoted name.
     Ok(if text.contains('\n') { text } else { text.replace('\r', "\n").into() })
-}
-
-/// The lines that have content, trimmed, with their numbers.
-fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
-    let lines = text.lines().flat_map(|line| line.split('\r')).map(str::trim);
-    (1..).zip(lines).filter(|(_, line)| !line.is_empty())
 }
 
 /// Enough of a text to know it by in a message.

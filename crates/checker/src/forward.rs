@@ -3,12 +3,11 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::Checked;
-use crate::automaton::Automaton;
+use crate::automaton::{Automaton, Edge, Left, accepting};
 use crate::certificate::{Forward, Macrostate};
 use crate::condition::Condition;
-use crate::labels::{Fit, Labels, Matcher};
+use crate::labels::{IMPLIES, Labels, Matcher};
 use crate::tables::{Numbering, Set};
-use crate::terms::{Left, accepting};
 use crate::walks::{self, Arc};
 
 pub(crate) fn check(
@@ -24,21 +23,21 @@ pub(crate) fn check(
     let r = |m: u32| &lines.macrostates[m as usize].r;
     let empty = || Set::of(right.count(), []);
 
-    let (mut prefix_nodes, right_initial) = (Numbering::default(), right.initial_set());
+    let mut prefix_nodes = Numbering::default();
     for &p in &left.initial {
         let place = || format!("forward, condition 1: the initial state {}", number(p));
         let Some(&m) = lines.starts.get(&number(p)) else { reject!("{} has no start", place()) };
-        require!(right_initial.contains_all(r(m)), "{} has an R that is not all initial", place());
+        let is_initial = r(m).iter().all(|q| right.initial.contains(q));
+        require!(is_initial, "{} has a start whose R is not all initial", place());
         prefix_nodes.number(&(p, m));
     }
-    let (f, implied) = (accepting(right), Matcher::new(&right.edges, Fit::Implies));
-    let (covered, priorities, posts) =
-        (FxHashSet::default(), FxHashMap::default(), [empty(), empty()]);
+    let (f, implied) = (accepting(right), Matcher::new(&right.edges, IMPLIES));
+    let ((covered, priorities), posts) = (Default::default(), [empty(), empty()]);
     let mut answers = Answers { left, lines, labels, f, implied, covered, priorities, posts };
-    answers.close(&mut prefix_nodes, None)?;
+    answers.close(&mut prefix_nodes, false)?;
 
     let (mut loop_nodes, mut in_r) = (Numbering::default(), empty());
-    for &(p, m) in prefix_nodes.values().iter().filter(|(p, _)| left.anchors.contains(*p)) {
+    for &(p, m) in prefix_nodes.values.iter().filter(|(p, _)| left.anchors.contains(*p)) {
         let (node, next) = ((number(p), m), lines.loops.get(&(number(p), m)));
         if let Some(&next) = next {
             in_r.assign(r(m).iter().copied());
@@ -57,8 +56,7 @@ pub(crate) fn check(
         }
     }
 
-    let mut arcs = Vec::new();
-    answers.close(&mut loop_nodes, Some(&mut arcs))?;
+    let arcs = answers.close(&mut loop_nodes, true)?;
     let parity = Condition::min_even(arcs.iter().map(|arc| arc.marks[1]).max().unwrap_or(0));
     let Some(node) = walks::find(arcs, &left.whole.condition, &parity) else { return Ok(()) };
     let node = (number(loop_nodes[node].0), loop_nodes[node].1);
@@ -81,34 +79,28 @@ struct Answers<'a> {
 }
 
 impl<'a> Answers<'a> {
-    /// Closes `nodes` under answers. Loop nodes come with `arcs`, which get the marks of the left
-    /// edge and the priority of each answer.
-    fn close(
-        &mut self,
-        nodes: &mut Numbering<(u32, u32)>,
-        mut arcs: Option<&mut Vec<Arc>>,
-    ) -> Checked {
-        let (left, is_prefix, mut source) = (self.left, arcs.is_none(), 0);
+    /// Closes `nodes` under answers. Of loop nodes, gives each answer as an arc with the marks of
+    /// the left edge and the priority.
+    fn close(&mut self, nodes: &mut Numbering<(u32, u32)>, is_loop: bool) -> Checked<Vec<Arc>> {
+        let (Left { whole, edges, scc, .. }, mut arcs, mut source) = (self.left, Vec::new(), 0);
         while source < nodes.len() {
             let (p, m) = nodes[source];
-            let node = (left.whole.number(p), m);
-            for edge in
-                left.edges[p as usize].iter().filter(|it| is_prefix || left.is_within_scc(it))
-            {
+            let node = (whole.number(p), m);
+            let counts = |edge: &&Edge| !is_loop || scc[edge.target as usize] == scc[p as usize];
+            for edge in edges[p as usize].iter().filter(counts) {
                 for &letter in self.letters(node, &edge.label)? {
-                    let (next, priority) =
-                        self.answer(node, letter, left.whole.number(edge.target))?;
+                    let (next, priority) = self.answer(node, letter, whole.number(edge.target))?;
                     let target = nodes.number(&(edge.target, next));
                     let arc = Arc { source, target, marks: [edge.marks, priority] };
                     // Neighbouring letters often have one answer.
-                    if let Some(arcs) = arcs.as_mut().filter(|arcs| arcs.last() != Some(&arc)) {
+                    if is_loop && arcs.last() != Some(&arc) {
                         arcs.push(arc);
                     }
                 }
             }
             source += 1;
         }
-        Ok(())
+        Ok(arcs)
     }
 
     /// Condition 2.

@@ -1,16 +1,14 @@
 //! The format of a certificate. What is parsed refers only to functions, letters, copies and
 //! macrostates that it has defined; nothing else about it is checked here.
 
-mod lines;
+use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 
 use crate::Checked;
 use crate::bdd::{MOST_PROPOSITIONS, Node};
-use crate::condition::sorted;
 use crate::labels::Labels;
 use crate::tables::Numbering;
-use lines::Lines;
 
 pub(crate) struct Certificate {
     pub(crate) labels: Labels,
@@ -25,7 +23,8 @@ pub(crate) type Sides = [&'static str; 2];
 pub(crate) struct Goal {
     pub(crate) classes: Vec<u32>,
     pub(crate) copies: Vec<StateCopy>,
-    pub(crate) moves: Vec<Move>,
+    /// Two copies, and marks.
+    pub(crate) moves: Vec<(u32, u32, BTreeSet<u32>)>,
     pub(crate) rule: Rule,
 }
 
@@ -35,15 +34,10 @@ pub(crate) struct StateCopy {
     pub(crate) is_initial: bool,
 }
 
-pub(crate) struct Move {
-    pub(crate) source: u32,
-    pub(crate) target: u32,
-    pub(crate) sets: Vec<u32>,
-}
-
 pub(crate) enum Rule {
     Product,
-    Pairs { is_backward: bool, pairs: Vec<(u32, u32)> },
+    Simulation(Vec<(u32, u32)>),
+    Backward(Vec<(u32, u32)>),
     Forward(Box<Forward>),
 }
 
@@ -68,7 +62,7 @@ pub(crate) struct Macrostate {
 pub(crate) fn parse(bytes: &[u8]) -> Checked<Certificate> {
     require!(u32::try_from(bytes.len()).is_ok(), "the certificate has 4 GiB or more");
     let text = str::from_utf8(bytes).map_err(|_| "the certificate is not UTF-8 text")?;
-    let mut lines = Lines::new(text);
+    let mut lines = Lines { lines: text.lines(), line_number: 0, rest: "", is_started: true };
     certificate(&mut lines).map_err(|cause| format!("line {}: {cause}", lines.line_number.max(1)))
 }
 
@@ -127,7 +121,7 @@ fn goal(lines: &mut Lines<'_>, labels: &[u32]) -> Checked<Goal> {
         } else if lines.start("move")? {
             let source = lines.below(copies.len(), "copy")?;
             let target = lines.below(copies.len(), "copy")?;
-            moves.push(Move { source, target, sets: sorted(lines.numbers()) });
+            moves.push((source, target, BTreeSet::from_iter(lines.numbers())));
         } else {
             break;
         }
@@ -140,7 +134,7 @@ fn goal(lines: &mut Lines<'_>, labels: &[u32]) -> Checked<Goal> {
             while lines.start("pair")? {
                 pairs.push((lines.number()?, lines.number()?));
             }
-            Rule::Pairs { is_backward: name == "backward", pairs }
+            if name == "backward" { Rule::Backward(pairs) } else { Rule::Simulation(pairs) }
         }
         "forward" => Rule::Forward(Box::new(forward(lines, labels)?)),
         _ => reject!("expected `product`, `simulation`, `backward` or `forward`"),
@@ -151,8 +145,9 @@ fn goal(lines: &mut Lines<'_>, labels: &[u32]) -> Checked<Goal> {
 
 fn forward(lines: &mut Lines<'_>, labels: &[u32]) -> Checked<Forward> {
     let mut rule = Forward::default();
-    let label =
-        |lines: &mut Lines<'_>| lines.below(labels.len(), "label").map(|it| labels[it as usize]);
+    let label = |lines: &mut Lines<'_>| -> Checked<u32> {
+        Ok(labels[lines.below(labels.len(), "label")? as usize])
+    };
     loop {
         let defined = rule.macrostates.len();
         let m = |lines: &mut Lines<'_>| lines.below(defined, "macrostate");
@@ -169,8 +164,8 @@ fn forward(lines: &mut Lines<'_>, labels: &[u32]) -> Checked<Forward> {
         } else if lines.start("cover")? {
             let key = (lines.number()?, label(lines)?);
             let letters = lines.numbers().into_iter().map(|it| labels.get(it as usize).copied());
-            rule.covers
-                .insert(key, letters.collect::<Option<_>>().ok_or("a letter is not defined")?);
+            let letters: Option<_> = letters.collect();
+            rule.covers.insert(key, letters.ok_or("a letter is not defined")?);
         } else if lines.start("answer")? {
             rule.answers.insert((lines.number()?, m(lines)?, label(lines)?), m(lines)?);
         } else if lines.start("start")? {
@@ -179,6 +174,107 @@ fn forward(lines: &mut Lines<'_>, labels: &[u32]) -> Checked<Forward> {
             rule.loops.insert((lines.number()?, m(lines)?), m(lines)?);
         } else {
             return Ok(rule);
+        }
+    }
+}
+
+/// The lines of a certificate, and their fields.
+struct Lines<'a> {
+    lines: std::str::Lines<'a>,
+    line_number: usize,
+    /// What is left of the current line, without blanks around it.
+    rest: &'a str,
+    /// Whether the keyword of the current line has been taken.
+    is_started: bool,
+}
+
+impl<'a> Lines<'a> {
+    /// Ends the current line, and starts the next if it has this keyword. The keyword of the end
+    /// of the file is empty.
+    fn start(&mut self, keyword: &str) -> Checked<bool> {
+        if self.is_started {
+            require!(self.rest.is_empty(), "unexpected {:?}", crate::read::excerpt(self.rest));
+            while self.rest.is_empty()
+                && let Some(line) = self.lines.next()
+            {
+                (self.rest, self.line_number) = (line.trim_ascii(), self.line_number + 1);
+            }
+        }
+        self.is_started = self.eat(keyword);
+        Ok(self.is_started)
+    }
+
+    fn expect(&mut self, keyword: &str) -> Checked {
+        require!(self.start(keyword)?, "expected `{keyword}`");
+        Ok(())
+    }
+
+    /// Takes the first `length` bytes, if a field ends there.
+    fn take(&mut self, length: usize) -> bool {
+        let ends = self.rest.as_bytes().get(length).is_none_or(u8::is_ascii_whitespace);
+        if ends {
+            self.rest = self.rest[length..].trim_ascii_start();
+        }
+        ends
+    }
+
+    /// Takes the next field if it is `word`.
+    fn eat(&mut self, word: &str) -> bool {
+        self.rest.starts_with(word) && self.take(word.len())
+    }
+
+    fn word(&mut self) -> &'a str {
+        let word = self.rest.split_ascii_whitespace().next().unwrap_or_default();
+        self.take(word.len());
+        word
+    }
+
+    /// Takes the next field if it is a number.
+    fn number(&mut self) -> Result<u32, &'static str> {
+        let digits = self.rest.bytes().take_while(u8::is_ascii_digit).count();
+        let number = self.rest[..digits].parse().ok().filter(|_| self.take(digits));
+        number.ok_or("expected a number below 2^32")
+    }
+
+    fn numbers(&mut self) -> Vec<u32> {
+        std::iter::from_fn(|| self.number().ok()).collect()
+    }
+
+    /// The number of one of `count` things.
+    fn below(&mut self, count: usize, thing: &str) -> Checked<u32> {
+        let number = self.number()?;
+        require!((number as usize) < count, "{thing} {number} is not defined");
+        Ok(number)
+    }
+
+    /// The names on the rest of the line.
+    fn names(&mut self) -> Checked<Numbering<String>> {
+        let mut names = Numbering::default();
+        while !self.rest.is_empty() {
+            let name = self.name().ok_or("expected a name in double quotes")?;
+            require!(names.find(&name).is_none(), "the name {name:?} comes twice");
+            names.number(&name);
+        }
+        Ok(names)
+    }
+
+    fn name(&mut self) -> Option<String> {
+        let (mut chars, mut name) = (self.rest.strip_prefix('"')?.chars(), String::new());
+        loop {
+            name.push(match chars.next()? {
+                '"' => return self.take(self.rest.len() - chars.as_str().len()).then_some(name),
+                '\\' => match chars.next()? {
+                    escaped @ ('"' | '\\') => escaped,
+                    'u' => {
+                        let (hex, rest) = chars.as_str().strip_prefix('{')?.split_once('}')?;
+                        chars = rest.chars();
+                        let code = u32::from_str_radix(hex, 16).ok();
+                        char::from_u32(code.filter(|_| !hex.starts_with('+'))?)?
+                    }
+                    _ => return None,
+                },
+                plain => plain,
+            });
         }
     }
 }

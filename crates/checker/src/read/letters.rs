@@ -1,0 +1,116 @@
+//! The formats with named letters: RABIT's `.ba` and Aldebaran's `.aut`.
+
+use std::borrow::Cow;
+
+use super::File;
+use crate::Checked;
+use crate::automaton::Edge;
+use crate::condition::{Condition, Term};
+use crate::tables::{Numbering, Set};
+
+pub(super) fn read(text: &str) -> Checked<File> {
+    let lines = text.lines().flat_map(|line| line.split('\r')).map(str::trim);
+    let lines = (1..).zip(lines).filter(|(_, line)| !line.is_empty());
+    let first = lines.clone().next().unwrap_or_default().1;
+    let header = first.strip_prefix("des").map(str::trim_start);
+    if let Some(header) = header.filter(|it| it.starts_with('(') && !it.contains("->")) {
+        return aut(header, lines.skip(1));
+    }
+    let lines = lines.filter(|(_, line)| !line.starts_with('%'));
+    // Any text would do as a list of states, so without transitions the names must be usual ones.
+    let is_ba = text.contains("->") || lines.clone().all(|(_, line)| is_usual_name(line));
+    require!(is_ba && !text.contains("\n--BODY--"), "unknown format: expected HOA, .ba or .aut");
+    ba(lines)
+}
+
+fn is_usual_name(name: &str) -> bool {
+    let digits = name.strip_prefix(|first: char| first.is_ascii_alphabetic()).unwrap_or(name);
+    digits.bytes().all(|byte| byte.is_ascii_digit()) || name.starts_with('[') && name.ends_with(']')
+}
+
+fn ba<'a>(lines: impl Iterator<Item = (usize, &'a str)>) -> Checked<File> {
+    let (mut states, mut names) = (Numbering::default(), Numbering::default());
+    let (mut initial, mut edges, mut accepting) = (Vec::new(), Vec::new(), Vec::new());
+    for (number, line) in lines {
+        if is_name(line) {
+            let list = if edges.is_empty() { &mut initial } else { &mut accepting };
+            list.push(states.number(line));
+            continue;
+        }
+        let Some([letter, source, target]) = transition(line) else {
+            reject!("line {number}: expected `letter,source->target`, with no other `,` or `->`");
+        };
+        let [source, target] = [source, target].map(|name| states.number(name));
+        edges.push(Edge { source, label: names.number(letter), target, marks: 0 });
+    }
+    require!(!states.values.is_empty(), "the file holds no automaton");
+    if initial.len() > 1 && !edges.is_empty() && accepting.is_empty() {
+        reject!("the second state may be an initial or an accepting one; list accepting ones last");
+    }
+    if initial.is_empty() {
+        initial.push(edges[0].source);
+    }
+    let all_accept = accepting.is_empty();
+    let accepting = Set::of(states.len(), accepting);
+    for edge in &mut edges {
+        edge.marks = u32::from(all_accept || accepting.contains(edge.source));
+    }
+    Ok(File { names, labels: None, states, initial, edges, condition: Condition::buchi() })
+}
+
+fn is_name(text: &str) -> bool {
+    !text.contains(',') && split_at_arrow(text).is_none()
+}
+
+fn transition(line: &str) -> Option<[&str; 3]> {
+    let (letter, rest) = line.split_once(',')?;
+    let (source, target) = split_at_arrow(rest)?;
+    let names @ [_, source, target] = [letter, source, target].map(str::trim);
+    (names.into_iter().all(is_name) && !source.is_empty() && !target.is_empty()).then_some(names)
+}
+
+/// Searching for one character is much faster than for two.
+fn split_at_arrow(text: &str) -> Option<(&str, &str)> {
+    let mut heads = text.match_indices('>');
+    heads.find_map(|(head, _)| Some((text[..head].strip_suffix('-')?, &text[head + 1..])))
+}
+
+/// Every run of such a transition system accepts.
+fn aut<'a>(header: &str, lines: impl Iterator<Item = (usize, &'a str)>) -> Checked<File> {
+    let header = fields(header).map(|fields| fields.map(str::parse::<u32>));
+    let Some([Ok(initial), Ok(transitions), Ok(states)]) = header else {
+        reject!("expected `des (initial, transitions, states)`");
+    };
+    require!(initial < states, "the initial state is out of range");
+    let (mut names, mut edges) = (Numbering::default(), Vec::new());
+    let state = |field: &str| field.parse().ok().filter(|&state| state < states);
+    for (number, line) in lines {
+        let edge = fields(line).and_then(|[source, label, target]| {
+            let label = names.number(&*letter(label)?);
+            Some(Edge { source: state(source)?, label, target: state(target)?, marks: 0 })
+        });
+        edges.push(edge.ok_or_else(|| {
+            format!("line {number}: expected `(source, label, target)` with states below {states}")
+        })?);
+    }
+    let found = edges.len();
+    require!(found == transitions as usize, "the header declares {transitions} edges, not {found}");
+    let (initial, condition) = (vec![initial], Condition::new(Term::Constant(true)));
+    Ok(File { names, initial, edges, condition, ..File::default() })
+}
+
+/// Only the middle field can hold commas.
+fn fields(text: &str) -> Option<[&str; 3]> {
+    let inside = text.strip_prefix('(')?.strip_suffix(')')?;
+    let (first, rest) = inside.split_once(',')?;
+    let (middle, last) = rest.rsplit_once(',')?;
+    Some([first.trim(), middle.trim(), last.trim()])
+}
+
+/// Blanks count only in a quoted label.
+fn letter(label: &str) -> Option<Cow<'_, str>> {
+    match label.strip_prefix('"') {
+        Some(quoted) => quoted.strip_suffix('"').map(Cow::Borrowed),
+        None => Some(label.replace(char::is_whitespace, "").into()),
+    }
+}
