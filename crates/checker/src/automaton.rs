@@ -25,7 +25,8 @@ impl Edge {
 /// Files and certificates may number states sparsely, so *states* here are consecutive, and each
 /// has such a *number*. One last state, without edges, stands for all other numbers.
 pub(crate) struct Automaton {
-    numbers: Numbering<u32>,
+    states: Numbering<u32>,
+    /// These come first.
     pub(crate) initial: Range<u32>,
     pub(crate) edges: Vec<Vec<Edge>>,
     pub(crate) condition: Condition,
@@ -33,29 +34,25 @@ pub(crate) struct Automaton {
 
 impl Automaton {
     /// From initial states and edges that are given by numbers.
-    pub(crate) fn new(
-        initial: impl IntoIterator<Item = u32>,
-        edges: impl IntoIterator<Item = Edge>,
-        condition: Condition,
-    ) -> Self {
-        let mut numbers = Numbering::default();
-        initial.into_iter().for_each(|number| _ = numbers.number(&number));
-        let initial = 0..numbers.len();
-        let edges = edges.into_iter().map(|edge| edge.map(|it| numbers.number(&it))).collect();
-        Self { edges: by_source(numbers.values.len() + 1, edges), numbers, initial, condition }
+    pub(crate) fn new(initial: Vec<u32>, edges: Vec<Edge>, condition: Condition) -> Self {
+        let mut states = Numbering::default();
+        initial.iter().for_each(|number| _ = states.number(number));
+        let initial = 0..states.len();
+        let edges = edges.into_iter().map(|edge| edge.map(|it| states.number(&it))).collect();
+        Self { edges: by_source(states.values.len() + 1, edges), states, initial, condition }
     }
 
     pub(crate) fn count(&self) -> u32 {
-        self.numbers.len() + 1
+        self.states.len() + 1
     }
 
     pub(crate) fn state(&self, number: u32) -> u32 {
-        self.numbers.find(&number).unwrap_or(self.numbers.len())
+        self.states.numbers.get(&number).copied().unwrap_or(self.states.len())
     }
 
     /// The number of a state that is initial or on an edge.
     pub(crate) fn number(&self, state: u32) -> u32 {
-        self.numbers[state]
+        self.states[state]
     }
 }
 

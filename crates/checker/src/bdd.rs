@@ -62,6 +62,7 @@ impl Bdd {
 
     /// The function of each term, where atom i is the proposition `propositions[i]`.
     pub(crate) fn compile(&mut self, terms: &[Term<u32>], propositions: &[u32]) -> Vec<u32> {
+        // Each term and its negation.
         let (mut holds, mut fails): (Vec<u32>, Vec<u32>) = (Vec::new(), Vec::new());
         for &term in terms {
             let function = match term {

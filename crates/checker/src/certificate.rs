@@ -193,7 +193,7 @@ impl<'a> Lines<'a> {
     /// of the file is empty.
     fn start(&mut self, keyword: &str) -> Checked<bool> {
         if self.is_started {
-            require!(self.rest.is_empty(), "unexpected {:?}", crate::read::excerpt(self.rest));
+            require!(self.rest.is_empty(), "unexpected {:?}", format!("{:.24}", self.rest));
             while self.rest.is_empty()
                 && let Some(line) = self.lines.next()
             {
@@ -252,7 +252,7 @@ impl<'a> Lines<'a> {
         let mut names = Numbering::default();
         while !self.rest.is_empty() {
             let name = self.name().ok_or("expected a name in double quotes")?;
-            require!(names.find(&name).is_none(), "the name {name:?} comes twice");
+            require!(!names.numbers.contains_key(&name), "the name {name:?} comes twice");
             names.number(&name);
         }
         Ok(names)

@@ -2,6 +2,8 @@
 
 use std::collections::BTreeSet;
 
+use rustc_hash::FxHashSet;
+
 use crate::tables::Numbering;
 
 /// A subformula of a label or a condition. Its operands have lower numbers than it has, so one pass
@@ -76,7 +78,7 @@ impl Condition {
     }
 
     /// The value of each term on a run in which exactly these marks recur.
-    pub(crate) fn values(&self, recurring: &[u32]) -> Vec<bool> {
+    pub(crate) fn values(&self, recurring: &FxHashSet<u32>) -> Vec<bool> {
         let mut values: Vec<bool> = Vec::new();
         for &term in &self.terms.values {
             values.push(match term {

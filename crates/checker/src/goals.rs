@@ -39,14 +39,15 @@ fn automaton(file: &File, mut states: Numbering<String>, labels: &mut Labels) ->
     let edges = (file.edges.iter())
         .map(|edge| Edge { label: own_labels[edge.label as usize], ..edge.map(number) })
         .filter(|edge| labels.are_named || edge.label != FALSE);
-    Automaton::new(file.initial.iter().copied().map(number), edges, file.condition.clone())
+    let initial = file.initial.iter().copied().map(number).collect();
+    Automaton::new(initial, edges.collect(), file.condition.clone())
 }
 
 /// One state that accepts every word over the alphabet of `file`.
 fn all_words(file: &File, labels: &mut Labels) -> Automaton {
     let letters = if labels.are_named { labels.of_file(file) } else { vec![TRUE] };
     let edges = letters.into_iter().map(|label| Edge { source: 0, label, target: 0, marks: 0 });
-    Automaton::new([0], edges, Condition::new(Term::Constant(true)))
+    Automaton::new(vec![0], edges.collect(), Condition::new(Term::Constant(true)))
 }
 
 fn prove(goal: Goal, left: &Automaton, right: &Automaton, labels: &mut Labels) -> Checked {
@@ -68,8 +69,8 @@ fn merge(left: &Automaton, classes: &[u32]) -> Automaton {
         let number = left.number(state);
         classes.get(number as usize).copied().unwrap_or(number)
     };
-    let edges = left.edges.iter().flatten().map(|edge| edge.map(class));
-    Automaton::new(left.initial.clone().map(class), edges, left.condition.clone())
+    let edges = left.edges.iter().flatten().map(|edge| edge.map(class)).collect();
+    Automaton::new(left.initial.clone().map(class).collect(), edges, left.condition.clone())
 }
 
 /// The Büchi automaton of the copies, if it gains no word over `right`.
@@ -86,7 +87,7 @@ fn copies(right: &Automaton, Goal { copies, moves, .. }: &Goal) -> Checked<Autom
     }
     let (mut edges, mut arcs) = (Vec::new(), Vec::new());
     for &(source, target, ref sets) in moves {
-        let Some(marks) = right.condition.marks.find(sets) else { continue };
+        let Some(&marks) = right.condition.marks.numbers.get(sets) else { continue };
         let Some(labels) = labels.get(&(state(source), state(target), marks)) else { continue };
         let accepts = u32::from(copies[source as usize].accepts);
         edges.extend(labels.iter().map(|&label| Edge { source, label, target, marks: accepts }));
@@ -96,5 +97,5 @@ fn copies(right: &Automaton, Goal { copies, moves, .. }: &Goal) -> Checked<Autom
     if let Some(copy) = walks::find(arcs, &buchi, &right.condition) {
         reject!("copies, condition 2: an accepting walk through {copy} fails the right condition");
     }
-    Ok(Automaton::new(initial, edges, buchi))
+    Ok(Automaton::new(initial.collect(), edges, buchi))
 }

@@ -78,10 +78,9 @@ impl<'a> Matcher<'a> {
             let rest = &edges[edges.partition_point(|edge| edge.label < label)..];
             return &rest[..rest.partition_point(|edge| edge.label == label)];
         }
-        let mut fits = |other| (self.fits)(&mut labels.bdd, label, other);
         self.found.entry((state, label)).or_insert_with(|| {
-            let alike = edges.chunk_by(|edge, next| edge.label == next.label);
-            alike.filter(|alike| fits(alike[0].label)).flatten().copied().collect()
+            let fits = |edge: &Edge| (self.fits)(&mut labels.bdd, label, edge.label);
+            edges.iter().copied().filter(fits).collect()
         })
     }
 }

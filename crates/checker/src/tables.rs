@@ -11,12 +11,11 @@ pub(crate) fn id(position: usize) -> u32 {
     u32::try_from(position).expect("a table has fewer than 2^32 entries")
 }
 
-/// Numbers distinct values from 0, in the order in which they come.
+/// Numbers distinct values from 0, in the order in which they come. Only `number` changes it.
 #[derive(Clone)]
 pub(crate) struct Numbering<T> {
-    /// In the order of their numbers. Only [`Self::number`] changes them.
     pub(crate) values: Vec<T>,
-    numbers: FxHashMap<T, u32>,
+    pub(crate) numbers: FxHashMap<T, u32>,
 }
 
 impl<T> Default for Numbering<T> {
@@ -38,10 +37,6 @@ impl<T: Hash + Eq> Numbering<T> {
             self.numbers.insert(value.to_owned(), number);
             number
         })
-    }
-
-    pub(crate) fn find(&self, value: &T) -> Option<u32> {
-        self.numbers.get(value).copied()
     }
 
     pub(crate) fn len(&self) -> u32 {

@@ -1,7 +1,7 @@
 //! The search for a closed walk that meets one condition and fails another.
 
 use crate::condition::{Condition, Term};
-use crate::tables::{Set, id};
+use crate::tables::id;
 
 /// An edge of a product, with its marks under each of the two conditions.
 #[derive(Clone, Copy, PartialEq)]
@@ -31,16 +31,12 @@ pub(crate) fn find(mut arcs: Vec<Arc>, met: &Condition, failed: &Condition) -> O
     arcs.sort_unstable_by_key(|arc| arc.source);
     let last = arcs.iter().map(|arc| arc.source.max(arc.target)).max()?;
     let mut places = vec![None; last as usize + 1];
-    let mut seen = conditions.map(|condition| Set::of(condition.marks.len(), []));
     let whole = [0, 1].map(|side| Demand { side, term: conditions[side].root, value: side == 0 });
     let mut tasks = vec![(arcs, whole.to_vec())];
     while let Some((arcs, demands)) = tasks.pop() {
         for scc in split(arcs, &mut places) {
             let values = [0, 1].map(|side| {
-                seen[side].assign([]);
-                let marks = scc.iter().map(|arc| arc.marks[side]);
-                let recurring: Vec<_> = marks.filter(|&marks| seen[side].insert(marks)).collect();
-                conditions[side].values(&recurring)
+                conditions[side].values(&scc.iter().map(|arc| arc.marks[side]).collect())
             });
             let is_missed = |it: &Demand| values[it.side][it.term as usize] != it.value;
             let mut alternatives = vec![demands.clone()];

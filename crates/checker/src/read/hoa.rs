@@ -80,8 +80,17 @@ impl<'a> Reader<'a> {
             match key {
                 "States:" => self.states = tokens.number(u32::MAX, "a count")?,
                 "Start:" => self.target(tokens).map(|state| self.file.initial.push(state))?,
-                "AP:" => self.propositions(tokens)?,
-                "Alias:" => self.alias(tokens)?,
+                "AP:" => {
+                    for number in 0..tokens.number(id(MOST_PROPOSITIONS) + 1, "a count")? {
+                        let name = tokens.string().ok_or_else(|| tokens.expected("a string"))?;
+                        require!(self.file.names.number(&name) == number, "{name:?} comes twice");
+                    }
+                }
+                "Alias:" => {
+                    require!(tokens.current.starts_with('@'), "{}", tokens.expected("an alias"));
+                    let (name, label) = (tokens.advance(), self.label(tokens, u32::MAX)?);
+                    require!(self.aliases.insert(name, label).is_none(), "{name} is defined twice");
+                }
                 "Acceptance:" => self.acceptance(tokens)?,
                 _ if key.starts_with(char::is_uppercase) => reject!("`{key}` is unknown here"),
                 _ => {
@@ -98,21 +107,6 @@ impl<'a> Reader<'a> {
         let is_unknown = |term: &_| matches!(term, &Term::Atom(it) if it >= self.file.names.len());
         let are_known = !self.labels.values.iter().any(is_unknown);
         require!(are_known, "a proposition of an alias is out of range");
-        Ok(())
-    }
-
-    fn propositions(&mut self, tokens: &mut Tokens<'a>) -> Checked {
-        for number in 0..tokens.number(id(MOST_PROPOSITIONS) + 1, "a count")? {
-            let name = tokens.string().ok_or_else(|| tokens.expected("a quoted name"))?;
-            require!(self.file.names.number(&name) == number, "the name {name:?} comes twice");
-        }
-        Ok(())
-    }
-
-    fn alias(&mut self, tokens: &mut Tokens<'a>) -> Checked {
-        require!(tokens.current.starts_with('@'), "{}", tokens.expected("an alias"));
-        let (name, label) = (tokens.advance(), self.label(tokens, u32::MAX)?);
-        require!(self.aliases.insert(name, label).is_none(), "the alias {name} is defined twice");
         Ok(())
     }
 

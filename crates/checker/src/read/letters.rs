@@ -1,7 +1,5 @@
 //! The formats with named letters: RABIT's `.ba` and Aldebaran's `.aut`.
 
-use std::borrow::Cow;
-
 use super::File;
 use crate::Checked;
 use crate::automaton::Edge;
@@ -86,12 +84,15 @@ fn aut<'a>(header: &str, lines: impl Iterator<Item = (usize, &'a str)>) -> Check
     let state = |field: &str| field.parse().ok().filter(|&state| state < states);
     for (number, line) in lines {
         let edge = fields(line).and_then(|[source, label, target]| {
-            let label = names.number(&*letter(label)?);
+            // Blanks count only in a quoted label.
+            let label = match label.strip_prefix('"') {
+                Some(quoted) => names.number(quoted.strip_suffix('"')?),
+                None => names.number(&label.replace(char::is_whitespace, "")),
+            };
             Some(Edge { source: state(source)?, label, target: state(target)?, marks: 0 })
         });
-        edges.push(edge.ok_or_else(|| {
-            format!("line {number}: expected `(source, label, target)` with states below {states}")
-        })?);
+        let expected = "expected `(source, label, target)` with states below";
+        edges.push(edge.ok_or_else(|| format!("line {number}: {expected} {states}"))?);
     }
     let found = edges.len();
     require!(found == transitions as usize, "the header declares {transitions} edges, not {found}");
@@ -105,12 +106,4 @@ fn fields(text: &str) -> Option<[&str; 3]> {
     let (first, rest) = inside.split_once(',')?;
     let (middle, last) = rest.rsplit_once(',')?;
     Some([first.trim(), middle.trim(), last.trim()])
-}
-
-/// Blanks count only in a quoted label.
-fn letter(label: &str) -> Option<Cow<'_, str>> {
-    match label.strip_prefix('"') {
-        Some(quoted) => quoted.strip_suffix('"').map(Cow::Borrowed),
-        None => Some(label.replace(char::is_whitespace, "").into()),
-    }
 }

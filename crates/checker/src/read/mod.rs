@@ -4,7 +4,6 @@ mod hoa;
 mod letters;
 mod tokens;
 
-use std::borrow::Cow;
 use std::io::Read;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
@@ -37,17 +36,11 @@ pub(crate) fn file(bytes: &[u8]) -> Checked<File> {
     let is_packed = bytes.starts_with(b"\x1f\x8b");
     if is_packed {
         let mut stream = MultiGzDecoder::new(bytes).take(MOST_BYTES as u64 + 1);
-        stream
-            .read_to_end(&mut plain)
-            .map_err(|error| format!("cannot unpack the file: {error}"))?;
+        stream.read_to_end(&mut plain).map_err(|error| format!("cannot unpack it: {error}"))?;
     }
-    let text = decoded(if is_packed { &plain } else { bytes })?;
-    let is_hoa = ["HOA:", "VAR_MAP:", "/*"].iter().any(|it| text.trim_start().starts_with(it));
-    if is_hoa { hoa::read(&text) } else { letters::read(&text) }
-}
-
-fn decoded(bytes: &[u8]) -> Checked<Cow<'_, str>> {
+    let bytes = if is_packed { &plain } else { bytes };
     require!(bytes.len() <= MOST_BYTES, "the limit is 2 GiB of text");
+
     let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or(match bytes {
         [1..=255, 0, ..] => (UTF_16LE, 0),
         [0, 1..=255, ..] => (UTF_16BE, 0),
@@ -57,10 +50,7 @@ fn decoded(bytes: &[u8]) -> Checked<Cow<'_, str>> {
         .filter(|text| !text.contains('\0'))
         .ok_or("the file is not text in UTF-8 or UTF-16")?;
     // With no line feed at all, carriage returns are the line ends, even in a quoted name.
-    Ok(if text.contains('\n') { text } else { text.replace('\r', "\n").into() })
-}
-
-/// Enough of a text to know it by in a message.
-pub(crate) fn excerpt(text: &str) -> String {
-    text.chars().take(24).collect()
+    let text = if text.contains('\n') { text } else { text.replace('\r', "\n").into() };
+    let is_hoa = ["HOA:", "VAR_MAP:", "/*"].iter().any(|it| text.trim_start().starts_with(it));
+    if is_hoa { hoa::read(&text) } else { letters::read(&text) }
 }

@@ -1,6 +1,5 @@
 //! The tokens of HOA.
 
-use super::excerpt;
 use crate::Checked;
 
 const MARKERS: [&str; 3] = ["--BODY--", "--END--", "--ABORT--"];
@@ -16,7 +15,7 @@ pub(super) struct Tokens<'a> {
 
 impl<'a> Tokens<'a> {
     pub(super) fn expected(&self, what: &str) -> String {
-        match excerpt(&(excerpt(self.current) + &excerpt(self.rest))).lines().next() {
+        match format!("{:.24}{:.16}", self.current, self.rest).lines().next() {
             Some(line) => format!("expected {what}, found {line:?}"),
             None => format!("expected {what}, but the file ends"),
         }
