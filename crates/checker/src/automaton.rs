@@ -1,14 +1,17 @@
-//! Automata as the rules see them.
+//! Automata as the rules see them, and the terms F, may accept, anchor and live.
 
-use crate::condition::Condition;
-use crate::tables::{Numbering, Rows, Set};
+use std::ops::Range;
+
+use crate::condition::{Condition, Term};
+use crate::tables::{Numbering, Set, id};
+use crate::walks::components;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Edge {
     pub(crate) source: u32,
     pub(crate) label: u32,
     pub(crate) target: u32,
-    /// The number of a list in [`Condition::marks`].
+    /// A number of [`Condition::marks`].
     pub(crate) marks: u32,
 }
 
@@ -22,57 +25,108 @@ impl Edge {
 /// Files and certificates may number states sparsely, so *states* here are consecutive, and each
 /// has such a *number*. One last state, without edges, stands for all other numbers.
 pub(crate) struct Automaton {
-    numbers: Numbering<u32>,
-    pub(crate) initial: Vec<u32>,
-    pub(crate) edges: Rows<Edge>,
+    states: Numbering<u32>,
+    /// These come first.
+    pub(crate) initial: Range<u32>,
+    pub(crate) edges: Vec<Vec<Edge>>,
     pub(crate) condition: Condition,
 }
 
 impl Automaton {
     /// From initial states and edges that are given by numbers.
-    pub(crate) fn new(
-        initial: impl IntoIterator<Item = u32>,
-        edges: impl IntoIterator<Item = Edge>,
-        condition: Condition,
-    ) -> Self {
-        let mut numbers = Numbering::default();
-        let mut state = |number| numbers.number(&number);
-        let initial = initial.into_iter().map(&mut state).collect();
-        let edges = edges.into_iter().map(|edge| edge.map(&mut state)).collect();
-        Self { edges: by_source(numbers.len() + 1, edges), numbers, initial, condition }
+    pub(crate) fn new(initial: Vec<u32>, edges: Vec<Edge>, condition: Condition) -> Self {
+        let mut states = Numbering::default();
+        initial.iter().for_each(|number| _ = states.number(number));
+        let initial = 0..states.len();
+        let edges = edges.into_iter().map(|edge| edge.map(|it| states.number(&it))).collect();
+        Self { edges: by_source(states.values.len() + 1, edges), states, initial, condition }
     }
 
     pub(crate) fn count(&self) -> u32 {
-        self.edges.len()
+        self.states.len() + 1
     }
 
     pub(crate) fn state(&self, number: u32) -> u32 {
-        self.numbers.find(&number).unwrap_or(self.count() - 1)
+        self.states.numbers.get(&number).copied().unwrap_or(self.states.len())
     }
 
     /// The number of a state that is initial or on an edge.
     pub(crate) fn number(&self, state: u32) -> u32 {
-        self.numbers[state]
-    }
-
-    pub(crate) fn initial_set(&self) -> Set {
-        Set::of(self.count(), self.initial.iter().copied())
+        self.states[state]
     }
 }
 
 /// A row of edges for each of `count` states, sorted by label and without repeats.
-pub(crate) fn by_source(count: u32, mut edges: Vec<Edge>) -> Rows<Edge> {
+fn by_source(count: usize, mut edges: Vec<Edge>) -> Vec<Vec<Edge>> {
     edges.sort_unstable();
     edges.dedup();
-    let (mut rows, mut edges) = (Rows::default(), edges.into_iter().peekable());
-    for state in 0..count {
-        rows.push(std::iter::from_fn(|| edges.next_if(|edge| edge.source == state)));
+    let mut rows = vec![Vec::new(); count];
+    for row in edges.chunk_by(|edge, next| edge.source == next.source) {
+        rows[row[0].source as usize] = row.to_vec();
     }
     rows
 }
 
 /// The edges turned round.
-pub(crate) fn reversed(edges: &Rows<Edge>) -> Rows<Edge> {
+pub(crate) fn reversed(edges: &[Vec<Edge>]) -> Vec<Vec<Edge>> {
     let turn = |edge: &Edge| Edge { source: edge.target, target: edge.source, ..*edge };
-    by_source(edges.len(), edges.items().iter().map(turn).collect())
+    by_source(edges.len(), edges.iter().flatten().map(turn).collect())
+}
+
+/// F: a run of `right` that visits these states infinitely often accepts.
+pub(crate) fn accepting(right: &Automaton) -> Set {
+    let condition = &right.condition;
+    let accepts = |&q: &u32| match condition.as_buchi() {
+        Some(inf) => right.edges[q as usize].iter().all(|edge| condition.counts(inf, edge.marks)),
+        None => condition.terms[condition.root] == Term::Constant(true),
+    };
+    Set::of(right.count(), (0..right.count()).filter(accepts))
+}
+
+/// The live part of a left automaton. An accepting run stays in it, and visits an anchor
+/// infinitely often.
+pub(crate) struct Left<'a> {
+    pub(crate) whole: &'a Automaton,
+    pub(crate) may_accept: Set,
+    pub(crate) anchors: Set,
+    pub(crate) live: Set,
+    pub(crate) initial: Vec<u32>,
+    pub(crate) edges: Vec<Vec<Edge>>,
+    pub(crate) scc: Vec<u32>,
+}
+
+impl<'a> Left<'a> {
+    pub(crate) fn new(whole: &'a Automaton) -> Self {
+        let (count, condition, edges) = (whole.count(), &whole.condition, &whole.edges);
+        let may_accept = |&state: &u32| match condition.as_buchi() {
+            Some(inf) => edges[state as usize].iter().any(|edge| condition.counts(inf, edge.marks)),
+            None => true,
+        };
+        let may_accept = Set::of(count, (0..count).filter(may_accept));
+
+        let targets = |state: u32| edges[state as usize].iter().map(|edge| edge.target);
+        let scc = components(count, targets);
+        let on_cycle = |state| targets(state).any(|next| scc[next as usize] == scc[state as usize]);
+        let reachable = reach(edges, whole.initial.clone().collect());
+        let is_anchor = |&p: &u32| may_accept.contains(p) && on_cycle(p) && reachable.contains(p);
+        let anchors: Vec<u32> = (0..count).filter(is_anchor).collect();
+
+        let reaching = reach(&reversed(edges), anchors.clone());
+        let is_live = |&state: &u32| reachable.contains(state) && reaching.contains(state);
+        let between = |edge: &Edge| is_live(&edge.source) && is_live(&edge.target);
+        let edges = by_source(edges.len(), edges.concat().into_iter().filter(between).collect());
+        let initial = whole.initial.clone().filter(is_live).collect();
+        let (anchors, live) = (Set::of(count, anchors), Set::of(count, (0..count).filter(is_live)));
+        Self { whole, may_accept, anchors, live, initial, edges, scc }
+    }
+}
+
+fn reach(edges: &[Vec<Edge>], mut pending: Vec<u32>) -> Set {
+    let mut reached = Set::of(id(edges.len()), []);
+    while let Some(state) = pending.pop() {
+        if reached.insert(state) {
+            pending.extend(edges[state as usize].iter().map(|edge| edge.target));
+        }
+    }
+    reached
 }

@@ -1,11 +1,10 @@
 //! The search for a closed walk that meets one condition and fails another.
 
-use crate::condition::Condition;
-use crate::formula::Term;
-use crate::tables::{Set, id};
+use crate::condition::{Condition, Term};
+use crate::tables::id;
 
 /// An edge of a product, with its marks under each of the two conditions.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq)]
 pub(crate) struct Arc {
     pub(crate) source: u32,
     pub(crate) target: u32,
@@ -32,16 +31,12 @@ pub(crate) fn find(mut arcs: Vec<Arc>, met: &Condition, failed: &Condition) -> O
     arcs.sort_unstable_by_key(|arc| arc.source);
     let last = arcs.iter().map(|arc| arc.source.max(arc.target)).max()?;
     let mut places = vec![None; last as usize + 1];
-    let mut seen = conditions.map(|condition| Set::of(condition.marks.len(), []));
     let whole = [0, 1].map(|side| Demand { side, term: conditions[side].root, value: side == 0 });
     let mut tasks = vec![(arcs, whole.to_vec())];
     while let Some((arcs, demands)) = tasks.pop() {
         for scc in split(arcs, &mut places) {
             let values = [0, 1].map(|side| {
-                seen[side].assign([]);
-                let marks = scc.iter().map(|arc| arc.marks[side]);
-                let recurring: Vec<_> = marks.filter(|&marks| seen[side].insert(marks)).collect();
-                conditions[side].values(&recurring)
+                conditions[side].values(&scc.iter().map(|arc| arc.marks[side]).collect())
             });
             let is_missed = |it: &Demand| values[it.side][it.term as usize] != it.value;
             let mut alternatives = vec![demands.clone()];
@@ -54,7 +49,7 @@ pub(crate) fn find(mut arcs: Vec<Arc>, met: &Condition, failed: &Condition) -> O
                 let mut replace_by = |parts: &[Demand]| {
                     alternatives.push([&demands[..place], parts, &demands[place + 1..]].concat());
                 };
-                match (conditions[side].term(term), value) {
+                match (conditions[side].terms[term], value) {
                     (Term::Constant(_), _) | (Term::Atom(_), true) => {}
                     (Term::Atom(inf), false) => {
                         let stays = |arc: &Arc| !conditions[side].counts(inf, arc.marks[side]);
