@@ -8,12 +8,15 @@ use omegakit_automata_core::internal::support::bits;
 use omegakit_automata_core::internal::{Atom, Formula, Term};
 use omegakit_automata_core::{Error, limits};
 
+/// Tells the process that an action belongs to.
+type Owner<'a, A> = Box<dyn Fn(&A) -> Option<usize> + 'a>;
+
 /// Some processes, to one of which an action may belong.
 pub(crate) struct Group<'a, A> {
     pub(crate) name: String,
     pub(crate) is_strong: bool,
     pub(crate) processes: usize,
-    pub(crate) owner: Box<dyn Fn(&A) -> Option<usize> + 'a>,
+    pub(crate) owner: Owner<'a, A>,
 }
 
 impl<A> Group<'_, A> {

@@ -39,7 +39,7 @@ pub fn to_buchi(automaton: impl Into<AnyAutomaton>, budget: &Budget) -> Result<A
     if automaton.graph().is_buchi() {
         return Ok(respelled(automaton, budget)?);
     }
-    Ok(trim(&degeneralized(automaton.graph(), |_| Ok(()), budget)?.0, budget)?.into_automaton())
+    Ok(trim(&degeneralized(automaton.graph(), None, budget)?.0, budget)?.into_automaton())
 }
 
 /// The automaton itself if it has no alternation, and otherwise [`to_buchi`].
@@ -83,7 +83,7 @@ pub struct Copies {
 /// Fails if `budget` runs out.
 pub fn buchi_copies(automaton: &Automaton, budget: &Budget) -> Result<Copies, Limit> {
     let mut moves = Charged::<Vec<_>>::new(budget);
-    let (automaton, copies) = degeneralized(automaton.graph(), |it| moves.push(it), budget)?;
+    let (automaton, copies) = degeneralized(automaton.graph(), Some(&mut moves), budget)?;
     let numbers = FxHashMap::<Copy, u32>::from_iter(copies.iter().copied().zip(0..));
     let mut moves = Vec::from_iter(
         moves.iter().map(|(source, target, marks)| [numbers[source], numbers[target], *marks]),
@@ -95,10 +95,14 @@ pub fn buchi_copies(automaton: &Automaton, budget: &Budget) -> Result<Copies, Li
 /// A state of the input, a zone, and how many of its goals the run has met since it last accepted.
 type Copy = (u32, u32, u32);
 
-/// `on_move` hears of the source, the target and the original marks of each edge.
+/// The source, the target and the original marks of an edge.
+type Move = (Copy, Copy, u32);
+
+/// If `moves` are asked for, parallel edges stay apart: a letter that implies the union of their labels may
+/// imply none of them.
 fn degeneralized(
     graph: &Graph,
-    mut on_move: impl FnMut((Copy, Copy, u32)) -> Result<(), Limit>,
+    mut moves: Option<&mut Charged<Vec<Move>>>,
     budget: &Budget,
 ) -> Result<(Automaton, Vec<Copy>), Limit> {
     let zones = Zones::new(graph, budget)?;
@@ -120,11 +124,13 @@ fn degeneralized(
             for (link, after, stays) in zones.moves(state, zone) {
                 let level = if stays && !accepts { level as usize } else { 0 };
                 let target = copy(link.target, after, level, Some(link.marks));
-                on_move((source, target, link.marks))?;
+                moves.as_mut().map_or(Ok(()), |it| it.push((source, target, link.marks)))?;
                 edges.push((target, link.label));
             }
             next.meter.tick(4 * edges.len())?;
-            joiner.join(&mut edges, &mut next.header.labels)?;
+            if moves.is_none() {
+                joiner.join(&mut edges, &mut next.header.labels)?;
+            }
             edges.drain(..).try_for_each(|(target, label)| next.add_link(label, target, 0))
         })?;
     name_copies(&mut draft, graph, copies.iter().map(|copy| copy.0));

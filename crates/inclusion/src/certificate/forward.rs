@@ -61,7 +61,7 @@ pub(super) fn prove(
     let mut letters =
         LocalLetters::new(&[text.frame.graph(), left.graph(), graph], Classes::Weakest, budget)?;
     let mut nba = over_labels(graph, &mut letters, 2)?;
-    nba.drop_useless_steps(budget)?;
+    nba.drop_dead_steps(budget)?;
     let simulators = simulators(graph, &nba, steps / SIMULATION_SHARE, budget)?;
     let mut table = Table {
         left,

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use omegakit_automata_core::internal::letters::CompiledLabels;
-use omegakit_automata_core::internal::support::{Components, reachable};
+use omegakit_automata_core::internal::support::{Components, reachable, sort_unique};
 use omegakit_automata_core::internal::{AsGraph, Draft, Graph, Link, Term};
 use omegakit_automata_core::{Acceptance, Automaton, Budget, Error, Limit};
 use omegakit_constructions::internal::buchi_copies;
@@ -84,6 +84,16 @@ impl Left {
             .extend(original.links.items().iter().map(|&link| (0, Link { target: 0, ..link })));
         Self::new(draft.into_automaton().graph(), budget)
     }
+}
+
+/// All words whose letters are on some edge. They include those of any merge of `graph`.
+pub(super) fn over_its_letters(graph: &Graph) -> Automaton {
+    let mut labels = Vec::from_iter(graph.links.items().iter().map(|link| link.label));
+    sort_unique(&mut labels);
+    let mut draft = Draft::new(graph.header.with_acceptance(Acceptance::all()));
+    draft.initial = vec![draft.add_state(0)];
+    draft.links.extend(labels.into_iter().map(|label| (0, Link { label, target: 0, marks: 0 })));
+    draft.into_automaton()
 }
 
 /// The right automaton with Büchi acceptance on states.

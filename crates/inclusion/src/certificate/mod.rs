@@ -17,8 +17,8 @@ use omegakit_automata_core::internal::{AsGraph, Graph, everything};
 use omegakit_automata_core::{AnyAutomaton, Automaton, Budget, Error, Limit, is_deterministic};
 use omegakit_ltl::Operand;
 
-use crate::{Config, universality};
-use goal::{Left, Right};
+use crate::{Config, check};
+use goal::{Left, Right, over_its_letters};
 use text::Text;
 
 /// The work that each route gets in the first round: so much, and so much for each edge.
@@ -115,7 +115,7 @@ fn prove(
     let mut exhausted = Error::Unsupported("this route gives no certificate".into());
     let universal = |budget: &Budget| match is_universal.get() {
         Some(&known) => Ok(known),
-        None => universality(right, &Config::default(), budget)
+        None => check(over_its_letters(original), right, &Config::default(), budget)
             .map(|it| *is_universal.get_or_init(|| it.holds())),
     };
     while !routes.is_empty() {

@@ -26,7 +26,7 @@ pub(super) fn prove(
         let (mut one, mut other) =
             (over_labels(graphs[0], &mut letters, 0)?, over_labels(graphs[1], &mut letters, 1)?);
         // The left side has lost its dead ends too.
-        other.drop_useless_steps(budget)?;
+        other.drop_dead_steps(budget)?;
         one.lts.letters = letters.count();
         let classes = simulation::bisimulation(&one.beside(&other), budget)?;
         let is_related = |p: u32, q: u32| {

@@ -43,7 +43,7 @@ fn pair() -> impl Strategy<Value = (Automaton, Automaton)> {
         support::pair(strategies::automaton(&one, 3), strategies::automaton(&other, 3))
     });
     let itself = support::varied_buchi(2..=6).prop_map(|it| (support::unfolded(&it, 2), it));
-    prop_oneof![3 => any_condition, 2 => support::buchi_pair(4), 2 => support::pair(support::layered(2..=6), support::varied_buchi(3..=8)), 1 => itself]
+    prop_oneof![3 => any_condition, 2 => support::buchi_pair(4), 2 => support::pair(support::layered(2..=6), support::layered(3..=8)), 2 => support::pair(support::tabakov_vardi(2..=5), support::tabakov_vardi(3..=7)), 1 => itself]
 }
 
 #[test]
@@ -99,4 +99,40 @@ fn what_cannot_be_certified_is_refused_by_name() {
     assert!(
         formula.contains("for a formula") && alternation.contains("for an alternating automaton")
     );
+}
+
+#[test]
+fn a_letter_implies_one_of_the_parallel_edges_of_a_copy() {
+    let side = |condition: &str, edges: &str| {
+        let header = format!("HOA: v1 States: 1 Start: 0 AP: 1 \"p\" Acceptance: {condition}");
+        omegakit::parse(format!("{header} --BODY-- State: 0 {edges} --END--")).unwrap()
+    };
+    let larger = side("3 (Inf(2) & Inf(1)) | Inf(0)", "[0] 0 {0} [0] 0 {1} [!0] 0 {1 2}");
+    assert_certified(&side("0 t", "[t] 0"), &larger);
+}
+
+#[test]
+fn an_unreachable_state_justifies_no_drop_from_a_macrostate() {
+    // State 3 simulates 5. Without its edges it would be simulated by 1, which does not simulate 5.
+    let larger = omegakit::parse(
+        "HOA: v1 Start: 0 AP: 1 \"p\" Acceptance: 1 Inf(0) --BODY--
+         State: 0 [0] 0 [0] 4 [!0] 5  State: 1 [0] 0  State: 2 {0} [0] 5 [!0] 4
+         State: 3 [0] 1 [0] 4 [!0] 0 [!0] 1 [!0] 2 [!0] 6
+         State: 4 {0} [0] 2 [0] 4 [0] 5 [!0] 1 [!0] 4 [!0] 6
+         State: 5 [0] 2 [!0] 2 [!0] 6  State: 6 {0} [0] 1 --END--",
+    );
+    let (text, larger) = saved(&larger.unwrap());
+    let config = Config::default().certify_by("product");
+    let outcome = inclusion::check(&larger, &larger, &config, &unlimited()).unwrap();
+    assert_valid(Question::Inclusion(text.as_bytes(), text.as_bytes()), &outcome, [&text, &text]);
+}
+
+#[test]
+fn the_left_side_is_not_merged_if_a_dead_edge_has_a_letter_that_the_right_lacks() {
+    let [smaller, larger] = ["p\na,p->p\nb,p->q\np\n", "r\na,r->r\na,r->s\nr\n"];
+    let [smaller, larger] = [smaller, larger].map(|text| omegakit::parse(text).unwrap());
+    let config = Config::default().certify_by("universal");
+    let outcome = inclusion::check(&smaller, &larger, &config, &unlimited());
+    assert!(matches!(outcome, Err(Error::Unsupported(_))));
+    assert_certified(&smaller, &larger);
 }

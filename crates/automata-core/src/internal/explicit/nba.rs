@@ -140,9 +140,9 @@ impl Nba {
         Ok(self.retain(&keep))
     }
 
-    /// Like [`trim`](Self::trim), but the states stay, with their numbers.
-    pub fn drop_useless_steps(&mut self, budget: &Budget) -> Result<(), Limit> {
-        let kept = self.clone().trim(budget)?;
+    /// Drops the steps into states whose language is empty. Each state keeps its number and its language.
+    pub fn drop_dead_steps(&mut self, budget: &Budget) -> Result<(), Limit> {
+        let kept = Self { initial: self.states().collect(), ..self.clone() }.trim(budget)?;
         let same = (0..).zip(kept).map(|(state, new)| if new == NONE { NONE } else { state });
         self.lts = self.lts.renamed(&Vec::from_iter(same), self.state_count());
         Ok(())
