@@ -1,43 +1,39 @@
 //! The line that shows on a terminal that work goes on.
+//!
+//! A library for this would bring in the system's maths library, whose loading is 5% of a short run.
 
+use std::io::{self, Write};
 use std::time::Duration;
-
-use indicatif::{ProgressBar, ProgressStyle};
 
 #[derive(Debug)]
 pub struct Progress {
-    bar: Option<ProgressBar>,
+    /// Of the line that shows, or 0.
+    width: usize,
     /// Of a batch, how many pairs are answered and how many there are.
     pub pairs: Option<(usize, usize)>,
 }
 
 impl Progress {
     pub const fn new() -> Self {
-        Self { bar: None, pairs: None }
+        Self { width: 0, pairs: None }
     }
 
     pub fn show(&mut self, elapsed: Duration, steps: u64) {
-        let template = match self.pairs {
-            Some(_) => "{bar:30} {pos}/{len} pairs, {elapsed}",
-            None => "{spinner} working: {elapsed}, {msg} million steps",
-        };
-        let bar = self.bar.get_or_insert_with(|| {
-            let style = ProgressStyle::with_template(template).expect("the template is fixed");
-            ProgressBar::no_length().with_style(style).with_elapsed(elapsed)
+        let seconds = elapsed.as_secs();
+        self.overwrite(&match self.pairs {
+            Some((done, all)) => format!("{done}/{all} pairs, {seconds} s"),
+            None => format!("working: {seconds} s, {} million steps", steps / 1_000_000),
         });
-        if let Some((done, all)) = self.pairs {
-            bar.update(|state| {
-                state.set_len(all as u64);
-                state.set_pos(done as u64);
-            });
-        }
-        bar.set_message((steps / 1_000_000).to_string());
-        bar.tick();
     }
 
     pub fn clear(&mut self) {
-        if let Some(bar) = self.bar.take() {
-            bar.finish_and_clear();
+        if self.width > 0 {
+            self.overwrite("");
         }
+    }
+
+    fn overwrite(&mut self, line: &str) {
+        let width = std::mem::replace(&mut self.width, line.len());
+        _ = io::stderr().write_all(format!("{line:width$}\r").as_bytes());
     }
 }
