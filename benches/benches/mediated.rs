@@ -6,7 +6,8 @@
 
 use std::time::Duration;
 
-use omegakit::constructions::{self, Algorithm, Quotient, complement, rank_complement};
+use omegakit::constructions::internal::{RankRoute, by_ranks};
+use omegakit::constructions::{Quotient, rank_complement};
 use omegakit::simulation::{self, Method, reduce_alternating};
 use omegakit::{AlternatingAutomaton, Automaton, Budget, Error, random, trim};
 use omegakit_benches::is_benchmarking;
@@ -56,12 +57,12 @@ fn alternating(
 
 fn measure(samples: &[Automaton], quotient: Quotient, is_final: bool) -> Vec<Size> {
     let row = Budget::unlimited().with_timeout(PER_ROW).with_memory(1 << 30);
-    let config = constructions::Config::default().algorithm(Algorithm::Rank).quotient(quotient);
     let size = |buchi: &Automaton| {
         let budget = row.with_timeout(PER_SAMPLE);
         budget.check().ok()?;
         let result = if is_final {
-            complement(buchi, &config, &budget).map(AlternatingAutomaton::from)
+            by_ranks(&[RankRoute::Alternation], &buchi.into(), quotient, &budget)
+                .map(|it| it.into_automaton().into())
         } else {
             alternating(buchi, quotient, &budget)
         };

@@ -1,13 +1,12 @@
 //! Complementation.
 
-use omegakit_automata_core::internal::Journal;
 use omegakit_automata_core::internal::support::nested;
 use omegakit_automata_core::{AnyAutomaton, Automaton, Budget, Error, Reduction, is_deterministic};
 use omegakit_dpa_reduce as parity;
 
 use crate::complete::negated;
-use crate::polish::{by_parity_methods, by_simulation, grant_after};
-use crate::rank::by_ranks;
+use crate::polish::{by_parity_methods, by_simulation, grant_after, unreduced};
+use crate::rank::{RankRoute, by_ranks};
 use crate::routes::{Route, race};
 use crate::to_buchi;
 
@@ -20,7 +19,7 @@ pub enum Algorithm {
     /// the NCSB construction competes with that. The result is reduced.
     #[default]
     Auto,
-    /// [`rank_complement`](crate::rank_complement), then Miyano–Hayashi.
+    /// [`rank_complement`](crate::rank_complement), then Miyano–Hayashi. Tight rankings compete with that.
     Rank,
 }
 
@@ -95,27 +94,34 @@ pub fn complement_with_report(
     config: &Config,
     budget: &Budget,
 ) -> Result<Reduction, Error> {
-    complement_by(&[Route::Safra, Route::Ncsb, Route::BySccs], automaton, config, budget)
+    match config.algorithm {
+        Algorithm::Auto => complement_by(
+            &[Route::Safra, Route::Ncsb, Route::BySccs],
+            automaton,
+            config.quotient,
+            budget,
+        ),
+        Algorithm::Rank => by_ranks(
+            &[RankRoute::Alternation, RankRoute::Tight],
+            automaton,
+            config.quotient,
+            budget,
+        ),
+    }
 }
 
-/// [`complement_with_report`], where only these `routes` compete.
+/// [`Algorithm::Auto`], where only these `routes` compete.
 ///
 /// # Errors
 /// Also fails if none of them applies.
 pub fn complement_by(
     routes: &[Route],
     automaton: &AnyAutomaton,
-    config: &Config,
+    quotient: Quotient,
     budget: &Budget,
 ) -> Result<Reduction, Error> {
-    let unreduced = |result: Automaton| {
-        Journal::new(result.state_count()).conclude(Ok(result.clone()), &result)
-    };
-    if config.algorithm == Algorithm::Rank {
-        return unreduced(by_ranks(automaton, config.quotient, budget)?);
-    }
     let finish = |route: Route, mut built: Automaton, steps: u64| {
-        let (counted, is_reduced) = (nested(budget), config.quotient != Quotient::None);
+        let (counted, is_reduced) = (nested(budget), quotient != Quotient::None);
         if route != Route::Ncsb {
             if is_reduced && parity::applies_to(&built, budget)? {
                 built = by_parity_methods(&built, grant_after(steps), budget)?.into_automaton();

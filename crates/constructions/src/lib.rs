@@ -44,6 +44,7 @@ pub mod internal {
     pub use crate::polish::{by_simulation, grant_after, reduced_parity};
     pub use crate::product::{has_no_choice, shared_word, word_outside};
     pub use crate::race::smallest;
+    pub use crate::rank::{RankRoute, by_ranks};
     pub use crate::routes::{Route, determinized};
     pub use crate::safra::Determinizer;
     pub use crate::subsets::marked_subsets;

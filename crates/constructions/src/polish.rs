@@ -1,5 +1,6 @@
 //! Reduction after a construction, for work in proportion to it.
 
+use omegakit_automata_core::internal::Journal;
 use omegakit_automata_core::internal::support::nested;
 use omegakit_automata_core::{Automaton, Budget, Error, Reduction};
 use omegakit_dpa_reduce as parity;
@@ -51,4 +52,8 @@ pub fn reduced_parity(
     let built = build(&counted)?;
     let result = by_parity_methods(&built, grant_after(counted.progress()), budget)?;
     Ok(budget.check().map(|()| result.into_automaton())?)
+}
+
+pub(crate) fn unreduced(result: Automaton) -> Result<Reduction, Error> {
+    Journal::new(result.state_count()).conclude(Ok(result.clone()), &result)
 }

@@ -14,7 +14,7 @@ use crate::polish::{by_parity_methods, grant_after};
 use crate::race::smallest;
 
 /// The work that each route gets in the first round.
-const FIRST_STEPS: u64 = 1 << 21;
+pub(crate) const FIRST_STEPS: u64 = 1 << 21;
 
 /// A construction on a Büchi automaton.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

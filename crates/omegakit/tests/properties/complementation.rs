@@ -1,6 +1,6 @@
 //! Complementation and determinisation.
 
-use omegakit::constructions::internal::{Determinizer, Route, complement_by};
+use omegakit::constructions::internal::{Determinizer, RankRoute, Route, by_ranks, complement_by};
 use omegakit::constructions::{
     self, Algorithm, Config, Quotient, complement, intersection, rank_complement,
 };
@@ -138,7 +138,25 @@ proptest! {
         (automaton, words) in with_words(prop_oneof![support::buchi(3), support::varied_buchi(2..=4)], 30),
     ) {
         for quotient in QUOTIENTS {
-            check_complement(&automaton, &Config::default().algorithm(Algorithm::Rank).quotient(quotient), &words);
+            let result = by_ranks(&[RankRoute::Alternation], &(&automaton).into(), quotient, &unlimited())?;
+            check_is_complement(&automaton, result.automaton(), &words);
+        }
+        check_complement(&automaton, &Config::default().algorithm(Algorithm::Rank), &words);
+    }
+}
+
+proptest! {
+    #![proptest_config(config(1500))]
+
+    #[test]
+    fn tight_rankings_give_the_complement(
+        (automaton, words) in with_words(prop_oneof![support::buchi(4), support::varied_buchi(3..=7)], 20),
+    ) {
+        let result = by_ranks(&[RankRoute::Tight], &(&automaton).into(), Quotient::None, &unlimited())?;
+        check_is_complement(&automaton, result.automaton(), &words);
+        if result.automaton().state_count() <= 100 {
+            let both = constructions::union(&automaton, result.automaton(), &unlimited())?;
+            prop_assert!(omegakit::inclusion::universality(&both, &Default::default(), &unlimited())?.holds());
         }
     }
 }
@@ -180,8 +198,7 @@ fn each_route_alone_gives_the_complement() {
         for (route, count) in
             [Route::Safra, Route::BySccs, Route::Ncsb].into_iter().zip(&mut applied)
         {
-            let config = Config::default().quotient(Quotient::None);
-            match complement_by(&[route], &automaton.clone().into(), &config, &unlimited()) {
+            match complement_by(&[route], &automaton.clone().into(), Quotient::None, &unlimited()) {
                 Err(Error::Unsupported(_)) => continue,
                 result => check_is_complement(&automaton, result.unwrap().automaton(), &words),
             }

@@ -1,28 +1,66 @@
 //! Rank-based complementation.
 
+mod tight;
+
 use omegakit_automata_core::internal::explicit::Nba;
 use omegakit_automata_core::internal::letters::LetterClasses;
 use omegakit_automata_core::internal::support::{Charged, Meter};
 use omegakit_automata_core::internal::{AsGraph, Draft, Link};
 use omegakit_automata_core::{
-    Acceptance, AlternatingAutomaton, AnyAutomaton, Automaton, Budget, Error,
+    Acceptance, AlternatingAutomaton, AnyAutomaton, Automaton, Budget, Error, Reduction,
 };
 use omegakit_simulation::{self as simulation, Method};
 
 use crate::alternation::{Ranking, miyano_hayashi, with_buchi_acceptance, without_losing_edges};
+use crate::polish::{by_simulation, grant_after, unreduced};
+use crate::race::smallest;
+use crate::routes::FIRST_STEPS;
 use crate::{Quotient, to_buchi};
 
-/// The complement by [`rank_complement`] with only the ranks that it needs, `quotient` and Miyano–Hayashi.
-pub(crate) fn by_ranks(
+/// A complement that uses ranks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum RankRoute {
+    /// Through an alternating automaton.
+    Alternation,
+    /// By tight rankings.
+    Tight,
+}
+
+/// The smallest complement by any of these `routes`, of which there must be one.
+///
+/// # Errors
+/// Fails if `budget` runs out before there is a complement.
+pub fn by_ranks(
+    routes: &[RankRoute],
     automaton: &AnyAutomaton,
     quotient: Quotient,
     budget: &Budget,
-) -> Result<Automaton, Error> {
+) -> Result<Reduction, Error> {
     // Each state saved here saves two ranks for all the others.
     let reduction =
         simulation::reduce(&to_buchi(automaton, budget)?, &simulation::Config::default(), budget)?;
     reduction.interrupted().map_or(Ok(()), Err)?;
-    let ranked = ranked_dual(reduction.automaton(), Ranking::PerComponent, budget)?;
+    let buchi = reduction.automaton();
+    let build = |route: RankRoute, budget: &Budget| match route {
+        RankRoute::Tight => to_buchi(tight::complement(buchi, budget)?, budget),
+        RankRoute::Alternation => by_alternation(buchi, quotient, budget),
+    };
+    let finish = |route: RankRoute, built: Automaton, steps: u64| match route {
+        RankRoute::Tight if quotient != Quotient::None => {
+            by_simulation(&built, grant_after(steps), budget)
+        }
+        _ => unreduced(built),
+    };
+    smallest(routes.to_vec(), FIRST_STEPS, buchi.state_count(), build, finish, budget)
+}
+
+/// The complement by [`rank_complement`] with only the ranks that it needs, `quotient` and Miyano–Hayashi.
+fn by_alternation(
+    buchi: &Automaton,
+    quotient: Quotient,
+    budget: &Budget,
+) -> Result<Automaton, Error> {
+    let ranked = ranked_dual(buchi, Ranking::PerComponent, budget)?;
     let mut alternating = without_losing_edges(ranked.graph(), budget)?;
     if quotient != Quotient::None {
         let method = if quotient == Quotient::Forward { Method::Forward } else { Method::Mediated };
