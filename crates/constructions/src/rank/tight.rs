@@ -3,7 +3,11 @@
 //!
 //! From some level on, the least ranking of a rejected word keeps its highest rank, which is odd, and has
 //! all odd ranks below that. The complement follows subsets until it guesses that level. From there each
-//! rank is as high as it may be, except where the runs of one even rank are declared to be lower.
+//! rank is as high as it may be.
+//!
+//! Schewe's second move, which lowers the runs in the breakpoint, is not needed. The infinite runs on a word
+//! fall into finitely many classes of those that keep joining one another. A late guess can give one run of
+//! each class an odd rank, lower where higher ones keep joining it, and that rank then spreads over its class.
 
 use omegakit_automata_core::internal::explicit::{Nba, StepIndex};
 use omegakit_automata_core::internal::letters::{Classes, LocalLetters};
@@ -137,19 +141,11 @@ impl Lazy for TightRanks<'_> {
         if odd_ranks(&self.runs) != odd_ranks(before) {
             return Ok(());
         }
+        if self.runs.iter().any(|run| !run.is_outside_breakpoint) {
+            return moves.push((self.current()?, 1));
+        }
         let checked =
             before.iter().find(|run| !run.is_outside_breakpoint).map_or(NONE, |run| run.rank);
-        if self.runs.iter().any(|run| !run.is_outside_breakpoint) {
-            moves.push((self.current()?, 1))?;
-            if checked == 0 {
-                return Ok(());
-            }
-            for index in 0..self.runs.len() {
-                if !self.runs[index].is_outside_breakpoint {
-                    self.runs[index].rank = self.highest(self.runs[index].state, checked - 1);
-                }
-            }
-        }
         moves.push(self.refilled(checked)?)
     }
 }
