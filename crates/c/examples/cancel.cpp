@@ -3,6 +3,7 @@
 #include <omegakit.h>
 
 #include <chrono>
+#include <cmath>
 #include <iostream>
 #include <memory>
 #include <stdexcept>
@@ -18,14 +19,14 @@ static void must(OmegakitStatus status) {
 
 static Automaton translate(const std::string &formula, const Budget &budget) {
     OmegakitAutomaton *automaton;
-    const uint32_t shape = OMEGAKIT_PARITY_MIN_EVEN | OMEGAKIT_DETERMINISTIC;
+    const uint32_t shape = OMEGAKIT_SHAPE_PARITY_MIN_EVEN | OMEGAKIT_SHAPE_DETERMINISTIC;
     must(omegakit_translate(formula.c_str(), shape, budget.get(), &automaton));
     return {automaton, omegakit_automaton_free};
 }
 
 int main() {
     OmegakitBudget *unlimited;
-    must(omegakit_budget_new(0, 0, &unlimited));
+    must(omegakit_budget_new(INFINITY, SIZE_MAX, &unlimited));
     const Budget budget(unlimited, omegakit_budget_free);
 
     size_t states;

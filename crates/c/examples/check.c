@@ -18,9 +18,10 @@ int main(void) {
     OmegakitAutomaton *server;
     OmegakitWord *word;
     uint32_t idle, busy;
+    bool holds;
     char *text;
 
-    must(omegakit_budget_new(10.0, 0, &budget));
+    must(omegakit_budget_new(10.0, 1 << 30, &budget));
     must(omegakit_builder_new(names, 2, false, "t", &builder));
     must(omegakit_builder_add_state(builder, true, NULL, 0, &idle));
     must(omegakit_builder_add_state(builder, false, NULL, 0, &busy));
@@ -29,8 +30,8 @@ int main(void) {
     must(omegakit_builder_add_edge(builder, busy, "!request & grant", idle, NULL, 0));
     must(omegakit_builder_build(builder, &server));
 
-    must(omegakit_satisfies(server, "G(request -> F grant)", budget, &word));
-    if (word != NULL) {
+    must(omegakit_satisfies(server, "G(request -> F grant)", budget, &word, &holds));
+    if (!holds) {
         must(omegakit_word_text(word, &text));
         printf("violated by %s\n", text);
         omegakit_string_free(text);

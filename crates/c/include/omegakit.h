@@ -8,53 +8,57 @@
 #include <stdint.h>
 
 // A format: the Hanoi Omega-Automata format.
-#define OMEGAKIT_HOA 0
+#define OMEGAKIT_FORMAT_HOA 0
 
 // A format: RABIT's.
-#define OMEGAKIT_BA 1
+#define OMEGAKIT_FORMAT_BA 1
 
 // A format: a picture for Graphviz.
-#define OMEGAKIT_DOT 2
+#define OMEGAKIT_FORMAT_DOT 2
 
 // A shape is one kind of acceptance, joined by `|` with any of the flags after them. This kind is whatever is
 // cheapest.
-#define OMEGAKIT_ANY 0
+#define OMEGAKIT_SHAPE_ANY 0
 
 // A kind of acceptance.
-#define OMEGAKIT_BUCHI 1
+#define OMEGAKIT_SHAPE_BUCHI 1
 
 // A kind of acceptance.
-#define OMEGAKIT_GENERALIZED_BUCHI 2
+#define OMEGAKIT_SHAPE_GENERALIZED_BUCHI 2
 
 // A kind of acceptance.
-#define OMEGAKIT_RABIN 3
+#define OMEGAKIT_SHAPE_RABIN 3
 
 // A kind of acceptance.
-#define OMEGAKIT_STREETT 4
+#define OMEGAKIT_SHAPE_STREETT 4
 
 // A kind of acceptance.
-#define OMEGAKIT_PARITY_MIN_EVEN 5
+#define OMEGAKIT_SHAPE_PARITY_MIN_EVEN 5
 
 // A kind of acceptance.
-#define OMEGAKIT_PARITY_MIN_ODD 6
+#define OMEGAKIT_SHAPE_PARITY_MIN_ODD 6
 
 // A kind of acceptance.
-#define OMEGAKIT_PARITY_MAX_EVEN 7
+#define OMEGAKIT_SHAPE_PARITY_MAX_EVEN 7
 
 // A kind of acceptance.
-#define OMEGAKIT_PARITY_MAX_ODD 8
+#define OMEGAKIT_SHAPE_PARITY_MAX_ODD 8
 
 // A flag: at most one run on each word.
-#define OMEGAKIT_DETERMINISTIC 256
+#define OMEGAKIT_SHAPE_DETERMINISTIC 256
 
 // A flag: at least one run on each word.
-#define OMEGAKIT_COMPLETE 512
+#define OMEGAKIT_SHAPE_COMPLETE 512
 
 // A flag: the acceptance marks are on states.
-#define OMEGAKIT_MARKS_ON_STATES 1024
+#define OMEGAKIT_SHAPE_MARKS_ON_STATES 1024
 
 // How a call ended. Later releases may add values.
-typedef enum {
+enum OmegakitStatus
+#if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+  : int32_t
+#endif // defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+ {
   // It succeeded.
   OMEGAKIT_STATUS_OK = 0,
   // An argument was null, or the request makes no sense for it.
@@ -69,7 +73,14 @@ typedef enum {
   OMEGAKIT_STATUS_CANCELLED = 5,
   // A bug in omegakit.
   OMEGAKIT_STATUS_INTERNAL = 6,
-} OmegakitStatus;
+};
+#ifndef __cplusplus
+#if __STDC_VERSION__ >= 202311L
+typedef enum OmegakitStatus OmegakitStatus;
+#else
+typedef int32_t OmegakitStatus;
+#endif // __STDC_VERSION__ >= 202311L
+#endif // __cplusplus
 
 // An automaton. It never changes, so threads may share it.
 typedef struct OmegakitAutomaton OmegakitAutomaton;
@@ -123,13 +134,13 @@ const char *omegakit_message(void);
 // Frees a string that omegakit has returned. Null is allowed.
 void omegakit_string_free(char *string);
 
-// A budget of so many seconds from now, and so many bytes. 0 means no limit.
+// A budget of so many seconds from now, and so many bytes. `INFINITY` and `SIZE_MAX` set no limit.
 OmegakitStatus omegakit_budget_new(double seconds, size_t bytes, OmegakitBudget **out);
 
 // Ends all calls under this budget, present and future. Any thread may call it.
 OmegakitStatus omegakit_budget_cancel(const OmegakitBudget *budget);
 
-// Frees a budget. Null is allowed.
+// Frees a budget, which no call may be using. Null is allowed.
 void omegakit_budget_free(OmegakitBudget *budget);
 
 // Starts an automaton over these propositions, or these letters if `are_letters`. The acceptance condition is
@@ -210,26 +221,31 @@ OmegakitStatus omegakit_rename(const OmegakitAutomaton *automaton,
                                const OmegakitBudget *budget,
                                OmegakitAutomaton **out);
 
-// Gives a word that `smaller` accepts and `larger` rejects, or null if it is included. Look at the status
-// first: after a failure it is null too.
+// Whether `larger` accepts every word of `smaller`. Unless `counterexample` is null, it gets a word that only
+// `smaller` accepts, or null.
 OmegakitStatus omegakit_included(const OmegakitAutomaton *smaller,
                                  const OmegakitAutomaton *larger,
                                  const OmegakitBudget *budget,
-                                 OmegakitWord **counterexample);
+                                 OmegakitWord **counterexample,
+                                 bool *out);
 
-// Gives a word that just one of the two accepts, or null if they are equivalent.
+// Whether the two accept the same words. Unless `counterexample` is null, it gets a word that just one of them
+// accepts, or null.
 OmegakitStatus omegakit_equivalent(const OmegakitAutomaton *left,
                                    const OmegakitAutomaton *right,
                                    const OmegakitBudget *budget,
-                                   OmegakitWord **counterexample);
+                                   OmegakitWord **counterexample,
+                                   bool *out);
 
-// Gives a word of `system` that violates an LTL formula, or null if there is none.
+// Whether every word of `system` satisfies an LTL formula. Unless `counterexample` is null, it gets a word of
+// `system` that does not, or null.
 OmegakitStatus omegakit_satisfies(const OmegakitAutomaton *system,
                                   const char *formula,
                                   const OmegakitBudget *budget,
-                                  OmegakitWord **counterexample);
+                                  OmegakitWord **counterexample,
+                                  bool *out);
 
-// Gives a word that the automaton accepts, or null if it is empty.
+// Gives a word that the automaton accepts, or null if it is empty. After a failure it is null too.
 OmegakitStatus omegakit_accepted_word(const OmegakitAutomaton *automaton,
                                       const OmegakitBudget *budget,
                                       OmegakitWord **out);

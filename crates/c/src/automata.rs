@@ -24,56 +24,58 @@ pub(crate) fn automaton_of(automaton: Option<&OmegakitAutomaton>) -> Result<&Any
 }
 
 /// A format: the Hanoi Omega-Automata format.
-pub const OMEGAKIT_HOA: u32 = 0;
+pub const OMEGAKIT_FORMAT_HOA: u32 = 0;
 /// A format: RABIT's.
-pub const OMEGAKIT_BA: u32 = 1;
+pub const OMEGAKIT_FORMAT_BA: u32 = 1;
 /// A format: a picture for Graphviz.
-pub const OMEGAKIT_DOT: u32 = 2;
+pub const OMEGAKIT_FORMAT_DOT: u32 = 2;
 
 /// A shape is one kind of acceptance, joined by `|` with any of the flags after them. This kind is whatever is
 /// cheapest.
-pub const OMEGAKIT_ANY: u32 = 0;
+pub const OMEGAKIT_SHAPE_ANY: u32 = 0;
 /// A kind of acceptance.
-pub const OMEGAKIT_BUCHI: u32 = 1;
+pub const OMEGAKIT_SHAPE_BUCHI: u32 = 1;
 /// A kind of acceptance.
-pub const OMEGAKIT_GENERALIZED_BUCHI: u32 = 2;
+pub const OMEGAKIT_SHAPE_GENERALIZED_BUCHI: u32 = 2;
 /// A kind of acceptance.
-pub const OMEGAKIT_RABIN: u32 = 3;
+pub const OMEGAKIT_SHAPE_RABIN: u32 = 3;
 /// A kind of acceptance.
-pub const OMEGAKIT_STREETT: u32 = 4;
+pub const OMEGAKIT_SHAPE_STREETT: u32 = 4;
 /// A kind of acceptance.
-pub const OMEGAKIT_PARITY_MIN_EVEN: u32 = 5;
+pub const OMEGAKIT_SHAPE_PARITY_MIN_EVEN: u32 = 5;
 /// A kind of acceptance.
-pub const OMEGAKIT_PARITY_MIN_ODD: u32 = 6;
+pub const OMEGAKIT_SHAPE_PARITY_MIN_ODD: u32 = 6;
 /// A kind of acceptance.
-pub const OMEGAKIT_PARITY_MAX_EVEN: u32 = 7;
+pub const OMEGAKIT_SHAPE_PARITY_MAX_EVEN: u32 = 7;
 /// A kind of acceptance.
-pub const OMEGAKIT_PARITY_MAX_ODD: u32 = 8;
+pub const OMEGAKIT_SHAPE_PARITY_MAX_ODD: u32 = 8;
 /// A flag: at most one run on each word.
-pub const OMEGAKIT_DETERMINISTIC: u32 = 0x100;
+pub const OMEGAKIT_SHAPE_DETERMINISTIC: u32 = 0x100;
 /// A flag: at least one run on each word.
-pub const OMEGAKIT_COMPLETE: u32 = 0x200;
+pub const OMEGAKIT_SHAPE_COMPLETE: u32 = 0x200;
 /// A flag: the acceptance marks are on states.
-pub const OMEGAKIT_MARKS_ON_STATES: u32 = 0x400;
+pub const OMEGAKIT_SHAPE_MARKS_ON_STATES: u32 = 0x400;
 
 fn shape_of(bits: u32) -> Result<Shape, Error> {
-    let condition =
-        match bits & !(OMEGAKIT_DETERMINISTIC | OMEGAKIT_COMPLETE | OMEGAKIT_MARKS_ON_STATES) {
-            OMEGAKIT_ANY => Condition::Any,
-            OMEGAKIT_BUCHI => Condition::Buchi,
-            OMEGAKIT_GENERALIZED_BUCHI => Condition::GeneralizedBuchi,
-            OMEGAKIT_RABIN => Condition::Rabin,
-            OMEGAKIT_STREETT => Condition::Streett,
-            OMEGAKIT_PARITY_MIN_EVEN => Condition::Parity(Parity::MinEven),
-            OMEGAKIT_PARITY_MIN_ODD => Condition::Parity(Parity::MinOdd),
-            OMEGAKIT_PARITY_MAX_EVEN => Condition::Parity(Parity::MaxEven),
-            OMEGAKIT_PARITY_MAX_ODD => Condition::Parity(Parity::MaxOdd),
-            _ => return Err(Error::Invalid(format!("{bits:#x} is no shape"))),
-        };
-    let shape =
-        Shape::default().acceptance(condition).deterministic(bits & OMEGAKIT_DETERMINISTIC != 0);
-    let shape = shape.complete(bits & OMEGAKIT_COMPLETE != 0);
-    Ok(if bits & OMEGAKIT_MARKS_ON_STATES != 0 { shape.marks(Marks::States) } else { shape })
+    let condition = match bits
+        & !(OMEGAKIT_SHAPE_DETERMINISTIC | OMEGAKIT_SHAPE_COMPLETE | OMEGAKIT_SHAPE_MARKS_ON_STATES)
+    {
+        OMEGAKIT_SHAPE_ANY => Condition::Any,
+        OMEGAKIT_SHAPE_BUCHI => Condition::Buchi,
+        OMEGAKIT_SHAPE_GENERALIZED_BUCHI => Condition::GeneralizedBuchi,
+        OMEGAKIT_SHAPE_RABIN => Condition::Rabin,
+        OMEGAKIT_SHAPE_STREETT => Condition::Streett,
+        OMEGAKIT_SHAPE_PARITY_MIN_EVEN => Condition::Parity(Parity::MinEven),
+        OMEGAKIT_SHAPE_PARITY_MIN_ODD => Condition::Parity(Parity::MinOdd),
+        OMEGAKIT_SHAPE_PARITY_MAX_EVEN => Condition::Parity(Parity::MaxEven),
+        OMEGAKIT_SHAPE_PARITY_MAX_ODD => Condition::Parity(Parity::MaxOdd),
+        _ => return Err(Error::Invalid(format!("{bits:#x} is no shape"))),
+    };
+    let shape = Shape::default()
+        .acceptance(condition)
+        .deterministic(bits & OMEGAKIT_SHAPE_DETERMINISTIC != 0);
+    let shape = shape.complete(bits & OMEGAKIT_SHAPE_COMPLETE != 0);
+    Ok(if bits & OMEGAKIT_SHAPE_MARKS_ON_STATES != 0 { shape.marks(Marks::States) } else { shape })
 }
 
 /// Reads the one automaton in these bytes: HOA, `.ba` or `.aut`.
@@ -138,9 +140,9 @@ pub unsafe extern "C" fn omegakit_write(
     let body = || {
         let (automaton, budget) = (automaton_of(automaton)?, budget_of(budget)?);
         owned_string(match format {
-            OMEGAKIT_HOA => formats::write(automaton, Format::Hoa, budget)?,
-            OMEGAKIT_BA => formats::write(automaton, Format::Ba, budget)?,
-            OMEGAKIT_DOT => formats::to_dot(automaton),
+            OMEGAKIT_FORMAT_HOA => formats::write(automaton, Format::Hoa, budget)?,
+            OMEGAKIT_FORMAT_BA => formats::write(automaton, Format::Ba, budget)?,
+            OMEGAKIT_FORMAT_DOT => formats::to_dot(automaton),
             _ => return Err(Error::Invalid(format!("{format} is no format"))),
         })
     };

@@ -1,5 +1,6 @@
 //! Statuses, messages, and the arguments and results that cross the boundary.
 
+use std::any::Any;
 use std::cell::RefCell;
 use std::ffi::{CStr, CString, c_char};
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -8,7 +9,7 @@ use omegakit::{Error, Limit};
 
 /// How a call ended. Later releases may add values.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[repr(C)]
+#[repr(i32)]
 pub enum OmegakitStatus {
     /// It succeeded.
     Ok = 0,
@@ -47,7 +48,11 @@ pub unsafe extern "C" fn omegakit_string_free(string: *mut c_char) {
 
 /// Runs the body of a call, so that neither an error nor a panic leaves it.
 pub(crate) fn guarded(body: impl FnOnce() -> Result<(), Error>) -> OmegakitStatus {
-    let panicked = |_| Err(Error::Internal("a call panicked".into()));
+    let panicked = |payload: Box<dyn Any + Send>| {
+        let cause = payload.downcast_ref::<String>().map(String::as_str);
+        let cause = cause.or(payload.downcast_ref::<&str>().copied());
+        Err(Error::Internal(cause.unwrap_or("a call panicked").into()))
+    };
     let Err(error) = catch_unwind(AssertUnwindSafe(body)).unwrap_or_else(panicked) else {
         return OmegakitStatus::Ok;
     };
@@ -146,6 +151,6 @@ mod tests {
     #[test]
     fn a_panic_is_a_status() {
         assert_eq!(guarded(|| panic!("a bug")), OmegakitStatus::Internal);
-        assert!(MESSAGE.with_borrow(|message| message.to_string_lossy().contains("panicked")));
+        assert!(MESSAGE.with_borrow(|message| message.to_string_lossy().contains("a bug")));
     }
 }

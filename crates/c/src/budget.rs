@@ -14,7 +14,7 @@ pub(crate) fn budget_of(budget: Option<&OmegakitBudget>) -> Result<&Budget, Erro
     Ok(&given(budget, "budget")?.0)
 }
 
-/// A budget of so many seconds from now, and so many bytes. 0 means no limit.
+/// A budget of so many seconds from now, and so many bytes. `INFINITY` and `SIZE_MAX` set no limit.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn omegakit_budget_new(
     seconds: f64,
@@ -25,10 +25,8 @@ pub unsafe extern "C" fn omegakit_budget_new(
         if seconds.is_nan() || seconds < 0.0 {
             return Err(Error::Invalid("`seconds` is negative or no number".into()));
         }
-        let time = Duration::try_from_secs_f64(seconds).ok().filter(|_| seconds > 0.0);
-        let budget =
-            time.map_or_else(Budget::unlimited, |time| Budget::unlimited().with_timeout(time));
-        Ok(OmegakitBudget(if bytes > 0 { budget.with_memory(bytes) } else { budget }))
+        let time = Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX);
+        Ok(OmegakitBudget(Budget::unlimited().with_timeout(time).with_memory(bytes)))
     };
     // SAFETY: the caller's pointers are null or valid.
     unsafe { handing(out, body) }
@@ -40,7 +38,7 @@ pub extern "C" fn omegakit_budget_cancel(budget: Option<&OmegakitBudget>) -> Ome
     guarded(|| budget_of(budget).map(Budget::cancel))
 }
 
-/// Frees a budget. Null is allowed.
+/// Frees a budget, which no call may be using. Null is allowed.
 #[unsafe(no_mangle)]
 pub extern "C" fn omegakit_budget_free(budget: Option<Box<OmegakitBudget>>) {
     drop(budget);

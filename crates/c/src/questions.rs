@@ -3,7 +3,7 @@
 use std::ffi::c_char;
 use std::ptr::null_mut;
 
-use omegakit::inclusion::{self, Config};
+use omegakit::inclusion::{self, Config, Outcome};
 use omegakit::{Error, Formula, Lasso, constructions};
 
 use crate::automata::{OmegakitAutomaton, automaton_of};
@@ -18,73 +18,87 @@ fn handle(word: Option<&Lasso>) -> *mut OmegakitWord {
     word.map_or(null_mut(), |word| Box::into_raw(Box::new(OmegakitWord(word.clone()))))
 }
 
-/// Gives a word that `smaller` accepts and `larger` rejects, or null if it is included. Look at the status
-/// first: after a failure it is null too.
+/// [`returning`] for a question. The verdict is a result of its own, so that no failure reads as a yes.
+///
+/// # Safety
+/// Each pointer is null or can be written.
+unsafe fn answering(
+    counterexample: *mut *mut OmegakitWord,
+    out: *mut bool,
+    question: impl FnOnce() -> Result<Outcome, Error>,
+) -> OmegakitStatus {
+    let give = |word: Option<&Lasso>| {
+        if !counterexample.is_null() {
+            // SAFETY: it is not null, and the caller vouches for the rest.
+            unsafe { counterexample.write(handle(word)) };
+        }
+    };
+    give(None);
+    let body = || {
+        let outcome = question()?;
+        give(outcome.counterexample());
+        Ok(outcome.holds())
+    };
+    // SAFETY: the contract is the same.
+    unsafe { returning(out, false, body) }
+}
+
+/// Whether `larger` accepts every word of `smaller`. Unless `counterexample` is null, it gets a word that only
+/// `smaller` accepts, or null.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn omegakit_included(
     smaller: Option<&OmegakitAutomaton>,
     larger: Option<&OmegakitAutomaton>,
     budget: Option<&OmegakitBudget>,
     counterexample: *mut *mut OmegakitWord,
+    out: *mut bool,
 ) -> OmegakitStatus {
-    let check = || {
-        inclusion::check(
-            automaton_of(smaller)?,
-            automaton_of(larger)?,
-            &Config::default(),
-            budget_of(budget)?,
-        )
+    let question = || {
+        let (smaller, larger) = (automaton_of(smaller)?, automaton_of(larger)?);
+        inclusion::check(smaller, larger, &Config::default(), budget_of(budget)?)
     };
     // SAFETY: the caller's pointers are null or valid.
-    unsafe { returning(counterexample, null_mut(), || Ok(handle(check()?.counterexample()))) }
+    unsafe { answering(counterexample, out, question) }
 }
 
-/// Gives a word that just one of the two accepts, or null if they are equivalent.
+/// Whether the two accept the same words. Unless `counterexample` is null, it gets a word that just one of them
+/// accepts, or null.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn omegakit_equivalent(
     left: Option<&OmegakitAutomaton>,
     right: Option<&OmegakitAutomaton>,
     budget: Option<&OmegakitBudget>,
     counterexample: *mut *mut OmegakitWord,
+    out: *mut bool,
 ) -> OmegakitStatus {
-    let check = || {
-        inclusion::equivalence(
-            automaton_of(left)?,
-            automaton_of(right)?,
-            &Config::default(),
-            budget_of(budget)?,
-        )
+    let question = || {
+        let (left, right) = (automaton_of(left)?, automaton_of(right)?);
+        inclusion::equivalence(left, right, &Config::default(), budget_of(budget)?)
     };
     // SAFETY: the caller's pointers are null or valid.
-    unsafe { returning(counterexample, null_mut(), || Ok(handle(check()?.counterexample()))) }
+    unsafe { answering(counterexample, out, question) }
 }
 
-/// Gives a word of `system` that violates an LTL formula, or null if there is none.
+/// Whether every word of `system` satisfies an LTL formula. Unless `counterexample` is null, it gets a word of
+/// `system` that does not, or null.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn omegakit_satisfies(
     system: Option<&OmegakitAutomaton>,
     formula: *const c_char,
     budget: Option<&OmegakitBudget>,
     counterexample: *mut *mut OmegakitWord,
+    out: *mut bool,
 ) -> OmegakitStatus {
     // SAFETY: the caller's pointers are null or valid.
     unsafe {
-        returning(counterexample, null_mut(), || {
+        answering(counterexample, out, || {
             let formula: Formula = text(formula, "formula")?.parse()?;
-            Ok(handle(
-                inclusion::check(
-                    automaton_of(system)?,
-                    formula,
-                    &Config::default(),
-                    budget_of(budget)?,
-                )?
-                .counterexample(),
-            ))
+            inclusion::check(automaton_of(system)?, formula, &Config::default(), budget_of(budget)?)
         })
     }
 }
 
-/// Gives a word that the automaton accepts, or null if it is empty.
+/// Gives a word that the automaton accepts, or null if it is empty. After a failure it is null too.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn omegakit_accepted_word(
     automaton: Option<&OmegakitAutomaton>,

@@ -2,6 +2,7 @@
 
 #undef NDEBUG
 #include <assert.h>
+#include <math.h>
 #include <omegakit.h>
 #include <string.h>
 
@@ -13,7 +14,7 @@ static OmegakitBudget *budget;
 
 static OmegakitAutomaton *translated(const char *formula) {
     OmegakitAutomaton *automaton;
-    OK(omegakit_translate(formula, OMEGAKIT_ANY, budget, &automaton));
+    OK(omegakit_translate(formula, OMEGAKIT_SHAPE_ANY, budget, &automaton));
     return automaton;
 }
 
@@ -21,8 +22,9 @@ static OmegakitAutomaton *translated(const char *formula) {
 static void means(OmegakitAutomaton *automaton, const char *formula) {
     OmegakitAutomaton *expected = translated(formula);
     OmegakitWord *word;
-    OK(omegakit_equivalent(automaton, expected, budget, &word));
-    assert(word == NULL);
+    bool holds;
+    OK(omegakit_equivalent(automaton, expected, budget, &word, &holds));
+    assert(holds && word == NULL);
     omegakit_automaton_free(expected);
     omegakit_automaton_free(automaton);
 }
@@ -39,8 +41,8 @@ static void operations(const OmegakitAutomaton *a, const OmegakitAutomaton *b) {
     OK(omegakit_reduce(a, budget, &result)), means(result, "FGa");
     OK(omegakit_project(a, old_names, 1, budget, &result)), means(result, "true");
     OK(omegakit_rename(a, old_names, new_names, 1, budget, &result)), means(result, "FGc");
-    OK(omegakit_reshape(a, OMEGAKIT_RABIN | OMEGAKIT_COMPLETE | OMEGAKIT_MARKS_ON_STATES, budget, &result));
-    OK(omegakit_write(result, OMEGAKIT_HOA, budget, &text));
+    OK(omegakit_reshape(a, OMEGAKIT_SHAPE_RABIN | OMEGAKIT_SHAPE_COMPLETE | OMEGAKIT_SHAPE_MARKS_ON_STATES, budget, &result));
+    OK(omegakit_write(result, OMEGAKIT_FORMAT_HOA, budget, &text));
     assert(strstr(text, "Rabin") && strstr(text, "state-acc") && strstr(text, "complete"));
     omegakit_automaton_free(result);
     OK(omegakit_parse(text, strlen(text), budget, &result)), means(result, "FGa");
@@ -51,7 +53,9 @@ static void words(const OmegakitAutomaton *a, const OmegakitAutomaton *b) {
     OmegakitWord *word;
     size_t prefix, cycle;
     bool holds;
-    OK(omegakit_included(a, b, budget, &word));
+    OK(omegakit_satisfies(a, "F a", budget, NULL, &holds)), assert(holds);
+    OK(omegakit_included(a, b, budget, NULL, &holds)), assert(!holds);
+    OK(omegakit_included(a, b, budget, &word, &holds)), assert(!holds);
     OK(omegakit_accepts(b, word, budget, &holds)), assert(!holds);
     OK(omegakit_word_prefix_length(word, &prefix));
     OK(omegakit_word_cycle_length(word, &cycle));
@@ -83,20 +87,94 @@ static void failures(OmegakitAutomaton *a) {
     OK(omegakit_builder_add_edge(builder, 0, "Go on", 0, NULL, 0));
     FAILS(omegakit_builder_build(builder, &result), INVALID, "state");
     omegakit_builder_free(builder);
-    OK(omegakit_budget_new(1e-9, 0, &tight));
-    FAILS(omegakit_translate("F(a & X[40] b)", OMEGAKIT_DETERMINISTIC, tight, &result), TIMEOUT, "time");
+    OK(omegakit_budget_new(0, SIZE_MAX, &tight));
+    FAILS(omegakit_translate("F(a & X[40] b)", OMEGAKIT_SHAPE_DETERMINISTIC, tight, &result), TIMEOUT, "time");
     omegakit_budget_free(tight);
-    OK(omegakit_budget_new(0, 1 << 18, &tight));
-    FAILS(omegakit_translate("F(a & X[40] b)", OMEGAKIT_DETERMINISTIC, tight, &result), MEMORY, "memory");
+    FAILS(omegakit_budget_new(NAN, 1, &tight), INVALID, "seconds");
+    FAILS(omegakit_budget_new(-1, 1, &tight), INVALID, "seconds");
+    OK(omegakit_budget_new(INFINITY, 1 << 18, &tight));
+    FAILS(omegakit_translate("F(a & X[40] b)", OMEGAKIT_SHAPE_DETERMINISTIC, tight, &result), MEMORY, "memory");
     omegakit_budget_free(tight);
 }
 
+static void null_pointers(const OmegakitAutomaton *a) {
+    const char *names[] = {NULL};
+    OmegakitAutomaton *result;
+    OmegakitBuilder *builder;
+    OmegakitWord *word;
+    char *text;
+    size_t size;
+    uint32_t state;
+    bool holds = true;
+#define IS_NULL(call) FAILS(call, INVALID, "is null")
+    IS_NULL(omegakit_included(a, NULL, budget, &word, &holds)), assert(!holds && word == NULL);
+    IS_NULL(omegakit_equivalent(a, a, budget, &word, NULL)), assert(word == NULL);
+    IS_NULL(omegakit_satisfies(a, NULL, budget, NULL, &holds));
+    IS_NULL(omegakit_accepted_word(NULL, budget, &word));
+    IS_NULL(omegakit_accepts(a, NULL, budget, &holds));
+    IS_NULL(omegakit_word_text(NULL, &text));
+    IS_NULL(omegakit_word_prefix_length(NULL, &size));
+    IS_NULL(omegakit_word_cycle_length(NULL, &size));
+    IS_NULL(omegakit_word_has(NULL, 0, "a", &holds));
+    IS_NULL(omegakit_product(a, NULL, budget, &result));
+    IS_NULL(omegakit_union(NULL, a, budget, &result));
+    IS_NULL(omegakit_difference(a, NULL, budget, &result));
+    IS_NULL(omegakit_complement(NULL, budget, &result));
+    IS_NULL(omegakit_determinize(NULL, budget, &result));
+    IS_NULL(omegakit_reshape(NULL, 0, budget, &result));
+    IS_NULL(omegakit_project(a, names, 1, budget, &result));
+    IS_NULL(omegakit_rename(a, NULL, NULL, 1, budget, &result));
+    IS_NULL(omegakit_write(NULL, OMEGAKIT_FORMAT_HOA, budget, &text));
+    IS_NULL(omegakit_state_count(a, NULL));
+    IS_NULL(omegakit_budget_new(1, 1, NULL));
+    IS_NULL(omegakit_builder_new(NULL, 0, false, NULL, &builder));
+    IS_NULL(omegakit_builder_add_state(NULL, true, NULL, 0, &state));
+    IS_NULL(omegakit_builder_add_edge(NULL, 0, "a", 0, NULL, 0));
+    IS_NULL(omegakit_builder_build(NULL, &result));
+    omegakit_automaton_free(NULL), omegakit_builder_free(NULL), omegakit_budget_free(NULL);
+    omegakit_word_free(NULL), omegakit_string_free(NULL);
+}
+
+/* A builder outlives its refusals and its results, and those outlive it. */
+static void second_uses(void) {
+    const char *names[] = {"a", "größe"};
+    const uint32_t no_set = UINT32_MAX;
+    OmegakitAutomaton *first, *second, *result;
+    OmegakitBuilder *builder;
+    OmegakitBudget *cancelled;
+    uint32_t state;
+    OK(omegakit_builder_new(names, 2, false, "t", &builder));
+    OK(omegakit_builder_add_state(builder, true, NULL, 0, &state));
+    FAILS(omegakit_builder_add_edge(builder, state, "X a", state, NULL, 0), INVALID, "temporal");
+    FAILS(omegakit_builder_add_edge(builder, state, "\xc3", state, NULL, 0), INVALID, "UTF-8");
+    OK(omegakit_builder_add_edge(builder, state, "a", state, NULL, 0));
+    OK(omegakit_builder_build(builder, &first));
+    OK(omegakit_builder_add_edge(builder, state, "größe", state, NULL, 0));
+    OK(omegakit_builder_build(builder, &second));
+    OK(omegakit_builder_add_state(builder, false, &no_set, 1, &state));
+    OK(omegakit_builder_add_edge(builder, UINT32_MAX, "a", UINT32_MAX, &no_set, 1));
+    FAILS(omegakit_builder_build(builder, &result), INVALID, "");
+    omegakit_builder_free(builder);
+    OK(omegakit_product(first, first, budget, &result)), means(result, "G a");
+    means(first, "G a");
+    means(second, "G(a | \"größe\")");
+
+    OK(omegakit_budget_new(INFINITY, SIZE_MAX, &cancelled));
+    for (int round = 0; round < 2; round++) {
+        OK(omegakit_budget_cancel(cancelled));
+        FAILS(omegakit_translate("F(a & X[40] b)", OMEGAKIT_SHAPE_DETERMINISTIC, cancelled, &result), CANCELLED, "cancel");
+    }
+    omegakit_budget_free(cancelled);
+}
+
 int main(void) {
-    OK(omegakit_budget_new(0, 0, &budget));
+    OK(omegakit_budget_new(INFINITY, SIZE_MAX, &budget));
     OmegakitAutomaton *a = translated("FGa"), *b = translated("GFb");
     operations(a, b);
     words(a, b);
     failures(a);
+    null_pointers(a);
+    second_uses();
     omegakit_automaton_free(a);
     omegakit_automaton_free(b);
     omegakit_budget_free(budget);
