@@ -20,6 +20,10 @@ create_exception!(
 );
 create_exception!(omegakit, InternalError, Error, "A bug in omegakit.");
 
+pub fn warn(py: Python<'_>, warning: &str) -> PyResult<()> {
+    py.import("warnings")?.call_method1("warn", (warning,)).map(drop)
+}
+
 pub fn raised(error: omegakit::Error) -> PyErr {
     raised_in("", error)
 }

@@ -1,11 +1,11 @@
 //! Formulas.
 
 use omegakit::ltl;
-use pyo3::exceptions::{PyTypeError, PyUserWarning};
+use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::{PyString, PyType};
 
-use crate::errors::raised;
+use crate::errors::{raised, warn};
 use crate::word::Word;
 
 /// A formula of linear temporal logic, read from text in Spot's syntax.
@@ -26,14 +26,7 @@ pub fn formula_of(value: &Bound<'_, PyAny>) -> PyResult<omegakit::Formula> {
     let (formula, warnings) =
         ltl::parse_with_warnings(&value.cast::<PyString>().map_err(wrong)?.to_cow()?)
             .map_err(raised)?;
-    for warning in warnings {
-        PyErr::warn(
-            value.py(),
-            &value.py().get_type::<PyUserWarning>(),
-            &std::ffi::CString::new(warning)?,
-            1,
-        )?;
-    }
+    warnings.iter().try_for_each(|warning| warn(value.py(), warning))?;
     Ok(formula)
 }
 
@@ -116,6 +109,18 @@ impl Formula {
 
     fn __xor__(&self, other: &Bound<'_, PyAny>) -> PyResult<Self> {
         Ok(Self(self.0.clone() ^ formula_of(other)?))
+    }
+
+    fn __rand__(&self, other: &Bound<'_, PyAny>) -> PyResult<Self> {
+        Ok(Self(formula_of(other)? & self.0.clone()))
+    }
+
+    fn __ror__(&self, other: &Bound<'_, PyAny>) -> PyResult<Self> {
+        Ok(Self(formula_of(other)? | self.0.clone()))
+    }
+
+    fn __rxor__(&self, other: &Bound<'_, PyAny>) -> PyResult<Self> {
+        Ok(Self(formula_of(other)? ^ self.0.clone()))
     }
 
     fn __invert__(&self) -> Self {

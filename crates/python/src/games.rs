@@ -1,22 +1,23 @@
 //! Parity games, and synthesis.
 
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use omegakit::games::{self, Arena, Objective, Player, VertexId};
 use omegakit::{formats, synthesis};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use pyo3::types::PyType;
+use pyo3::types::PyDict;
 
 use crate::automaton::{Automaton, bytes_of};
 use crate::errors::raised;
 use crate::limits::Limits;
-use crate::questions::operand_of;
+use crate::questions::{operand_of, size_of};
+use crate::{Pickled, options, restorer};
 
 /// A parity game. Vertex i has the owner, the priority and the successors at position i of the lists.
 ///
-/// Player 0 wins a play if its highest recurring priority is even, and player 1 otherwise.
+/// Player 0 wins a play if its highest recurring priority is even, and player 1 otherwise. `str` gives
+/// PGSolver's format.
 #[pyclass(module = "omegakit", frozen)]
 pub struct Game(Arc<formats::Game>);
 
@@ -24,23 +25,25 @@ pub struct Game(Arc<formats::Game>);
 #[pyclass(module = "omegakit", frozen, get_all)]
 pub struct Solution {
     /// For each vertex, the player who wins from it: 0 or 1.
-    winners: BTreeMap<u32, u8>,
+    winners: Py<PyDict>,
     /// For each vertex whose owner wins from it, the successor to move to.
-    strategy: BTreeMap<u32, u32>,
+    strategy: Py<PyDict>,
 }
-
-type Maps = (BTreeMap<u32, u8>, BTreeMap<u32, u32>);
 
 #[pymethods]
 impl Solution {
-    #[new]
-    fn new(winners: BTreeMap<u32, u8>, strategy: BTreeMap<u32, u32>) -> Self {
-        Self { winners, strategy }
+    fn __repr__(&self, py: Python<'_>) -> String {
+        format!("<Solution of {} vertices>", self.winners.bind(py).len())
     }
 
-    fn __reduce__<'py>(&self, py: Python<'py>) -> (Bound<'py, PyType>, Maps) {
-        (py.get_type::<Self>(), (self.winners.clone(), self.strategy.clone()))
+    fn __reduce__<'py>(&self, py: Python<'py>) -> Pickled<'py> {
+        Ok((restorer(py, "_restore_solution")?, (&self.winners, &self.strategy).into_pyobject(py)?))
     }
+}
+
+#[pyfunction]
+pub fn _restore_solution(winners: Py<PyDict>, strategy: Py<PyDict>) -> Solution {
+    Solution { winners, strategy }
 }
 
 #[pymethods]
@@ -65,29 +68,32 @@ impl Game {
         Ok(Self(Arc::new(builder.build().map_err(raised)?.into())))
     }
 
-    /// Solves it.
+    /// Who wins from each vertex, and how.
     #[pyo3(signature = (*, timeout=None, memory=None))]
     fn solve(
         &self,
         py: Python<'_>,
         timeout: Option<f64>,
-        memory: Option<usize>,
+        memory: Option<f64>,
     ) -> PyResult<Solution> {
-        let game = self.0.clone();
-        Limits(timeout, memory).run(py, move |budget| {
-            let solution =
-                games::solve(game.arena(), &Objective::Parity, &Default::default(), budget)?;
-            let vertices = game.arena().vertices();
-            Ok(Solution {
-                winners: vertices
-                    .clone()
-                    .map(|it| (game.id(it), u8::from(solution.winner(it) == Player::Odd)))
-                    .collect(),
-                strategy: vertices
-                    .filter_map(|it| Some((game.id(it), game.id(solution.strategy(it)?))))
-                    .collect(),
-            })
-        })
+        let (game, shared) = (&self.0, self.0.clone());
+        let solution =
+            Limits(timeout, memory).run(py, game.arena().edge_count(), move |budget| {
+                games::solve(shared.arena(), &Objective::Parity, &Default::default(), budget)
+            })?;
+        let (winners, strategy) = (PyDict::new(py), PyDict::new(py));
+        for vertex in game.arena().vertices() {
+            py.check_signals()?;
+            winners.set_item(game.id(vertex), u8::from(solution.winner(vertex) == Player::Odd))?;
+            if let Some(target) = solution.strategy(vertex) {
+                strategy.set_item(game.id(vertex), game.id(target))?;
+            }
+        }
+        Ok(Solution { winners: winners.unbind(), strategy: strategy.unbind() })
+    }
+
+    fn __repr__(&self) -> String {
+        format!("<Game with {} vertices>", self.0.arena().vertices().count())
     }
 
     fn __str__(&self) -> String {
@@ -105,12 +111,12 @@ impl Game {
 pub fn parse_game(
     text: &Bound<'_, PyAny>,
     timeout: Option<f64>,
-    memory: Option<usize>,
+    memory: Option<f64>,
 ) -> PyResult<Game> {
     let bytes = bytes_of(text)?;
     Ok(Game(Arc::new(
         Limits(timeout, memory)
-            .run(text.py(), move |budget| formats::Game::read(&bytes, budget))?,
+            .run(text.py(), bytes.len(), move |budget| formats::Game::read(&bytes, budget))?,
     )))
 }
 
@@ -120,18 +126,19 @@ pub fn parse_game(
 #[pyo3(signature = (specification, outputs, *, timeout=None, memory=None))]
 pub fn synthesize(
     specification: &Bound<'_, PyAny>,
-    outputs: Vec<String>,
+    outputs: &Bound<'_, PyAny>,
     timeout: Option<f64>,
-    memory: Option<usize>,
+    memory: Option<f64>,
 ) -> PyResult<Option<Automaton>> {
-    let operand = operand_of(specification)?;
-    let outcome = Limits(timeout, memory).run(specification.py(), move |budget| {
-        synthesis::synthesize(
-            &operand,
-            &Vec::from_iter(outputs.iter().map(String::as_str)),
-            &Default::default(),
-            budget,
-        )
-    })?;
+    let (operand, outputs) = (operand_of(specification)?, options::names(outputs)?);
+    let outcome =
+        Limits(timeout, memory).run(specification.py(), size_of(specification), move |budget| {
+            synthesis::synthesize(
+                &operand,
+                &Vec::from_iter(outputs.iter().map(String::as_str)),
+                &Default::default(),
+                budget,
+            )
+        })?;
     Ok(outcome.machine().map(|machine| Automaton(machine.into())))
 }

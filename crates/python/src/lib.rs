@@ -12,6 +12,7 @@ mod word;
 use std::ffi::OsString;
 
 use pyo3::prelude::*;
+use pyo3::types::PyTuple;
 
 /// Runs the `omegakit` command, and returns its exit status. The first argument is its own path.
 #[pyfunction]
@@ -19,18 +20,34 @@ fn _run_command(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
     py.detach(|| omegakit_cli::run(arguments.first().map(Into::into), arguments))
 }
 
+/// A function that stored pickles name. So each keeps its name, and accepts the arguments of every release.
+fn restorer<'py>(py: Python<'py>, name: &str) -> PyResult<Bound<'py, PyAny>> {
+    py.import("omegakit._omegakit")?.getattr(name)
+}
+
+/// What `__reduce__` returns: a function and its arguments.
+type Pickled<'py> = PyResult<(Bound<'py, PyAny>, Bound<'py, PyTuple>)>;
+
 #[pymodule]
 mod _omegakit {
     #[pymodule_export]
     use super::{
         _run_command,
-        automaton::{_restore, Automaton, Edge, from_spot, parse, read, translate},
+        automaton::{
+            _restore, _restore_lettered, Automaton, Edge, from_spot, parse, read, translate,
+        },
         errors::{Error, InternalError, LimitError, ParseError},
         formula::Formula,
-        games::{Game, Solution, parse_game, synthesize},
+        games::{_restore_solution, Game, Solution, parse_game, synthesize},
+        limits::_panic,
         questions::{
-            Outcome, check_certificate, equivalent, included, relation, satisfy, universal,
+            _restore_outcome, Outcome, check_certificate, equivalent, included, relation, satisfy,
+            universal,
         },
         word::Word,
     };
+
+    #[pymodule_export]
+    #[expect(non_upper_case_globals, reason = "Python's name")]
+    const __version__: &str = env!("CARGO_PKG_VERSION");
 }

@@ -3,8 +3,21 @@
 use omegakit::reduction::Method;
 use omegakit::shape::{Condition, Effort, Marks, Shape};
 use omegakit::{Parity, parity, simulation};
-use pyo3::exceptions::PyValueError;
+use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
+use pyo3::types::{PyIterator, PyString};
+
+/// The items of any collection but a string, which would fall apart into its characters.
+pub fn items<'py>(values: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyIterator>> {
+    if values.is_instance_of::<PyString>() {
+        return Err(PyTypeError::new_err("expected a list or another collection, not one string"));
+    }
+    values.try_iter()
+}
+
+pub fn names(values: &Bound<'_, PyAny>) -> PyResult<Vec<String>> {
+    items(values)?.map(|name| name?.extract()).collect()
+}
 
 pub fn chosen<T: Copy>(option: &str, name: &str, choices: &[(&str, T)]) -> PyResult<T> {
     choices

@@ -3,25 +3,31 @@
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
-use omegakit::inclusion::{self, Config};
-use omegakit::{Operand, ltl, simulation};
+use omegakit::inclusion::{self, Config, Side};
+use omegakit::{Limit, Operand, ltl, simulation};
 use omegakit_checker::{Failure, Question};
-use pyo3::exceptions::PyValueError;
+use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
-use pyo3::types::PyType;
+use pyo3::types::{PyList, PyString};
 
 use crate::automaton::{Automaton, bytes_in, bytes_of};
-use crate::errors::Error;
-use crate::formula::formula_of;
-use crate::limits::Limits;
-use crate::options;
+use crate::errors::{Error, raised};
+use crate::formula::{Formula, formula_of};
+use crate::limits::{Limits, listed};
 use crate::word::Word;
+use crate::{Pickled, options, restorer};
+
+/// What Python takes for a tuple of two numbers in a list.
+const PAIR_BYTES: usize = 128;
 
 /// The answer to a question. It is true for a yes.
-#[pyclass(module = "omegakit", frozen, get_all)]
+#[pyclass(module = "omegakit", frozen, get_all, eq, hash)]
+#[derive(PartialEq, Hash)]
 pub struct Outcome {
     /// For a no, a word that one side accepts and the other rejects.
     counterexample: Option<Word>,
+    /// For a no, the side that accepts that word: 'left' or 'right'. For `universal`, the left is all words.
+    accepted_by: Option<String>,
     /// Whether it is a yes only because the left side accepts no word.
     is_vacuous: bool,
     /// For a yes with `certify=True`, the text of a proof.
@@ -30,11 +36,6 @@ pub struct Outcome {
 
 #[pymethods]
 impl Outcome {
-    #[new]
-    fn new(counterexample: Option<&Word>, is_vacuous: bool, certificate: Option<String>) -> Self {
-        Self { counterexample: counterexample.cloned(), is_vacuous, certificate }
-    }
-
     fn __bool__(&self) -> bool {
         self.counterexample.is_none()
     }
@@ -45,21 +46,30 @@ impl Outcome {
             .map_or("<Outcome yes>".into(), |word| format!("<Outcome no: {}>", word.0))
     }
 
-    fn __reduce__<'py>(
-        &self,
-        py: Python<'py>,
-    ) -> (Bound<'py, PyType>, (Option<Word>, bool, Option<String>)) {
-        (
-            py.get_type::<Self>(),
-            (self.counterexample.clone(), self.is_vacuous, self.certificate.clone()),
-        )
+    fn __reduce__<'py>(&self, py: Python<'py>) -> Pickled<'py> {
+        let Self { counterexample, accepted_by, is_vacuous, certificate } = self;
+        let fields = (counterexample.clone(), accepted_by, is_vacuous, certificate);
+        Ok((restorer(py, "_restore_outcome")?, fields.into_pyobject(py)?))
     }
+}
+
+#[pyfunction]
+pub fn _restore_outcome(
+    counterexample: Option<&Word>,
+    accepted_by: Option<String>,
+    is_vacuous: bool,
+    certificate: Option<String>,
+) -> Outcome {
+    Outcome { counterexample: counterexample.cloned(), accepted_by, is_vacuous, certificate }
 }
 
 impl From<inclusion::Outcome> for Outcome {
     fn from(outcome: inclusion::Outcome) -> Self {
         Self {
             counterexample: outcome.counterexample().cloned().map(Word),
+            accepted_by: outcome
+                .accepted_by()
+                .map(|side| if side == Side::Left { "left" } else { "right" }.into()),
             is_vacuous: outcome.is_vacuous(),
             certificate: outcome.certificate().map(str::to_owned),
         }
@@ -68,14 +78,27 @@ impl From<inclusion::Outcome> for Outcome {
 
 /// An `Automaton`, a `Formula`, or the text of a formula.
 pub fn operand_of(value: &Bound<'_, PyAny>) -> PyResult<Operand> {
-    value
-        .cast::<Automaton>()
-        .map_or_else(|_| formula_of(value).map(Into::into), |it| Ok((&it.get().0).into()))
+    if let Ok(automaton) = value.cast::<Automaton>() {
+        Ok((&automaton.get().0).into())
+    } else if value.is_instance_of::<Formula>() || value.is_instance_of::<PyString>() {
+        formula_of(value).map(Into::into)
+    } else {
+        let kind = value.get_type();
+        Err(PyTypeError::new_err(format!(
+            "expected an Automaton, a Formula or its text, not {kind}"
+        )))
+    }
 }
 
-fn config(certify: bool, threads: usize) -> PyResult<Config> {
-    let threads = NonZeroUsize::new(threads)
-        .ok_or_else(|| PyValueError::new_err("there must be a thread"))?;
+pub fn size_of(operand: &Bound<'_, PyAny>) -> usize {
+    operand.cast::<Automaton>().map_or(0, |automaton| automaton.get().edge_count())
+}
+
+fn config(certify: bool, threads: isize) -> PyResult<Config> {
+    let threads = usize::try_from(threads)
+        .ok()
+        .and_then(NonZeroUsize::new)
+        .ok_or_else(|| PyValueError::new_err("threads must be 1 or more"))?;
     Ok(Config::default().certify(certify).threads(threads))
 }
 
@@ -86,14 +109,16 @@ pub fn included(
     smaller: &Bound<'_, PyAny>,
     larger: &Bound<'_, PyAny>,
     certify: bool,
-    threads: usize,
+    threads: isize,
     timeout: Option<f64>,
-    memory: Option<usize>,
+    memory: Option<f64>,
 ) -> PyResult<Outcome> {
     let (left, right, config) =
         (operand_of(smaller)?, operand_of(larger)?, config(certify, threads)?);
     Limits(timeout, memory)
-        .run(smaller.py(), move |budget| inclusion::check(&left, &right, &config, budget))
+        .run(smaller.py(), size_of(smaller) + size_of(larger), move |budget| {
+            inclusion::check(&left, &right, &config, budget)
+        })
         .map(Into::into)
 }
 
@@ -104,13 +129,15 @@ pub fn equivalent(
     left: &Bound<'_, PyAny>,
     right: &Bound<'_, PyAny>,
     certify: bool,
-    threads: usize,
+    threads: isize,
     timeout: Option<f64>,
-    memory: Option<usize>,
+    memory: Option<f64>,
 ) -> PyResult<Outcome> {
     let (one, other, config) = (operand_of(left)?, operand_of(right)?, config(certify, threads)?);
     Limits(timeout, memory)
-        .run(left.py(), move |budget| inclusion::equivalence(&one, &other, &config, budget))
+        .run(left.py(), size_of(left) + size_of(right), move |budget| {
+            inclusion::equivalence(&one, &other, &config, budget)
+        })
         .map(Into::into)
 }
 
@@ -120,13 +147,15 @@ pub fn equivalent(
 pub fn universal(
     language: &Bound<'_, PyAny>,
     certify: bool,
-    threads: usize,
+    threads: isize,
     timeout: Option<f64>,
-    memory: Option<usize>,
+    memory: Option<f64>,
 ) -> PyResult<Outcome> {
     let (operand, config) = (operand_of(language)?, config(certify, threads)?);
     Limits(timeout, memory)
-        .run(language.py(), move |budget| inclusion::universality(&operand, &config, budget))
+        .run(language.py(), size_of(language), move |budget| {
+            inclusion::universality(&operand, &config, budget)
+        })
         .map(Into::into)
 }
 
@@ -136,11 +165,11 @@ pub fn universal(
 pub fn satisfy(
     formula: &Bound<'_, PyAny>,
     timeout: Option<f64>,
-    memory: Option<usize>,
+    memory: Option<f64>,
 ) -> PyResult<Option<Word>> {
     let parsed = formula_of(formula)?;
     let outcome = Limits(timeout, memory)
-        .run(formula.py(), move |budget| ltl::satisfy(&parsed, &Default::default(), budget))?;
+        .run(formula.py(), 0, move |budget| ltl::satisfy(&parsed, &Default::default(), budget))?;
     Ok(outcome.model().cloned().map(Word))
 }
 
@@ -148,49 +177,58 @@ pub fn satisfy(
 /// `left`. The kinds are 'forward', 'backward', 'mediated', 'delayed' and 'fair'.
 #[pyfunction]
 #[pyo3(signature = (kind, left, right=None, *, timeout=None, memory=None))]
-pub fn relation(
-    py: Python<'_>,
+pub fn relation<'py>(
+    py: Python<'py>,
     kind: &str,
     left: &Automaton,
     right: Option<&Automaton>,
     timeout: Option<f64>,
-    memory: Option<usize>,
-) -> PyResult<Vec<(usize, usize)>> {
+    memory: Option<f64>,
+) -> PyResult<Bound<'py, PyList>> {
+    let (limits, size) =
+        (Limits(timeout, memory), left.edge_count() + right.map_or(0, Automaton::edge_count));
     let (kind, left, right) =
         (options::relation_kind(kind)?, left.0.clone(), right.map(|it| it.0.clone()));
-    let relation = Limits(timeout, memory).run(py, move |budget| match &right {
+    let relation = limits.run(py, size, move |budget| match &right {
         Some(right) => simulation::relation_between(kind, &left, right, budget),
         None => simulation::relation(kind, &left, budget),
     })?;
-    Ok(relation.pairs().map(|(p, q)| (p.index(), q.index())).collect())
+    if relation.pair_count().saturating_mul(PAIR_BYTES) > limits.bytes() {
+        return Err(raised(Limit::Memory.into()));
+    }
+    listed(py, relation.pairs().map(|(p, q)| (p.index(), q.index())))
 }
 
-/// Whether a certificate proves that the automaton in the file `a` is included in that in `b`, or equivalent
-/// to it; without `b`, that it is universal. The checker shares no code with the rest, and has no limits.
+/// Whether a certificate proves that the automaton in the file `left` is included in that in `right`, or
+/// `equivalent` to it; without `right`, that it is universal.
+///
+/// The checker shares no code with the rest, so it has no limits. After Ctrl-C it runs on in the background.
 #[pyfunction]
-#[pyo3(signature = (certificate, a, b=None, *, equivalent=false))]
+#[pyo3(signature = (certificate, left, right=None, *, equivalent=false))]
 pub fn check_certificate(
     certificate: &Bound<'_, PyAny>,
-    a: PathBuf,
-    b: Option<PathBuf>,
+    left: PathBuf,
+    right: Option<PathBuf>,
     equivalent: bool,
 ) -> PyResult<bool> {
-    let py = certificate.py();
-    let (text, left, right) = (
-        bytes_of(certificate)?,
-        bytes_in(py, &a)?,
-        b.as_ref().map(|it| bytes_in(py, it)).transpose()?,
-    );
-    let question = match &right {
-        None => Question::Universality(&left),
-        Some(right) if equivalent => Question::Equivalence(&left, right),
-        Some(right) => Question::Inclusion(&left, right),
-    };
-    match py.detach(|| omegakit_checker::check(question, &text)) {
-        Err(Failure::BadInput { operand, cause }) => Err(Error::new_err(format!(
-            "{}: {cause}",
-            b.filter(|_| operand == 1).unwrap_or(a).display()
-        ))),
-        result => Ok(result.is_ok()),
+    if equivalent && right.is_none() {
+        return Err(PyValueError::new_err("equivalence needs two files"));
     }
+    let py = certificate.py();
+    let (text, first) = (bytes_of(certificate)?, bytes_in(py, &left)?);
+    let second = right.as_ref().map(|path| bytes_in(py, path)).transpose()?;
+    // It polls no budget, so a first try could not be cut short.
+    let verdict = Limits::default().run(py, usize::MAX, move |_| {
+        let question = match &second {
+            None => Question::Universality(&first),
+            Some(second) if equivalent => Question::Equivalence(&first, second),
+            Some(second) => Question::Inclusion(&first, second),
+        };
+        Ok(omegakit_checker::check(question, &text))
+    })?;
+    if let Err(Failure::BadInput { operand, cause }) = verdict {
+        let path = right.filter(|_| operand == 1).unwrap_or(left);
+        return Err(Error::new_err(format!("{}: {cause}", path.display())));
+    }
+    Ok(verdict.is_ok())
 }

@@ -1,30 +1,34 @@
 //! Infinite words.
 
-use std::collections::BTreeSet;
+use std::hash::{Hash, Hasher};
 
 use omegakit::{Alphabet, Lasso, Letter};
 use pyo3::prelude::*;
 use pyo3::types::{PyFrozenSet, PyString, PyTuple, PyType};
 
 use crate::errors::raised;
+use crate::options::{items, names};
 
 /// An infinite word: a prefix, and a cycle that repeats for ever.
 ///
 /// A letter is the collection of the propositions that hold, or a string for a named letter. The text of
-/// the word also mentions the `propositions` that are false throughout.
-#[pyclass(module = "omegakit", frozen, eq)]
+/// the word also mentions the `propositions` that are false throughout. `==` compares prefixes and cycles.
+#[pyclass(module = "omegakit", frozen, eq, hash)]
 #[derive(Clone, PartialEq)]
 pub struct Word(pub Lasso);
+
+impl Hash for Word {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (self.0.prefix(), self.0.cycle()).hash(state);
+    }
+}
 
 fn letters_of(letters: &Bound<'_, PyAny>) -> PyResult<Vec<Letter>> {
     let letter = |value: Bound<'_, PyAny>| match value.cast::<PyString>() {
         Ok(name) => Ok(Letter::named(&name.to_cow()?)),
-        Err(_) => {
-            let names = value.try_iter()?.map(|name| name?.extract::<String>());
-            names.collect::<PyResult<BTreeSet<_>>>().map(Letter::valuation)
-        }
+        Err(_) => names(&value).map(Letter::valuation),
     };
-    letters.try_iter()?.map(|value| letter(value?)).collect()
+    items(letters)?.map(|value| letter(value?)).collect()
 }
 
 fn tuple_of<'py>(py: Python<'py>, letters: &[Letter]) -> PyResult<Bound<'py, PyTuple>> {

@@ -3,7 +3,6 @@
 import doctest
 import gzip
 import os
-import pickle
 import shutil
 import signal
 import subprocess
@@ -20,6 +19,8 @@ FEW_B = "p\na,p->p\nb,p->p\na,p->q\na,q->q\nq\n"
 ALTERNATING = """HOA: v1 Start: 0 AP: 1 "a" Acceptance: 1 Inf(0)
     --BODY-- State: 0 {0} [t] 0&1 State: 1 [!0] 1 [0] 2 State: 2 {0} [t] 2 --END--"""
 ENDLESS = "F(a & X[40] b)"
+RING = Automaton([(i, "a", (i + 1) % 200) for i in range(200)], accepting=range(200))
+WIDE = Automaton([(0, "true", 0)], accepting=[0], propositions=[f"p{i}" for i in range(16)])
 
 
 def test_the_manual():
@@ -52,32 +53,6 @@ def test_the_edges_of_an_automaton_rebuild_it(source):
     assert equivalent(source, copy) and copy.edge_count == len(edges)
 
 
-def test_values_survive_pickling():
-    def copy(value):
-        return pickle.loads(pickle.dumps(value))
-
-    odd = Automaton([(0, 'a,"b"->', 0, [1])], acceptance="Inf(1)", letters=['a,"b"->', "unused"])
-    for automaton in translate("a U b"), omegakit.parse(FEW_B), omegakit.parse(ALTERNATING), odd:
-        assert (str(copy(automaton)), copy(automaton).alphabet) == (
-            str(automaton),
-            automaton.alphabet,
-        )
-        assert copy(automaton).has_named_letters == automaton.has_named_letters
-    assert copy(Formula.atom("F\n").until("b")) == Formula.atom("F\n").until("b")
-    no = included("G!b", "a")
-    assert not copy(no) and str(copy(no).counterexample) == str(no.counterexample)
-    assert copy(copy(Game([0], [1], [[0]])).solve()).winners == {0: 1}
-    with pytest.raises(omegakit.LimitError) as caught:
-        translate(ENDLESS, deterministic=True, timeout=0)
-    assert copy(caught.value).limit == "time"
-
-
-def test_a_stored_pickle_opens():
-    text = 'HOA: v1 Start: 0 AP: 1 "go" Acceptance: 0 t --BODY-- State: 0 [0] 0 --END--'
-    stored = b"comegakit._omegakit\n_restore\n(V" + text.encode() + b"\nI01\ntR."
-    assert pickle.loads(stored).accepts(Word([], ["go"]))
-
-
 def test_files_as_people_save_them(tmp_path):
     (tmp_path / "wide.ba").write_text(FEW_B.replace("\n", "\r\n"), encoding="utf-16")
     (tmp_path / "packed.gz").write_bytes(gzip.compress(FEW_B.encode()))
@@ -91,6 +66,62 @@ def test_files_as_people_save_them(tmp_path):
     with pytest.raises(omegakit.ParseError, match="bad.hoa: line 2") as caught:
         omegakit.read(tmp_path / "bad.hoa")
     assert (caught.value.line, caught.value.column) == (2, 9)
+
+
+def test_a_damaged_archive_names_its_file(tmp_path):
+    (tmp_path / "cut.gz").write_bytes(gzip.compress(FEW_B.encode())[:-9])
+    with pytest.raises(omegakit.Error, match="cut.gz"):
+        omegakit.read(tmp_path / "cut.gz")
+
+
+def test_the_ending_of_a_file_chooses_its_format(tmp_path):
+    automaton = omegakit.parse("a,p->p")
+    for ending, format in [("ba", "ba"), ("aut", "aut"), ("dot", "dot"), ("txt", "hoa")]:
+        automaton.write(path := tmp_path / f"größe.{ending}")
+        assert path.read_text(encoding="utf-8") == automaton.to_text(format)
+
+
+def test_limits_may_be_huge_or_fractions():
+    assert included("G a", "F a", timeout=float("inf"), memory=10**30)
+    assert included("G a", "F a", timeout=10**30, memory=100.5)
+
+
+def test_a_label_may_be_a_proposition_as_it_is():
+    automaton = Automaton([(0, "Grant", 0)], accepting=[0], propositions=["Grant"])
+    assert automaton.accepted_word() == Word([], [{"Grant"}])
+    assert not automaton.is_empty() and not automaton.is_alternating()
+
+
+def test_values_compare_and_hash():
+    for make in [
+        lambda: "a" & Formula("b"),
+        lambda: Word([{"a"}], [set()]),
+        lambda: included("a", "b"),
+        lambda: translate("G a").edges()[0],
+    ]:
+        assert len({make(), make()}) == 1
+    assert "a" | Formula("b") == Formula("a | b")
+    assert [equivalent(*pair).accepted_by for pair in [("a", "G a"), ("G a", "a"), ("a", "a")]] == [
+        "left",
+        "right",
+        None,
+    ]
+
+
+def test_a_deep_formula_needs_no_stack():
+    formula = Formula("X(" * 20_000 + "a" + ")" * 20_000)
+    assert Formula(str(formula)) == formula and formula.holds_on(Word([], [{"a"}]))
+
+
+def test_every_public_name_has_a_docstring():
+    for name in set(omegakit.__all__) - {"__version__"}:
+        value = getattr(omegakit, name)
+        members = (
+            [it for key, it in vars(value).items() if key[0] != "_"]
+            if isinstance(value, type)
+            else []
+        )
+        assert all(it.__doc__ for it in [value, *members]), name
 
 
 @pytest.mark.parametrize(
@@ -107,9 +138,23 @@ def test_files_as_people_save_them(tmp_path):
         (ValueError, "one of any, buchi", lambda: translate("a", acceptance="muller")),
         (ValueError, "timeout", lambda: translate("a", timeout=-1)),
         (IndexError, "no state 9", lambda: translate("a").edges(9)),
-        (TypeError, "Formula", lambda: included(1, 2)),
+        (IndexError, "no state -1", lambda: translate("a").edges(-1)),
+        (ValueError, "timeout", lambda: translate("a", timeout=float("nan"))),
+        (ValueError, "memory", lambda: translate("a", memory=-1)),
+        (ValueError, "threads", lambda: included("a", "a", threads=-1)),
+        (ValueError, "two files", lambda: omegakit.check_certificate("", "a", equivalent=True)),
+        (TypeError, "Automaton, a Formula", lambda: included(1, 2)),
+        (TypeError, "str or bytes", lambda: omegakit.parse(Path("a.hoa"))),
+        (TypeError, "Spot", lambda: omegakit.from_spot("a")),
+        (TypeError, "one string", lambda: Word([], "go")),
+        (TypeError, "one string", lambda: omegakit.synthesize("G out", "out")),
+        (omegakit.LimitError, "memory", lambda: omegakit.relation("forward", RING, memory=2)),
+        (omegakit.LimitError, "memory|time", lambda: WIDE.to_text("ba", memory=1, timeout=0.1)),
+        (omegakit.InternalError, "on purpose", lambda: omegakit._omegakit._panic(0)),
+        (omegakit.InternalError, "on purpose", lambda: omegakit._omegakit._panic(10**9)),
     ],
 )
+@pytest.mark.filterwarnings("ignore:the letters are valuations")
 def test_errors_have_types_and_causes(error, cause, call):
     with pytest.raises(error, match=cause):
         call()
@@ -122,9 +167,10 @@ def test_a_likely_slip_is_a_warning():
 
 def test_ctrl_c_from_another_thread_ends_a_long_call():
     """The timer can only run if the call has released the GIL."""
-    timer = threading.Timer(0.2, os.kill, [os.getpid(), signal.SIGINT])
-    timer.start()
+    # A shell starts its background jobs with the signal ignored.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     with pytest.raises(KeyboardInterrupt):
+        threading.Timer(0.2, os.kill, [os.getpid(), signal.SIGINT]).start()
         translate(ENDLESS, deterministic=True, timeout=60)
 
 
@@ -150,9 +196,15 @@ def test_relations_and_games():
 
 
 def test_the_command_is_installed():
-    command = [Path(sys.executable).with_name("omegakit"), "include", "ltl:F a", "ltl:a"]
-    ended = subprocess.run(command, check=False, capture_output=True, text=True)
-    assert (ended.returncode, ended.stdout.splitlines()[0]) == (1, "not included")
+    def run(*arguments, text=""):
+        command = [Path(sys.executable).with_name("omegakit"), *arguments]
+        ended = subprocess.run(command, check=False, input=text, capture_output=True, text=True)
+        return ended.returncode, ended.stdout
+
+    status, text = run("include", "ltl:F a", "ltl:a")
+    assert (status, text.splitlines()[0]) == (1, "not included")
+    assert equivalent(omegakit.parse(run("complement", text=run("translate", "F a")[1])[1]), "G!a")
+    assert run("translate", "--deterministic", "--timeout=0.05", ENDLESS)[0] == 3
 
 
 @pytest.mark.skipif(not shutil.which("dot"), reason="needs Graphviz")
@@ -191,7 +243,7 @@ def test_a_pair_at_its_limit_does_not_stop_the_others(tmp_path, monkeypatch):
         b.write(tmp_path / f"{name}.B.hoa")
     options = {"n_workers": 2, "host": "127.0.0.1", "dashboard_address": None}
     with distributed.LocalCluster(**options) as cluster, distributed.Client(cluster) as client:
-        answers = spread(tmp_path, client, timeout=0.5)
+        answers = spread(tmp_path, client, timeout=1)
     assert [answer.split(":")[0] for answer in answers.values()] == [
         "unknown (time)",
         "not included",

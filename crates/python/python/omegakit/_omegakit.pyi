@@ -1,6 +1,6 @@
 from collections.abc import Collection, Iterable, Sequence
 from os import PathLike
-from typing import Any, ClassVar, TypeAlias, final
+from typing import Any, Literal, TypeAlias, final
 
 __all__ = [
     "Automaton",
@@ -14,7 +14,12 @@ __all__ = [
     "ParseError",
     "Solution",
     "Word",
+    "__version__",
+    "_panic",
     "_restore",
+    "_restore_lettered",
+    "_restore_outcome",
+    "_restore_solution",
     "_run_command",
     "check_certificate",
     "equivalent",
@@ -30,6 +35,8 @@ __all__ = [
     "universal",
 ]
 
+__version__: str
+
 _Path: TypeAlias = str | PathLike[str]
 _Formula: TypeAlias = Formula | str
 _Language: TypeAlias = Automaton | Formula | str
@@ -39,7 +46,7 @@ class Error(Exception): ...
 class InternalError(Error): ...
 
 class LimitError(Error):
-    limit: str
+    limit: Literal["time", "memory"]
 
 class ParseError(Error):
     line: int
@@ -66,13 +73,12 @@ class Formula:
     def __and__(self, other: _Formula, /) -> Formula: ...
     def __or__(self, other: _Formula, /) -> Formula: ...
     def __xor__(self, other: _Formula, /) -> Formula: ...
-    def __rand__(self, other: Formula, /) -> Formula: ...
-    def __ror__(self, other: Formula, /) -> Formula: ...
-    def __rxor__(self, other: Formula, /) -> Formula: ...
+    def __rand__(self, other: _Formula, /) -> Formula: ...
+    def __ror__(self, other: _Formula, /) -> Formula: ...
+    def __rxor__(self, other: _Formula, /) -> Formula: ...
 
 @final
 class Word:
-    __hash__: ClassVar[None]  # type: ignore[assignment]
     def __new__(
         cls,
         prefix: Iterable[str | Collection[str]],
@@ -119,37 +125,39 @@ class Automaton:
     def has_named_letters(self) -> bool: ...
     @property
     def acceptance(self) -> str: ...
-    @property
     def is_alternating(self) -> bool: ...
     @property
     def initial_states(self) -> list[int]: ...
     def state_name(self, state: int) -> str | None: ...
     def edges(self, state: int | None = None) -> list[Edge]: ...
-    def is_deterministic(self) -> bool: ...
-    def is_complete(self) -> bool: ...
+    def is_deterministic(
+        self, *, timeout: float | None = None, memory: float | None = None
+    ) -> bool: ...
+    def is_complete(self, *, timeout: float | None = None, memory: float | None = None) -> bool: ...
+    def is_empty(self, *, timeout: float | None = None, memory: float | None = None) -> bool: ...
     def accepts(
-        self, word: Word | str, *, timeout: float | None = None, memory: int | None = None
+        self, word: Word | str, *, timeout: float | None = None, memory: float | None = None
     ) -> bool: ...
     def accepted_word(
-        self, *, timeout: float | None = None, memory: int | None = None
+        self, *, timeout: float | None = None, memory: float | None = None
     ) -> Word | None: ...
     def product(
-        self, other: Automaton, *, timeout: float | None = None, memory: int | None = None
+        self, other: Automaton, *, timeout: float | None = None, memory: float | None = None
     ) -> Automaton: ...
     def union(
-        self, other: Automaton, *, timeout: float | None = None, memory: int | None = None
+        self, other: Automaton, *, timeout: float | None = None, memory: float | None = None
     ) -> Automaton: ...
     def difference(
-        self, other: Automaton, *, timeout: float | None = None, memory: int | None = None
+        self, other: Automaton, *, timeout: float | None = None, memory: float | None = None
     ) -> Automaton: ...
     def complement(
-        self, *, timeout: float | None = None, memory: int | None = None
+        self, *, timeout: float | None = None, memory: float | None = None
     ) -> Automaton: ...
     def determinize(
-        self, *, timeout: float | None = None, memory: int | None = None
+        self, *, timeout: float | None = None, memory: float | None = None
     ) -> Automaton: ...
     def reduce(
-        self, *methods: str, timeout: float | None = None, memory: int | None = None
+        self, *methods: str, timeout: float | None = None, memory: float | None = None
     ) -> Automaton: ...
     def reshape(
         self,
@@ -161,16 +169,25 @@ class Automaton:
         marks: str | None = None,
         effort: str | None = None,
         timeout: float | None = None,
-        memory: int | None = None,
+        memory: float | None = None,
     ) -> Automaton: ...
     def project(
-        self, *hidden: str, timeout: float | None = None, memory: int | None = None
+        self, *hidden: str, timeout: float | None = None, memory: float | None = None
     ) -> Automaton: ...
     def rename(
-        self, names: dict[str, str], *, timeout: float | None = None, memory: int | None = None
+        self, names: dict[str, str], *, timeout: float | None = None, memory: float | None = None
     ) -> Automaton: ...
-    def to_text(self, format: str = "hoa") -> str: ...
-    def write(self, path: _Path, format: str = "hoa") -> None: ...
+    def to_text(
+        self, format: str = "hoa", *, timeout: float | None = None, memory: float | None = None
+    ) -> str: ...
+    def write(
+        self,
+        path: _Path,
+        format: str | None = None,
+        *,
+        timeout: float | None = None,
+        memory: float | None = None,
+    ) -> None: ...
     def to_spot(self) -> Any: ...
     def __and__(self, other: Automaton, /) -> Automaton: ...
     def __or__(self, other: Automaton, /) -> Automaton: ...
@@ -183,12 +200,11 @@ class Automaton:
 
 @final
 class Outcome:
-    def __new__(
-        cls, counterexample: Word | None, is_vacuous: bool, certificate: str | None
-    ) -> Outcome: ...
     def __bool__(self) -> bool: ...
     @property
     def counterexample(self) -> Word | None: ...
+    @property
+    def accepted_by(self) -> Literal["left", "right"] | None: ...
     @property
     def is_vacuous(self) -> bool: ...
     @property
@@ -199,20 +215,21 @@ class Game:
     def __new__(
         cls, owners: Sequence[int], priorities: Sequence[int], successors: Sequence[Sequence[int]]
     ) -> Game: ...
-    def solve(self, *, timeout: float | None = None, memory: int | None = None) -> Solution: ...
+    def solve(self, *, timeout: float | None = None, memory: float | None = None) -> Solution: ...
 
 @final
 class Solution:
-    def __new__(cls, winners: dict[int, int], strategy: dict[int, int]) -> Solution: ...
     @property
     def winners(self) -> dict[int, int]: ...
     @property
     def strategy(self) -> dict[int, int]: ...
 
 def parse(
-    text: str | bytes, *, timeout: float | None = None, memory: int | None = None
+    text: str | bytes, *, timeout: float | None = None, memory: float | None = None
 ) -> Automaton: ...
-def read(path: _Path, *, timeout: float | None = None, memory: int | None = None) -> Automaton: ...
+def read(
+    path: _Path, *, timeout: float | None = None, memory: float | None = None
+) -> Automaton: ...
 def translate(
     formula: _Formula,
     *,
@@ -223,7 +240,7 @@ def translate(
     marks: str | None = None,
     effort: str | None = None,
     timeout: float | None = None,
-    memory: int | None = None,
+    memory: float | None = None,
 ) -> Automaton: ...
 def from_spot(automaton: Any) -> Automaton: ...
 def included(
@@ -233,7 +250,7 @@ def included(
     certify: bool = False,
     threads: int = 1,
     timeout: float | None = None,
-    memory: int | None = None,
+    memory: float | None = None,
 ) -> Outcome: ...
 def equivalent(
     left: _Language,
@@ -242,7 +259,7 @@ def equivalent(
     certify: bool = False,
     threads: int = 1,
     timeout: float | None = None,
-    memory: int | None = None,
+    memory: float | None = None,
 ) -> Outcome: ...
 def universal(
     language: _Language,
@@ -250,10 +267,10 @@ def universal(
     certify: bool = False,
     threads: int = 1,
     timeout: float | None = None,
-    memory: int | None = None,
+    memory: float | None = None,
 ) -> Outcome: ...
 def satisfy(
-    formula: _Formula, *, timeout: float | None = None, memory: int | None = None
+    formula: _Formula, *, timeout: float | None = None, memory: float | None = None
 ) -> Word | None: ...
 def relation(
     kind: str,
@@ -261,20 +278,31 @@ def relation(
     right: Automaton | None = None,
     *,
     timeout: float | None = None,
-    memory: int | None = None,
+    memory: float | None = None,
 ) -> list[tuple[int, int]]: ...
 def check_certificate(
-    certificate: str | bytes, a: _Path, b: _Path | None = None, *, equivalent: bool = False
+    certificate: str | bytes, left: _Path, right: _Path | None = None, *, equivalent: bool = False
 ) -> bool: ...
 def parse_game(
-    text: str | bytes, *, timeout: float | None = None, memory: int | None = None
+    text: str | bytes, *, timeout: float | None = None, memory: float | None = None
 ) -> Game: ...
 def synthesize(
     specification: _Language,
-    outputs: Sequence[str],
+    outputs: Iterable[str],
     *,
     timeout: float | None = None,
-    memory: int | None = None,
+    memory: float | None = None,
 ) -> Automaton | None: ...
-def _restore(text: str, has_named_letters: bool) -> Automaton: ...
+def _panic(size: int) -> None: ...
+def _restore(text: str) -> Automaton: ...
+def _restore_lettered(
+    states: str,
+    is_state_based: bool,
+    letters: list[str],
+    rows: list[tuple[int, int, int, list[int]]],
+) -> Automaton: ...
+def _restore_outcome(
+    counterexample: Word | None, accepted_by: str | None, is_vacuous: bool, certificate: str | None
+) -> Outcome: ...
+def _restore_solution(winners: dict[int, int], strategy: dict[int, int]) -> Solution: ...
 def _run_command(arguments: Sequence[str]) -> int: ...

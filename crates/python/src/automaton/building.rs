@@ -2,14 +2,15 @@
 
 use std::collections::HashMap;
 
-use omegakit::{Alphabet, AnyAutomaton, Automaton, Error, StateId, formats, limits};
+use omegakit::{Alphabet, AnyAutomaton, Automaton, Error, StateId, formats, limits, ltl};
 use pyo3::exceptions::{PyIndexError, PyValueError};
 use pyo3::prelude::*;
-use pyo3::types::PyString;
+use pyo3::types::{PyDict, PyList, PyString};
 
 use super::Edge;
 use crate::errors::raised;
 use crate::formula::{Formula, formula_of};
+use crate::limits::{Limits, listed};
 
 fn numbers(values: &Bound<'_, PyAny>) -> PyResult<Vec<u32>> {
     values.try_iter()?.map(|value| value?.extract()).collect()
@@ -25,8 +26,18 @@ pub fn build(
 ) -> PyResult<Automaton> {
     let (initial, accepting) =
         (states[0].map_or(Ok(vec![0]), numbers)?, states[1].map_or(Ok(vec![]), numbers)?);
-    let mut rows = Vec::new();
+    let alphabet = match (propositions, letters) {
+        (Some(_), Some(_)) => {
+            return Err(PyValueError::new_err("give propositions or letters, not both"));
+        }
+        (_, Some(names)) => Some(Alphabet::letters(names).map_err(raised)?),
+        (names, None) => names.map(Alphabet::propositions).transpose().map_err(raised)?,
+    };
+    // Labels repeat, so each is read once, and a row has its position.
+    let (py, positions) = (edges.py(), PyDict::new(edges.py()));
+    let (mut rows, mut labels) = (Vec::new(), Vec::new());
     for edge in edges.try_iter()? {
+        py.check_signals()?;
         let (source, label, target, marks) = match &edge?.extract::<Vec<Bound<'_, PyAny>>>()?[..] {
             [source, label, target, marks @ ..] if marks.len() <= 1 => (
                 source.extract::<u32>()?,
@@ -40,29 +51,32 @@ pub fn build(
                 ));
             }
         };
-        let label = match label.cast::<PyString>() {
-            Ok(name) if letters.is_some() => omegakit::Formula::atom(&name.to_cow()?),
-            _ => formula_of(&label)?,
+        let position: usize = match positions.get_item(&label)? {
+            Some(position) => position.extract()?,
+            None => {
+                labels.push(match (label.cast::<PyString>(), &alphabet) {
+                    (Ok(text), Some(it)) => {
+                        ltl::parse_label(&text.to_cow()?, it).map_err(raised)?
+                    }
+                    _ => formula_of(&label)?,
+                });
+                positions.set_item(label, labels.len() - 1)?;
+                labels.len() - 1
+            }
         };
-        rows.push((source, label, target, marks));
+        rows.push((source, position, target, marks));
     }
-    let alphabet = match (propositions, letters) {
-        (Some(_), Some(_)) => {
-            return Err(PyValueError::new_err("give propositions or letters, not both"));
-        }
-        (_, Some(letters)) => Alphabet::letters(letters),
-        (Some(names), _) => Alphabet::propositions(names),
-        (None, None) => {
+    let acceptance = formats::parse_acceptance(acceptance).map_err(raised)?;
+    let ends = rows.iter().flat_map(|row| [&row.0, &row.2]);
+    let count = ends.chain(&initial).chain(&accepting).max().map_or(0, |&last| last as usize + 1);
+    Limits::default().run(py, rows.len().max(count), move |_| {
+        let mentioned = || {
             let all =
-                rows.iter().fold(omegakit::Formula::constant(true), |all, row| all & row.1.clone());
+                labels.iter().cloned().fold(omegakit::Formula::constant(true), |all, it| all & it);
             Alphabet::propositions(all.propositions())
-        }
-    };
-    let built = || {
-        let mut builder = Automaton::builder(alphabet?, formats::parse_acceptance(acceptance)?);
-        let ends = rows.iter().flat_map(|row| [&row.0, &row.2]);
-        let count =
-            ends.chain(&initial).chain(&accepting).max().map_or(0, |&last| last as usize + 1);
+        };
+        let alphabet = alphabet.clone().map_or_else(mentioned, Ok)?;
+        let mut builder = Automaton::builder(alphabet, acceptance.clone());
         if count > limits::STATES {
             return Err(Error::Invalid(format!(
                 "{count} states exceed the limit of {}",
@@ -72,28 +86,33 @@ pub fn build(
         (0..count).for_each(|_| _ = builder.add_state());
         initial.iter().for_each(|&state| _ = builder.add_initial(StateId::new(state)));
         accepting.iter().for_each(|&state| _ = builder.mark_state(StateId::new(state), 0));
-        for (source, label, target, marks) in &rows {
-            let label = label.to_label(&mut builder)?;
+        let labels =
+            labels.iter().map(|it| it.to_label(&mut builder)).collect::<Result<Vec<_>, _>>()?;
+        for (source, position, target, marks) in &rows {
             builder.add_marked_edge(
                 StateId::new(*source),
-                label,
+                labels[*position],
                 StateId::new(*target),
                 marks.iter().copied(),
             );
         }
         builder.build()
-    };
-    built().map_err(raised)
+    })
 }
 
-pub fn state_in(automaton: &AnyAutomaton, state: u32) -> PyResult<StateId> {
-    match automaton.state_count() {
-        count if (state as usize) < count => Ok(StateId::new(state)),
-        count => Err(PyIndexError::new_err(format!("there is no state {state} among {count}"))),
+pub fn state_in(automaton: &AnyAutomaton, state: i64) -> PyResult<StateId> {
+    let count = automaton.state_count();
+    match u32::try_from(state) {
+        Ok(state) if (state as usize) < count => Ok(StateId::new(state)),
+        _ => Err(PyIndexError::new_err(format!("there is no state {state} among {count}"))),
     }
 }
 
-pub fn edges_of(automaton: &AnyAutomaton, states: Vec<StateId>) -> Vec<Edge> {
+pub fn edges_of<'py>(
+    py: Python<'py>,
+    automaton: &AnyAutomaton,
+    states: Vec<StateId>,
+) -> PyResult<Bound<'py, PyList>> {
     let (view, mut labels) = (automaton.to_alternating(), HashMap::new());
     let edges = states.into_iter().flat_map(|state| view.edges_from(state)).map(|edge| {
         let label = labels
@@ -106,5 +125,5 @@ pub fn edges_of(automaton: &AnyAutomaton, states: Vec<StateId>) -> Vec<Edge> {
             marks: edge.marks().to_vec(),
         }
     });
-    edges.collect()
+    listed(py, edges)
 }

@@ -1,6 +1,7 @@
 //! Automata.
 
 mod building;
+mod pickling;
 mod sources;
 
 use std::collections::BTreeMap;
@@ -10,29 +11,32 @@ use omegakit::constructions::{self, without_alternation};
 use omegakit::formats::{self, Format};
 use omegakit::operations::{self, Config};
 use omegakit::{AnyAutomaton, Budget, StateId, reduction, shape};
-
 use pyo3::prelude::*;
-use pyo3::types::{PyString, PyTuple};
+use pyo3::types::{PyList, PyString};
 
-use crate::errors::raised;
+use crate::errors::{raised, warn};
 use crate::formula::Formula;
 use crate::limits::Limits;
-use crate::options;
 use crate::word::Word;
-pub use sources::{_restore, bytes_in, bytes_of, from_spot, parse, read, translate};
+use crate::{Pickled, options};
+pub use pickling::{_restore, _restore_lettered};
+pub use sources::{bytes_in, bytes_of, from_spot, parse, read, translate};
 
 /// An automaton over infinite words. It never changes.
 ///
 /// Each edge is `(source, label, target)`, or has its acceptance sets as a fourth item. States are numbers
 /// from 0. A label is a formula without temporal operators, or one of the `letters`. `acceptance` is a
-/// condition as in HOA, and the `accepting` states are in set 0.
+/// condition as in HOA, and the `accepting` states are in set 0. Unless `initial` lists others, state 0 is
+/// initial.
 ///
-/// `&`, `|`, `-` and `~` are the operations on languages. `str` gives HOA.
+/// `&`, `|`, `-` and `~` are the operations on languages. `str` gives HOA. `==` is identity; `equivalent`
+/// compares languages.
 #[pyclass(module = "omegakit", frozen)]
 pub struct Automaton(pub AnyAutomaton);
 
 /// An edge of an automaton.
-#[pyclass(module = "omegakit", frozen, get_all)]
+#[pyclass(module = "omegakit", frozen, get_all, eq, hash)]
+#[derive(PartialEq, Hash)]
 pub struct Edge {
     /// The state that it leaves.
     source: usize,
@@ -65,6 +69,14 @@ impl Edge {
     }
 }
 
+/// A picture is no `Format`, since nothing reads it.
+const FORMATS: [(&str, Option<Format>); 4] = [
+    ("hoa", Some(Format::Hoa)),
+    ("ba", Some(Format::Ba)),
+    ("aut", Some(Format::Aldebaran)),
+    ("dot", None),
+];
+
 type Made<A> = Result<A, omegakit::Error>;
 
 impl Automaton {
@@ -75,16 +87,17 @@ impl Automaton {
         make: impl Fn(&AnyAutomaton, &Budget) -> Made<A> + Send + Sync + 'static,
     ) -> PyResult<Self> {
         let own = self.0.clone();
-        Ok(Self(limits.run(py, move |budget| make(&own, budget))?.into()))
+        Ok(Self(limits.run(py, self.edge_count(), move |budget| make(&own, budget))?.into()))
     }
 
     fn has(
         &self,
         py: Python<'_>,
+        limits: Limits,
         test: fn(&omegakit::Automaton, &Budget) -> Made<bool>,
     ) -> PyResult<bool> {
         let AnyAutomaton::Nondeterministic(plain) = self.0.clone() else { return Ok(false) };
-        Limits::default().run(py, move |budget| test(&plain, budget))
+        limits.run(py, self.edge_count(), move |budget| test(&plain, budget))
     }
 }
 
@@ -112,7 +125,7 @@ impl Automaton {
 
     /// The number of edges.
     #[getter]
-    fn edge_count(&self) -> usize {
+    pub fn edge_count(&self) -> usize {
         self.0.to_alternating().edge_count()
     }
 
@@ -135,7 +148,6 @@ impl Automaton {
     }
 
     /// Whether an edge or a start leads to several states at once.
-    #[getter]
     fn is_alternating(&self) -> bool {
         matches!(self.0, AnyAutomaton::Alternating(_))
     }
@@ -147,7 +159,7 @@ impl Automaton {
     }
 
     /// The name that its file gave a state, if any.
-    fn state_name(&self, state: u32) -> PyResult<Option<String>> {
+    fn state_name(&self, state: i64) -> PyResult<Option<String>> {
         Ok(self
             .0
             .to_alternating()
@@ -157,22 +169,45 @@ impl Automaton {
 
     /// The edges that leave `state`, or all edges.
     #[pyo3(signature = (state=None))]
-    fn edges(&self, state: Option<u32>) -> PyResult<Vec<Edge>> {
+    fn edges<'py>(&self, py: Python<'py>, state: Option<i64>) -> PyResult<Bound<'py, PyList>> {
         let states = match state {
             Some(state) => vec![building::state_in(&self.0, state)?],
             None => self.0.to_alternating().states().collect(),
         };
-        Ok(building::edges_of(&self.0, states))
+        building::edges_of(py, &self.0, states)
     }
 
     /// Whether it has at most one run on each word, and no alternation.
-    fn is_deterministic(&self, py: Python<'_>) -> PyResult<bool> {
-        self.has(py, omegakit::is_deterministic)
+    #[pyo3(signature = (*, timeout=None, memory=None))]
+    fn is_deterministic(
+        &self,
+        py: Python<'_>,
+        timeout: Option<f64>,
+        memory: Option<f64>,
+    ) -> PyResult<bool> {
+        self.has(py, Limits(timeout, memory), omegakit::is_deterministic)
     }
 
     /// Whether it has at least one run on each word, and no alternation.
-    fn is_complete(&self, py: Python<'_>) -> PyResult<bool> {
-        self.has(py, omegakit::is_complete)
+    #[pyo3(signature = (*, timeout=None, memory=None))]
+    fn is_complete(
+        &self,
+        py: Python<'_>,
+        timeout: Option<f64>,
+        memory: Option<f64>,
+    ) -> PyResult<bool> {
+        self.has(py, Limits(timeout, memory), omegakit::is_complete)
+    }
+
+    /// Whether it accepts no word.
+    #[pyo3(signature = (*, timeout=None, memory=None))]
+    fn is_empty(
+        &self,
+        py: Python<'_>,
+        timeout: Option<f64>,
+        memory: Option<f64>,
+    ) -> PyResult<bool> {
+        Ok(self.accepted_word(py, timeout, memory)?.is_none())
     }
 
     /// Whether it accepts a word, which may be text such as 'a & !b; cycle{b}'. There a letter that leaves a
@@ -182,18 +217,20 @@ impl Automaton {
         &self,
         word: &Bound<'_, PyAny>,
         timeout: Option<f64>,
-        memory: Option<usize>,
+        memory: Option<f64>,
     ) -> PyResult<bool> {
         let (own, limits) = (self.0.clone(), Limits(timeout, memory));
         if let Ok(text) = word.cast::<PyString>() {
             let pattern =
                 formats::parse_word_pattern(&text.to_cow()?, own.alphabet()).map_err(raised)?;
-            return limits.run(word.py(), move |budget| {
+            return limits.run(word.py(), self.edge_count(), move |budget| {
                 Ok(constructions::accepted_word_among(&own, &pattern, budget)?.is_some())
             });
         }
         let lasso = word.cast::<Word>()?.get().0.clone();
-        limits.run(word.py(), move |budget| constructions::accepts(&own, &lasso, budget))
+        limits.run(word.py(), self.edge_count(), move |budget| {
+            constructions::accepts(&own, &lasso, budget)
+        })
     }
 
     /// A word that it accepts, or None if it is empty.
@@ -202,11 +239,11 @@ impl Automaton {
         &self,
         py: Python<'_>,
         timeout: Option<f64>,
-        memory: Option<usize>,
+        memory: Option<f64>,
     ) -> PyResult<Option<Word>> {
         let own = self.0.clone();
         Ok(Limits(timeout, memory)
-            .run(py, move |budget| constructions::accepted_word(&own, budget))?
+            .run(py, self.edge_count(), move |budget| constructions::accepted_word(&own, budget))?
             .map(Word))
     }
 
@@ -217,7 +254,7 @@ impl Automaton {
         py: Python<'_>,
         other: &Self,
         timeout: Option<f64>,
-        memory: Option<usize>,
+        memory: Option<f64>,
     ) -> PyResult<Self> {
         let other = other.0.clone();
         self.derive(py, Limits(timeout, memory), move |own, budget| {
@@ -234,7 +271,7 @@ impl Automaton {
         py: Python<'_>,
         other: &Self,
         timeout: Option<f64>,
-        memory: Option<usize>,
+        memory: Option<f64>,
     ) -> PyResult<Self> {
         let other = other.0.clone();
         self.derive(py, Limits(timeout, memory), move |own, budget| {
@@ -251,7 +288,7 @@ impl Automaton {
         py: Python<'_>,
         other: &Self,
         timeout: Option<f64>,
-        memory: Option<usize>,
+        memory: Option<f64>,
     ) -> PyResult<Self> {
         let other = other.0.clone();
         self.derive(py, Limits(timeout, memory), move |own, budget| {
@@ -271,7 +308,7 @@ impl Automaton {
         &self,
         py: Python<'_>,
         timeout: Option<f64>,
-        memory: Option<usize>,
+        memory: Option<f64>,
     ) -> PyResult<Self> {
         self.derive(py, Limits(timeout, memory), |own, budget| {
             constructions::complement(own, &Default::default(), budget)
@@ -284,7 +321,7 @@ impl Automaton {
         &self,
         py: Python<'_>,
         timeout: Option<f64>,
-        memory: Option<usize>,
+        memory: Option<f64>,
     ) -> PyResult<Self> {
         self.derive(py, Limits(timeout, memory), |own, budget| {
             Ok(omegakit::determinize(own, budget)?.into_automaton())
@@ -298,7 +335,7 @@ impl Automaton {
         py: Python<'_>,
         methods: Vec<String>,
         timeout: Option<f64>,
-        memory: Option<usize>,
+        memory: Option<f64>,
     ) -> PyResult<Self> {
         let methods =
             methods.iter().map(|name| options::method(name)).collect::<PyResult<Vec<_>>>()?;
@@ -325,7 +362,7 @@ impl Automaton {
         marks: Option<&str>,
         effort: Option<&str>,
         timeout: Option<f64>,
-        memory: Option<usize>,
+        memory: Option<f64>,
     ) -> PyResult<Self> {
         let shape = options::shape(acceptance, [deterministic, complete, monitor], marks, effort)?;
         self.derive(py, Limits(timeout, memory), move |own, budget| {
@@ -340,7 +377,7 @@ impl Automaton {
         py: Python<'_>,
         hidden: Vec<String>,
         timeout: Option<f64>,
-        memory: Option<usize>,
+        memory: Option<f64>,
     ) -> PyResult<Self> {
         self.derive(py, Limits(timeout, memory), move |own, budget| {
             operations::project(&without_alternation(own, budget)?, &hidden, budget)
@@ -354,7 +391,7 @@ impl Automaton {
         py: Python<'_>,
         names: BTreeMap<String, String>,
         timeout: Option<f64>,
-        memory: Option<usize>,
+        memory: Option<f64>,
     ) -> PyResult<Self> {
         let pairs = Vec::from_iter(names);
         self.derive(py, Limits(timeout, memory), move |own, budget| {
@@ -362,28 +399,38 @@ impl Automaton {
         })
     }
 
-    /// Its text in a format: 'hoa', 'ba' or 'dot'.
-    #[pyo3(signature = (format="hoa"))]
-    fn to_text(&self, py: Python<'_>, format: &str) -> PyResult<String> {
-        let format = options::chosen(
-            "format",
-            format,
-            &[("hoa", Some(Format::Hoa)), ("ba", Some(Format::Ba)), ("dot", None)],
-        )?;
-        let text = || {
-            format.map_or_else(
-                || Ok(formats::to_dot(&self.0)),
-                |it| formats::write(&self.0, it, &Budget::unlimited()),
-            )
-        };
-        py.detach(text).map_err(raised)
+    /// Its text in a format: 'hoa', 'ba', 'aut' or 'dot'.
+    #[pyo3(signature = (format="hoa", *, timeout=None, memory=None))]
+    fn to_text(
+        &self,
+        py: Python<'_>,
+        format: &str,
+        timeout: Option<f64>,
+        memory: Option<f64>,
+    ) -> PyResult<String> {
+        let (format, own) = (options::chosen("format", format, &FORMATS)?, self.0.clone());
+        format.and_then(|it| it.caveat(&own)).map_or(Ok(()), |caveat| warn(py, &caveat))?;
+        Limits(timeout, memory).run(py, self.edge_count(), move |budget| match format {
+            Some(format) => formats::write(&own, format, budget),
+            None => Ok(formats::to_dot(&own)),
+        })
     }
 
-    /// Writes its text to a file.
-    #[pyo3(signature = (path, format="hoa"))]
-    fn write(&self, py: Python<'_>, path: PathBuf, format: &str) -> PyResult<()> {
-        let bytes = self.to_text(py, format)?.into_bytes();
-        path.into_pyobject(py)?.call_method1("write_bytes", (bytes,)).map(drop)
+    /// Writes its text to a file. By default the format is the ending of the file's name if that is one, and
+    /// else HOA.
+    #[pyo3(signature = (path, format=None, *, timeout=None, memory=None))]
+    fn write(
+        &self,
+        py: Python<'_>,
+        path: PathBuf,
+        format: Option<&str>,
+        timeout: Option<f64>,
+        memory: Option<f64>,
+    ) -> PyResult<()> {
+        let ending =
+            FORMATS.iter().map(|it| it.0).find(|&it| path.extension() == Some(it.as_ref()));
+        let text = self.to_text(py, format.or(ending).unwrap_or("hoa"), timeout, memory)?;
+        path.into_pyobject(py)?.call_method1("write_bytes", (text.as_bytes(),)).map(drop)
     }
 
     /// The same automaton in Spot's Python package.
@@ -408,7 +455,7 @@ impl Automaton {
     }
 
     fn __str__(&self, py: Python<'_>) -> PyResult<String> {
-        self.to_text(py, "hoa")
+        self.to_text(py, "hoa", None, None)
     }
 
     fn __repr__(&self) -> String {
@@ -425,11 +472,7 @@ impl Automaton {
         this.py().import("omegakit._drawing")?.call_method1("svg", (this,))
     }
 
-    fn __reduce__<'py>(
-        &self,
-        py: Python<'py>,
-    ) -> PyResult<(Bound<'py, PyAny>, Bound<'py, PyTuple>)> {
-        let restore = py.import("omegakit._omegakit")?.getattr("_restore")?;
-        Ok((restore, sources::pickled(&self.0).map_err(raised)?.into_pyobject(py)?))
+    fn __reduce__<'py>(&self, py: Python<'py>) -> Pickled<'py> {
+        pickling::pickled(py, self)
     }
 }
