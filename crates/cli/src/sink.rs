@@ -52,6 +52,11 @@ impl Sink {
         }
     }
 
+    /// `.ba` has no other acceptance, so there the conversion goes without saying.
+    pub fn implies_buchi(&self, automaton: &AnyAutomaton, input: Format) -> bool {
+        self.shape.shape().is_none() && self.format(automaton, input) == Some(Format::Ba)
+    }
+
     /// Gives `automaton` the shape that the options ask for.
     pub fn shaped(
         &self,
@@ -75,7 +80,7 @@ impl Sink {
         budget: &Budget,
     ) -> Result<Rendered, Failure> {
         let automaton = AnyAutomaton::from(automaton);
-        if self.shape.shape().is_none() && self.format(&automaton, input) == Some(Format::Ba) {
+        if self.implies_buchi(&automaton, input) {
             let buchi = omegakit::constructions::to_buchi(automaton, budget)?;
             return self.spell(&buchi.into(), input, budget);
         }

@@ -2,7 +2,6 @@
 
 use std::path::Path;
 
-use omegakit::formats::Format;
 use omegakit::{AnyAutomaton, accepting_run, constructions, formats};
 
 use super::results::transform;
@@ -22,7 +21,7 @@ pub fn run(
     if highlight.is_some() && output.to != Some(Target::Dot) {
         return Err("--highlight needs --to dot".into());
     }
-    let (budget, has_shape) = (&session.budget, output.shape.shape().is_some());
+    let budget = &session.budget;
     if output.to == Some(Target::Dot)
         && let Some(game) = game_in(a, session)?
     {
@@ -33,10 +32,7 @@ pub fn run(
         ));
     }
     transform(a, output, session, |Input { automaton, format, .. }, sink| {
-        // .ba has no other acceptance, so there the conversion goes without saying.
-        let needs_buchi =
-            buchi || !has_shape && sink.format(&automaton, format) == Some(Format::Ba);
-        let automaton = if needs_buchi {
+        let automaton = if buchi || sink.implies_buchi(&automaton, format) {
             constructions::to_buchi(automaton, budget)?.into()
         } else {
             automaton
