@@ -11,7 +11,9 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
         return;
     }
     assert_eq!(formula.to_string().parse().as_ref(), Ok(&formula));
-    let Some(automaton) = within_limits(translate(&formula, &Shape::default(), &budget())) else { return };
+    let Some(automaton) = within_limits(translate(&formula, &Shape::default(), &budget())) else {
+        return;
+    };
     let word = within_limits(accepted_word(&automaton, &budget())).flatten();
     assert!(word.is_none_or(|word| formula.holds_on(&word)));
 });
