@@ -16,6 +16,7 @@ mod strategies;
 mod syntax;
 mod tableau;
 mod terms;
+mod windows;
 
 pub use formula::{Binary, Formula, Unary, View};
 pub use labels::parse_label;

@@ -18,6 +18,7 @@ use omegakit_automata_core::{Acceptance, Budget, Limit, internal};
 
 use crate::normal::{Id, Node, Pool};
 use crate::terms::{Duty, Terms};
+use crate::windows::Windows;
 
 /// An edge: a function of the propositions, a state, and the number of a set of promises.
 #[derive(Clone, Copy, Debug)]
@@ -39,6 +40,7 @@ pub struct Tableau<'a> {
     recurs: Vec<bool>,
     /// For each formula, the `G F g` with a guarantee `g` that alone asks for it, or else `true`.
     owners: Vec<Id>,
+    windows: Windows,
     expansions: Vec<Option<Rc<Terms>>>,
     states: Charged<Interner<Id>>,
     /// Sorted sets of promises. Number 0 is the empty one.
@@ -64,7 +66,8 @@ impl<'a> Tableau<'a> {
         // `false` until a formula has been asked for.
         let mut owners = vec![Id::FALSE; pool.count()];
         owners[root.index()] = Id::TRUE;
-        for id in pool.closure(root).into_iter().rev() {
+        let closure = pool.closure(root);
+        for &id in closure.iter().rev() {
             let node = pool.node(id);
             goal_of(pool, id).into_iter().for_each(|goal| _ = goals.number(goal));
             if let Node::Release(_, body) | Node::WeakUntil(body, _) = node {
@@ -84,6 +87,7 @@ impl<'a> Tableau<'a> {
             goals,
             recurs,
             owners,
+            windows: Windows::new(pool, &closure),
             expansions: vec![None; pool.count()],
             states: Charged::new(budget),
             promises: Charged::new(budget),
@@ -174,6 +178,7 @@ impl<'a> Tableau<'a> {
         let contained = self.contained(formulas);
         self.bdd.meter.tick(16 + 8 * (formulas.len() + contained.len()))?;
         formulas.retain(|id| contained.binary_search(id).is_err());
+        self.windows.keep_strongest(formulas);
         Ok(self.states.intern(formulas)?.0)
     }
 

@@ -83,6 +83,26 @@ fn patterned() -> impl Strategy<Value = Formula> {
     )
 }
 
+/// Several windows on one body, which other operators open again and again.
+fn windowed() -> impl Strategy<Value = Formula> {
+    let window = || (prop::sample::select(&["F", "G"][..]), 0..2u8, 1..4u8);
+    let frames = prop::sample::select(
+        &[
+            "G(a -> #) & %",
+            "G(# | c) & G(a | %)",
+            "GF(a & #) & %",
+            "(# U c) & G %",
+            "G(a -> X %) R #",
+        ][..],
+    );
+    let body = prop::sample::select(&["b", "!b & c", "b | c", "F b", "b U c", "X b", "G b"][..]);
+    (frames, body, window(), window()).prop_map(|(frame, body, one, other)| {
+        let [one, other] = [one, other]
+            .map(|(operator, from, span)| format!("{operator}[{from}..{}]({body})", from + span));
+        frame.replace('#', &one).replace('%', &other).parse().unwrap()
+    })
+}
+
 #[test]
 fn each_rule_of_rewriting_keeps_the_meaning() {
     let (formulas, words) = (samples(patterned(), 12_000), samples(words(80), 1).remove(0));
@@ -134,6 +154,12 @@ proptest! {
         for shape in [Shape::default(), Shape::default().effort(Effort::Low), buchi] {
             assert_language(&translate(&formula, &shape, &unlimited())?, &formula, &words);
         }
+    }
+
+    #[test]
+    fn windows_have_the_language(formula in windowed(), words in words(60)) {
+        let shape = Shape::default().effort(Effort::Low);
+        assert_language(&translate(&formula, &shape, &unlimited())?, &formula, &words);
     }
 
     #[test]
@@ -191,6 +217,9 @@ fn well_known_formulas_get_their_least_automata() {
         ("(a U b) | G a", 2, 2),
         ("Fa & Fb", 4, 4),
         ("FGa & (b U c)", 3, 2),
+        ("G(a -> F[1..60] b)", 61, 61),
+        ("G(a -> G[1..60] b)", 61, 61),
+        ("G(a -> F[0..60](b | c))", 61, 61),
     ];
     for (text, least, deterministic) in cases {
         assert_eq!((states(text, false), states(text, true)), (least, deterministic), "{text}");
