@@ -61,7 +61,9 @@ pub(crate) struct Macrostate {
 
 pub(crate) fn parse(bytes: &[u8]) -> Checked<Certificate> {
     require!(u32::try_from(bytes.len()).is_ok(), "the certificate has 4 GiB or more");
-    let text = str::from_utf8(bytes).map_err(|_| "the certificate is not UTF-8 text")?;
+    let is_plain = |it: &&str| !it.contains('\0') && (it.contains('\n') || !it.contains('\r'));
+    let text = str::from_utf8(bytes).ok().filter(is_plain);
+    let text = text.ok_or("the certificate must be unpacked UTF-8 text with line feeds")?;
     let mut lines = Lines { lines: text.lines(), line_number: 0, rest: "", is_started: true };
     certificate(&mut lines).map_err(|cause| format!("line {}: {cause}", lines.line_number.max(1)))
 }

@@ -135,7 +135,7 @@ pub enum Command {
         #[arg(default_value = "-")]
         a: PathBuf,
         /// The propositions or letters to hide
-        #[arg(long, required = true, value_name = "P,Q", value_delimiter = ',')]
+        #[arg(long, required = true, value_name = "P,Q")]
         hide: Vec<String>,
         #[command(flatten)]
         output: Output,
@@ -170,7 +170,7 @@ pub enum Command {
         #[arg(default_value = "-")]
         a: PathBuf,
         /// The propositions that the machine sets [default: A's controllable-AP]
-        #[arg(long, value_delimiter = ',', value_name = "P,Q")]
+        #[arg(long, value_name = "P,Q")]
         outputs: Option<Vec<String>>,
         #[command(flatten)]
         output: Output,

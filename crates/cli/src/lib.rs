@@ -9,6 +9,7 @@ mod failure;
 mod formulas;
 mod input;
 mod memory;
+mod names;
 mod output;
 mod progress;
 mod replace;

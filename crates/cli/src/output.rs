@@ -1,9 +1,10 @@
 //! Standard output and standard error.
 
 use std::fmt::Display;
-use std::io::{self, ErrorKind, Write};
+use std::io::{self, ErrorKind, IsTerminal, Write};
 
-use crate::failure::{Failure, Status};
+use crate::failure::{Failure, Status, printable};
+use crate::watchdog;
 
 /// Set once the reader of standard output has gone; nothing more is worth computing then.
 static IS_CLOSED: std::sync::atomic::AtomicBool = std::sync::atomic::AtomicBool::new(false);
@@ -15,6 +16,7 @@ pub static HAS_VERDICTS: std::sync::OnceLock<()> = std::sync::OnceLock::new();
 /// its exit status; a second one, as in a stream, ends the process.
 pub fn print(text: &str) -> Result<(), Failure> {
     let mut stdout = io::stdout().lock();
+    let text = if stdout.is_terminal() { &for_terminal(text) } else { text };
     match stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
         Err(error) if error.kind() != ErrorKind::BrokenPipe => {
             Err(Failure::Message(format!("standard output: {error}")))
@@ -28,4 +30,21 @@ pub fn print(text: &str) -> Result<(), Failure> {
 
 pub fn warn(line: impl Display) {
     let _ = writeln!(io::stderr(), "{line}");
+}
+
+/// Points out what is probably a slip in the input.
+pub fn doubt(sentence: &str) {
+    let _terminal = watchdog::terminal();
+    warn(format_args!("warning: {}", printable(sentence)));
+}
+
+/// HOA and Promela have no escapes for control characters, which a terminal would obey.
+fn for_terminal(text: &str) -> String {
+    let line = |line: &str| Vec::from_iter(line.split('\t').map(printable)).join("\t");
+    Vec::from_iter(text.split('\n').map(line)).join("\n")
+}
+
+#[test]
+fn a_terminal_gets_no_control_characters_but_the_layout() {
+    assert_eq!(for_terminal("\"a\x1b[31m\"\tb\n"), "\"a\\u{1b}[31m\"\tb\n");
 }

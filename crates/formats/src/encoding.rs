@@ -65,7 +65,7 @@ pub(crate) fn decode_part(
     } else if result == DecoderResult::InputEmpty {
         return Ok(());
     } else if decoder.encoding() == UTF_8 {
-        "this byte is not UTF-8; save the file as UTF-8 or UTF-16"
+        "this byte is not UTF-8; save the file as UTF-8"
     } else {
         "the UTF-16 text is damaged or cut off here"
     };

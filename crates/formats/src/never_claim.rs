@@ -15,7 +15,7 @@ use omegakit_automata_core::{Automaton, Error};
 /// ```
 /// let hoa = r#"HOA: v1 Start: 0 AP: 1 "x > 1" Acceptance: 1 Inf(0) --BODY-- State: 0 {0} [!0] 0 --END--"#;
 /// let claim = omegakit_formats::to_never_claim(&omegakit_formats::parse(hoa)?)?;
-/// assert!(claim.contains(":: (!(x > 1)) -> goto accept_0"));
+/// assert!(claim.contains(":: (!(x > 1)) -> goto accept_claim_0"));
 /// # Ok::<(), omegakit_automata_core::Error>(())
 /// ```
 pub fn to_never_claim(automaton: &Automaton) -> Result<String, Error> {
@@ -37,8 +37,9 @@ pub fn to_never_claim(automaton: &Automaton) -> Result<String, Error> {
         };
         hoa.split('#').enumerate().map(part).collect()
     };
+    // Labels share their names with the model's variables.
     let name = |state: u32| {
-        format!("{}_{state}", if accepting[state as usize] { "accept" } else { "state" })
+        format!("{}claim_{state}", if accepting[state as usize] { "accept_" } else { "" })
     };
     let choice = |sources: &[u32]| {
         let links = sources.iter().flat_map(|&source| &graph.links[source]);
@@ -57,7 +58,7 @@ pub fn to_never_claim(automaton: &Automaton) -> Result<String, Error> {
     text += "never {\n";
     // A claim starts at its first statement.
     if graph.initial != [0] {
-        _ = write!(text, "start:\n{}", choice(&graph.initial));
+        _ = write!(text, "claim_start:\n{}", choice(&graph.initial));
     }
     graph.states().for_each(|state| _ = write!(text, "{}:\n{}", name(state), choice(&[state])));
     Ok(text + "}\n")

@@ -204,7 +204,7 @@ impl Graph {
             let place = if self.header.marks_on_edges { "edges" } else { "states" };
             Error::Unsupported(format!(
                 "this needs Büchi acceptance with marks on states, but the automaton has {} with \
-                 marks on {place}; convert it to Büchi first",
+                 marks on {place}; convert it to Büchi first, as `convert --buchi` does",
                 self.header.acceptance
             ))
         })

@@ -17,6 +17,9 @@ fn assert_rejected(text: &str, expected: &str) {
 fn the_preamble_is_checked() {
     assert_rejected("", "line 1: expected `omegakit-certificate`");
     assert_rejected("omegakit-certificate 2", "version 2");
+    for saved_otherwise in ["omegakit-certificate 1\rpropositions\r", "o\0m\0"] {
+        assert_rejected(saved_otherwise, "unpacked UTF-8 text with line feeds");
+    }
     let many: String = (0..2049).map(|name| format!(" \"{name}\"")).collect();
     for (text, expected) in [
         ("goal A B", "line 2: expected `propositions` or `letters`"),

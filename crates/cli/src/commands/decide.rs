@@ -17,8 +17,20 @@ use crate::replace::replace;
 use crate::session::Session;
 use crate::{formulas, input, stream};
 
-fn config(search: &Search, session: &Session) -> inclusion::Config {
-    session.inclusion(search.engine).certify(search.certificate.is_some())
+fn config(
+    search: &Search,
+    operands: &[&Path],
+    session: &Session,
+) -> Result<inclusion::Config, Failure> {
+    let Some(path) = &search.certificate else { return Ok(session.inclusion(search.engine)) };
+    if path == Path::new("-") {
+        return Err("--certificate needs a file, since standard output has the verdict".into());
+    } else if let Ok(real) = path.canonicalize()
+        && operands.iter().any(|operand| operand.canonicalize().is_ok_and(|it| it == real))
+    {
+        return Err("the certificate would overwrite an automaton that it is about".into());
+    }
+    Ok(session.inclusion(search.engine).certify(true))
 }
 
 /// Writes the certificate, if there is one. That comes before the verdict, which a failure must not leave behind.
@@ -37,8 +49,12 @@ pub fn include(
     explain: bool,
     session: &Session,
 ) -> Result<Status, Failure> {
+    let config = config(search, &[a, b], session)?;
     let (smaller, larger) = input::pair(a, b, &session.budget)?;
-    let outcome = inclusion::check(&smaller, &larger, &config(search, session), &session.budget)?;
+    if let (Operand::Automaton(system), Operand::Formula(formula)) = (&smaller, &larger) {
+        formulas::warn_of_foreign_names(formula, system.alphabet(), a);
+    }
+    let outcome = inclusion::check(&smaller, &larger, &config, &session.budget)?;
     session.stats(outcome.stages());
     save(&outcome, search)?;
     let mut verdict = Verdict::of(&outcome, "included");
@@ -93,8 +109,9 @@ fn add_run(
 }
 
 pub fn equiv(a: &Path, b: &Path, search: &Search, session: &Session) -> Result<Status, Failure> {
+    let config = config(search, &[a, b], session)?;
     let (left, right) = input::pair(a, b, &session.budget)?;
-    let outcome = inclusion::equivalence(left, right, &config(search, session), &session.budget)?;
+    let outcome = inclusion::equivalence(left, right, &config, &session.budget)?;
     session.stats(outcome.stages());
     save(&outcome, search)?;
     let mut verdict = Verdict::of(&outcome, "equivalent");
@@ -109,8 +126,9 @@ pub fn equiv(a: &Path, b: &Path, search: &Search, session: &Session) -> Result<S
 }
 
 pub fn universal(a: &Path, search: &Search, session: &Session) -> Result<Status, Failure> {
+    let config = config(search, &[a], session)?;
     let ask = |operand: Operand| {
-        let outcome = inclusion::universality(operand, &config(search, session), &session.budget)?;
+        let outcome = inclusion::universality(operand, &config, &session.budget)?;
         session.stats(outcome.stages());
         save(&outcome, search)?;
         Verdict::unless(outcome.counterexample(), "universal").print(session)

@@ -23,6 +23,7 @@ use operate::Operator;
 
 use crate::args::{Cli, Command, Include, Operands};
 use crate::failure::{Failure, Status};
+use crate::names;
 use crate::session::Session;
 
 pub fn run(command: Command, session: &Session) -> Result<Status, Failure> {
@@ -64,7 +65,8 @@ pub fn run(command: Command, session: &Session) -> Result<Status, Failure> {
         }
         Command::Project { a, hide, output } => {
             operate::change_names(&a, output, session, |automaton, budget| {
-                operations::project(automaton, &hide, budget)
+                let hidden = names::listed(&hide, |it| automaton.alphabet().index_of(it).is_some());
+                operations::project(automaton, &hidden, budget)
             })
         }
         Command::Rename { a, map, output } => {

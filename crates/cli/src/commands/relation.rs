@@ -4,7 +4,7 @@ use std::path::Path;
 
 use omegakit::simulation::{self, Action, Challenge, Kind, Outcome, refinement};
 use omegakit::{
-    Acceptance, AlternatingAutomaton, AlternatingSystem, AnyAutomaton, Relation, StateId,
+    Acceptance, AlternatingAutomaton, AlternatingSystem, AnyAutomaton, Operand, Relation, StateId,
     constructions,
 };
 use serde_json::{Value, json};
@@ -40,7 +40,10 @@ pub fn run(
         RelationKind::Alternating | RelationKind::FairAlternating => None,
     };
     let Some(b) = b else {
-        let automaton = input::automaton(a, budget)?.automaton;
+        let automaton = match input::operand(a, budget)? {
+            Operand::Automaton(automaton) => automaton,
+            formula => with_accepting_states(automaton_of(formula, budget)?, session)?,
+        };
         let relation = match kind {
             Some(kind) => simulation::relation(kind, &automaton, budget)
                 .map_err(|error| Failure::in_file(a, error))?,

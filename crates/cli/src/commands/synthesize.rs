@@ -9,9 +9,9 @@ use omegakit::synthesis::{Config, synthesize};
 use super::verdict::Verdict;
 use crate::args::{Engine, Output};
 use crate::failure::{Failure, Status};
-use crate::input;
 use crate::session::Session;
 use crate::sink::Sink;
+use crate::{input, names, output};
 
 pub fn run(
     a: &Path,
@@ -21,10 +21,12 @@ pub fn run(
 ) -> Result<Status, Failure> {
     let budget = &session.budget;
     let specification = input::operand(a, budget)?;
+    let is_known = |name: &str| match &specification {
+        Operand::Automaton(automaton) => automaton.alphabet().index_of(name).is_some(),
+        Operand::Formula(formula) => formula.propositions().any(|it| it == name),
+    };
     let outputs: Vec<&str> = match (named, &specification) {
-        (Some(names), _) => {
-            names.iter().map(String::as_str).filter(|name| !name.is_empty()).collect()
-        }
+        (Some(values), _) => names::listed(values, is_known),
         (None, Operand::Formula(_)) => {
             return Err("name the outputs of the formula with --outputs".into());
         }
@@ -42,6 +44,9 @@ pub fn run(
     let outcome = synthesize(&specification, &outputs, &config, budget)?;
     session.stats(outcome.stages());
     let Some(machine) = outcome.machine() else {
+        for name in outputs.iter().filter(|name| !is_known(name)) {
+            output::doubt(&format!("the specification does not mention the output `{name}`"));
+        }
         return Verdict::new(false, "realizable", "unrealizable").conclude(session);
     };
     let sink = Sink::new(output, session.options.json);

@@ -1,6 +1,6 @@
 //! `translate` and `ltl2tgba`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use omegakit::formats::{self, Format};
 use omegakit::shape::Shape;
@@ -16,6 +16,11 @@ use crate::sink::Sink;
 use crate::spot_args::Ltl2tgba;
 use crate::watchdog;
 
+/// What an error calls one of `count` formulas.
+fn nth_of(index: usize, count: usize) -> PathBuf {
+    if count == 1 { "FORMULA".into() } else { format!("FORMULA {}", index + 1).into() }
+}
+
 /// All formulas are read before any is translated, so a slip in the last costs no time.
 fn read(
     texts: &[String],
@@ -23,10 +28,10 @@ fn read(
     warnings: Warnings,
     session: &Session,
 ) -> Result<Vec<Formula>, Failure> {
-    let mut all = texts
-        .iter()
-        .map(|text| formulas::parse(text, Path::new("FORMULA"), warnings))
-        .collect::<Result<Vec<_>, _>>()?;
+    let mut all = Vec::new();
+    for (index, text) in texts.iter().enumerate() {
+        all.push(formulas::argument(text, &nth_of(index, texts.len()), warnings)?);
+    }
     for file in files {
         all.extend(formulas::lines_of(file, warnings, &session.budget)?);
     }
@@ -58,8 +63,9 @@ pub fn write(
     }
     let shape = output.shape.shape().unwrap_or_default();
     let mut sink = Sink::new(output, session.options.json);
-    for formula in formulas {
-        let automaton = translate(formula, &shape, &session.budget)?;
+    for (index, formula) in formulas.iter().enumerate() {
+        let automaton = translate(formula, &shape, &session.budget)
+            .map_err(|error| Failure::in_file(&nth_of(index, formulas.len()), error))?;
         sink.write(sink.spell(&automaton.into(), Format::Hoa, &session.budget)?)?;
     }
     watchdog::settle();
@@ -67,7 +73,10 @@ pub fn write(
 }
 
 pub fn ltl2tgba(options: &Ltl2tgba, session: &Session) -> Result<Status, Failure> {
-    let texts = [&options.formula[..], &options.formulas].concat();
+    let mut texts = [&options.formula[..], &options.formulas].concat();
+    if texts == ["-"] {
+        texts.clear();
+    }
     let files =
         if texts.is_empty() && options.file.is_empty() { &["-".into()] } else { &options.file[..] };
     let (style, mut shape) = (Style::new(options.hoaf.as_deref())?, options.shape.options()?);

@@ -16,6 +16,11 @@ fn a_certificate_is_written_only_for_a_yes() {
         .run(&["include", "a.ba", "few.ba", "--certificate", "missing/proof"])
         .assert_refused("missing/proof");
     assert!(!directory.path("proof").exists());
+    for (target, cause) in [("./few.ba", "would overwrite"), ("-", "needs a file")] {
+        directory
+            .run(&["include", "a.ba", "few.ba", "--certificate", target])
+            .assert_refused(cause);
+    }
 
     assert_eq!(
         directory.output(&["equiv", "few.ba", "few.ba", "--certificate", "proof"]),

@@ -5,7 +5,7 @@ use crate::support::{Directory, parsed};
 #[test]
 fn a_formula_stands_wherever_an_automaton_does() {
     let directory = Directory::new();
-    directory.write("f.ltl", "\u{feff}G p\r\n  & F p\r\n");
+    directory.write("f.ltl", "\u{feff}# safe\r\nG p\r\n  & F p\r\n");
     for (arguments, status, verdict) in [
         (&["include", "always.hoa", "ltl:G F p"][..], 0, "included"),
         (&["include", "anything.hoa", "ltl:G p"], 1, "not included"),
@@ -65,6 +65,7 @@ fn a_bad_formula_is_refused_with_its_place() {
     directory.write("list", "G p\n\np S q\n").write("blank", " \n");
     directory.run(&["translate", "-F", "list"]).assert_refused("list:3:3: the past operator S");
     directory.run(&["empty", "ltl:G(p ->"]).assert_refused("FORMULA:1:7: expected an operand");
+    directory.run(&["translate", "p", "q U"]).assert_refused("FORMULA 2:1:4");
     directory.run(&["empty", "ltl:@blank"]).assert_refused("holds no formula");
     directory.run(&["synthesize", "ltl:G p"]).assert_refused("--outputs");
     let impossible = ["translate", "F G p", "--deterministic", "--acceptance", "buchi"];
@@ -76,6 +77,34 @@ fn only_our_own_commands_warn_of_a_slip() {
     let directory = Directory::new();
     assert!(directory.run(&["translate", "F Grant"]).stderr.contains("`Grant` means `G rant`"));
     assert!(directory.output(&["ltl2tgba", "F Grant"]).contains("\"rant\""));
+}
+
+#[test]
+fn a_name_that_means_nothing_to_the_other_side_gets_a_warning() {
+    let directory = Directory::new();
+    directory.write("f.ltl", "G p");
+    for (arguments, warning) in [
+        (&["include", "a.ba", "ltl:G !A"][..], "`A` is no letter of a.ba"),
+        (&["include", "always.hoa", "ltl:G P"], "`P` is no proposition of always.hoa"),
+        (&["synthesize", "ltl:F grant", "--outputs", "grnat"], "the output `grnat`"),
+        (&["empty", "ltl:f.ltl"], "ltl:@FILE"),
+    ] {
+        assert!(directory.run(arguments).stderr.contains(warning), "{arguments:?}");
+    }
+}
+
+#[test]
+fn a_list_of_names_may_have_blanks_and_a_name_commas() {
+    let directory = Directory::new();
+    let machine = ["synthesize", "ltl:F g & F h & F \"i,j\"", "--outputs", "g, h", "--outputs=i,j"];
+    assert!(directory.output(&machine).contains("controllable-AP: 0 1 2"));
+    let hidden = directory.output(&["project", "ltl:G(p & q & r)", "--hide", "q, r"]);
+    directory.assert_equivalent("always.hoa", &hidden);
+}
+
+#[test]
+fn the_states_of_a_formula_have_a_relation() {
+    assert!(!Directory::new().output(&["relation", "forward", "ltl:G(a -> F b)"]).is_empty());
 }
 
 #[test]
@@ -94,8 +123,11 @@ fn ltl2tgba_serves_the_calls_of_other_tools() {
         assert!(parsed(&result).is_state_based() && result.contains("acc-name"), "{result}");
     }
     assert!(directory.output(&["ltl2tgba", "-B", "p & !p"]).contains("Start: 0"));
-    let monitor = directory.pipe(&["ltl2tgba", "-M", "-D"], "G p & F q\n");
+    let monitor = directory.pipe(&["ltl2tgba", "-M", "-D", "-"], "G p & F q\n");
     directory.assert_equivalent("always.hoa", monitor.answer().1);
     let claim = directory.output(&["ltl2tgba", "--spin", "--negate", "-f", "F \"t & f\""]);
-    assert_eq!(claim, "never {\naccept_0:\n  if\n  :: (!(t & f)) -> goto accept_0\n  fi;\n}\n");
+    assert_eq!(
+        claim,
+        "never {\naccept_claim_0:\n  if\n  :: (!(t & f)) -> goto accept_claim_0\n  fi;\n}\n"
+    );
 }

@@ -68,7 +68,8 @@ fn synthesis_takes_its_outputs_from_the_header_or_the_option() {
     let folder = folder();
     folder.write("machine", folder.output(&["synthesize", "a"]));
     assert_eq!(folder.run(&["include", "machine", "a"]).verdict(), (0, "included\n"));
-    assert_eq!(folder.run(&["synthesize", "a", "--outputs", "b"]).verdict(), (1, "unrealizable\n"));
+    let ended = folder.run(&["synthesize", "a", "--outputs", "b"]);
+    assert_eq!((ended.status, ended.stdout.as_str()), (1, "unrealizable\n"));
 }
 
 #[test]

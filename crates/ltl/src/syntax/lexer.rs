@@ -54,6 +54,15 @@ fn is_in_name(next: char) -> bool {
     next.is_alphanumeric() || "_.".contains(next)
 }
 
+/// `Flag1` and `FAIL` are, but not `Fp10` or `GFready`.
+fn is_like_a_word(word: &str) -> bool {
+    match word.as_bytes() {
+        [_, b'F' | b'G' | b'X', ..] => false,
+        [_, second, third, _, ..] => second.is_ascii_alphabetic() && third.is_ascii_alphabetic(),
+        _ => false,
+    }
+}
+
 /// The name in the quotes with which `text` starts, and the text after them. A backslash protects the next
 /// character, and `\u{a}` is a control character.
 #[must_use]
@@ -220,9 +229,7 @@ impl<'a> Lexer<'a> {
         };
         self.rest = &self.rest[length..];
         if let Some(token) = operator {
-            let is_like_a_word =
-                || word.len() > 3 && word.bytes().skip(1).all(|it| it.is_ascii_lowercase());
-            self.split.extend((is_whole && length == 0 && is_like_a_word()).then_some(word));
+            self.split.extend((is_whole && length == 0 && is_like_a_word(word)).then_some(word));
             return Ok(token);
         }
         self.whole.extend(is_whole.then_some(word));

@@ -67,8 +67,10 @@ fn only_a_likely_slip_gets_a_warning() {
         "GFa & Gp0 & Fok",
         "G(ready -> Xready)",
         "F \"Grant\" U Ready",
+        "FAIL | Flag1 | Gate_open | FIFO_full",
+        "GFready | Fp10 | XXXXa",
     ];
-    assert_eq!(texts.map(|text| parse_with_warnings(text).unwrap().1.len()), [1, 1, 0, 0, 0]);
+    assert_eq!(texts.map(|text| parse_with_warnings(text).unwrap().1.len()), [1, 1, 0, 0, 0, 4, 0]);
 }
 
 proptest! {
