@@ -161,6 +161,18 @@ proptest! {
     }
 }
 
+/// On `cycle{a}` each of the three loops needs an odd rank of its own, which random automata hardly ever do.
+#[test]
+fn tight_rankings_reach_high_ranks() {
+    let loops = "p\na,p->p\nx,p->p\na,q->q\ny,q->q\na,r->r\nz,r->r\n";
+    let links = "a,p->f\na,f->q\na,q->g\na,g->r\nb,r->p\nx,f->f\ny,g->g\nf\ng\n";
+    let automaton = omegakit::parse(&(loops.to_owned() + links)).unwrap();
+    let result =
+        by_ranks(&[RankRoute::Tight], &(&automaton).into(), Quotient::None, &unlimited()).unwrap();
+    let word = omegakit::Lasso::new([], [omegakit::Letter::named("a")]).unwrap();
+    check_is_complement(&automaton, result.automaton(), &[word]);
+}
+
 proptest! {
     #![proptest_config(config(5000))]
 
