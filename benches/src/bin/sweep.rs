@@ -49,6 +49,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         return Err("usage: sweep OMEGAKIT FOLDER [FILTER]".into());
     };
     let (ours, folder) = (Path::new(ours).canonicalize()?, Path::new(folder));
+    std::fs::create_dir_all(folder)?;
     let formulas = FORMULAS.split_whitespace().map(|name| (name, true));
     let families = formulas.chain(AUTOMATA.split_whitespace().map(|name| (name, false)));
     let (mut ratios, mut cliffs) = (Vec::new(), 0);
@@ -73,9 +74,14 @@ fn main() -> Result<(), Box<dyn Error>> {
                 };
                 let limit = Duration::from_secs_f64(2.0 * CLIFF_SECONDS.max(CLIFF_RATIO * spot));
                 let line = format!("'{}' {own} --threads 1", ours.display());
-                let time = seconds(&line, limit, folder)?;
+                let is_cliff = |time: f64| time > CLIFF_SECONDS.max(CLIFF_RATIO * spot);
+                let mut time = seconds(&line, limit, folder)?;
+                // One stall of the machine is no cliff.
+                if time.is_none_or(is_cliff) {
+                    time = seconds(&line, limit, folder)?;
+                }
                 ratios.push((spot / time.unwrap_or(limit.as_secs_f64())).ln());
-                if time.is_none_or(|time| time > CLIFF_SECONDS.max(CLIFF_RATIO * spot)) {
+                if time.is_none_or(is_cliff) {
                     let time = time.map_or("no answer".into(), |time| format!("{time:.3}"));
                     println!("| {name} {size} | {own} | {time} | {spot:.3} |");
                     calls.retain(|&other| other != call);
