@@ -1,8 +1,11 @@
 //! Short lassos of the smaller automaton, tried on the larger. This refutes, but never proves.
 
+use std::hash::BuildHasher;
+
 use omegakit_automata_core::internal::explicit::{Nba, Path, recurring_states};
 use omegakit_automata_core::internal::support::{Meter, NONE, Numbering, Rng};
 use omegakit_automata_core::{Budget, Limit};
+use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::board::Problem;
 use crate::pair::Verdict;
@@ -20,9 +23,11 @@ pub(super) fn sample(problem: &Problem, budget: &Budget) -> Result<Option<Verdic
         return Ok(Some(Verdict::Included));
     }
     let guide = Guide::new(smaller, budget)?;
+    let mut tried = FxHashSet::default();
     for round in 0..MOST_SAMPLES {
         let word = guide.walk(&mut rng, round, &mut meter)?;
-        if !accepts(&problem.pair.larger, &word, &mut meter)? {
+        let is_new = tried.insert(FxBuildHasher.hash_one((&word.prefix, &word.cycle)));
+        if is_new && !accepts(&problem.pair.larger, &word, &mut meter)? {
             return Ok(Some(Verdict::Counterexample(word)));
         }
     }
@@ -57,20 +62,24 @@ impl<'a> Guide<'a> {
     }
 
     /// Wanders for a while, which grows with the `round`, then heads for accepting states until it
-    /// meets one again.
+    /// meets one again. Some rounds go on for more laps, or one state would give only cycles of one letter.
     fn walk(&self, rng: &mut Rng, round: usize, meter: &mut Meter) -> Result<Path<u32>, Limit> {
         let (mut state, mut letters, mut goals) =
             (*rng.pick(&self.nba.initial), Vec::new(), Numbering::default());
         let (free, mut places) =
             (rng.below(2 << round.trailing_zeros().min(LONGEST_WANDER.ilog2() - 1)), Vec::new());
+        let mut laps = (round / 2).trailing_ones();
         loop {
             meter.tick(16)?;
             let distance = self.distances[state as usize];
             if distance == 0 && letters.len() >= free {
-                if let Some(&place) = places.get(goals.number(state) as usize) {
-                    return Ok(Path { cycle: letters.split_off(place), prefix: letters });
+                match places.get(goals.number(state) as usize) {
+                    None => places.push(letters.len()),
+                    Some(_) if laps > 0 => laps -= 1,
+                    Some(&place) => {
+                        return Ok(Path { cycle: letters.split_off(place), prefix: letters });
+                    }
                 }
-                places.push(letters.len());
             }
             let steps = &self.nba.lts.steps[state];
             let start = rng.below(steps.len());
