@@ -6,6 +6,8 @@ use omegakit_automata_core::{Automaton, Budget, Error, Limit, Reduction};
 
 /// How the work that each route gets grows from round to round.
 const GROWTH: u64 = 4;
+/// What is built with more than this many times the states of a finished result is not worth finishing.
+const HOPELESS: usize = 8;
 
 /// The smallest result of those `routes` that take about as little work as the quickest, or the first with
 /// at most `enough` states. Each gets so many `steps` at first. `finish` makes a result of what a route has
@@ -30,10 +32,12 @@ pub fn smallest<R: Copy + PartialEq>(
                 _ => within_steps(&counted, steps, |budget| build(route, budget)),
             };
             let work = counted.progress();
-            match (
-                built.and_then(|it| it.map(|it| finish(route, it, work)).transpose()),
-                best.take(),
-            ) {
+            let most = best.as_ref().map_or(usize::MAX, |it| HOPELESS * size(it));
+            let finished = built.and_then(|built| {
+                let hopeful = built.filter(|it| it.state_count() <= most);
+                hopeful.map(|it| finish(route, it, work)).transpose()
+            });
+            match (finished, best.take()) {
                 (Err(Error::Limit(limit)), Some(best)) => {
                     let (mut journal, automaton) = Journal::after(best);
                     journal.interrupted = Some(limit);
