@@ -9,6 +9,8 @@ use omegakit_simulation as simulation;
 
 /// The detour through determinisation gets half the work that the simulations took, within these bounds.
 const DETOUR_STEPS: std::ops::RangeInclusive<u64> = 1 << 18..=1 << 25;
+/// The detour through degeneralisation gets as much work as they took, and at least this.
+const LEAST_DEGENERALISATION_STEPS: u64 = 1 << 24;
 /// A degeneralisation with more copies of each state than this has little hope of ending smaller.
 const MOST_COPIES: usize = 3;
 
@@ -44,12 +46,13 @@ fn by_simulation(
     let (name, rebuilt) = if result.graph().is_buchi() {
         let steps = (counted.progress() / 2).clamp(*DETOUR_STEPS.start(), *DETOUR_STEPS.end());
         let rebuilt = within_steps(budget, steps, |budget| through_determinism(&result, budget));
-        ("determinisation", rebuilt.map(Option::flatten))
+        ("determinisation", rebuilt)
     } else {
-        ("degeneralisation", through_buchi(&result, budget))
+        let steps = counted.progress().max(LEAST_DEGENERALISATION_STEPS);
+        ("degeneralisation", within_steps(budget, steps, |budget| through_buchi(&result, budget)))
     };
     // A detour keeps what it had when a limit came, so only the budget tells that one did.
-    let rebuilt = match rebuilt {
+    let rebuilt = match rebuilt.map(Option::flatten) {
         Err(Error::Limit(limit)) => {
             journal.interrupted = Some(limit);
             None

@@ -3,6 +3,8 @@
 //! An edge also gets the letters of all worse marks. Keeping the language of this safety automaton
 //! keeps, for every run, a run on the same word with marks at least as good.
 
+use std::cmp::Reverse;
+
 use omegakit_automata_core::internal::explicit::Lts;
 use omegakit_automata_core::internal::letters::LetterClasses;
 use omegakit_automata_core::internal::support::{
@@ -83,6 +85,22 @@ impl Encoding {
         Ok((Self { letters, worse }, lts))
     }
 
+    /// Leaves the maximal marks, in order. `is_beaten` is all false before and after.
+    fn keep_best(&self, marks: &mut Vec<u32>, is_beaten: &mut [bool]) {
+        let worse = |marks: u32| self.worse[marks as usize].iter().map(|&other| other as usize);
+        // The order is transitive, so this puts marks before all those that they beat.
+        marks.sort_unstable_by_key(|&marks| Reverse(worse(marks).len()));
+        marks.retain(|&marks| {
+            let is_best = !is_beaten[marks as usize];
+            if is_best {
+                worse(marks).for_each(|other| is_beaten[other] = true);
+            }
+            is_best
+        });
+        marks.iter().flat_map(|&marks| worse(marks)).for_each(|other| is_beaten[other] = false);
+        marks.sort_unstable();
+    }
+
     /// The states and edges of `lts`, under the condition of `like`.
     pub(super) fn decode(
         &self,
@@ -92,6 +110,7 @@ impl Encoding {
     ) -> Result<Draft, Limit> {
         let mut draft = Draft::new(Header { labels: Default::default(), ..like.header.clone() });
         let (mut steps, mut own) = (Vec::new(), Vec::new());
+        let (mut best, mut is_beaten) = (Vec::new(), vec![false; self.worse.len()]);
         for source in lts.states() {
             own.clear();
             own.extend(
@@ -102,14 +121,11 @@ impl Encoding {
             own.sort_unstable();
             let mut state_marks = 0;
             for parallel in own.chunk_by(|one, other| (one.0, one.1.0) == (other.0, other.1.0)) {
-                let is_best = |marks: u32| {
-                    !parallel
-                        .iter()
-                        .any(|&(_, (_, other))| self.worse[other as usize].contains(&marks))
-                };
-                for &(target, (class, marks)) in
-                    parallel.iter().filter(|(_, (_, marks))| is_best(*marks))
-                {
+                let (target, (class, _)) = parallel[0];
+                best.clear();
+                best.extend(parallel.iter().map(|&(_, (_, marks))| marks));
+                self.keep_best(&mut best, &mut is_beaten);
+                for &marks in &best {
                     // Forward-equivalent states have equally good marks, so any of them will do.
                     state_marks = if like.header.marks_on_edges { 0 } else { marks };
                     steps.push((

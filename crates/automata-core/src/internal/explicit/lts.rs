@@ -5,6 +5,8 @@ use crate::{Budget, Limit};
 
 /// Up to this many steps, counting without branches beats a binary search.
 const MOST_SCANNED: usize = 8;
+/// Up to this many steps for each state, sorting them beats a second pass over all.
+const MOST_SORTED: usize = 16;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Step {
@@ -93,6 +95,12 @@ impl Lts {
 
     #[must_use]
     pub fn reversed(&self) -> Self {
+        if self.step_count() > self.letters.max(MOST_SORTED * self.state_count()) {
+            // Grouping keeps the order, so grouping by letter first leaves the rows sorted.
+            let flip = |letter, &(source, target): &_| (target, Step { letter, target: source });
+            let steps = self.pairs_by_letter().reversed(self.state_count(), flip);
+            return Self { steps, letters: self.letters };
+        }
         let triples = self.triples().map(|(source, letter, target)| (target, letter, source));
         Self::new(self.state_count(), self.letters, triples)
     }
@@ -175,6 +183,17 @@ impl<'a> StepIndex<'a> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn short_and_long_rows_are_reversed() {
+        for letters in [2, 40] {
+            let triples =
+                (0..letters).flat_map(|it| [(2, it, 1), (0, it, 1), (it % 3, it, it % 2)]);
+            let flipped = triples.clone().map(|(source, letter, target)| (target, letter, source));
+            let lts = Lts::new(3, letters as usize, triples);
+            assert_eq!(lts.reversed(), Lts::new(3, letters as usize, flipped));
+        }
+    }
 
     #[test]
     fn steps_are_found_with_and_without_a_table() {
