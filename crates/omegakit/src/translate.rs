@@ -12,9 +12,11 @@ use omegakit_ltl::internal::{Id, Pool, generalized_buchi, parity, reduced_genera
 
 use crate::shape::{Condition, Effort, Marks, Shape, reshape};
 
-/// The detours get this much work, beside a multiple of what the translation took.
-const DETOUR_STEPS: u64 = 1 << 18;
-const DETOUR_STEPS_PER_STEP: u64 = 4;
+/// The work for a detour after a translation of so many `steps`. The multiple falls once a user would
+/// notice the wait.
+fn detour_steps(steps: u64) -> u64 {
+    (1 << 18) + (4 * steps).min((1 << 25) + steps / 2)
+}
 
 /// Makes another automaton for the language of the best so far, unless that has no hope.
 type Detour<'a> = dyn FnMut(&Automaton, &Budget) -> Result<Option<Automaton>, Error> + 'a;
@@ -73,7 +75,7 @@ fn smallest_nondeterministic(
         shape.marks == Some(Marks::States) && shape.condition != Condition::GeneralizedBuchi;
     let tableau = reduced_generalized_buchi(pool, root, &counted)?;
     let mut best = if needs_states { reduced_buchi(&tableau, &counted)? } else { tableau };
-    let steps = DETOUR_STEPS + DETOUR_STEPS_PER_STEP * counted.progress();
+    let steps = detour_steps(counted.progress());
     let mut detour = |build: &mut Detour<'_>| {
         if best.state_count() > 1 {
             let found = within_steps(budget, steps, |budget| build(&best, budget))?.flatten();

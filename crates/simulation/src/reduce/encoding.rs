@@ -144,3 +144,24 @@ impl Encoding {
         Ok(draft)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_best_marks_are_those_that_no_other_contains() {
+        // The subsets of three sets, as bits.
+        let is_worse = |one: u32, other: u32| one != other && one & !other == 0;
+        let worse = (0..8).map(|marks| (0..8).filter(|&it| is_worse(it, marks)).collect());
+        let encoding = Encoding { letters: Numbering::default(), worse: worse.collect() };
+        let mut is_beaten = [false; 8];
+        for choice in 0..256 {
+            let mut marks = Vec::from_iter((0..8).filter(|marks| choice >> marks & 1 == 1));
+            let mut best = marks.clone();
+            best.retain(|&one| !marks.iter().any(|&other| is_worse(one, other)));
+            encoding.keep_best(&mut marks, &mut is_beaten);
+            assert_eq!(marks, best);
+        }
+    }
+}
