@@ -5,7 +5,7 @@ use omegakit_automata_core::{AnyAutomaton, Automaton, Budget, Error, Reduction, 
 use omegakit_dpa_reduce as parity;
 
 use crate::complete::negated;
-use crate::polish::{by_parity_methods, by_simulation, grant_after, unreduced};
+use crate::polish::{by_parity_methods, grant_after, reduced_complement, unreduced};
 use crate::rank::{RankRoute, by_ranks};
 use crate::routes::{Route, race};
 use crate::to_buchi;
@@ -130,7 +130,7 @@ pub fn complement_by(
         }
         let buchi = to_buchi(built, &counted)?;
         match is_reduced {
-            true => by_simulation(&buchi, grant_after(steps + counted.progress()), budget),
+            true => reduced_complement(&buchi, steps + counted.progress(), budget),
             false => unreduced(buchi),
         }
     };

@@ -40,6 +40,17 @@ pub fn by_simulation(
     simulation::internal::reduce_with_grant(automaton, &config, Some(grant), budget)
 }
 
+/// Reduces a complement that took so many `steps`. On complements the detours gain more than a
+/// lookahead does, and that would use up the grant before them.
+pub(crate) fn reduced_complement(
+    automaton: &Automaton,
+    steps: u64,
+    budget: &Budget,
+) -> Result<Reduction, Error> {
+    let (config, grant) = (simulation::Config::default().lookahead(1), grant_after(steps) / 2);
+    simulation::internal::reduce_with_grant(automaton, &config, Some(grant), budget)
+}
+
 /// The deterministic parity automaton that `build` makes, reduced for work in proportion to that.
 ///
 /// # Errors
