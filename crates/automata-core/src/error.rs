@@ -16,9 +16,13 @@ pub enum Error {
     /// One operand has named letters and the other has propositions.
     #[error(
         "one side has named letters (as in .ba) and the other has propositions (as in HOA), \
-         and there is no agreed mapping between the two; convert both to one format"
+         and there is no agreed mapping between the two"
     )]
     AlphabetMismatch,
+    /// The input has two ordinary readings, and the answer depends on which is meant. The text names both,
+    /// and how to choose.
+    #[error("{0}")]
+    Ambiguous(String),
     /// The input is well formed, but the operation is not defined for its kind.
     #[error("{0}")]
     Unsupported(String),

@@ -2,6 +2,7 @@ use std::collections::HashSet;
 use std::fmt::{self, Write};
 use std::sync::Arc;
 
+use crate::actions::{DEADLOCK, makes_true};
 use crate::internal::explicit::Path;
 use crate::{Alphabet, Error};
 
@@ -21,6 +22,12 @@ impl Letter {
     #[must_use]
     pub fn named(name: &str) -> Self {
         Self(Content::Named(name.into()))
+    }
+
+    /// The named letter `(deadlock)`. It stands for no action, and a system that is stuck reads it for ever.
+    #[must_use]
+    pub fn deadlock() -> Self {
+        Self::named(DEADLOCK)
     }
 
     /// The valuation in which exactly these propositions are true.
@@ -60,6 +67,13 @@ impl Letter {
         }
     }
 
+    /// Whether a proposition of a formula holds on it. That is [`has`](Self::has), except that a
+    /// multi-action such as `a|b` also makes each of its actions true.
+    #[must_use]
+    pub fn makes_true(&self, proposition: &str) -> bool {
+        self.name().map_or_else(|| self.has(proposition), |name| makes_true(name, proposition))
+    }
+
     /// Writes the letter with each of `propositions` fixed.
     pub(crate) fn write(&self, propositions: &[Arc<str>], out: &mut impl Write) -> fmt::Result {
         if let Some(name) = self.name() {
@@ -90,7 +104,7 @@ impl fmt::Display for Letter {
 /// Quotes every name that Spot's formula parser could read as an operator or a constant.
 #[allow(clippy::missing_errors_doc, missing_docs)]
 pub fn write_name(name: &str, out: &mut impl Write) -> fmt::Result {
-    const RESERVED: [&str; 5] = ["true", "false", "xor", "cycle", "first_match"];
+    const RESERVED: [&str; 7] = ["true", "false", "tt", "ff", "xor", "cycle", "first_match"];
     let is_plain = name.starts_with(|first: char| first.is_ascii_lowercase() || first == '_')
         && name.chars().all(|next| next.is_ascii_alphanumeric() || next == '_')
         && !RESERVED.iter().any(|word| name.eq_ignore_ascii_case(word))
@@ -162,6 +176,12 @@ impl Lasso {
     #[must_use]
     pub fn cycle(&self) -> &[Letter] {
         &self.letters[self.cycle_start..]
+    }
+
+    /// Whether the cycle is only [`Letter::deadlock`], so that the prefix is all that the system does.
+    #[must_use]
+    pub fn ends_in_deadlock(&self) -> bool {
+        self.cycle().iter().all(|letter| letter.name() == Some(DEADLOCK))
     }
 
     /// The infinite sequence of letters.

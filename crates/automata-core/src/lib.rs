@@ -15,11 +15,13 @@
 //! ```
 
 mod acceptance;
+mod actions;
 mod alphabet;
 mod alternating;
 mod automaton;
 mod budget;
 mod builder;
+mod dead_ends;
 mod editing;
 mod emptiness;
 mod error;
@@ -30,6 +32,7 @@ mod label;
 mod lasso;
 pub mod limits;
 mod membership;
+mod nearest;
 pub mod random;
 mod relation;
 mod replay;
@@ -52,6 +55,7 @@ pub use alternating::{AlternatingAutomaton, AlternatingEdge, AnyAutomaton};
 pub use automaton::{Automaton, Edge};
 pub use budget::{Budget, Limit};
 pub use builder::{AlternatingBuilder, AutomatonBuilder};
+pub use dead_ends::{DeadEnds, with_dead_ends};
 pub use emptiness::{accepted_word, is_empty};
 pub use error::{Error, SyntaxError};
 pub use label::{Label, LabelId};

@@ -11,3 +11,6 @@ pub const ACCEPTANCE_SETS: u32 = 1 << 16;
 
 /// Depth of parentheses in a label or an acceptance condition.
 pub const NESTING: usize = 100_000;
+/// The most propositions that one label may leave open when valuations are written as named letters.
+/// Each one more would double the text.
+pub const SPELLED_PROPOSITIONS: usize = 16;

@@ -1,11 +1,14 @@
 //! Aldebaran `.aut` transition systems, read as automata in which every state accepts.
+//!
+//! A state without a successor gets a loop on the letter `(deadlock)`. So the finite runs are words too,
+//! and no operation loses them. Writing takes these loops away again.
 
 use std::borrow::Cow;
 
-use omegakit_automata_core::internal::support::Meter;
-use omegakit_automata_core::internal::{AsGraph, Header, Labels, Link, syntax_error};
+use omegakit_automata_core::internal::support::{FixedBitSet, Meter};
+use omegakit_automata_core::internal::{AsGraph, DEADLOCK, Header, Labels, Link, add_deadlock_loops, sorted_actions, syntax_error};
 use omegakit_automata_core::{
-    Acceptance, Alphabet, AnyAutomaton, Automaton, Budget, Error, limits,
+    Acceptance, Alphabet, AnyAutomaton, Automaton, Budget, DeadEnds, Error, limits, trim, with_dead_ends,
 };
 
 use crate::encoding::{lines, offset_in};
@@ -69,7 +72,7 @@ pub(crate) fn read(text: &str, budget: &Budget) -> Result<Automaton, Error> {
             syntax_error(text, offset_in(text, label), "this quote is never closed")
         })?;
         let link = Link {
-            label: labels.atom(letters.number(name)?),
+            label: labels.atom(letters.number(sorted_actions(name))?),
             target: number(target, states, &rule)? as u32,
             marks: 0,
         };
@@ -89,38 +92,85 @@ pub(crate) fn read(text: &str, budget: &Budget) -> Result<Automaton, Error> {
     tables.initial.push(initial)?;
     let mut header = Header::new(Alphabet::letters(letters.iter())?, Acceptance::all());
     header.labels = labels;
-    Ok(tables.into_draft(header)?.into_automaton())
+    let mut draft = tables.into_draft(header)?;
+    let mut stuck = FixedBitSet::with_capacity(states);
+    stuck.extend(draft.links.iter().map(|(_, link)| link.target as usize).chain([initial as usize]));
+    draft.links.iter().for_each(|&(source, _)| stuck.remove(source as usize));
+    add_deadlock_loops(&mut draft, stuck.ones().map(|state| state as u32))?;
+    Ok(draft.into_automaton())
 }
 
 pub(crate) fn can_hold(automaton: &AnyAutomaton) -> bool {
     let alphabet = automaton.alphabet();
-    matches!(automaton, AnyAutomaton::Nondeterministic(_))
-        && !alphabet.is_propositional()
+    !alphabet.is_propositional()
         && alphabet.names().all(|name| !name.contains(['\n', '\r', '\0']))
-        && automaton.graph().accepting_states().is_some_and(|accepts| !accepts.contains(&false))
+        && automaton.graph().accepts_every_run()
+        && !automaton.graph().initial.is_empty()
 }
 
 pub(crate) fn write(automaton: &AnyAutomaton, budget: &Budget) -> Result<String, Error> {
-    if !can_hold(automaton) {
+    let (AnyAutomaton::Nondeterministic(plain), true) = (automaton, can_hold(automaton)) else {
         return Err(Error::Unsupported(
-            ".aut needs named letters of one line, no alternation, and that every state accepts"
+            ".aut needs named letters of one line, no alternation, an initial state, and that every \
+             state accepts"
                 .into(),
         ));
-    }
-    let (listing, alphabet) = (Listing::new(automaton.graph()), automaton.alphabet());
-    let (unused, spare) =
-        (listing.unused_letters(), automaton.state_count().max(listing.start as usize + 1));
-    let transitions = listing.transitions().count() + unused.len();
-    let states = spare + usize::from(!unused.is_empty());
+    };
+    let system = as_system(plain, budget)?;
+    let (listing, alphabet) = (Listing::new(system.graph()), system.alphabet());
+    let mut unused = listing.unused_letters();
+    unused.retain(|&letter| letter != DEADLOCK);
+    let spare = system.state_count().max(listing.start as usize + 1);
+    let steps = without_deadlock_loops(&listing, spare, alphabet.deadlock());
+    let (transitions, states) = (steps.len() + unused.len(), spare + usize::from(!unused.is_empty()));
     let mut text = Text::new(budget);
     text.line(&[&format!("des ({},{transitions},{states})", listing.start)])?;
-    let used = listing
-        .transitions()
-        .map(|(source, letter, target)| (source, alphabet.name(letter), target));
+    let used = steps.iter().map(|&(source, letter, target)| (source, alphabet.name(letter), target));
     for (source, letter, target) in
         used.chain(unused.iter().map(|&letter| (spare as u32, letter, spare as u32)))
     {
         text.line(&[&format!("({source},\"{letter}\",{target})")])?;
     }
     Ok(text.into_string())
+}
+
+/// Any dead end would be read back as a deadlock. Under a Büchi condition it has no run, so it must go.
+fn as_system(automaton: &Automaton, budget: &Budget) -> Result<Automaton, Error> {
+    let graph = automaton.graph();
+    if automaton.acceptance().sets() == 0 {
+        return with_dead_ends(automaton, DeadEnds::Repeat, budget);
+    } else if graph.links.rows().all(|links| !links.is_empty()) {
+        return Ok(automaton.clone());
+    }
+    let trimmed = trim(automaton, budget)?.into_automaton();
+    if trimmed.state_count() == 0 {
+        return Err(Error::Unsupported(".aut cannot hold an automaton that accepts no word".into()));
+    }
+    Ok(trimmed)
+}
+
+/// The transitions, where a deadlock is again a state without any. A state that may stop or go on, as one
+/// that diverges does, shares what enters it with a deadlock. Only the initial state, which nothing enters,
+/// needs the letter `deadlock` in the file.
+fn without_deadlock_loops(
+    listing: &Listing<'_>,
+    states: usize,
+    deadlock: Option<usize>,
+) -> Vec<(u32, usize, u32)> {
+    let Some(deadlock) = deadlock else { return listing.transitions().collect() };
+    let mut acts = FixedBitSet::with_capacity(states);
+    acts.extend(listing.transitions().filter(|it| it.1 != deadlock).map(|it| it.0 as usize));
+    // A state that waits for some steps and then acts is not stuck.
+    let waits = || listing.transitions().filter(|it| it.1 == deadlock);
+    if waits().any(|(_, _, target)| acts[target as usize]) {
+        return listing.transitions().collect();
+    }
+    let mut stops = vec![None; states];
+    waits().filter(|it| acts[it.0 as usize]).for_each(|it| stops[it.0 as usize] = Some(it.2));
+    let mut steps = Vec::from_iter(stops[listing.start as usize].map(|it| (listing.start, deadlock, it)));
+    for (source, letter, target) in listing.transitions().filter(|it| it.1 != deadlock) {
+        steps.push((source, letter, target));
+        steps.extend(stops[target as usize].map(|stuck| (source, letter, stuck)));
+    }
+    steps
 }

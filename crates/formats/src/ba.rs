@@ -9,7 +9,7 @@ use omegakit_automata_core::{Acceptance, Alphabet, Automaton, Budget, Error};
 use crate::encoding::{lines, offset_in};
 use crate::listing::{Listing, Text};
 use crate::names::Names;
-use crate::read::starts_as_hoa;
+use crate::read::{FORMULA_HINT, starts_as_hoa};
 use crate::recode;
 use crate::tables::Tables;
 
@@ -23,7 +23,7 @@ pub(crate) fn is_bare(text: &str) -> bool {
     let is_name = |line: &str| {
         let digits = line.strip_prefix(|first: char| first.is_ascii_alphabetic()).unwrap_or(line);
         line.starts_with('[') && line.ends_with(']')
-            || digits.bytes().all(|byte| byte.is_ascii_digit())
+            || !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit())
     };
     lines(text).all(|(_, line)| line.starts_with('%') || is_name(line))
 }
@@ -47,7 +47,12 @@ pub(crate) fn read(text: &str, budget: &Budget) -> Result<Automaton, Error> {
         }
         has_transitions = true;
         let [letter, source, target] = transition(text, line)?;
+        let known = letters.len();
         let label = labels.atom(letters.number(letter)?);
+        if letters.len() > known && starts_a_formula(letter) {
+            let cause = format!("this line may be a .ba transition or a formula; {FORMULA_HINT}");
+            return Err(syntax_error(text, offset, cause));
+        }
         if source == SPARE && target == SPARE && states.len() > 0 {
             spare_loops.push(label)?;
             continue;
@@ -83,6 +88,17 @@ pub(crate) fn read(text: &str, budget: &Budget) -> Result<Automaton, Error> {
     Ok(tables.into_draft(header)?.into_automaton())
 }
 
+/// Whether the text before a comma is cut out of a formula file: the comma then belongs to a bound, as in
+/// `G[0,9] (a -> b)`, to a quoted name or to a comment.
+fn starts_a_formula(letter: &str) -> bool {
+    let before_bound = letter.trim_end_matches(|last: char| last.is_ascii_digit()).trim_end();
+    before_bound.strip_suffix('[').is_some_and(|it| it.ends_with(|last: char| last.is_ascii_uppercase()))
+        || letter.len() > 1 && letter.matches('"').count() % 2 == 1
+        || letter.starts_with("//")
+        || letter.contains("# ")
+        || letter.contains(" //")
+}
+
 /// The letter, the source and the target on a `line` of `text`.
 fn transition<'a>(text: &str, line: &'a str) -> Result<[&'a str; 3], Error> {
     let error = |place: &str, cause: &str| Err(syntax_error(text, offset_in(text, place), cause));
@@ -90,7 +106,7 @@ fn transition<'a>(text: &str, line: &'a str) -> Result<[&'a str; 3], Error> {
     let Some((letter, (source, target))) = parts else {
         return error(
             line,
-            "expected `letter,source->target`, or a state name without `,` and `->`",
+            &format!("expected `letter,source->target`, or a state name without `,` and `->`; {FORMULA_HINT}"),
         );
     };
     let names @ [_, source, target] = [letter, source, target].map(str::trim);
@@ -179,8 +195,8 @@ fn state_names(graph: &Graph, has_accepting: bool) -> Vec<String> {
 pub(crate) fn caveat(alphabet: &Alphabet) -> Option<String> {
     if alphabet.is_propositional() {
         return Some(
-            "the letters are valuations of this automaton's propositions, so the file can be \
-             compared only with one that was made from the same propositions"
+            "the letters are valuations of this automaton's propositions, so RABIT compares the \
+             file rightly only with one that was made from the same propositions"
                 .to_owned(),
         );
     }
@@ -198,6 +214,7 @@ pub(crate) fn survives_reading(name: &str) -> bool {
         && !name.contains([',', '\n', '\r', '\0'])
         && arrow(name).is_none()
         && !name.starts_with('%')
+        && !starts_a_formula(name)
         && !name.starts_with("--BODY--")
 }
 

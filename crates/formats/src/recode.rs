@@ -3,15 +3,13 @@
 use omegakit_automata_core::internal::letters::CompiledLabels;
 use omegakit_automata_core::internal::support::{Charged, Interner, Meter};
 use omegakit_automata_core::internal::{
-    AsGraph, Draft, Graph, LabelIndex, LabelNode, Labels, Link,
+    AsGraph, Draft, Graph, LabelIndex, LabelNode, Labels, Link, one_hot,
 };
 use omegakit_automata_core::{
     Acceptance, Alphabet, AnyAutomaton, Automaton, Budget, Error, limits,
 };
 
-/// The most valuations that one label may be spelled out to. More would allow labels that leave
-/// more than 16 propositions open, at twice the text for each.
-const MOST_VALUATIONS: usize = 1 << 16;
+const MOST_VALUATIONS: usize = 1 << limits::SPELLED_PROPOSITIONS;
 
 /// An editable copy of `graph`.
 fn reopened(graph: &Graph) -> Draft {
@@ -61,12 +59,13 @@ pub(crate) fn with_propositions(automaton: AnyAutomaton) -> Result<AnyAutomaton,
         }
     }
     (draft.header.alphabet, draft.header.labels) =
-        (Alphabet::propositions(header.alphabet.names())?, labels);
+        (one_hot(&Alphabet::propositions(header.alphabet.names())?), labels);
     Ok(draft.into_alternating().into())
 }
 
 /// Turns each valuation into a letter named by its true propositions. If there are more than
-/// [`MOST_VALUATIONS`] in all, only those that an edge reads become letters.
+/// [`MOST_VALUATIONS`] in all, only those that an edge reads become letters, and those with at most one
+/// true proposition, by which a reader knows the propositions.
 pub(crate) fn with_named_letters(
     automaton: &Automaton,
     budget: &Budget,
@@ -109,6 +108,8 @@ pub(crate) fn with_named_letters(
                 .intern(&Vec::from_iter((0..count).filter(|index| bits >> index & 1 == 1)))?;
         }
     }
+    valuations.intern(&[])?;
+    (0..count).try_for_each(|index| valuations.intern(&[index]).map(drop))?;
     draft.links = links.into_inner();
     let names = valuations.slices().rows().map(|valuation| {
         let mut names: Vec<_> =

@@ -2,7 +2,7 @@
 
 use omegakit_automata_core::internal::explicit::Path;
 use omegakit_automata_core::internal::{
-    Draft, Header, LabelIndex, LabelNode, Labels, Link, syntax_error,
+    Draft, Header, LabelIndex, LabelNode, Labels, Link, sorted_actions, syntax_error,
 };
 use omegakit_automata_core::{Acceptance, Alphabet, Automaton, Error, Lasso, Letter};
 
@@ -176,6 +176,7 @@ impl<'a> Parser<'a> {
             }
         };
         self.rest = rest.trim_start();
+        let name = if alphabet.index_of(&name).is_some() { name } else { sorted_actions(name.into()).into() };
         Ok((start, self.labels.atom(index_of(&name))))
     }
 }

@@ -7,13 +7,13 @@ use crate::{Format, aldebaran, ba, to_ba, to_hoa};
 impl Format {
     /// The format for `result`, which was made from a file in this one.
     ///
-    /// That is the same format, except for `.aut`, which has no acceptance and gives way to `.ba`.
-    /// If `.ba` cannot spell a letter, it is `.aut` when every state accepts, and else HOA.
+    /// That is the same format, unless `.aut` cannot hold the result, as when it needs a condition. Then
+    /// it is `.ba`, or HOA if `.ba` cannot spell a letter.
     ///
     /// ```
     /// # use omegakit_formats::{Format, parse};
     /// let automaton = parse("des (0,1,1)\n(0,tick,0)")?;
-    /// assert_eq!(Format::Aldebaran.for_result(&automaton), Format::Ba);
+    /// assert_eq!(Format::Aldebaran.for_result(&automaton), Format::Aldebaran);
     /// # Ok::<(), omegakit_automata_core::Error>(())
     /// ```
     #[must_use]
@@ -21,8 +21,8 @@ impl Format {
         let result = result.into();
         match self {
             Self::Hoa | Self::Ba => self,
-            Self::Aldebaran if result.alphabet().names().all(ba::survives_reading) => Self::Ba,
             Self::Aldebaran if aldebaran::can_hold(&result) => Self::Aldebaran,
+            Self::Aldebaran if result.alphabet().names().all(ba::survives_reading) => Self::Ba,
             Self::Aldebaran => Self::Hoa,
         }
     }

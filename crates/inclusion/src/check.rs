@@ -7,16 +7,17 @@ use omegakit_ltl::{Formula, Operand};
 
 use crate::certificate::{Claim, certifiable, certify};
 use crate::pair::{Answer, Log};
-use crate::{Algorithm, Config, Outcome, Side, formulas, portfolio, ramsey, witness};
+use crate::{Algorithm, Config, Outcome, Side, formulas, names, portfolio, ramsey, systems, witness};
 
 /// Decides whether `larger` accepts every word that `smaller` accepts.
 ///
 /// Either may have any acceptance condition, may be alternating, and may be a [`Formula`]. A formula on the
-/// right is negated, never complemented. Beside named letters, a letter makes just the proposition of its
-/// name true.
+/// right is negated, never complemented. Beside named letters, a letter makes just the propositions of its
+/// actions true. Transition systems with deadlocks compare by their traces.
 ///
 /// # Errors
-/// Fails if `budget` runs out, or only one of the two has named letters.
+/// Fails if `budget` runs out, or only one of the two has named letters. It gives [`Error::Ambiguous`] if the
+/// answer depends on [dead ends](Config::dead_ends), or a formula names an action that the system lacks.
 ///
 /// # Complexity
 /// The problem is PSPACE-complete: exponential in the states of `larger` at worst.
@@ -37,7 +38,38 @@ pub fn check(
 ) -> Result<Outcome, Error> {
     let (smaller, larger) = (smaller.into(), larger.into());
     let claim = || Ok(Claim::Included(certifiable(&smaller)?, certifiable(&larger)?));
-    certified(claim, || decide(&smaller, &larger, config, budget), config, budget)
+    let outcome = certified(claim, || as_meant(&smaller, &larger, config, budget), config, budget)?;
+    Ok(noting(outcome, "the left side accepts no word, so it is included in anything"))
+}
+
+fn noting(mut outcome: Outcome, vacuity: &str) -> Outcome {
+    outcome.notes.extend(outcome.is_vacuous.then(|| format!("{vacuity}; only infinite runs count")));
+    outcome
+}
+
+/// [`decide`], unless the operands leave open what the question is.
+fn as_meant(
+    smaller: &Operand,
+    larger: &Operand,
+    config: &Config,
+    budget: &Budget,
+) -> Result<Outcome, Error> {
+    let answer = || {
+        systems::with_finite_runs([smaller, larger], config.dead_ends, budget, |smaller, larger| {
+            decide(smaller, larger, config, budget)
+        })
+    };
+    match (smaller, larger) {
+        (Operand::Automaton(system), Operand::Formula(formula)) => {
+            names::require_unconverted(system.alphabet(), formula)?;
+            names::require_actions(system, formula)?;
+            names::explain_free(answer()?, system, formula)
+        }
+        (Operand::Formula(formula), Operand::Automaton(automaton)) => {
+            names::require_unconverted(automaton.alphabet(), formula).and_then(|()| answer())
+        }
+        _ => answer(),
+    }
 }
 
 /// An operand that cannot be certified is refused before any work.
@@ -99,6 +131,7 @@ fn between_automata(
         is_vacuous,
         stages: log.into_stages(),
         certificate: None,
+        notes: Vec::new(),
     })
 }
 
@@ -127,7 +160,8 @@ pub fn equivalence(
 ) -> Result<Outcome, Error> {
     let (left, right) = (left.into(), right.into());
     let claim = || Ok(Claim::Equivalent(certifiable(&left)?, certifiable(&right)?));
-    certified(claim, || both_ways(&left, &right, config, budget), config, budget)
+    let outcome = certified(claim, || both_ways(&left, &right, config, budget), config, budget)?;
+    Ok(noting(outcome, "neither side accepts a word"))
 }
 
 fn both_ways(
@@ -136,10 +170,15 @@ fn both_ways(
     config: &Config,
     budget: &Budget,
 ) -> Result<Outcome, Error> {
-    let mut outcome = decide(left, right, config, budget)?;
+    if let (Operand::Formula(formula), Operand::Automaton(system)) = (left, right) {
+        names::require_unconverted(system.alphabet(), formula)?;
+        names::require_actions(system, formula)?;
+    }
+    let mut outcome = as_meant(left, right, config, budget)?;
     if outcome.holds() {
-        let converse = decide(right, left, config, budget)?;
+        let converse = as_meant(right, left, config, budget)?;
         outcome.is_vacuous &= converse.holds();
+        outcome.notes.extend(converse.notes);
         outcome.stages.extend(converse.stages);
         outcome.counterexample = converse.counterexample.map(|(word, _)| (word, Side::Right));
     }
@@ -167,8 +206,15 @@ pub fn universality(
     config: &Config,
     budget: &Budget,
 ) -> Result<Outcome, Error> {
-    let operand = automaton.into();
+    let operand = systems::infinite_runs(&automaton.into())?;
     let all = match &operand {
+        Operand::Automaton(automaton) if automaton.alphabet().is_one_hot() => {
+            return Err(Error::Ambiguous(
+                "the automaton was converted from named letters, so all words may mean all valuations or \
+                 all of those letters; ask about the original"
+                    .into(),
+            ));
+        }
         Operand::Automaton(automaton) => everything(automaton.alphabet())?.into(),
         Operand::Formula(_) => Formula::constant(true).into(),
     };

@@ -1,5 +1,7 @@
 use std::num::NonZeroUsize;
 
+use omegakit_automata_core::DeadEnds;
+
 /// The way in which inclusion is decided.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -64,7 +66,8 @@ impl Optimisation {
     ];
 }
 
-/// Options for [`check`](crate::check). They affect speed and the witness, never the verdict.
+/// Options for [`check`](crate::check). All but [`dead_ends`](Self::dead_ends) affect speed and the witness,
+/// never the verdict.
 #[derive(Clone, Debug, Default)]
 pub struct Config {
     pub(crate) algorithm: Algorithm,
@@ -72,6 +75,7 @@ pub struct Config {
     pub(crate) threads: Option<NonZeroUsize>,
     pub(crate) only: Option<&'static str>,
     pub(crate) certifies: bool,
+    pub(crate) dead_ends: Option<DeadEnds>,
     pub(crate) route: Option<&'static str>,
     disabled: u32,
 }
@@ -89,6 +93,14 @@ impl Config {
     #[must_use]
     pub fn threads(mut self, limit: NonZeroUsize) -> Self {
         self.threads = Some(limit);
+        self
+    }
+
+    /// Says what becomes of the runs that reach a dead end, on both sides. By default transition systems
+    /// compare by their traces, and it is an error where the answer depends on this choice.
+    #[must_use]
+    pub fn dead_ends(mut self, choice: DeadEnds) -> Self {
+        self.dead_ends = Some(choice);
         self
     }
 

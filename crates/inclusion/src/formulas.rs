@@ -41,6 +41,7 @@ pub(crate) fn implies(
         || within_steps(budget, STEPS, |budget| satisfy(premise, &Config::default(), budget));
     Ok(Outcome {
         certificate: None,
+        notes: Vec::new(),
         counterexample: found.model().map(|word| (word.clone(), Side::Left)),
         is_vacuous: found.model().is_none() && alone()?.is_some_and(|it| it.model().is_none()),
         stages: found.stages().to_vec(),
@@ -79,6 +80,7 @@ pub(crate) fn satisfies(
     let any_word = || within_steps(budget, steps, |budget| accepted_word(&plain, budget));
     Ok(Outcome {
         certificate: None,
+        notes: Vec::new(),
         is_vacuous: word.is_none() && any_word()? == Some(None),
         counterexample: word.map(|word| (word, Side::Left)),
         stages: vec![stage("product", route)],

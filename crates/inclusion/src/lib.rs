@@ -22,10 +22,12 @@ mod certificate;
 mod check;
 mod config;
 mod formulas;
+mod names;
 mod outcome;
 mod pair;
 mod portfolio;
 mod ramsey;
+mod systems;
 mod witness;
 
 pub use check::{check, equivalence, universality};
@@ -33,7 +35,7 @@ pub use config::{Algorithm, Config, Optimisation, Order};
 #[doc(no_inline)]
 pub use omegakit_automata_core::{
     Acceptance, AcceptanceKind, AcceptanceView, Alphabet, AlternatingAutomaton, AlternatingBuilder,
-    AlternatingEdge, AnyAutomaton, Automaton, AutomatonBuilder, Budget, Edge, Error, Label,
+    AlternatingEdge, AnyAutomaton, Automaton, AutomatonBuilder, Budget, DeadEnds, Edge, Error, Label,
     LabelId, Lasso, Letter, Limit, Parity, Stage, StateId, SyntaxError, limits, random,
 };
 #[doc(no_inline)]

@@ -14,6 +14,7 @@ pub enum Side {
 pub struct Outcome {
     pub(crate) counterexample: Option<(Lasso, Side)>,
     pub(crate) is_vacuous: bool,
+    pub(crate) notes: Vec<String>,
     pub(crate) stages: Vec<Stage>,
     pub(crate) certificate: Option<String>,
 }
@@ -31,6 +32,12 @@ impl Outcome {
     #[must_use]
     pub fn is_vacuous(&self) -> bool {
         self.is_vacuous
+    }
+
+    /// Sentences about what may surprise the one who asked, such as that the yes is vacuous.
+    #[must_use]
+    pub fn notes(&self) -> &[String] {
+        &self.notes
     }
 
     /// A word that one side accepts and the other rejects. It has been replayed on both.

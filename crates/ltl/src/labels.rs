@@ -1,11 +1,11 @@
 //! Between the labels of automata and formulas without temporal operators.
 
 use omegakit_automata_core::{
-    Alphabet, AlternatingAutomaton, AutomatonBuilder, Error, Label, LabelId,
+    Alphabet, AlternatingAutomaton, AutomatonBuilder, Budget, Error, Label, LabelId,
 };
 use rustc_hash::FxHashMap;
 
-use crate::{Binary, Formula, Unary, View};
+use crate::{Binary, Formula, Syntax, Unary, View};
 
 /// An operation that labels have.
 pub(crate) enum Gate<'a, L> {
@@ -22,7 +22,7 @@ pub(crate) enum Gate<'a, L> {
 /// Fails if it is no formula, or has a name that the alphabet lacks.
 pub fn parse_label(text: &str, alphabet: &Alphabet) -> Result<Formula, Error> {
     let is_name = !alphabet.is_propositional() || alphabet.index_of(text).is_some();
-    let formula = if is_name { Formula::atom(text) } else { text.parse()? };
+    let formula = if is_name { Formula::atom(text) } else { crate::parse(text, &Syntax::default().names(alphabet.names()), &Budget::unlimited())? };
     if let Some(name) = formula.propositions().find(|name| alphabet.index_of(name).is_none()) {
         return Err(Error::Invalid(format!("the alphabet has no {name:?}")));
     }

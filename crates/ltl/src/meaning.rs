@@ -6,7 +6,7 @@ use omegakit_automata_core::{Budget, Lasso, Limit};
 use crate::{Binary, Formula, Unary, View};
 
 impl Formula {
-    /// Whether `word` satisfies it. A named letter makes just the proposition of that name true.
+    /// Whether `word` satisfies it. A named letter makes just the propositions of its actions true.
     ///
     /// # Complexity
     /// The size of the formula times the length of the word.
@@ -51,7 +51,7 @@ impl Formula {
             let g = |position: usize| truths[operands[1]][position];
             let truth = match formula.view() {
                 View::Constant(value) => vec![value; length],
-                View::Atom(name) => word.letters().take(length).map(|it| it.has(name)).collect(),
+                View::Atom(name) => word.letters().take(length).map(|it| it.makes_true(name)).collect(),
                 View::Unary(Unary::Not, _) => everywhere(&|at| !f(at)),
                 View::Unary(Unary::Next, _) => [&truths[operands[0]][1..], &[f(start)]].concat(),
                 View::Unary(Unary::Eventually, _) => unfold(&f, &|_| true, false),

@@ -3,7 +3,7 @@
 use omegakit_automata_core::internal::letters::label_of;
 use omegakit_automata_core::internal::support::bdd::{Operator, TRUE};
 use omegakit_automata_core::internal::support::{Charged, Meter, nested};
-use omegakit_automata_core::internal::{AsGraph, Draft, Header, Link};
+use omegakit_automata_core::internal::{AsGraph, Draft, Header, Link, makes_true};
 use omegakit_automata_core::{Alphabet, Automaton, Budget, Error};
 use omegakit_constructions::internal::{by_simulation, by_zones, grant_after};
 use rustc_hash::FxHashMap;
@@ -61,8 +61,8 @@ pub fn reduced_generalized_buchi(
     by_zones(reduced.automaton(), budget)
 }
 
-/// The automaton of a formula over named `letters`, each of which makes just the proposition of its name
-/// true. Its own propositions are letters too.
+/// The automaton of a formula over named `letters`, each of which makes just the propositions of its
+/// actions true. The propositions that none of them makes true become letters too.
 ///
 /// # Errors
 /// Fails if `budget` runs out, or `letters` are propositions.
@@ -72,14 +72,14 @@ pub fn over_letters(
     budget: &Budget,
 ) -> Result<Automaton, Error> {
     let (graph, propositions) = (automaton.graph(), automaton.alphabet());
-    let alphabet = letters.union(&Alphabet::letters(propositions.names())?)?;
+    let alphabet = letters.union(&Alphabet::letters(propositions.names().filter(|name| !letters.names().any(|letter| makes_true(letter, name))))?)?;
     let mut draft = Draft::copy_of(graph);
     (draft.header.alphabet, draft.header.labels) = (alphabet.clone(), Default::default());
     let (mut links, mut meter) = (Charged::<Vec<_>>::new(budget), Meter::new(budget));
     for (letter, name) in (0..).zip(alphabet.names()) {
         meter.tick(draft.links.len() + 4 * graph.header.labels.count())?;
-        let (own, label) = (propositions.index_of(name), draft.header.labels.atom(letter));
-        let truths = graph.header.labels.evaluate(|atom| u64::from(Some(atom) == own));
+        let label = draft.header.labels.atom(letter);
+        let truths = graph.header.labels.evaluate(|atom| u64::from(makes_true(name, propositions.name(atom))));
         let reading = draft.links.iter().filter(|(_, link)| truths[link.label.index()] & 1 == 1);
         links.extend(reading.map(|&(source, link)| (source, Link { label, ..link })))?;
     }

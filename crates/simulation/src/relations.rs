@@ -128,7 +128,7 @@ pub fn relation(
     automaton: impl Into<AnyAutomaton>,
     budget: &Budget,
 ) -> Result<Relation, Error> {
-    let automaton = automaton.into();
+    let automaton = internal::only_actions(automaton.into())?;
     if kind == Kind::Mediated {
         let letters = Letters::new([automaton.graph(); 2], moves(kind, true), budget)?;
         let aba = alternating(automaton.graph(), &letters, 0, budget)?;
@@ -161,7 +161,8 @@ pub fn relation_between(
     right: impl Into<AnyAutomaton>,
     budget: &Budget,
 ) -> Result<Relation, Error> {
-    Ok(internal::relation(match Operands::new(kind, &left.into(), &right.into(), budget)? {
+    let (left, right) = (internal::only_actions(left.into())?, internal::only_actions(right.into())?);
+    Ok(internal::relation(match Operands::new(kind, &left, &right, budget)? {
         Operands::Buchi(_, left, right) => of_buchi(kind, &left, &right, budget)?,
         Operands::Alternating(both, lefts, _) => {
             let states = 0..both.state_count() as u32;
@@ -201,7 +202,7 @@ pub fn check(
     right: impl Into<AnyAutomaton>,
     budget: &Budget,
 ) -> Result<Outcome, Error> {
-    let (left, right) = (left.into(), right.into());
+    let (left, right) = (internal::only_actions(left.into())?, internal::only_actions(right.into())?);
     let outcome = decide(kind, &left, &right, budget)?;
     let sides = [left, right].map(Side::Automaton);
     Ok(Outcome { sides: Some(sides), is_backward: kind == Kind::Backward, ..outcome })

@@ -11,6 +11,11 @@ pub mod support;
 
 pub use crate::acceptance::formula::{Atom, Clause, Formula, Term};
 pub use crate::acceptance::priorities::Priorities;
+pub use crate::actions::{DEADLOCK, actions_of, makes_true, sorted_actions};
+pub use crate::dead_ends::{
+    add_deadlock_loops, dead_ends, deadlock_label, only_actions, without_deadlocks,
+};
+pub use crate::nearest::{is_slip, suggestion};
 pub use crate::error::syntax_error;
 pub use crate::journal::Journal;
 pub use crate::lasso::write_name;
@@ -33,6 +38,11 @@ pub fn everything(alphabet: &Alphabet) -> Result<Automaton, Error> {
     let state = builder.add_state();
     builder.add_initial(state).add_edge(state, LabelId::TRUE, state);
     builder.build()
+}
+
+/// The same propositions, marked as standing for named letters: exactly one is true in each step.
+pub fn one_hot(alphabet: &Alphabet) -> Alphabet {
+    alphabet.one_hot()
 }
 
 pub fn acceptance(sets: u32, formula: Formula) -> Acceptance {

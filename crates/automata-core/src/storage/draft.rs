@@ -20,6 +20,7 @@ pub struct Draft {
     pub state_marks: Vec<u32>,
     pub names: Vec<Option<Box<str>>>,
     pub conjunctions: Interner<u32>,
+    pub dead_end_labels: Vec<(u32, LabelIndex)>,
 }
 
 /// What [`Draft::explore`] asks for about one state. States go by keys of the caller's choice.
@@ -95,6 +96,7 @@ impl Draft {
             state_marks: vec![],
             names: vec![],
             conjunctions: Interner::default(),
+            dead_end_labels: vec![],
         }
     }
 
@@ -174,7 +176,7 @@ impl Draft {
     }
 
     fn finish(self) -> Arc<Graph> {
-        let Self { mut header, mut initial, mut links, mut state_marks, names, conjunctions } =
+        let Self { mut header, mut initial, mut links, mut state_marks, names, conjunctions, dead_end_labels } =
             self;
         header.marks_on_edges |= links.iter().any(|(_, link)| link.marks != 0);
         for (source, link) in &mut links {
@@ -198,6 +200,7 @@ impl Draft {
             state_marks,
             names,
             conjunctions,
+            dead_end_labels,
             label_ids: OnceLock::new(),
         };
         debug_assert!(graph.is_well_formed());

@@ -119,6 +119,8 @@ pub struct Graph {
     pub(super) names: Vec<Option<Box<str>>>,
     /// Empty if targets are states.
     pub conjunctions: Csr<u32>,
+    /// The labels that a file gave to states without edges.
+    pub dead_end_labels: Vec<(u32, LabelIndex)>,
     pub(super) label_ids: OnceLock<LabelIds>,
 }
 
@@ -167,6 +169,11 @@ impl Graph {
             }
             _ => None,
         }
+    }
+
+    /// Whether it is a transition system: it has no alternation, and the condition rejects no run.
+    pub fn accepts_every_run(&self) -> bool {
+        self.conjunctions.is_empty() && self.accepting_states().is_some_and(|it| !it.contains(&false))
     }
 
     /// Whether the condition is of the Büchi kind, with marks on states.

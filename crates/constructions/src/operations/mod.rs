@@ -16,7 +16,7 @@
 mod difference;
 mod names;
 
-pub use names::{project, rename};
+pub use names::{project, rename, with_absent};
 
 use omegakit_automata_core::internal::support::NONE;
 use omegakit_automata_core::internal::{AsGraph, Draft, Term};

@@ -1,16 +1,49 @@
 //! Hiding and renaming propositions or letters.
 
+use std::borrow::Cow;
+use std::collections::HashMap;
+
 use omegakit_automata_core::internal::letters::JointLabels;
-use omegakit_automata_core::internal::support::{Charged, Meter, NONE, Numbering};
-use omegakit_automata_core::internal::{self, AsGraph, Atom, Draft, LabelNode, Labels, Link};
+use omegakit_automata_core::internal::support::{Charged, Components, Meter, NONE, Numbering, reachable};
+use omegakit_automata_core::internal::{self, AsGraph, Atom, Draft, LabelNode, Labels, Link, actions_of, add_deadlock_loops, deadlock_label, sorted_actions, suggestion};
 use omegakit_automata_core::{Alphabet, Automaton, Budget, Error, Limit};
 
 use crate::conditions::remarked;
 
-fn position(alphabet: &Alphabet, name: &str) -> Result<usize, Error> {
+/// The name as `alphabet` spells it. Over named letters it may also be one action of a multi-action.
+fn known<'a>(alphabet: &Alphabet, name: &'a str) -> Result<Cow<'a, str>, Error> {
+    let sorted = sorted_actions(name.into());
+    if alphabet.index_of(name).is_some() || names_in(alphabet).any(|it| it == name) {
+        return Ok(name.into());
+    } else if !alphabet.is_propositional() && alphabet.index_of(&sorted).is_some() {
+        return Ok(sorted);
+    }
     let kind = if alphabet.is_propositional() { "proposition" } else { "letter" };
-    let unknown = || Error::Invalid(format!("the automaton has no {kind} {name:?}"));
-    alphabet.index_of(name).ok_or_else(unknown)
+    let hint = suggestion(name, names_in(alphabet));
+    Err(Error::Invalid(format!("the automaton has no {kind} {name:?}{hint}")))
+}
+
+fn parts_of<'a>(alphabet: &Alphabet, name: &'a str) -> Vec<&'a str> {
+    if alphabet.is_propositional() { vec![name] } else { actions_of(name) }
+}
+
+fn names_in(alphabet: &Alphabet) -> impl Iterator<Item = &str> {
+    alphabet.names().flat_map(|name| parts_of(alphabet, name))
+}
+
+/// What `changes` make of each name, or of its actions. `None` drops it.
+fn changed(alphabet: &Alphabet, changes: &HashMap<Cow<'_, str>, Option<&str>>) -> Vec<Option<String>> {
+    let new = |name: &str| {
+        let parts = if changes.contains_key(name) { vec![name] } else { parts_of(alphabet, name) };
+        if !parts.iter().any(|&part| changes.contains_key(part)) {
+            return Some(name.to_owned());
+        }
+        let kept = parts.into_iter().filter_map(|part| *changes.get(part).unwrap_or(&Some(part)));
+        let mut kept: Vec<&str> = kept.collect();
+        kept.sort_unstable();
+        (!kept.is_empty()).then(|| kept.join("|"))
+    };
+    alphabet.names().map(new).collect()
 }
 
 /// Puts `draft` over `alphabet`, in which its names have these `positions`. No label on an edge may
@@ -26,9 +59,9 @@ pub(super) fn respell(draft: &mut Draft, alphabet: Alphabet, positions: &[u32]) 
 }
 
 /// Gives each name of `draft` its new one, or drops it.
-fn finish(mut draft: Draft, names: &[Option<&str>]) -> Result<Automaton, Error> {
+fn finish(mut draft: Draft, names: &[Option<String>]) -> Result<Automaton, Error> {
     let mut distinct = Numbering::default();
-    let positions = names.iter().map(|name| name.map_or(NONE, |name| distinct.number(name)));
+    let positions = names.iter().map(|name| name.as_deref().map_or(NONE, |name| distinct.number(name)));
     let positions: Vec<u32> = positions.collect();
 
     let alphabet = match draft.header.alphabet.is_propositional() {
@@ -37,7 +70,7 @@ fn finish(mut draft: Draft, names: &[Option<&str>]) -> Result<Automaton, Error> 
     };
     let controllable = draft.header.controllable_positions().into_iter();
     draft.header.controllable =
-        controllable.filter_map(|old| Some(names[old as usize]?.to_owned())).collect();
+        controllable.filter_map(|old| names[old as usize].clone()).collect();
     respell(&mut draft, alphabet, &positions);
     Ok(draft.into_automaton())
 }
@@ -57,20 +90,46 @@ pub fn rename(
 ) -> Result<Automaton, Error> {
     budget.check()?;
     let alphabet = automaton.alphabet();
-    let mut names = vec![None; alphabet.names().len()];
-    for (old, new) in pairs.iter().map(|(old, new)| (old.as_ref(), new.as_ref())) {
-        if names[position(alphabet, old)?].replace(new).is_some_and(|earlier| earlier != new) {
+    let mut changes = HashMap::new();
+    for (old, new) in pairs.iter().map(|(old, new)| (old.as_ref(), Some(new.as_ref()))) {
+        if changes.insert(known(alphabet, old)?, new).is_some_and(|earlier| earlier != new) {
             return Err(Error::Invalid(format!("{old:?} gets two new names")));
         }
     }
-    names.iter_mut().zip(alphabet.names()).for_each(|(new, old)| _ = new.get_or_insert(old));
-    finish(Draft::copy_of(automaton.graph()), &names)
+    finish(Draft::copy_of(automaton.graph()), &changed(alphabet, &changes))
+}
+
+/// The same automaton with these `names` in its alphabet too. Those that are new never occur: no edge reads
+/// such a letter, and such a proposition is always false. This tells a check against a formula that the
+/// names are not misspelt.
+///
+/// # Errors
+/// Fails if there would be too many propositions.
+pub fn with_absent(automaton: &Automaton, names: &[impl AsRef<str>]) -> Result<Automaton, Error> {
+    let (own, mut draft) = (automaton.alphabet(), Draft::copy_of(automaton.graph()));
+    let mut all = Numbering::default();
+    own.names().chain(names.iter().map(AsRef::as_ref)).for_each(|name| _ = all.number(name));
+    if !own.is_propositional() {
+        draft.header.alphabet = Alphabet::letters(all.keys())?;
+        return Ok(draft.into_automaton());
+    }
+    let Draft { header, links, dead_end_labels, .. } = &mut draft;
+    header.alphabet = Alphabet::propositions(all.keys())?;
+    let new = own.names().len() as u32..all.keys().len() as u32;
+    let never = Vec::from_iter(new.map(|position| header.labels.literal(position, false)));
+    let never = header.labels.and(&never);
+    dead_end_labels.clone_from(&automaton.graph().dead_end_labels);
+    let labels = links.iter_mut().map(|it| &mut it.1.label).chain(dead_end_labels.iter_mut().map(|it| &mut it.1));
+    labels.for_each(|label| *label = header.labels.and(&[*label, never]));
+    Ok(draft.into_automaton())
 }
 
 /// An automaton without the `hidden` names. States keep their numbers.
 ///
 /// It accepts the words that some values of the hidden propositions extend to a word of `automaton`.
-/// Hidden letters are erased from each word, and a word with only finitely many others is lost.
+/// Hidden letters are erased from each word, and hidden actions from each multi-action. If every run accepts,
+/// a run that ends in hidden letters alone (a divergence) becomes one that ends in a deadlock, which is
+/// one more state. In any other automaton such a word is lost.
 ///
 /// # Errors
 /// Fails if `budget` runs out, or a name is unknown.
@@ -83,16 +142,45 @@ pub fn project(
     budget: &Budget,
 ) -> Result<Automaton, Error> {
     let alphabet = automaton.alphabet();
-    let mut names: Vec<Option<&str>> = alphabet.names().map(Some).collect();
-    for name in hidden {
-        names[position(alphabet, name.as_ref())?] = None;
-    }
+    let changes = hidden.iter().map(|name| Ok((known(alphabet, name.as_ref())?, None)));
+    let mut names = changed(alphabet, &changes.collect::<Result<_, Error>>()?);
     let is_hidden: Vec<bool> = names.iter().map(Option::is_none).collect();
-    let draft = match alphabet.is_propositional() {
-        true => quantified(automaton, &is_hidden, budget)?,
-        false => erased(automaton, &is_hidden, budget)?,
-    };
+    if alphabet.is_propositional() {
+        return finish(quantified(automaton, &is_hidden, budget)?, &names);
+    }
+    let mut draft = erased(automaton, &is_hidden, budget)?;
+    if automaton.graph().accepts_every_run() {
+        keep_divergences(&mut draft, automaton, &is_hidden, budget)?;
+        names.extend(draft.header.alphabet.names().skip(names.len()).map(|it| Some(it.to_owned())));
+    }
     finish(draft, &names)
+}
+
+/// Lets each state of `system` from which hidden letters can go on for ever step into a deadlock of `draft`.
+fn keep_divergences(
+    draft: &mut Draft,
+    system: &Automaton,
+    is_hidden: &[bool],
+    budget: &Budget,
+) -> Result<(), Error> {
+    let graph = system.graph();
+    let is_silent =
+        |link: &Link| matches!(graph.header.labels.get(link.label), LabelNode::Atom(it) if is_hidden[it]);
+    let silent = |state: u32| graph.links[state].iter().filter(|it| is_silent(it)).map(|it| it.target);
+    let components = Components::new(graph.state_count(), graph.states(), silent, budget)?;
+    let sources = graph.links.reversed(graph.state_count(), |source, link| {
+        (link.target, is_silent(link).then_some(source))
+    });
+    let on_cycles = graph.states().filter(|&state| components.is_on_cycle(state));
+    let diverging =
+        reachable(graph.state_count(), on_cycles, |state| sources[state].iter().flatten().copied());
+    if let Some(first) = diverging.minimum() {
+        let (stuck, label) = (draft.add_state(draft.state_marks[first]), deadlock_label(draft)?);
+        let stop = Link { label, target: stuck, marks: 0 };
+        draft.links.extend(diverging.ones().map(|state| (state as u32, stop)));
+        add_deadlock_loops(draft, [stuck])?;
+    }
+    Ok(())
 }
 
 fn quantified(automaton: &Automaton, is_hidden: &[bool], budget: &Budget) -> Result<Draft, Limit> {
@@ -122,11 +210,16 @@ fn erased(automaton: &Automaton, is_hidden: &[bool], budget: &Budget) -> Result<
             .collect()
     };
     let acceptance = internal::acceptance(atoms.len() as u32, positive);
-    let automaton = remarked(automaton.graph(), acceptance, marks, budget)?;
+    // A transition system needs no marks on its edges, and stays recognisable without them.
+    let is_system = automaton.graph().accepts_every_run();
+    let automaton = match is_system {
+        true => automaton.clone(),
+        false => remarked(automaton.graph(), acceptance, marks, budget)?,
+    };
 
     let (graph, mut meter) = (automaton.graph(), Meter::new(budget));
     let (mut draft, mut links) = (Draft::copy_of(graph), Charged::<Vec<_>>::new(budget));
-    draft.header.marks_on_edges = true;
+    draft.header.marks_on_edges |= !is_system;
     for source in graph.states() {
         let (mut reached, mut done) = (Charged::<Numbering<(u32, u32)>>::new(budget), 0);
         reached.number((source, 0))?;
@@ -135,7 +228,7 @@ fn erased(automaton: &Automaton, is_hidden: &[bool], budget: &Budget) -> Result<
             for &link in &graph.links[state] {
                 meter.tick(16)?;
                 let mut marks = [so_far, link.marks].map(|id| &draft.header.marks[id]).concat();
-                let marks = draft.header.intern_marks(&mut marks);
+                let marks = if is_system { 0 } else { draft.header.intern_marks(&mut marks) };
                 match graph.header.labels.get(link.label) {
                     LabelNode::Atom(letter) if is_hidden[letter] => {
                         reached.number((link.target, marks))?;

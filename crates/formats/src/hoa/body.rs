@@ -19,6 +19,7 @@ struct Body<'a, 'l> {
     propositions: usize,
     is_alternating: bool,
     numbers: Vec<u32>,
+    dead_end_labels: Vec<(u32, LabelIndex)>,
 }
 
 /// Reads up to `--END--`, which stays the current token.
@@ -38,6 +39,7 @@ pub(super) fn read<'a>(
         propositions,
         is_alternating: false,
         numbers: Vec::new(),
+        dead_end_labels: Vec::new(),
     };
     for start in starts {
         body.numbers = start;
@@ -54,6 +56,7 @@ pub(super) fn read<'a>(
     body.header.labels = body.labels.labels;
     let mut draft = body.tables.into_draft(body.header)?;
     draft.state_marks.iter_mut().filter(|marks| **marks == NONE).for_each(|marks| *marks = 0);
+    draft.dead_end_labels = body.dead_end_labels;
     Ok(if body.is_alternating {
         draft.into_alternating().into()
     } else {
@@ -135,6 +138,8 @@ impl Body<'_, '_> {
         }
         if labelled == Some(false) && state_label.is_none() {
             self.label_implicitly(first, place)?;
+        } else if labelled.is_none() {
+            self.dead_end_labels.extend(state_label.map(|label| (source, label)));
         }
         Ok(())
     }

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use omegakit_automata_core::internal::{Header, declared_as};
-use omegakit_automata_core::{Alphabet, limits};
+use omegakit_automata_core::{Alphabet, internal::one_hot, limits};
 
 use super::formulas::{self, LabelReader};
 use super::lexer::{Lexer, Stop, Token};
@@ -89,6 +89,7 @@ pub(super) fn read<'a>(
                     lexer.advance()?;
                 }
             }
+            "named-letters" => _ = seen.insert(key),
             "State" => {
                 return Err(lexer.error_at(place, "expected `--BODY--` before the first state"));
             }
@@ -125,6 +126,7 @@ pub(super) fn read<'a>(
     let acceptance =
         acceptance.ok_or_else(|| lexer.error("the header `Acceptance:` is missing"))?;
     let alphabet = alphabet.map_or_else(|| alphabet_of(lexer, lexer.start, &[""; 0]), Ok)?;
+    let alphabet = if seen.contains("named-letters") { one_hot(&alphabet) } else { alphabet };
     labels.check_propositions(lexer, alphabet.names().len())?;
     for (start, place) in starts.iter().zip(places) {
         if let Some(count) = states

@@ -1,5 +1,6 @@
 //! Writing HOA.
 
+use std::collections::HashMap;
 use std::fmt::{self, Display};
 
 use omegakit_automata_core::internal::letters::CompiledLabels;
@@ -11,7 +12,8 @@ use crate::recode;
 
 /// The automaton in HOA, with explicit labels.
 ///
-/// HOA has no named letters, so each becomes a proposition that is true alone. It has no empty
+/// HOA has no named letters, so each becomes a proposition that is true alone, and the header
+/// `named-letters:` says so. It has no empty
 /// conjunction either, so those lead to an added accepting sink.
 ///
 /// # Errors
@@ -87,9 +89,13 @@ impl Display for Hoa<'_> {
         } else {
             ""
         };
-        write!(f, "properties: trans-labels explicit-labels {place}{branching}")?;
+        let labelled = if graph.dead_end_labels.is_empty() { " trans-labels" } else { "" };
+        write!(f, "properties:{labelled} explicit-labels {place}{branching}")?;
         properties(graph).try_for_each(|property| write!(f, " {property}"))?;
         writeln!(f)?;
+        if header.alphabet.is_one_hot() {
+            writeln!(f, "named-letters:")?;
+        }
         let controllable = header.controllable_positions();
         Numbers(&controllable, ["controllable-AP: ", " ", "\n"]).fmt(f)?;
         let text = LabelText::new(&header.labels, |atom| atom.to_string());
@@ -97,12 +103,14 @@ impl Display for Hoa<'_> {
 
         writeln!(f, "--BODY--")?;
         let mut labels: Vec<Option<String>> = vec![None; header.labels.count()];
+        let own: HashMap<_, _> = graph.dead_end_labels.iter().copied().collect();
         for state in graph.states() {
             let name = graph
                 .state_name(state)
                 .map(|name| format!(" {}", quoted(name)))
                 .unwrap_or_default();
-            writeln!(f, "State: {state}{name}{}", marks(graph.state_marks[state as usize]))?;
+            let own = own.get(&state).map(|&label| format!("[{}] ", text.of(label))).unwrap_or_default();
+            writeln!(f, "State: {own}{state}{name}{}", marks(graph.state_marks[state as usize]))?;
             for link in &graph.links[state] {
                 let label = labels[link.label.index()].get_or_insert_with(|| text.of(link.label));
                 writeln!(f, "[{label}] {}{}", targets(&link.target), marks(graph.own_marks(link)))?;

@@ -58,6 +58,9 @@ pub fn route_names() -> impl Iterator<Item = &'static str> {
 /// Refuses the operands that the checker would.
 pub(crate) fn certifiable(operand: &Operand) -> Result<&Automaton, Error> {
     let kind = match operand {
+        _ if crate::systems::has_deadlocks(operand) => {
+            return Err(Error::Unsupported("there are no certificates for a system with deadlocks".into()));
+        }
         Operand::Automaton(AnyAutomaton::Nondeterministic(plain)) => return Ok(plain),
         Operand::Automaton(_) => "an alternating automaton",
         Operand::Formula(_) => "a formula",

@@ -1,10 +1,12 @@
 //! The tokens of formulas.
 
+use std::cell::OnceCell;
 use std::collections::HashSet;
 
 use omegakit_automata_core::internal::syntax_error;
 use omegakit_automata_core::{Alphabet, Error, limits};
 
+use super::{Syntax, words};
 use crate::{Binary, Formula, Unary};
 
 /// How many operators the bounds in one formula may stand for.
@@ -50,17 +52,8 @@ const PREFIXES: [(&[&str], Unary); 4] = [
 ];
 const OF_PSL: [&str; 10] = ["{", "[]->", "[]=>", "<>->", "<>=>", "|->", "|=>", "[*", "[+", "[="];
 
-fn is_in_name(next: char) -> bool {
+pub(super) fn is_in_name(next: char) -> bool {
     next.is_alphanumeric() || "_.".contains(next)
-}
-
-/// `Flag1` and `FAIL` are, but not `Fp10` or `GFready`.
-fn is_like_a_word(word: &str) -> bool {
-    match word.as_bytes() {
-        [_, b'F' | b'G' | b'X', ..] => false,
-        [_, second, third, _, ..] => second.is_ascii_alphabetic() && third.is_ascii_alphabetic(),
-        _ => false,
-    }
 }
 
 /// The name in the quotes with which `text` starts, and the text after them. A backslash protects the next
@@ -87,26 +80,92 @@ pub fn quoted_name(text: &str) -> Option<(String, &str)> {
     }
 }
 
+/// What the text is, and so where a formula ends.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Mode<'a> {
+    Formula,
+    /// A requirement of a file, which may have comments.
+    Line,
+    /// A letter of a word, with the names that its automaton has.
+    Letter(&'a Alphabet),
+}
+
 pub(super) struct Lexer<'a> {
     text: &'a str,
     rest: &'a str,
-    /// Given for a letter of a word: the names that its automaton has.
-    known: Option<&'a Alphabet>,
+    mode: Mode<'a>,
+    syntax: &'a Syntax,
+    /// The names that are beyond doubt anywhere in the text.
+    own_names: OnceCell<HashSet<String>>,
     /// Where the last token starts, and the one before it.
     starts: [usize; 2],
     /// The length of the rest of a word whose first letter was an operator.
     pending: usize,
     repetitions: usize,
-    /// Capitalised words that were read as an operator and a name, and names that stand alone.
-    split: Vec<&'a str>,
-    whole: HashSet<&'a str>,
+    /// The number of open parentheses.
+    depth: usize,
+    /// Whether the last token joins its line to a requirement that could have ended before it.
+    pub(super) continues_line: bool,
 }
 
 impl<'a> Lexer<'a> {
-    pub(super) fn new(text: &'a str, offset: usize, known: Option<&'a Alphabet>) -> Self {
-        let (split, whole) = Default::default();
-        let rest = &text[offset..];
-        Self { text, rest, known, starts: [offset; 2], pending: 0, repetitions: 0, split, whole }
+    pub(super) fn new(text: &'a str, offset: usize, mode: Mode<'a>, syntax: &'a Syntax) -> Self {
+        Self {
+            text,
+            rest: &text[offset..],
+            mode,
+            syntax,
+            own_names: OnceCell::new(),
+            starts: [offset; 2],
+            pending: 0,
+            repetitions: 0,
+            depth: 0,
+            continues_line: false,
+        }
+    }
+
+    /// Passes blanks and comments, and gives the offset of what follows them, if anything does.
+    pub(super) fn next_requirement(&mut self) -> Option<usize> {
+        self.skip_blanks();
+        (!self.rest.is_empty()).then(|| self.offset())
+    }
+
+    pub(super) fn skip(&mut self, bytes: usize) {
+        self.rest = &self.rest[bytes..];
+    }
+
+    /// Tells whether it passed the end of a line in a file.
+    fn skip_blanks(&mut self) -> bool {
+        let (before, is_file) = (self.rest, matches!(self.mode, Mode::Line));
+        self.rest = self.rest.trim_start();
+        while is_file && (self.rest.starts_with('#') || self.rest.starts_with("//")) {
+            self.rest = self.rest.trim_start_matches(|next| next != '\n').trim_start();
+        }
+        is_file && before[..before.len() - self.rest.len()].contains('\n')
+    }
+
+    fn is_letter(&self) -> bool {
+        matches!(self.mode, Mode::Letter(_))
+    }
+
+    fn is_known(&self, word: &str) -> bool {
+        match self.mode {
+            Mode::Letter(alphabet) => alphabet.index_of(word).is_some(),
+            _ => self.syntax.names.contains(word),
+        }
+    }
+
+    /// Whether the text goes on with an operator that has two operands.
+    fn is_at_infix(&self) -> bool {
+        let word = self.rest.split(|next| !is_in_name(next)).next().unwrap_or_default();
+        let is_operator = ["U", "W", "R", "V", "M", "xor"].contains(&word) && !self.is_known(word);
+        is_operator && !self.rest[word.len()..].trim_start().starts_with(':')
+            || INFIXES.iter().flat_map(|it| it.0).any(|it| self.rest.starts_with(it))
+    }
+
+    /// The text of the last token, if that is an operator.
+    pub(super) fn operator(&self) -> &'a str {
+        &self.text[self.starts[0]..self.offset()]
     }
 
     pub(super) fn offset(&self) -> usize {
@@ -139,32 +198,25 @@ impl<'a> Lexer<'a> {
         syntax_error(self.text, start, format!("the past operator {name} is not supported"))
     }
 
-    pub(super) fn warnings(mut self) -> Vec<String> {
-        self.split.retain(|word| !self.whole.contains(&word[1..]) && self.whole.insert(word));
-        let warning = |word: &str| {
-            let (operator, name) = word.split_at(1);
-            format!(
-                "`{word}` means `{operator} {name}`; for a proposition of that name, write \"{word}\""
-            )
-        };
-        self.split.into_iter().map(warning).collect()
-    }
-
     fn eat(&mut self, spellings: &[&str]) -> bool {
         let rest = spellings.iter().find_map(|spelling| self.rest.strip_prefix(spelling));
         rest.map(|rest| self.rest = rest).is_some()
     }
 
     pub(super) fn next(&mut self, wants_operand: bool) -> Result<Token, Error> {
-        self.rest = self.rest.trim_start();
+        let may_end = self.skip_blanks() && !wants_operand && self.depth == 0;
         self.starts = [self.offset(), self.starts[0]];
+        self.continues_line = may_end && self.is_at_infix();
+        if may_end && !self.continues_line {
+            return Ok(Token::End);
+        }
         let token = self.token(wants_operand)?;
         let is_temporal = match token {
             Token::Prefix(prefix) => prefix.operator != Some(Unary::Not),
             Token::Infix(operator) => operator.is_temporal(),
             _ => false,
         };
-        if is_temporal && self.known.is_some() {
+        if is_temporal && self.is_letter() {
             return Err(
                 self.error("a letter cannot hold a temporal operator; if this is a name, quote it")
             );
@@ -176,9 +228,9 @@ impl<'a> Lexer<'a> {
         let Some(first) = self.rest.chars().next() else { return Ok(Token::End) };
         if is_in_name(first) {
             return self.word(wants_operand);
-        } else if self.known.is_some() && ";}".contains(first) {
+        } else if self.is_letter() && ";}".contains(first) {
             return Ok(Token::End);
-        } else if self.known.is_none() && OF_PSL.iter().any(|it| self.rest.starts_with(it)) {
+        } else if !self.is_letter() && OF_PSL.iter().any(|it| self.rest.starts_with(it)) {
             return Err(self.error("the regular expressions of PSL are not supported"));
         } else if let Some(&(_, operator)) = PREFIXES.iter().find(|it| self.eat(it.0)) {
             return Ok(Token::Prefix(operator.into()));
@@ -191,6 +243,7 @@ impl<'a> Lexer<'a> {
             return Ok(Token::Operand(Formula::atom(&name)));
         }
         self.rest = &self.rest[first.len_utf8()..];
+        self.depth = (self.depth + usize::from(first == '(')).saturating_sub(usize::from(first == ')'));
         match first {
             '(' => Ok(Token::Open),
             ')' => Ok(Token::Close),
@@ -202,43 +255,68 @@ impl<'a> Lexer<'a> {
         }
     }
 
-    /// As in Spot, `F`, `G` and `X` at the start of a word are operators, unless a digit follows.
     fn word(&mut self, wants_operand: bool) -> Result<Token, Error> {
         let is_whole = self.pending == 0;
         let length = match std::mem::take(&mut self.pending) {
             0 => self.rest.find(|next| !is_in_name(next)).unwrap_or(self.rest.len()),
             pending => pending,
         };
-        let word = &self.rest[..length];
-        let is_name =
-            wants_operand && self.known.is_some_and(|known| known.index_of(word).is_some());
-        let is_constant = ["true", "false"].map(|it| word.eq_ignore_ascii_case(it)).contains(&true);
-        let stands_alone = !word.as_bytes().get(1).is_some_and(u8::is_ascii_digit);
-        let (operator, length) = match word.as_bytes()[0] {
-            _ if is_name || is_constant || !stands_alone => (None, length),
-            b'X' => (Some(Token::Prefix(self.bounds(Unary::Next, length)?)), 0),
-            b'F' => (Some(Token::Prefix(self.bounds(Unary::Eventually, length)?)), 0),
-            b'G' => (Some(Token::Prefix(self.bounds(Unary::Always, length)?)), 0),
-            b'x' if word == "xor" && !wants_operand => (Some(Token::Infix(Binary::Xor)), length),
-            _ if wants_operand && length > 1 => (None, length),
-            b'U' => (Some(Token::Infix(Binary::Until)), 1),
-            b'W' => (Some(Token::Infix(Binary::WeakUntil)), 1),
-            b'R' | b'V' => (Some(Token::Infix(Binary::Release)), 1),
-            b'M' => (Some(Token::Infix(Binary::StrongRelease)), 1),
-            _ => (None, length),
+        let (word, after) = self.rest.split_at(length);
+        let is_spots_name = self.syntax.cuts_words && ["tt", "ff"].contains(&word);
+        let is_name = is_spots_name
+            || self.is_known(word) && (wants_operand || length > 1) && !words::is_applied(word, after);
+        let value = words::constant(word).filter(|_| !is_name);
+        let infix = match word.as_bytes() {
+            [_, b'0'..=b'9', ..] => None,
+            _ if wants_operand && length > 1 => None,
+            b"xor" => Some(Binary::Xor),
+            [b'U', ..] => Some(Binary::Until),
+            [b'W', ..] => Some(Binary::WeakUntil),
+            [b'R' | b'V', ..] => Some(Binary::Release),
+            [b'M', ..] => Some(Binary::StrongRelease),
+            _ => None,
         };
-        self.rest = &self.rest[length..];
-        if let Some(token) = operator {
-            self.split.extend((is_whole && length == 0 && is_like_a_word(word)).then_some(word));
-            return Ok(token);
+        let is_cut = !is_name && value.is_none() && (infix.is_some() || words::starts_with_prefix(word));
+        if is_cut && infix == Some(Binary::Xor) {
+            self.rest = after;
+            return Ok(Token::Infix(Binary::Xor));
+        } else if is_cut && !(is_whole && self.is_meant_whole(word)?) {
+            let prefix = match (infix, word.as_bytes()[0]) {
+                (Some(operator), _) => {
+                    (self.rest, self.pending) = (&self.rest[1..], length - 1);
+                    return Ok(Token::Infix(operator));
+                }
+                (None, b'X') => Unary::Next,
+                (None, b'F') => Unary::Eventually,
+                (None, _) => Unary::Always,
+            };
+            return Ok(Token::Prefix(self.bounds(prefix, length)?));
         }
-        self.whole.extend(is_whole.then_some(word));
-        if !is_name && (is_constant || word == "0" || word == "1") {
-            return Ok(Token::Operand(Formula::constant(word.starts_with(['1', 't', 'T']))));
-        } else if self.known.is_none() && word.starts_with(|first: char| first.is_ascii_digit()) {
+        self.rest = after;
+        let is_number = word.starts_with(|first: char| first.is_ascii_digit());
+        if is_number && value.is_none() && !is_name && !self.is_letter() {
             return Err(self.error("a name that starts with a digit needs double quotes"));
         }
-        Ok(Token::Operand(Formula::atom(word)))
+        Ok(Token::Operand(value.map_or_else(|| Formula::atom(word), Formula::constant)))
+    }
+
+    /// Whether `word`, which starts like an operator and is no known name, is a name all the same.
+    /// It is an error if nothing tells.
+    fn is_meant_whole(&self, word: &str) -> Result<bool, Error> {
+        let (operators, name) = words::cut(word, |name| self.is_known(name));
+        let is_plain = name.is_empty() || self.is_known(name) || words::constant(name).is_some();
+        // `Go` is the one word of English that looks like the literature's short forms.
+        if self.syntax.cuts_words || self.is_letter() || is_plain || words::is_symbol(name) && word != "Go" {
+            return Ok(false);
+        }
+        let own = self.own_names.get_or_init(|| words::plain_names(self.text));
+        if own.contains(word) != own.contains(name) {
+            return Ok(own.contains(word));
+        }
+        let spaced: String = operators.chars().flat_map(|operator| [operator, ' ']).collect();
+        Err(self.error(format!(
+            "`{word}` may be a name or `{spaced}{name}`; write \"{word}\" for the name, or {spaced}{name}"
+        )))
     }
 
     /// Reads the letter of `operator`, which starts a word of this `length`, and any bounds after it.

@@ -1,43 +1,81 @@
 //! Formulas as text.
 
 mod display;
+mod file;
 mod lexer;
 mod parser;
+mod words;
 
+use std::collections::HashSet;
 use std::str::FromStr;
 
-use omegakit_automata_core::internal::{LabelIndex, Labels};
-use omegakit_automata_core::{Alphabet, Error};
+use omegakit_automata_core::internal::{LabelIndex, Labels, actions_of};
+use omegakit_automata_core::{Alphabet, Budget, Error};
 
-use lexer::Lexer;
+pub use file::{Requirement, is_formula_file, parse_conjunction, parse_requirements};
+use lexer::{Lexer, Mode};
 pub use lexer::quoted_name;
 
 use crate::Formula;
 use crate::labels::Gate;
 
-/// Reads Spot's syntax, and the usual other spellings of its operators.
+/// What [`parse`] knows beyond the text. It decides whether a word such as `Fail` is a name or `F ail`.
+#[derive(Clone, Debug, Default)]
+pub struct Syntax {
+    names: HashSet<String>,
+    cuts_words: bool,
+}
+
+impl Syntax {
+    /// Adds names that the system or the signature has. Such a word is a proposition, whatever it looks like.
+    #[must_use]
+    pub fn names(mut self, names: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
+        for name in names {
+            self.names.extend(actions_of(name.as_ref()).into_iter().map(str::to_owned));
+        }
+        self
+    }
+
+    /// Adds the names that are beyond doubt in the `text` of another formula.
+    #[must_use]
+    pub fn names_in(mut self, text: &str) -> Self {
+        self.names.extend(words::plain_names(text));
+        self
+    }
+
+    /// Reads as Spot does: `F`, `G` and `X` at the start of any word are operators, and `tt` and `ff` are
+    /// names. This suits text that Spot wrote, where `Fgrant` is `F grant`.
+    #[must_use]
+    pub fn like_spot(mut self, on: bool) -> Self {
+        self.cuts_words = on;
+        self
+    }
+}
+
+/// [`parse`] with the default [`Syntax`] and no limit.
 impl FromStr for Formula {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
-        Ok(parse_with_warnings(text)?.0)
+        parse(text, &Syntax::default(), &Budget::unlimited())
     }
 }
 
-/// A formula, and a sentence for each place in its text that probably does not mean what its author
-/// thinks.
+/// Reads one formula in Spot's syntax, with the usual other spellings of its operators.
 ///
 /// # Errors
-/// Fails with the place and the cause if `text` is no formula.
+/// Fails with the place and the cause if `text` is no formula, or has a word that may be a name as well as
+/// operators and a shorter name. Bounds are spelled out, so it also fails if `budget` runs out.
 ///
 /// ```
-/// let (formula, warnings) = omegakit_ltl::parse_with_warnings("F Grant")?;
-/// assert_eq!((formula.to_string().as_str(), warnings.len()), ("F G rant", 1));
+/// use omegakit_ltl::{Budget, Formula, Syntax, parse};
+/// assert!("G !Fail".parse::<Formula>().is_err());
+/// let formula = parse("G !Fail", &Syntax::default().names(["Fail"]), &Budget::unlimited())?;
+/// assert_eq!(formula, (!Formula::atom("Fail")).always());
 /// # Ok::<(), omegakit_ltl::Error>(())
 /// ```
-pub fn parse_with_warnings(text: &str) -> Result<(Formula, Vec<String>), Error> {
-    let mut lexer = Lexer::new(text, 0, None);
-    Ok((parser::parse(&mut lexer)?, lexer.warnings()))
+pub fn parse(text: &str, syntax: &Syntax, budget: &Budget) -> Result<Formula, Error> {
+    parser::parse(&mut Lexer::new(text, 0, Mode::Formula, syntax), budget)
 }
 
 /// Reads one letter of a word, which starts at `offset` in `text`, and gives its label and the offset of the
@@ -52,8 +90,9 @@ pub fn label_of_letter(
     labels: &mut Labels,
     mut index_of: impl FnMut(&str) -> u32,
 ) -> Result<(LabelIndex, usize), Error> {
-    let mut lexer = Lexer::new(text, offset, Some(known));
-    let label = parser::parse(&mut lexer)?.through_gates(|gate| match gate {
+    let syntax = Syntax::default();
+    let mut lexer = Lexer::new(text, offset, Mode::Letter(known), &syntax);
+    let label = parser::parse(&mut lexer, &Budget::unlimited())?.through_gates(|gate| match gate {
         Gate::Constant(value) => [LabelIndex::FALSE, LabelIndex::TRUE][usize::from(value)],
         Gate::Atom(name) => labels.atom(index_of(name)),
         Gate::Not(operand) => labels.not(operand),

@@ -1,6 +1,7 @@
 //! Operator precedence, with a stack in place of recursion.
 
-use omegakit_automata_core::Error;
+use omegakit_automata_core::internal::support::{Charge, Meter};
+use omegakit_automata_core::{Budget, Error, Limit};
 
 use super::lexer::{Lexer, Prefix, Token};
 use crate::{Binary, Formula, Unary};
@@ -33,17 +34,34 @@ enum Waiting {
     Open,
 }
 
-pub(super) fn parse(lexer: &mut Lexer<'_>) -> Result<Formula, Error> {
-    let mut stack = Vec::new();
+/// What a node of a formula takes, with its entry in the table that keeps formulas unique.
+const NODE_BYTES: usize = 192;
+
+struct Stack {
+    waiting: Vec<Waiting>,
+    meter: Meter,
+    /// The operators that bounds have stood for so far, and their memory.
+    repetitions: usize,
+    charge: Charge,
+}
+
+pub(super) fn parse(lexer: &mut Lexer<'_>, budget: &Budget) -> Result<Formula, Error> {
+    let (meter, charge) = (Meter::new(budget), Charge::new(budget));
+    let mut stack = Stack { waiting: Vec::new(), meter, repetitions: 0, charge };
+    // The operator that starts the current line, if that line goes on from an earlier one.
+    let mut joint: Option<(Binary, &str)> = None;
+    let mut depth = 0usize;
     loop {
+        stack.meter.tick(8)?;
         let mut operand = match lexer.next(true)? {
             Token::Operand(operand) => operand,
             Token::Prefix(prefix) => {
-                stack.push(Waiting::Prefix(prefix));
+                stack.waiting.push(Waiting::Prefix(prefix));
                 continue;
             }
             Token::Open => {
-                stack.push(Waiting::Open);
+                stack.waiting.push(Waiting::Open);
+                depth += 1;
                 continue;
             }
             Token::Infix(operator) if operator.is_temporal() => {
@@ -55,54 +73,71 @@ pub(super) fn parse(lexer: &mut Lexer<'_>) -> Result<Formula, Error> {
             match lexer.next(false)? {
                 Token::Infix(next) => {
                     let least = next.precedence() + u8::from(!next.groups_to_the_left());
-                    let left = reduce(&mut stack, operand, least);
-                    stack.push(Waiting::Infix(left, next));
+                    let left = stack.reduce(operand, least)?;
+                    if lexer.continues_line {
+                        joint = Some((next, lexer.operator()));
+                    }
+                    let splits_a_line = match joint.filter(|_| depth == 0) {
+                        Some(_) if lexer.continues_line => !stack.waiting.is_empty(),
+                        Some((first, _)) => next.precedence() < first.precedence(),
+                        None => false,
+                    };
+                    if let Some((_, text)) = joint.filter(|_| splits_a_line) {
+                        return Err(lexer.error(format!(
+                            "the `{text}` that starts this line may join whole lines, or only the \
+                             operands next to it; put the lines in parentheses"
+                        )));
+                    }
+                    stack.waiting.push(Waiting::Infix(left, next));
                     break;
                 }
                 Token::Close => {
-                    operand = reduce(&mut stack, operand, 0);
-                    stack.pop().ok_or_else(|| lexer.error("this `)` closes nothing"))?;
+                    operand = stack.reduce(operand, 0)?;
+                    stack.waiting.pop().ok_or_else(|| lexer.error("this `)` closes nothing"))?;
+                    depth -= 1;
                 }
-                Token::End => {
-                    operand = reduce(&mut stack, operand, 0);
-                    return if stack.is_empty() {
-                        Ok(operand)
-                    } else {
-                        Err(lexer.error("expected `)`"))
-                    };
-                }
+                Token::End if depth == 0 => return Ok(stack.reduce(operand, 0)?),
+                Token::End => return Err(lexer.error("expected `)`")),
                 _ => return Err(lexer.missing_operator()),
             }
         }
     }
 }
 
-/// Applies the waiting operators that have at least this precedence.
-fn reduce(stack: &mut Vec<Waiting>, mut operand: Formula, least: u8) -> Formula {
-    loop {
-        let binds = |waiting: &mut Waiting| match waiting {
-            Waiting::Prefix(_) => true,
-            Waiting::Infix(_, operator) => operator.precedence() >= least,
-            Waiting::Open => false,
-        };
-        operand = match stack.pop_if(binds) {
-            Some(Waiting::Prefix(prefix)) => applied(prefix, operand),
-            Some(Waiting::Infix(left, operator)) => Formula::binary(operator, left, operand),
-            _ => return operand,
-        };
-    }
-}
-
-fn applied(Prefix { operator, delay, span }: Prefix, operand: Formula) -> Formula {
-    let inner = match (operator, span) {
-        (Some(operator), Some(span)) => {
-            let joint = if operator == Unary::Always { Binary::And } else { Binary::Or };
-            (0..span).fold(operand.clone(), |rest, _| {
-                Formula::binary(joint, operand.clone(), rest.next())
-            })
+impl Stack {
+    /// Applies the waiting operators that have at least this precedence.
+    fn reduce(&mut self, mut operand: Formula, least: u8) -> Result<Formula, Limit> {
+        loop {
+            let binds = |waiting: &mut Waiting| match waiting {
+                Waiting::Prefix(_) => true,
+                Waiting::Infix(_, operator) => operator.precedence() >= least,
+                Waiting::Open => false,
+            };
+            operand = match self.waiting.pop_if(binds) {
+                Some(Waiting::Prefix(prefix)) => self.applied(prefix, operand)?,
+                Some(Waiting::Infix(left, operator)) => Formula::binary(operator, left, operand),
+                _ => return Ok(operand),
+            };
         }
-        (Some(operator), None) => Formula::unary(operator, operand),
-        (None, _) => operand,
-    };
-    (0..delay).fold(inner, |inner, _| inner.next())
+    }
+
+    fn applied(&mut self, prefix: Prefix, operand: Formula) -> Result<Formula, Limit> {
+        let Prefix { operator, delay, span } = prefix;
+        self.repetitions += delay + 2 * span.unwrap_or(0);
+        self.charge.set(self.repetitions * NODE_BYTES)?;
+        let mut inner = match (operator, span) {
+            (Some(operator), None) => Formula::unary(operator, operand.clone()),
+            _ => operand.clone(),
+        };
+        let joint = if operator == Some(Unary::Always) { Binary::And } else { Binary::Or };
+        for _ in 0..span.unwrap_or(0) {
+            self.meter.tick(64)?;
+            inner = Formula::binary(joint, operand.clone(), inner.next());
+        }
+        for _ in 0..delay {
+            self.meter.tick(32)?;
+            inner = inner.next();
+        }
+        Ok(inner)
+    }
 }

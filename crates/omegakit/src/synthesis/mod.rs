@@ -9,6 +9,7 @@
 
 mod game;
 mod reduce;
+mod signature;
 mod symbolic;
 
 pub use game::Game;
@@ -31,12 +32,13 @@ const DETERMINIZATION_STEPS: u64 = 1 << 23;
 #[derive(Clone, Debug)]
 pub struct Config {
     reduce: bool,
+    inputs: Option<Vec<String>>,
     inclusion: inclusion::Config,
 }
 
 impl Default for Config {
     fn default() -> Self {
-        Self { reduce: true, inclusion: inclusion::Config::default() }
+        Self { reduce: true, inputs: None, inclusion: inclusion::Config::default() }
     }
 }
 
@@ -45,6 +47,14 @@ impl Config {
     #[must_use]
     pub fn reduce(mut self, reduce: bool) -> Self {
         self.reduce = reduce;
+        self
+    }
+
+    /// Lists the inputs. Then each name of the specification must be an input or an output, and a listed
+    /// name may be unused. By default every name that is no output is an input.
+    #[must_use]
+    pub fn inputs(mut self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.inputs = Some(names.into_iter().map(Into::into).collect());
         self
     }
 
@@ -60,6 +70,7 @@ impl Config {
 #[derive(Clone, Debug)]
 pub struct Outcome {
     machine: Option<Automaton>,
+    notes: Vec<String>,
     stages: Vec<Stage>,
 }
 
@@ -70,6 +81,12 @@ impl Outcome {
         self.machine.as_ref()
     }
 
+    /// Sentences about what may surprise the one who asked, such as that the assumptions contradict each other.
+    #[must_use]
+    pub fn notes(&self) -> &[String] {
+        &self.notes
+    }
+
     /// The steps that ran, with the sizes of their results.
     #[must_use]
     pub fn stages(&self) -> &[Stage] {
@@ -78,10 +95,11 @@ impl Outcome {
 }
 
 /// A Mealy machine that sets `outputs` so that `specification` accepts whatever the other
-/// propositions do, if there is one. An output that the specification lacks is free.
+/// propositions do, if there is one.
 ///
 /// # Errors
-/// Fails if the specification has named letters, or `budget` runs out.
+/// Fails if the specification has named letters, or `budget` runs out. An output that the specification lacks
+/// is probably misspelt, and is refused unless the [inputs](Config::inputs) are listed too.
 ///
 /// # Complexity
 /// That of [`determinize`], and of a parity game on its result.
@@ -107,6 +125,7 @@ pub fn synthesize(
     if let Operand::Automaton(automaton) = &specification {
         symbolic::with_outputs(automaton.alphabet(), outputs)?;
     }
+    signature::require_fit(&specification, config.inputs.as_deref(), outputs)?;
     let sized = |name, automaton: &Automaton| {
         stage(name, format!("{} states, {} edges", automaton.state_count(), automaton.edge_count()))
     };
@@ -125,17 +144,23 @@ pub fn synthesize(
     let solution =
         games::solve(arena, &games::Objective::Parity, &games::Config::default(), budget)?;
     let Some(mut machine) = game.machine(&solution, budget)? else {
-        return Ok(Outcome { machine: None, stages });
+        return Ok(Outcome { machine: None, notes: Vec::new(), stages });
     };
     stages.push(sized("strategy", &machine));
     if config.reduce {
         machine = game.reduce(&machine, budget)?;
         stages.push(sized("reduce", &machine));
     }
+    let mut notes = Vec::new();
+    if let Operand::Formula(formula) = &specification
+        && signature::assumes_too_much(formula, budget)?
+    {
+        notes.push("the assumptions contradict each other, so the guarantees that depend on them bind no controller".into());
+    }
     if !verify(&machine, specification, outputs, config, budget)? {
         return Err(Error::Internal("the controller does not meet its specification".into()));
     }
-    Ok(Outcome { machine: Some(machine), stages })
+    Ok(Outcome { machine: Some(machine), notes, stages })
 }
 
 /// [`determinize`], with as much of its reduction as is cheap.
