@@ -126,7 +126,8 @@ impl Alphabet {
         {
             return refused("named letters", name);
         } else if let Some(own) = self.spelled_propositions()
-            && let Some(name) = other.spelled_propositions().unwrap_or_default().difference(&own).next()
+            && let Some(name) =
+                other.spelled_propositions().unwrap_or_default().difference(&own).next()
         {
             return refused("an automaton over propositions", name);
         }
@@ -151,7 +152,8 @@ impl Alphabet {
         self.index_of("{}").filter(|_| !self.is_propositional())?;
         let sets = self.names().filter(|&name| name != "{}");
         let names: BTreeSet<&str> = sets.flat_map(|name| name.split('&')).collect();
-        let is_whole = names.len() > limits::SPELLED_PROPOSITIONS || self.0.list.len() == 1 << names.len();
+        let is_whole =
+            names.len() > limits::SPELLED_PROPOSITIONS || self.0.list.len() == 1 << names.len();
         (is_whole && names.iter().all(|name| self.index_of(name).is_some())).then_some(names)
     }
 

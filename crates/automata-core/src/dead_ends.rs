@@ -122,7 +122,9 @@ pub fn without_deadlocks(automaton: &Automaton) -> Result<Automaton, Error> {
     let (graph, alphabet) = (&*automaton.0, automaton.alphabet());
     let Some(deadlock) = alphabet.deadlock() else { return Ok(automaton.clone()) };
     let mut draft = Draft::copy_of(graph);
-    draft.links.retain(|(_, link)| graph.header.labels.get(link.label) != LabelNode::Atom(deadlock));
+    draft
+        .links
+        .retain(|(_, link)| graph.header.labels.get(link.label) != LabelNode::Atom(deadlock));
     let actions = Alphabet::letters(alphabet.names().filter(|&name| name != DEADLOCK))?;
     editing::change_alphabet(&mut draft, actions)?;
     Ok(draft.into_automaton())

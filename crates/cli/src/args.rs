@@ -12,7 +12,7 @@ use crate::spot_args::{Autfilt, Ltl2tgba};
 /// Decides language inclusion of ω-automata and makes them smaller.
 ///
 /// A file may be `-` for standard input, and may be gzipped; its format comes from its content.
-/// In place of an automaton, `ltl:TEXT` or `ltl:@FILE` is an LTL formula.
+/// In place of an automaton, `ltl:TEXT`, `ltl:@FILE` or `FILE.ltl` is an LTL formula.
 /// Exit status: 0 yes or done, 1 no, 2 bad input or usage, 3 a limit was reached, 4 a bug in omegakit.
 #[derive(Debug, Parser)]
 #[command(name = "omegakit", version, propagate_version = true)]
@@ -38,9 +38,20 @@ pub struct Global {
     /// Work on at most this many cores [default: all]
     #[arg(long, global = true, value_name = "N")]
     pub threads: Option<NonZeroUsize>,
+    /// What becomes of a run that reaches a state without successors [default: by the format]
+    #[arg(long, global = true, value_enum, value_name = "CHOICE")]
+    pub dead_ends: Option<DeadEnds>,
     /// Print the steps and their cost to standard error
     #[arg(long, global = true)]
     pub stats: bool,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub enum DeadEnds {
+    /// It is no run: only infinite paths count
+    Ignore,
+    /// It goes on for ever, with no action or with the last values of the propositions
+    Repeat,
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {
@@ -169,6 +180,9 @@ pub enum Command {
     Synthesize {
         #[arg(default_value = "-")]
         a: PathBuf,
+        /// The propositions that the environment sets [default: all that are no outputs]
+        #[arg(long, value_name = "P,Q")]
+        inputs: Option<Vec<String>>,
         /// The propositions that the machine sets [default: A's controllable-AP]
         #[arg(long, value_name = "P,Q")]
         outputs: Option<Vec<String>>,
@@ -232,12 +246,15 @@ pub struct Include {
     pub batch: Option<PathBuf>,
 }
 
-#[derive(Debug, Args)]
+#[derive(Clone, Debug, Args)]
 pub struct Search {
     #[arg(long, value_enum, default_value_t)]
     pub engine: Engine,
+    /// Names that a formula mentions and that never occur in the system
+    #[arg(long, value_name = "P,Q")]
+    pub absent: Vec<String>,
     /// For a yes, write a proof that omegakit-check can check
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["absent", "dead_ends"])]
     pub certificate: Option<PathBuf>,
 }
 

@@ -6,10 +6,9 @@ use std::path::Path;
 
 use flate2::read::MultiGzDecoder;
 use omegakit::formats::{Format, Reader};
-use omegakit::{AnyAutomaton, Budget, Limit, Operand};
+use omegakit::{AnyAutomaton, Budget, Limit};
 
 use crate::failure::{Failure, display_name};
-use crate::formulas;
 
 /// The most text that one file may unpack to.
 const MOST_BYTES: usize = 1 << 31;
@@ -88,54 +87,11 @@ fn bytes_within(path: &Path, budget: &Budget, room: usize) -> Result<Vec<u8>, Fa
     }
 }
 
-/// The one automaton of a file.
-pub fn automaton(path: &Path, budget: &Budget) -> Result<Input, Failure> {
-    automaton_within(path, budget, usize::MAX)
-}
-
-fn automaton_within(path: &Path, budget: &Budget, room: usize) -> Result<Input, Failure> {
-    if let Some(input) = formulas::translated(path, budget)? {
-        return Ok(input);
-    }
+/// The one automaton of a file. A text of more than `room` bytes is too much memory.
+pub fn automaton(path: &Path, room: usize, budget: &Budget) -> Result<Input, Failure> {
     let bytes = bytes_within(path, budget, room)?;
     let read = Reader::new(&bytes, budget).and_then(|reader| {
         Ok(Input { format: reader.format(), automaton: reader.single()?, is_last: true })
     });
     read.map_err(|error| Failure::in_file(path, error))
-}
-
-/// The formula that `path` stands for, or else the one automaton of that file.
-pub fn operand(path: &Path, budget: &Budget) -> Result<Operand, Failure> {
-    operand_within(path, budget, usize::MAX)
-}
-
-fn operand_within(path: &Path, budget: &Budget, room: usize) -> Result<Operand, Failure> {
-    match formulas::operand(path, budget)? {
-        Some(formula) => Ok(formula.into()),
-        None => Ok(automaton_within(path, budget, room)?.automaton.into()),
-    }
-}
-
-/// Two operands whose alphabets can be aligned.
-pub fn pair(a: &Path, b: &Path, budget: &Budget) -> Result<(Operand, Operand), Failure> {
-    pair_within(a, b, budget, usize::MAX)
-}
-
-/// [`pair`] where the allocator has no limit: a text of more than `room` bytes is too much memory.
-pub fn pair_within(
-    a: &Path,
-    b: &Path,
-    budget: &Budget,
-    room: usize,
-) -> Result<(Operand, Operand), Failure> {
-    if [a, b].iter().all(|path| [Path::new("-"), Path::new("ltl:@-")].contains(path)) {
-        return Err("only one of the two files can be standard input".into());
-    }
-    let pair = (operand_within(a, budget, room)?, operand_within(b, budget, room)?);
-    if let (Operand::Automaton(left), Operand::Automaton(right)) = &pair {
-        left.alphabet().union(right.alphabet()).map_err(|error| {
-            Failure::Message(format!("{} and {}: {error}", display_name(a), display_name(b)))
-        })?;
-    }
-    Ok(pair)
 }

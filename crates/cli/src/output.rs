@@ -4,7 +4,6 @@ use std::fmt::Display;
 use std::io::{self, ErrorKind, IsTerminal, Write};
 
 use crate::failure::{Failure, Status, printable};
-use crate::watchdog;
 
 /// Set once the reader of standard output has gone; nothing more is worth computing then.
 static IS_CLOSED: std::sync::atomic::AtomicBool = std::sync::atomic::AtomicBool::new(false);
@@ -30,12 +29,6 @@ pub fn print(text: &str) -> Result<(), Failure> {
 
 pub fn warn(line: impl Display) {
     let _ = writeln!(io::stderr(), "{line}");
-}
-
-/// Points out what is probably a slip in the input.
-pub fn doubt(sentence: &str) {
-    let _terminal = watchdog::terminal();
-    warn(format_args!("warning: {}", printable(sentence)));
 }
 
 /// HOA and Promela have no escapes for control characters, which a terminal would obey.

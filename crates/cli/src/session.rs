@@ -2,10 +2,10 @@
 
 use std::num::NonZeroUsize;
 
-use omegakit::{Budget, Limit, Stage, inclusion};
+use omegakit::{AnyAutomaton, Budget, Limit, Stage, inclusion};
 use serde_json::{Value, json};
 
-use crate::args::{Command, Engine, Global};
+use crate::args::{Command, DeadEnds, Engine, Global};
 use crate::failure::{Failure, Status};
 use crate::{allocator, memory, output, watchdog};
 
@@ -66,9 +66,27 @@ impl Session {
     }
 
     pub fn inclusion(&self, engine: Engine) -> inclusion::Config {
-        inclusion::Config::default().threads(self.threads()).algorithm(match engine {
+        let config = inclusion::Config::default().threads(self.threads()).algorithm(match engine {
             Engine::Auto => inclusion::Algorithm::Auto,
             Engine::Ramsey => inclusion::Algorithm::Ramsey,
+        });
+        self.dead_ends().into_iter().fold(config, inclusion::Config::dead_ends)
+    }
+
+    fn dead_ends(&self) -> Option<omegakit::DeadEnds> {
+        self.options.dead_ends.map(|choice| match choice {
+            DeadEnds::Ignore => omegakit::DeadEnds::Ignore,
+            DeadEnds::Repeat => omegakit::DeadEnds::Repeat,
+        })
+    }
+
+    /// `automaton` with its dead ends as `--dead-ends` says.
+    pub fn with_dead_ends(&self, automaton: AnyAutomaton) -> Result<AnyAutomaton, Failure> {
+        Ok(match (&automaton, self.dead_ends()) {
+            (AnyAutomaton::Nondeterministic(plain), Some(choice)) => {
+                omegakit::with_dead_ends(plain, choice, &self.budget)?.into()
+            }
+            _ => automaton,
         })
     }
 
@@ -94,12 +112,10 @@ impl Session {
         }
     }
 
-    /// Says on standard error what the JSON says in a member.
-    pub fn note(&self, line: &str) {
-        if !self.options.json {
-            let _terminal = watchdog::terminal();
-            output::warn(format_args!("note: {line}"));
-        }
+    /// Points out on standard error what may surprise the user.
+    pub fn notes(&self, notes: &[String]) {
+        let _terminal = watchdog::terminal();
+        notes.iter().for_each(|note| output::warn(format_args!("note: {note}")));
     }
 
     pub fn finish(&self, result: Result<Status, Failure>) -> Status {

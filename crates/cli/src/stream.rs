@@ -39,7 +39,7 @@ pub fn try_for_each(
     session: &Session,
     handle: &mut impl FnMut(Input) -> Result<(), Failure>,
 ) -> Result<usize, Failure> {
-    if let Some(input) = crate::formulas::translated(path, &session.budget)? {
+    if let Some(input) = crate::operands::translated(path, &session.budget)? {
         return handle(input).map(|()| 1);
     }
     let failed = |error| match error {
@@ -51,7 +51,7 @@ pub fn try_for_each(
     let (format, mut count) = (stream.format(), 0);
     let mut handle = |automaton: Result<AnyAutomaton, StreamError>, is_last: bool| {
         count += 1;
-        let automaton = automaton.map_err(failed)?;
+        let automaton = session.with_dead_ends(automaton.map_err(failed)?)?;
         session.budget.check().map_err(Failure::Limit)?;
         handle(Input { automaton, format, is_last })
     };

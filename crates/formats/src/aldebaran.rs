@@ -6,9 +6,12 @@
 use std::borrow::Cow;
 
 use omegakit_automata_core::internal::support::{FixedBitSet, Meter};
-use omegakit_automata_core::internal::{AsGraph, DEADLOCK, Header, Labels, Link, add_deadlock_loops, sorted_actions, syntax_error};
+use omegakit_automata_core::internal::{
+    AsGraph, DEADLOCK, Header, Labels, Link, add_deadlock_loops, sorted_actions, syntax_error,
+};
 use omegakit_automata_core::{
-    Acceptance, Alphabet, AnyAutomaton, Automaton, Budget, DeadEnds, Error, limits, trim, with_dead_ends,
+    Acceptance, Alphabet, AnyAutomaton, Automaton, Budget, DeadEnds, Error, limits, trim,
+    with_dead_ends,
 };
 
 use crate::encoding::{lines, offset_in};
@@ -94,7 +97,8 @@ pub(crate) fn read(text: &str, budget: &Budget) -> Result<Automaton, Error> {
     header.labels = labels;
     let mut draft = tables.into_draft(header)?;
     let mut stuck = FixedBitSet::with_capacity(states);
-    stuck.extend(draft.links.iter().map(|(_, link)| link.target as usize).chain([initial as usize]));
+    stuck
+        .extend(draft.links.iter().map(|(_, link)| link.target as usize).chain([initial as usize]));
     draft.links.iter().for_each(|&(source, _)| stuck.remove(source as usize));
     add_deadlock_loops(&mut draft, stuck.ones().map(|state| state as u32))?;
     Ok(draft.into_automaton())
@@ -122,10 +126,12 @@ pub(crate) fn write(automaton: &AnyAutomaton, budget: &Budget) -> Result<String,
     unused.retain(|&letter| letter != DEADLOCK);
     let spare = system.state_count().max(listing.start as usize + 1);
     let steps = without_deadlock_loops(&listing, spare, alphabet.deadlock());
-    let (transitions, states) = (steps.len() + unused.len(), spare + usize::from(!unused.is_empty()));
+    let (transitions, states) =
+        (steps.len() + unused.len(), spare + usize::from(!unused.is_empty()));
     let mut text = Text::new(budget);
     text.line(&[&format!("des ({},{transitions},{states})", listing.start)])?;
-    let used = steps.iter().map(|&(source, letter, target)| (source, alphabet.name(letter), target));
+    let used =
+        steps.iter().map(|&(source, letter, target)| (source, alphabet.name(letter), target));
     for (source, letter, target) in
         used.chain(unused.iter().map(|&letter| (spare as u32, letter, spare as u32)))
     {
@@ -144,7 +150,9 @@ fn as_system(automaton: &Automaton, budget: &Budget) -> Result<Automaton, Error>
     }
     let trimmed = trim(automaton, budget)?.into_automaton();
     if trimmed.state_count() == 0 {
-        return Err(Error::Unsupported(".aut cannot hold an automaton that accepts no word".into()));
+        return Err(Error::Unsupported(
+            ".aut cannot hold an automaton that accepts no word".into(),
+        ));
     }
     Ok(trimmed)
 }
@@ -167,7 +175,8 @@ fn without_deadlock_loops(
     }
     let mut stops = vec![None; states];
     waits().filter(|it| acts[it.0 as usize]).for_each(|it| stops[it.0 as usize] = Some(it.2));
-    let mut steps = Vec::from_iter(stops[listing.start as usize].map(|it| (listing.start, deadlock, it)));
+    let mut steps =
+        Vec::from_iter(stops[listing.start as usize].map(|it| (listing.start, deadlock, it)));
     for (source, letter, target) in listing.transitions().filter(|it| it.1 != deadlock) {
         steps.push((source, letter, target));
         steps.extend(stops[target as usize].map(|stuck| (source, letter, stuck)));

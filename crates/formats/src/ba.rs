@@ -92,7 +92,9 @@ pub(crate) fn read(text: &str, budget: &Budget) -> Result<Automaton, Error> {
 /// `G[0,9] (a -> b)`, to a quoted name or to a comment.
 fn starts_a_formula(letter: &str) -> bool {
     let before_bound = letter.trim_end_matches(|last: char| last.is_ascii_digit()).trim_end();
-    before_bound.strip_suffix('[').is_some_and(|it| it.ends_with(|last: char| last.is_ascii_uppercase()))
+    before_bound
+        .strip_suffix('[')
+        .is_some_and(|it| it.ends_with(|last: char| last.is_ascii_uppercase()))
         || letter.len() > 1 && letter.matches('"').count() % 2 == 1
         || letter.starts_with("//")
         || letter.contains("# ")
@@ -106,7 +108,9 @@ fn transition<'a>(text: &str, line: &'a str) -> Result<[&'a str; 3], Error> {
     let Some((letter, (source, target))) = parts else {
         return error(
             line,
-            &format!("expected `letter,source->target`, or a state name without `,` and `->`; {FORMULA_HINT}"),
+            &format!(
+                "expected `letter,source->target`, or a state name without `,` and `->`; {FORMULA_HINT}"
+            ),
         );
     };
     let names @ [_, source, target] = [letter, source, target].map(str::trim);

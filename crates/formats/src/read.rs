@@ -110,7 +110,8 @@ impl Iterator for Reader<'_> {
 
 pub(crate) const HOA_STARTS: [&str; 3] = ["HOA:", "VAR_MAP:", "/*"];
 
-pub(crate) const FORMULA_HINT: &str = "a file of formulas needs the ending .ltl, or ltl:@ before its name";
+pub(crate) const FORMULA_HINT: &str =
+    "a file of formulas needs the ending .ltl, or ltl:@ before its name";
 
 pub(crate) const NEVER_CLAIM: &str =
     "this is a Spin never claim, which is not read; Spot's `autfilt` converts it to HOA";
@@ -140,7 +141,9 @@ fn detect(text: &str) -> Result<Format, Error> {
         Err(syntax_error(
             text,
             offset,
-            format!("unknown format: expected `HOA: v1`, `des (`, or .ba transitions `letter,source->target`; {FORMULA_HINT}"),
+            format!(
+                "unknown format: expected `HOA: v1`, `des (`, or .ba transitions `letter,source->target`; {FORMULA_HINT}"
+            ),
         ))
     }
 }

@@ -176,7 +176,11 @@ impl<'a> Parser<'a> {
             }
         };
         self.rest = rest.trim_start();
-        let name = if alphabet.index_of(&name).is_some() { name } else { sorted_actions(name.into()).into() };
+        let name = if alphabet.index_of(&name).is_some() {
+            name
+        } else {
+            sorted_actions(name.into()).into()
+        };
         Ok((start, self.labels.atom(index_of(&name))))
     }
 }

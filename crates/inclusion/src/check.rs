@@ -7,7 +7,9 @@ use omegakit_ltl::{Formula, Operand};
 
 use crate::certificate::{Claim, certifiable, certify};
 use crate::pair::{Answer, Log};
-use crate::{Algorithm, Config, Outcome, Side, formulas, names, portfolio, ramsey, systems, witness};
+use crate::{
+    Algorithm, Config, Outcome, Side, formulas, names, portfolio, ramsey, systems, witness,
+};
 
 /// Decides whether `larger` accepts every word that `smaller` accepts.
 ///
@@ -43,7 +45,9 @@ pub fn check(
 }
 
 fn noting(mut outcome: Outcome, vacuity: &str) -> Outcome {
-    outcome.notes.extend(outcome.is_vacuous.then(|| format!("{vacuity}; only infinite runs count")));
+    outcome
+        .notes
+        .extend(outcome.is_vacuous.then(|| format!("{vacuity}; only infinite runs count")));
     outcome
 }
 

@@ -35,8 +35,8 @@ pub use config::{Algorithm, Config, Optimisation, Order};
 #[doc(no_inline)]
 pub use omegakit_automata_core::{
     Acceptance, AcceptanceKind, AcceptanceView, Alphabet, AlternatingAutomaton, AlternatingBuilder,
-    AlternatingEdge, AnyAutomaton, Automaton, AutomatonBuilder, Budget, DeadEnds, Edge, Error, Label,
-    LabelId, Lasso, Letter, Limit, Parity, Stage, StateId, SyntaxError, limits, random,
+    AlternatingEdge, AnyAutomaton, Automaton, AutomatonBuilder, Budget, DeadEnds, Edge, Error,
+    Label, LabelId, Lasso, Letter, Limit, Parity, Stage, StateId, SyntaxError, limits, random,
 };
 #[doc(no_inline)]
 pub use omegakit_ltl::{Formula, Operand};

@@ -19,10 +19,13 @@ fn misspelt(system: &AnyAutomaton, name: &str) -> Error {
 
 /// A conversion hides from a formula which propositions a letter makes true.
 pub(crate) fn require_unconverted(alphabet: &Alphabet, formula: &Formula) -> Result<(), Error> {
-    let is_hidden = |name: &str| formula.propositions().any(|it| it != name && makes_true(name, it));
+    let is_hidden =
+        |name: &str| formula.propositions().any(|it| it != name && makes_true(name, it));
     let origin = if alphabet.spelled_propositions().is_some() {
         "its letters, such as `{}`, are valuations of propositions"
-    } else if alphabet.is_one_hot() && alphabet.names().any(|it| actions_of(it).len() > 1 && is_hidden(it)) {
+    } else if alphabet.is_one_hot()
+        && alphabet.names().any(|it| actions_of(it).len() > 1 && is_hidden(it))
+    {
         "its propositions are multi-actions"
     } else {
         return Ok(());
@@ -38,7 +41,8 @@ pub(crate) fn require_actions(system: &AnyAutomaton, formula: &Formula) -> Resul
     let alphabet = system.alphabet();
     let occurs = |name: &str| {
         alphabet.index_of(name).is_some()
-            || !alphabet.is_propositional() && alphabet.names().any(|letter| makes_true(letter, name))
+            || !alphabet.is_propositional()
+                && alphabet.names().any(|letter| makes_true(letter, name))
     };
     let is_closed = !alphabet.is_propositional() || alphabet.is_one_hot();
     match formula.propositions().find(|name| is_closed && !occurs(name)) {
@@ -55,12 +59,16 @@ pub(crate) fn explain_free(
 ) -> Result<Outcome, Error> {
     let alphabet = system.alphabet();
     let names = Vec::from_iter(formula.propositions());
-    for &name in names.iter().filter(|it| alphabet.is_propositional() && alphabet.index_of(it).is_none()) {
+    for &name in
+        names.iter().filter(|it| alphabet.is_propositional() && alphabet.index_of(it).is_none())
+    {
         if !outcome.holds() && alphabet.names().any(|own| is_slip(name, own)) {
             return Err(misspelt(system, name));
         }
         let name = name.escape_debug();
-        outcome.notes.push(format!("`{name}` is no proposition of the system, so it may have any value"));
+        outcome
+            .notes
+            .push(format!("`{name}` is no proposition of the system, so it may have any value"));
     }
     Ok(outcome)
 }

@@ -53,7 +53,8 @@ pub(crate) fn with_finite_runs(
             let outcome = decide(smaller, larger)?;
             if let Some(system) = system(smaller).filter(|_| outcome.holds())
                 && !dead_ends(system.graph(), budget)?.is_clear()
-                && let Some(word) = decide(&repeated(Some(system), smaller)?, larger)?.counterexample()
+                && let Some(word) =
+                    decide(&repeated(Some(system), smaller)?, larger)?.counterexample()
             {
                 return Err(Error::Ambiguous(format!(
                     "the system has a dead end: the formula holds if no run ends there, but fails on \
@@ -90,7 +91,9 @@ fn stopping_anywhere(system: &Automaton) -> Result<Automaton, Error> {
 
 /// In HOA a deadlock is a proposition like any other, so a finite trace needs a deadlock on both sides.
 fn refuse_converted(outcome: Outcome) -> Result<Outcome, Error> {
-    let stops = |word: &omegakit_automata_core::Lasso| word.cycle().iter().all(|it| it.name().is_none() && it.has(DEADLOCK));
+    let stops = |word: &omegakit_automata_core::Lasso| {
+        word.cycle().iter().all(|it| it.name().is_none() && it.has(DEADLOCK))
+    };
     if outcome.counterexample().is_some_and(stops) {
         return Err(Error::Ambiguous(
             "the automata were converted from transition systems and differ in a deadlock, which a \
@@ -104,5 +107,8 @@ fn refuse_converted(outcome: Outcome) -> Result<Outcome, Error> {
 /// The actions or propositions of `system`, of which a formula may speak.
 pub(crate) fn names_of(system: &AnyAutomaton) -> impl Iterator<Item = &str> {
     let splits = !system.alphabet().is_propositional();
-    system.alphabet().names().flat_map(move |name| if splits { actions_of(name) } else { vec![name] })
+    system
+        .alphabet()
+        .names()
+        .flat_map(move |name| if splits { actions_of(name) } else { vec![name] })
 }

@@ -22,7 +22,11 @@ pub(crate) enum Gate<'a, L> {
 /// Fails if it is no formula, or has a name that the alphabet lacks.
 pub fn parse_label(text: &str, alphabet: &Alphabet) -> Result<Formula, Error> {
     let is_name = !alphabet.is_propositional() || alphabet.index_of(text).is_some();
-    let formula = if is_name { Formula::atom(text) } else { crate::parse(text, &Syntax::default().names(alphabet.names()), &Budget::unlimited())? };
+    let formula = if is_name {
+        Formula::atom(text)
+    } else {
+        crate::parse(text, &Syntax::default().names(alphabet.names()), &Budget::unlimited())?
+    };
     if let Some(name) = formula.propositions().find(|name| alphabet.index_of(name).is_none()) {
         return Err(Error::Invalid(format!("the alphabet has no {name:?}")));
     }

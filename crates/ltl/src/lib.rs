@@ -29,7 +29,9 @@ pub use satisfiability::{Config, Outcome, satisfy};
 #[cfg(feature = "proptest")]
 #[doc(hidden)]
 pub use strategies::formula as any_formula;
-pub use syntax::{Requirement, Syntax, is_formula_file, parse, parse_conjunction, parse_requirements};
+pub use syntax::{
+    Requirement, Syntax, is_formula_file, parse, parse_conjunction, parse_requirements,
+};
 
 /// What the omegakit crates share among themselves. **Unstable:** any release may change it.
 #[doc(hidden)]

@@ -51,7 +51,9 @@ impl Formula {
             let g = |position: usize| truths[operands[1]][position];
             let truth = match formula.view() {
                 View::Constant(value) => vec![value; length],
-                View::Atom(name) => word.letters().take(length).map(|it| it.makes_true(name)).collect(),
+                View::Atom(name) => {
+                    word.letters().take(length).map(|it| it.makes_true(name)).collect()
+                }
                 View::Unary(Unary::Not, _) => everywhere(&|at| !f(at)),
                 View::Unary(Unary::Next, _) => [&truths[operands[0]][1..], &[f(start)]].concat(),
                 View::Unary(Unary::Eventually, _) => unfold(&f, &|_| true, false),

@@ -72,14 +72,19 @@ pub fn over_letters(
     budget: &Budget,
 ) -> Result<Automaton, Error> {
     let (graph, propositions) = (automaton.graph(), automaton.alphabet());
-    let alphabet = letters.union(&Alphabet::letters(propositions.names().filter(|name| !letters.names().any(|letter| makes_true(letter, name))))?)?;
+    let alphabet = letters.union(&Alphabet::letters(
+        propositions.names().filter(|name| !letters.names().any(|letter| makes_true(letter, name))),
+    )?)?;
     let mut draft = Draft::copy_of(graph);
     (draft.header.alphabet, draft.header.labels) = (alphabet.clone(), Default::default());
     let (mut links, mut meter) = (Charged::<Vec<_>>::new(budget), Meter::new(budget));
     for (letter, name) in (0..).zip(alphabet.names()) {
         meter.tick(draft.links.len() + 4 * graph.header.labels.count())?;
         let label = draft.header.labels.atom(letter);
-        let truths = graph.header.labels.evaluate(|atom| u64::from(makes_true(name, propositions.name(atom))));
+        let truths = graph
+            .header
+            .labels
+            .evaluate(|atom| u64::from(makes_true(name, propositions.name(atom))));
         let reading = draft.links.iter().filter(|(_, link)| truths[link.label.index()] & 1 == 1);
         links.extend(reading.map(|&(source, link)| (source, Link { label, ..link })))?;
     }

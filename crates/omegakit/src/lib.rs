@@ -52,10 +52,10 @@ pub use complement::complement;
 pub use membership::accepts;
 pub use omegakit_automata_core::{
     Acceptance, AcceptanceKind, AcceptanceView, Alphabet, AlternatingAutomaton, AlternatingBuilder,
-    AlternatingEdge, AlternatingSystem, AnyAutomaton, Automaton, AutomatonBuilder, Budget, DeadEnds, Edge,
-    Error, Label, LabelId, Lasso, Letter, Limit, Parity, Reduction, Relation, Run, Stage, StateId,
-    StateMap, SyntaxError, SystemBuilder, accepted_word, accepting_run, is_colored, is_complete,
-    is_deterministic, is_empty, limits, random, sccs, trim, with_dead_ends,
+    AlternatingEdge, AlternatingSystem, AnyAutomaton, Automaton, AutomatonBuilder, Budget,
+    DeadEnds, Edge, Error, Label, LabelId, Lasso, Letter, Limit, Parity, Reduction, Relation, Run,
+    Stage, StateId, StateMap, SyntaxError, SystemBuilder, accepted_word, accepting_run, is_colored,
+    is_complete, is_deterministic, is_empty, limits, random, sccs, trim, with_dead_ends,
 };
 #[doc(inline)]
 pub use omegakit_constructions::operations;

@@ -27,16 +27,22 @@ pub fn accepts(language: impl Into<Operand>, word: &str, budget: &Budget) -> Res
         Operand::Formula(formula) => Alphabet::propositions(formula.propositions())?,
     };
     if alphabet.is_one_hot() || !alphabet.is_propositional() {
-        let Operand::Automaton(automaton) = language else { unreachable!("a formula has propositions") };
+        let Operand::Automaton(automaton) = language else {
+            unreachable!("a formula has propositions")
+        };
         return constructions::accepts(automaton, &formats::parse_lasso(word, &alphabet)?, budget);
     }
     let pattern = formats::parse_word_pattern(word, &alphabet)?;
     let config = inclusion::Config::default().dead_ends(DeadEnds::Ignore);
     let outside = |language: Operand| {
-        Ok::<_, Error>(inclusion::check(&pattern, language, &config, budget)?.counterexample().cloned())
+        Ok::<_, Error>(
+            inclusion::check(&pattern, language, &config, budget)?.counterexample().cloned(),
+        )
     };
     let accepted = match &language {
-        Operand::Automaton(automaton) => constructions::accepted_word_among(automaton, &pattern, budget)?,
+        Operand::Automaton(automaton) => {
+            constructions::accepted_word_among(automaton, &pattern, budget)?
+        }
         Operand::Formula(formula) => outside((!formula.clone()).into())?,
     };
     let Some(accepted) = accepted else { return Ok(false) };
@@ -50,11 +56,14 @@ pub fn accepts(language: impl Into<Operand>, word: &str, budget: &Budget) -> Res
 fn fixes_all(pattern: &Automaton, count: usize) -> bool {
     let labels = &pattern.graph().header.labels;
     pattern.graph().links.items().iter().all(|link| {
-        let (mut is_fixed, mut stack) = (vec![false; pattern.alphabet().names().len()], vec![link.label]);
+        let (mut is_fixed, mut stack) =
+            (vec![false; pattern.alphabet().names().len()], vec![link.label]);
         while let Some(label) = stack.pop() {
             match labels.get(label) {
                 LabelNode::And(operands) => stack.extend(operands),
-                LabelNode::Not(operand) if labels.operands(operand).is_empty() => stack.push(operand),
+                LabelNode::Not(operand) if labels.operands(operand).is_empty() => {
+                    stack.push(operand)
+                }
                 LabelNode::Atom(index) => is_fixed[index] = true,
                 _ => {}
             }
@@ -65,12 +74,15 @@ fn fixes_all(pattern: &Automaton, count: usize) -> bool {
 
 fn undecided(accepted: &Lasso, rejected: &Lasso, alphabet: &Alphabet) -> Error {
     // Two lassos that agree for as long as both together are equal (Fine and Wilf).
-    let length = [accepted, rejected].iter().map(|word| word.prefix().len() + word.cycle().len()).sum();
+    let length =
+        [accepted, rejected].iter().map(|word| word.prefix().len() + word.cycle().len()).sum();
     let differs = |name: &&str| {
         let mut letters = accepted.letters().zip(rejected.letters()).take(length);
         letters.any(|(one, other)| one.has(name) != other.has(name))
     };
-    let names = Vec::from_iter(alphabet.names().filter(differs).map(|it| format!("`{}`", it.escape_debug())));
+    let names = Vec::from_iter(
+        alphabet.names().filter(differs).map(|it| format!("`{}`", it.escape_debug())),
+    );
     Error::Ambiguous(format!(
         "the word leaves {} open, and the answer depends on that: {accepted} is accepted, and {rejected} \
          is not; give each letter its value, as in `a & !b`",

@@ -161,7 +161,8 @@ pub fn relation_between(
     right: impl Into<AnyAutomaton>,
     budget: &Budget,
 ) -> Result<Relation, Error> {
-    let (left, right) = (internal::only_actions(left.into())?, internal::only_actions(right.into())?);
+    let (left, right) =
+        (internal::only_actions(left.into())?, internal::only_actions(right.into())?);
     Ok(internal::relation(match Operands::new(kind, &left, &right, budget)? {
         Operands::Buchi(_, left, right) => of_buchi(kind, &left, &right, budget)?,
         Operands::Alternating(both, lefts, _) => {
@@ -202,7 +203,8 @@ pub fn check(
     right: impl Into<AnyAutomaton>,
     budget: &Budget,
 ) -> Result<Outcome, Error> {
-    let (left, right) = (internal::only_actions(left.into())?, internal::only_actions(right.into())?);
+    let (left, right) =
+        (internal::only_actions(left.into())?, internal::only_actions(right.into())?);
     let outcome = decide(kind, &left, &right, budget)?;
     let sides = [left, right].map(Side::Automaton);
     Ok(Outcome { sides: Some(sides), is_backward: kind == Kind::Backward, ..outcome })

@@ -15,10 +15,10 @@ pub use crate::actions::{DEADLOCK, actions_of, makes_true, sorted_actions};
 pub use crate::dead_ends::{
     add_deadlock_loops, dead_ends, deadlock_label, only_actions, without_deadlocks,
 };
-pub use crate::nearest::{is_slip, suggestion};
 pub use crate::error::syntax_error;
 pub use crate::journal::Journal;
 pub use crate::lasso::write_name;
+pub use crate::nearest::{is_slip, suggestion};
 pub use crate::replay::accepts;
 pub use crate::report::stage;
 pub use crate::storage::{

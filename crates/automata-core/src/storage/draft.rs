@@ -176,8 +176,15 @@ impl Draft {
     }
 
     fn finish(self) -> Arc<Graph> {
-        let Self { mut header, mut initial, mut links, mut state_marks, names, conjunctions, dead_end_labels } =
-            self;
+        let Self {
+            mut header,
+            mut initial,
+            mut links,
+            mut state_marks,
+            names,
+            conjunctions,
+            dead_end_labels,
+        } = self;
         header.marks_on_edges |= links.iter().any(|(_, link)| link.marks != 0);
         for (source, link) in &mut links {
             link.marks = match (state_marks[*source as usize], link.marks) {

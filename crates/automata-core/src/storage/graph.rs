@@ -173,7 +173,8 @@ impl Graph {
 
     /// Whether it is a transition system: it has no alternation, and the condition rejects no run.
     pub fn accepts_every_run(&self) -> bool {
-        self.conjunctions.is_empty() && self.accepting_states().is_some_and(|it| !it.contains(&false))
+        self.conjunctions.is_empty()
+            && self.accepting_states().is_some_and(|it| !it.contains(&false))
     }
 
     /// Whether the condition is of the Büchi kind, with marks on states.

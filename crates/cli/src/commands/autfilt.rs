@@ -18,7 +18,7 @@ use crate::{input, stream, watchdog};
 /// Of a file that an option names, autfilt takes the first automaton.
 fn first_automata(paths: &[PathBuf], session: &Session) -> Result<Vec<AnyAutomaton>, Failure> {
     let first = |path: &PathBuf| {
-        if let Some(input) = crate::formulas::translated(path, &session.budget)? {
+        if let Some(input) = crate::operands::translated(path, &session.budget)? {
             return Ok(input.automaton);
         }
         let bytes = input::bytes(path, &session.budget)?;

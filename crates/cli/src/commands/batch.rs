@@ -10,9 +10,9 @@ use std::time::{Duration, Instant};
 use omegakit::{Error, Limit, formats, inclusion};
 use serde_json::{Value, json};
 
-use super::isolated;
 use super::verdict::Verdict;
-use crate::args::Engine;
+use super::{decide, isolated};
+use crate::args::Search;
 use crate::failure::{Failure, Status, display_name};
 use crate::session::{Session, unknown_json};
 use crate::{input, memory, output, watchdog};
@@ -26,7 +26,7 @@ struct Pair {
     paths: Vec<String>,
 }
 
-pub fn run(list: &Path, engine: Engine, session: &Session) -> Result<Status, Failure> {
+pub fn run(list: &Path, search: &Search, session: &Session) -> Result<Status, Failure> {
     let _ = output::HAS_VERDICTS.set(());
     let bytes = input::bytes(list, &session.budget)?;
     let text = formats::decode(&bytes).map_err(|error| Failure::in_file(list, error))?;
@@ -50,9 +50,10 @@ pub fn run(list: &Path, engine: Engine, session: &Session) -> Result<Status, Fai
         while started < pairs.len() && running.len() < threads && (started - returned) / 2 < threads
         {
             let (pair, list, sender) = (pairs[started].clone(), list.to_owned(), sender.clone());
-            let session = session.clone();
+            let (search, session) = (search.clone(), session.clone());
             let work = move || {
-                let answer = catch_unwind(AssertUnwindSafe(|| pair.check(&list, engine, &session)));
+                let answer =
+                    catch_unwind(AssertUnwindSafe(|| pair.check(&list, &search, &session)));
                 let panicked = |_| Err(Error::Internal("the check panicked".into()).into());
                 _ = sender.send((started, answer.unwrap_or_else(panicked)));
             };
@@ -102,7 +103,7 @@ impl Pair {
         Self { number, paths: paths.map(str::to_owned).collect() }
     }
 
-    fn check(&self, list: &Path, engine: Engine, session: &Session) -> Result<Answer, Failure> {
+    fn check(&self, list: &Path, search: &Search, session: &Session) -> Result<Answer, Failure> {
         let Self { number, paths } = self;
         let [a, b] = &paths[..] else {
             return Err(Failure::Message(format!(
@@ -113,11 +114,12 @@ impl Pair {
         };
         if memory::is_rationed() {
             let stat = |line: &str| session.stat(format_args!("line {number}: {line}"));
-            return isolated::include([a, b], engine, session, stat);
+            return isolated::include([a, b], search, session, stat);
         }
-        let config = session.inclusion(engine).threads(NonZeroUsize::MIN);
+        let config = session.inclusion(search.engine).threads(NonZeroUsize::MIN);
         let (budget, room) = (session.limited(), session.memory().unwrap_or(usize::MAX));
-        let (smaller, larger) = input::pair_within(Path::new(a), Path::new(b), &budget, room)?;
+        let (smaller, larger) =
+            decide::compared([a, b].map(Path::new), &search.absent, room, &budget)?;
         let outcome = inclusion::check(smaller, larger, &config, &budget)?;
         outcome
             .stages()

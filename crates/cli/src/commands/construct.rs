@@ -12,7 +12,7 @@ use super::solve::wrap_game;
 use super::translate;
 use crate::args::{ComplementMethod, Output, Random, RandomKind, RankReduction, Target};
 use crate::failure::{Failure, Status};
-use crate::formulas;
+use crate::operands;
 use crate::session::Session;
 use crate::shape::{Kind, Marks};
 use crate::sink::Sink;
@@ -25,7 +25,7 @@ pub fn complement(
     session: &Session,
 ) -> Result<Status, Failure> {
     if matches!(method, ComplementMethod::Auto)
-        && let Some(formula) = formulas::operand(a, &session.budget)?
+        && let Some(formula) = operands::formula(a, &Default::default(), &session.budget)?
     {
         let mut output = output;
         if !output.shape.deterministic && output.shape.acceptance.is_none() {
@@ -66,7 +66,7 @@ pub fn complement(
 /// `.ba` has no parity condition, so the result is HOA whatever the input was.
 pub fn determinize(a: &Path, mut output: Output, session: &Session) -> Result<Status, Failure> {
     output.to.get_or_insert(Target::Hoa);
-    if let Some(formula) = formulas::operand(a, &session.budget)? {
+    if let Some(formula) = operands::formula(a, &Default::default(), &session.budget)? {
         output.shape.deterministic = true;
         return translate::write(&[formula], output, session);
     }

@@ -3,19 +3,18 @@
 use std::path::Path;
 
 use omegakit::inclusion::{self, Side};
-use omegakit::{
-    AnyAutomaton, Automaton, Error, Lasso, Letter, StateId, accepting_run, constructions, formats,
-};
-use omegakit::{Operand, ltl};
+use omegakit::{Automaton, Error, Lasso, Letter, StateId, accepting_run, constructions};
+use omegakit::{Budget, Operand, ltl, operations};
 use serde_json::{Value, json};
 
 use super::nondeterministic;
 use super::verdict::{Verdict, letter_json};
 use crate::args::Search;
 use crate::failure::{Failure, Status, printable};
+use crate::operands;
 use crate::replace::replace;
 use crate::session::Session;
-use crate::{formulas, input, stream};
+use crate::{names, stream};
 
 fn config(
     search: &Search,
@@ -42,6 +41,30 @@ fn save(outcome: &inclusion::Outcome, search: &Search) -> Result<(), Failure> {
     replace(path, text).map_err(|error| Failure::io(path, &error))
 }
 
+/// The two operands of a comparison. An automaton beside a formula gets the names that `--absent` declares.
+pub fn compared(
+    [a, b]: [&Path; 2],
+    absent: &[String],
+    room: usize,
+    budget: &Budget,
+) -> Result<(Operand, Operand), Failure> {
+    let absent = names::listed(absent, |_| false);
+    let declared = |system| {
+        let system = constructions::without_alternation(system, budget)?;
+        operations::with_absent(&system, &absent).map(Operand::from)
+    };
+    Ok(match operands::pair_within(a, b, &ltl::Syntax::default().names(&absent), room, budget)? {
+        pair if absent.is_empty() => pair,
+        (Operand::Automaton(system), Operand::Formula(formula)) => {
+            (declared(system)?, formula.into())
+        }
+        (Operand::Formula(formula), Operand::Automaton(system)) => {
+            (formula.into(), declared(system)?)
+        }
+        pair => pair,
+    })
+}
+
 pub fn include(
     a: &Path,
     b: &Path,
@@ -50,20 +73,16 @@ pub fn include(
     session: &Session,
 ) -> Result<Status, Failure> {
     let config = config(search, &[a, b], session)?;
-    let (smaller, larger) = input::pair(a, b, &session.budget)?;
-    if let (Operand::Automaton(system), Operand::Formula(formula)) = (&smaller, &larger) {
-        formulas::warn_of_foreign_names(formula, system.alphabet(), a);
-    }
+    let (smaller, larger) = compared([a, b], &search.absent, usize::MAX, &session.budget)?;
     let outcome = inclusion::check(&smaller, &larger, &config, &session.budget)?;
     session.stats(outcome.stages());
     save(&outcome, search)?;
     let mut verdict = Verdict::of(&outcome, "included");
-    if outcome.is_vacuous() {
-        session.note("A accepts no word, so it is included in anything; only infinite runs count");
-    }
+    session.notes(outcome.notes());
     if let Some(word) = outcome.counterexample().filter(|_| explain) {
         let automaton =
-            nondeterministic(formulas::automaton_of(smaller, &session.budget)?, session)?;
+            session.with_dead_ends(operands::automaton_of(smaller, &session.budget)?)?;
+        let automaton = nondeterministic(automaton, session)?;
         add_run(&mut verdict, &automaton, word, session)?;
     }
     verdict.conclude(session)
@@ -110,14 +129,12 @@ fn add_run(
 
 pub fn equiv(a: &Path, b: &Path, search: &Search, session: &Session) -> Result<Status, Failure> {
     let config = config(search, &[a, b], session)?;
-    let (left, right) = input::pair(a, b, &session.budget)?;
+    let (left, right) = compared([a, b], &search.absent, usize::MAX, &session.budget)?;
     let outcome = inclusion::equivalence(left, right, &config, &session.budget)?;
     session.stats(outcome.stages());
     save(&outcome, search)?;
     let mut verdict = Verdict::of(&outcome, "equivalent");
-    if outcome.is_vacuous() {
-        session.note("A and B accept no word; only infinite runs count");
-    }
+    session.notes(outcome.notes());
     if let Some(side) = outcome.accepted_by() {
         let side = if side == Side::Left { "A" } else { "B" };
         verdict.add(&format!("accepted by: {side}\n"), "accepted_by", side.into());
@@ -135,19 +152,20 @@ pub fn universal(a: &Path, search: &Search, session: &Session) -> Result<Status,
     };
     // A certificate is about one automaton, not a stream.
     match search.certificate {
-        Some(_) => ask(input::operand(a, &session.budget)?).inspect(|_| crate::watchdog::settle()),
-        None => ask_each(a, session, ask),
+        Some(_) => ask(operands::one(a, &session.budget)?).inspect(|_| crate::watchdog::settle()),
+        None => ask_each(a, &ltl::Syntax::default(), session, ask),
     }
 }
 
 /// Of a stream, the answer is yes if it is so for every automaton.
 fn ask_each(
     a: &Path,
+    syntax: &ltl::Syntax,
     session: &Session,
     mut ask: impl FnMut(Operand) -> Result<Status, Failure>,
 ) -> Result<Status, Failure> {
     let _ = crate::output::HAS_VERDICTS.set(());
-    if let Some(formula) = formulas::operand(a, &session.budget)? {
+    if let Some(formula) = operands::formula(a, syntax, &session.budget)? {
         return ask(formula.into()).inspect(|_| crate::watchdog::settle());
     }
     let mut all = true;
@@ -159,7 +177,7 @@ fn ask_each(
 }
 
 pub fn empty(a: &Path, session: &Session) -> Result<Status, Failure> {
-    ask_each(a, session, |operand| {
+    ask_each(a, &ltl::Syntax::default(), session, |operand| {
         let word = match operand {
             Operand::Automaton(automaton) => {
                 constructions::accepted_word(automaton, &session.budget)?
@@ -175,16 +193,9 @@ pub fn empty(a: &Path, session: &Session) -> Result<Status, Failure> {
 }
 
 pub fn accepts(a: &Path, word: &str, session: &Session) -> Result<Status, Failure> {
-    ask_each(a, session, |operand| {
-        accepts_one(formulas::automaton_of(operand, &session.budget)?, word, session)
+    ask_each(a, &ltl::Syntax::default().names_in(word), session, |operand| {
+        let is_accepted = omegakit::accepts(operand, word, &session.budget)
+            .map_err(|error| Failure::in_file(Path::new("WORD"), error))?;
+        Verdict::new(is_accepted, "accepted", "rejected").print(session)
     })
-}
-
-/// As in Spot, a letter that leaves propositions open stands for all that fit it.
-fn accepts_one(automaton: AnyAutomaton, word: &str, session: &Session) -> Result<Status, Failure> {
-    let alphabet = automaton.alphabet().clone();
-    let pattern = formats::parse_word_pattern(word, &alphabet)
-        .map_err(|error| Failure::in_file(Path::new("WORD"), error))?;
-    let found = constructions::accepted_word_among(automaton, &pattern, &session.budget)?;
-    Verdict::new(found.is_some(), "accepted", "rejected").print(session)
 }

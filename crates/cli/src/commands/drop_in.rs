@@ -12,7 +12,7 @@ use omegakit::{AnyAutomaton, Automaton, Error, formats, inclusion};
 use crate::args::{Engine, Global};
 use crate::failure::{Failure, Status, printable};
 use crate::session::Session;
-use crate::{input, output, watchdog};
+use crate::{output, watchdog};
 
 /// RABIT's options that tune its search and leave the question as it is.
 const RABIT_TUNING: &str = "-fast -b -bw -blamin -blasub -c -cpt -d -de -DFS -eb -fplus -fs -jf -jf2 \
@@ -88,7 +88,7 @@ pub fn rabit(
     with_counterexample: bool,
     session: &Session,
 ) -> Result<Status, Failure> {
-    let (smaller, larger) = input::pair(a, b, &session.budget)?;
+    let (smaller, larger) = crate::operands::pair(a, b, &session.budget)?;
     let outcome =
         inclusion::check(smaller, larger, &session.inclusion(Engine::Auto), &session.budget)?;
     session.stats(outcome.stages());

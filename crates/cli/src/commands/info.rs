@@ -2,7 +2,8 @@
 
 use std::path::Path;
 
-use omegakit::{AnyAutomaton, is_complete, is_deterministic, sccs};
+use omegakit::formats::Format;
+use omegakit::{AnyAutomaton, Edge, Letter, is_complete, is_deterministic, sccs};
 use serde_json::{Value, json};
 
 use crate::failure::{Failure, Status, printable};
@@ -46,15 +47,31 @@ fn plain(value: &Value) -> String {
 }
 
 fn facts(Input { automaton, format, .. }: &Input, session: &Session) -> Result<Value, Failure> {
-    let (view, budget) = (automaton.to_alternating(), &session.budget);
+    let budget = &session.budget;
+    // The loops on deadlocks are not in the file, so they are counted apart.
+    let deadlock = Letter::deadlock();
+    let mut deadlocks = None;
+    if let (Format::Aldebaran, AnyAutomaton::Nondeterministic(plain)) = (format, automaton) {
+        let is_loop = |edge: &Edge<'_>| {
+            edge.source() == edge.target() && plain.matches(edge.label(), &deadlock)
+        };
+        deadlocks =
+            Some(plain.alphabet().deadlock().map_or(0, |_| plain.edges().filter(is_loop).count()));
+    }
+    let view = automaton.to_alternating();
     let plain =
         if let AnyAutomaton::Nondeterministic(plain) = automaton { Some(plain) } else { None };
-    let names: Value = view.alphabet().names().collect();
+    let names: Value = view
+        .alphabet()
+        .names()
+        .filter(|&name| deadlocks.is_none() || Some(name) != deadlock.name())
+        .collect();
     Ok(json!({
         "format": format!("{format:?}").to_lowercase(),
         "name": view.name(),
         "states": view.state_count(),
-        "edges": view.edge_count(),
+        "edges": view.edge_count() - deadlocks.unwrap_or(0),
+        "deadlocks": deadlocks,
         "initial": view.initial_conjunctions().len(),
         if view.alphabet().is_propositional() { "propositions" } else { "letters" }: names,
         "acceptance": view.acceptance().to_string(),

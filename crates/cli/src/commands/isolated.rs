@@ -7,14 +7,14 @@ use clap::ValueEnum;
 use omegakit::Limit;
 use serde_json::Value;
 
-use crate::args::Engine;
+use crate::args::Search;
 use crate::failure::{Failure, Status};
 use crate::session::Session;
 
 /// The status and the JSON of `include a b`. `stat` gets the lines of `--stats`.
 pub fn include(
     [a, b]: [&str; 2],
-    engine: Engine,
+    search: &Search,
     session: &Session,
     stat: impl Fn(&str),
 ) -> Result<(Status, Value), Failure> {
@@ -26,7 +26,9 @@ pub fn include(
     let program = crate::PROGRAM.get().cloned().map_or_else(std::env::current_exe, Ok);
     let ended = Command::new(program.map_err(unstarted)?)
         .args(["include", "--json", "--threads=1"])
-        .args(engine.to_possible_value().map(|engine| format!("--engine={}", engine.get_name())))
+        .args(choice("engine", search.engine))
+        .args(options.dead_ends.and_then(|dead_ends| choice("dead-ends", dead_ends)))
+        .args(search.absent.iter().map(|names| format!("--absent={names}")))
         .args(options.timeout.map(|timeout| format!("--timeout={}", timeout.as_secs_f64())))
         .args(options.memory.map(|megabytes| format!("--memory={megabytes}")))
         .args(options.stats.then_some("--stats"))
@@ -49,4 +51,8 @@ pub fn include(
             error.unwrap_or_else(|| format!("the check ended with {}", ended.status)),
         )),
     }
+}
+
+fn choice(option: &str, value: impl ValueEnum) -> Option<String> {
+    value.to_possible_value().map(|value| format!("--{option}={}", value.get_name()))
 }

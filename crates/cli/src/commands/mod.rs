@@ -29,7 +29,7 @@ use crate::session::Session;
 pub fn run(command: Command, session: &Session) -> Result<Status, Failure> {
     match command {
         Command::Include(Include { batch: Some(list), search, .. }) => {
-            batch::run(&list, search.engine, session)
+            batch::run(&list, &search, session)
         }
         Command::Include(Include { a: Some(a), b: Some(b), search, explain, .. }) => {
             decide::include(&a, &b, &search, explain, session)
@@ -44,8 +44,8 @@ pub fn run(command: Command, session: &Session) -> Result<Status, Failure> {
         }
         Command::Relation { kind, a, b } => relation::run(kind, &a, b.as_deref(), session),
         Command::Solve(options) => solve::run(options, session),
-        Command::Synthesize { a, outputs, output } => {
-            synthesize::run(&a, outputs.as_deref(), output, session)
+        Command::Synthesize { a, inputs, outputs, output } => {
+            synthesize::run(&a, inputs.as_deref(), outputs.as_deref(), output, session)
         }
         Command::Reduce { a, method, verify, output } => {
             reduce::run(&a, &method, verify, output, session)

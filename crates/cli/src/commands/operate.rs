@@ -2,14 +2,15 @@
 
 use std::path::{Path, PathBuf};
 
+use omegakit::ltl::Syntax;
 use omegakit::operations::{self, Config};
-use omegakit::{AnyAutomaton, Automaton, Budget, Error};
+use omegakit::{Automaton, Budget, Error};
 
 use super::nondeterministic;
 use super::results::transform;
 use crate::args::Output;
-use crate::failure::{Failure, Status, display_name};
-use crate::input;
+use crate::failure::{Failure, Status};
+use crate::operands::{self, Unparsed};
 use crate::session::Session;
 
 #[derive(Clone, Copy, Debug)]
@@ -27,22 +28,17 @@ pub fn combine(
     output: Output,
     session: &Session,
 ) -> Result<Status, Failure> {
-    let files = others.iter().map(PathBuf::as_path).chain([a]);
-    if files.filter(|&path| path == Path::new("-")).count() > 1 {
-        return Err("only one of the files can be standard input".into());
-    }
+    operands::require_one_standard_input(others.iter().map(PathBuf::as_path).chain([a]))?;
     let (config, budget) =
         (Config::default().keep_determinism(output.shape.deterministic), &session.budget);
-    let read = |path: &PathBuf| -> Result<AnyAutomaton, Failure> {
-        Ok(input::automaton(path, budget)?.automaton)
-    };
-    let operands = others.iter().map(read).collect::<Result<Vec<_>, _>>()?;
+    let read = |path: &PathBuf| Unparsed::read(path, usize::MAX, budget);
+    let unparsed = others.iter().map(read).collect::<Result<Vec<_>, _>>()?;
     transform(a, output, session, |input, sink| {
         let mut result = nondeterministic(input.automaton, session)?;
-        for (path, other) in others.iter().zip(&operands) {
-            result.alphabet().union(other.alphabet()).map_err(|error| {
-                Failure::Message(format!("{} and {}: {error}", display_name(a), display_name(path)))
-            })?;
+        for (path, other) in others.iter().zip(&unparsed) {
+            let other = other.parse(&Syntax::default().names(result.alphabet().names()), budget)?;
+            let other = &session.with_dead_ends(operands::automaton_of(other, budget)?)?;
+            operands::require_alike((a, &(&result).into()), (path, other))?;
             let plain = || nondeterministic(other.clone(), session);
             let outcome = match operator {
                 Operator::Product => operations::product(&result, &plain()?, &config, budget),

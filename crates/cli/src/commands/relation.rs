@@ -12,8 +12,7 @@ use serde_json::{Value, json};
 use super::verdict::{Verdict, letter_json};
 use crate::args::RelationKind;
 use crate::failure::{Failure, Status, printable};
-use crate::formulas::automaton_of;
-use crate::input;
+use crate::operands::{self, automaton_of};
 use crate::session::Session;
 
 /// A strategy can be as large as the game; the text shows this much of it, and the JSON all.
@@ -40,7 +39,7 @@ pub fn run(
         RelationKind::Alternating | RelationKind::FairAlternating => None,
     };
     let Some(b) = b else {
-        let automaton = match input::operand(a, budget)? {
+        let automaton = match operands::one(a, budget)? {
             Operand::Automaton(automaton) => automaton,
             formula => with_accepting_states(automaton_of(formula, budget)?, session)?,
         };
@@ -53,8 +52,9 @@ pub fn run(
         };
         return print_pairs(&relation, &automaton.to_alternating(), session);
     };
-    let (left, right) = input::pair(a, b, budget)?;
+    let (left, right) = operands::pair(a, b, budget)?;
     let (mut left, mut right) = (automaton_of(left, budget)?, automaton_of(right, budget)?);
+    (left, right) = (session.with_dead_ends(left)?, session.with_dead_ends(right)?);
     let outcome = match kind {
         Some(kind) => {
             (left, right) =

@@ -4,23 +4,29 @@ use std::path::Path;
 
 use omegakit::Operand;
 use omegakit::formats::Format;
+use omegakit::ltl::Syntax;
 use omegakit::synthesis::{Config, synthesize};
 
 use super::verdict::Verdict;
 use crate::args::{Engine, Output};
 use crate::failure::{Failure, Status};
+use crate::names;
+use crate::operands::Unparsed;
 use crate::session::Session;
 use crate::sink::Sink;
-use crate::{input, names, output};
 
 pub fn run(
     a: &Path,
+    inputs: Option<&[String]>,
     named: Option<&[String]>,
     output: Output,
     session: &Session,
 ) -> Result<Status, Failure> {
     let budget = &session.budget;
-    let specification = input::operand(a, budget)?;
+    let signature =
+        [inputs, named].map(|values| names::listed(values.unwrap_or_default(), |_| false));
+    let syntax = Syntax::default().names(signature.concat());
+    let specification = Unparsed::read(a, usize::MAX, budget)?.parse(&syntax, budget)?;
     let is_known = |name: &str| match &specification {
         Operand::Automaton(automaton) => automaton.alphabet().index_of(name).is_some(),
         Operand::Formula(formula) => formula.propositions().any(|it| it == name),
@@ -40,13 +46,14 @@ pub fn run(
         }
         (None, Operand::Automaton(automaton)) => automaton.controllable_propositions().collect(),
     };
-    let config = Config::default().inclusion(session.inclusion(Engine::default()));
+    let mut config = Config::default().inclusion(session.inclusion(Engine::default()));
+    if let Some(values) = inputs {
+        config = config.inputs(names::listed(values, is_known));
+    }
     let outcome = synthesize(&specification, &outputs, &config, budget)?;
     session.stats(outcome.stages());
+    session.notes(outcome.notes());
     let Some(machine) = outcome.machine() else {
-        for name in outputs.iter().filter(|name| !is_known(name)) {
-            output::doubt(&format!("the specification does not mention the output `{name}`"));
-        }
         return Verdict::new(false, "realizable", "unrealizable").conclude(session);
     };
     let sink = Sink::new(output, session.options.json);

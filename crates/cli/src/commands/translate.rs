@@ -1,15 +1,16 @@
 //! `translate` and `ltl2tgba`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use omegakit::formats::{self, Format};
+use omegakit::ltl::Syntax;
 use omegakit::shape::Shape;
 use omegakit::{Automaton, Error, Formula, translate};
 
 use super::drop_in::{Style, preferring_determinism};
 use crate::args::{Output, Target};
 use crate::failure::{Failure, Status};
-use crate::formulas::{self, Warnings};
+use crate::operands::FormulaText;
 use crate::session::Session;
 use crate::shape::{Effort, Kind, Marks};
 use crate::sink::Sink;
@@ -25,15 +26,21 @@ fn nth_of(index: usize, count: usize) -> PathBuf {
 fn read(
     texts: &[String],
     files: &[PathBuf],
-    warnings: Warnings,
+    syntax: &Syntax,
     session: &Session,
 ) -> Result<Vec<Formula>, Failure> {
     let mut all = Vec::new();
     for (index, text) in texts.iter().enumerate() {
-        all.push(formulas::argument(text, &nth_of(index, texts.len()), warnings)?);
+        let text = match FormulaText::of_operand(Path::new(text), &session.budget)? {
+            Some(operand) => operand,
+            None => FormulaText::of_argument(text, nth_of(index, texts.len()))?,
+        };
+        all.push(text.parse(syntax, &session.budget)?);
     }
     for file in files {
-        all.extend(formulas::lines_of(file, warnings, &session.budget)?);
+        all.extend(
+            FormulaText::of_file(file, &session.budget)?.parse_each(syntax, &session.budget)?,
+        );
     }
     Ok(all)
 }
@@ -44,7 +51,7 @@ pub fn run(
     output: Output,
     session: &Session,
 ) -> Result<Status, Failure> {
-    write(&read(texts, files, Warnings::Shown, session)?, output, session)
+    write(&read(texts, files, &Syntax::default(), session)?, output, session)
 }
 
 /// Writes the automaton of each formula, in the shape that `output` asks for.
@@ -87,7 +94,7 @@ pub fn ltl2tgba(options: &Ltl2tgba, session: &Session) -> Result<Status, Failure
         (shape.acceptance, shape.marks) = (Some(Kind::Buchi), Some(Marks::States));
     }
     let mut sink = Sink::new(Output { output: options.output.clone(), ..Output::default() }, false);
-    for formula in read(&texts, files, Warnings::Hidden, session)? {
+    for formula in read(&texts, files, &Syntax::default().like_spot(true), session)? {
         let formula = if options.negate { !formula } else { formula };
         let shaped = |shape: &Shape| translate(&formula, shape, &session.budget);
         let automaton =

@@ -29,10 +29,14 @@ impl<'a> Verdict<'a> {
 
     /// `property`, or `not property` if there is a counterexample.
     pub fn unless(counterexample: Option<&'a Lasso>, property: &str) -> Self {
-        Self {
+        let mut verdict = Self {
             counterexample,
             ..Self::new(counterexample.is_none(), property, &format!("not {property}"))
+        };
+        if counterexample.is_some_and(Lasso::ends_in_deadlock) {
+            verdict.add("the run ends in a deadlock\n", "deadlock", true.into());
         }
+        verdict
     }
 
     /// The verdict of `outcome`, with a note in the JSON if it is a yes only for want of words.
@@ -40,6 +44,9 @@ impl<'a> Verdict<'a> {
         let mut verdict = Self::unless(outcome.counterexample(), property);
         if outcome.is_vacuous() {
             verdict.add("", "vacuous", true.into());
+        }
+        if !outcome.notes().is_empty() {
+            verdict.add("", "notes", outcome.notes().into());
         }
         verdict
     }

@@ -11,6 +11,7 @@ mod limits;
 mod notices;
 mod operate;
 mod output;
+mod readings;
 mod reduce;
 mod relation;
 mod samples;

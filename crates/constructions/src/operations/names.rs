@@ -4,8 +4,13 @@ use std::borrow::Cow;
 use std::collections::HashMap;
 
 use omegakit_automata_core::internal::letters::JointLabels;
-use omegakit_automata_core::internal::support::{Charged, Components, Meter, NONE, Numbering, reachable};
-use omegakit_automata_core::internal::{self, AsGraph, Atom, Draft, LabelNode, Labels, Link, actions_of, add_deadlock_loops, deadlock_label, sorted_actions, suggestion};
+use omegakit_automata_core::internal::support::{
+    Charged, Components, Meter, NONE, Numbering, reachable,
+};
+use omegakit_automata_core::internal::{
+    self, AsGraph, Atom, Draft, LabelNode, Labels, Link, actions_of, add_deadlock_loops,
+    deadlock_label, sorted_actions, suggestion,
+};
 use omegakit_automata_core::{Alphabet, Automaton, Budget, Error, Limit};
 
 use crate::conditions::remarked;
@@ -32,7 +37,10 @@ fn names_in(alphabet: &Alphabet) -> impl Iterator<Item = &str> {
 }
 
 /// What `changes` make of each name, or of its actions. `None` drops it.
-fn changed(alphabet: &Alphabet, changes: &HashMap<Cow<'_, str>, Option<&str>>) -> Vec<Option<String>> {
+fn changed(
+    alphabet: &Alphabet,
+    changes: &HashMap<Cow<'_, str>, Option<&str>>,
+) -> Vec<Option<String>> {
     let new = |name: &str| {
         let parts = if changes.contains_key(name) { vec![name] } else { parts_of(alphabet, name) };
         if !parts.iter().any(|&part| changes.contains_key(part)) {
@@ -61,7 +69,8 @@ pub(super) fn respell(draft: &mut Draft, alphabet: Alphabet, positions: &[u32]) 
 /// Gives each name of `draft` its new one, or drops it.
 fn finish(mut draft: Draft, names: &[Option<String>]) -> Result<Automaton, Error> {
     let mut distinct = Numbering::default();
-    let positions = names.iter().map(|name| name.as_deref().map_or(NONE, |name| distinct.number(name)));
+    let positions =
+        names.iter().map(|name| name.as_deref().map_or(NONE, |name| distinct.number(name)));
     let positions: Vec<u32> = positions.collect();
 
     let alphabet = match draft.header.alphabet.is_propositional() {
@@ -119,7 +128,10 @@ pub fn with_absent(automaton: &Automaton, names: &[impl AsRef<str>]) -> Result<A
     let never = Vec::from_iter(new.map(|position| header.labels.literal(position, false)));
     let never = header.labels.and(&never);
     dead_end_labels.clone_from(&automaton.graph().dead_end_labels);
-    let labels = links.iter_mut().map(|it| &mut it.1.label).chain(dead_end_labels.iter_mut().map(|it| &mut it.1));
+    let labels = links
+        .iter_mut()
+        .map(|it| &mut it.1.label)
+        .chain(dead_end_labels.iter_mut().map(|it| &mut it.1));
     labels.for_each(|label| *label = header.labels.and(&[*label, never]));
     Ok(draft.into_automaton())
 }
@@ -164,9 +176,9 @@ fn keep_divergences(
     budget: &Budget,
 ) -> Result<(), Error> {
     let graph = system.graph();
-    let is_silent =
-        |link: &Link| matches!(graph.header.labels.get(link.label), LabelNode::Atom(it) if is_hidden[it]);
-    let silent = |state: u32| graph.links[state].iter().filter(|it| is_silent(it)).map(|it| it.target);
+    let is_silent = |link: &Link| matches!(graph.header.labels.get(link.label), LabelNode::Atom(it) if is_hidden[it]);
+    let silent =
+        |state: u32| graph.links[state].iter().filter(|it| is_silent(it)).map(|it| it.target);
     let components = Components::new(graph.state_count(), graph.states(), silent, budget)?;
     let sources = graph.links.reversed(graph.state_count(), |source, link| {
         (link.target, is_silent(link).then_some(source))

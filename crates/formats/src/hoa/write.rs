@@ -109,7 +109,8 @@ impl Display for Hoa<'_> {
                 .state_name(state)
                 .map(|name| format!(" {}", quoted(name)))
                 .unwrap_or_default();
-            let own = own.get(&state).map(|&label| format!("[{}] ", text.of(label))).unwrap_or_default();
+            let own =
+                own.get(&state).map(|&label| format!("[{}] ", text.of(label))).unwrap_or_default();
             writeln!(f, "State: {own}{state}{name}{}", marks(graph.state_marks[state as usize]))?;
             for link in &graph.links[state] {
                 let label = labels[link.label.index()].get_or_insert_with(|| text.of(link.label));

@@ -59,7 +59,9 @@ pub fn route_names() -> impl Iterator<Item = &'static str> {
 pub(crate) fn certifiable(operand: &Operand) -> Result<&Automaton, Error> {
     let kind = match operand {
         _ if crate::systems::has_deadlocks(operand) => {
-            return Err(Error::Unsupported("there are no certificates for a system with deadlocks".into()));
+            return Err(Error::Unsupported(
+                "there are no certificates for a system with deadlocks".into(),
+            ));
         }
         Operand::Automaton(AnyAutomaton::Nondeterministic(plain)) => return Ok(plain),
         Operand::Automaton(_) => "an alternating automaton",

@@ -65,7 +65,8 @@ pub fn parse_requirements(
     while let Some(start) = lexer.next_requirement() {
         line += text[counted..start].matches('\n').count();
         counted = start;
-        let name = name_at(&text[start..]).inspect(|name| lexer.skip(name.len() + 1)).map(str::trim);
+        let name =
+            name_at(&text[start..]).inspect(|name| lexer.skip(name.len() + 1)).map(str::trim);
         if let Some(name) = name.filter(|&name| !names.insert(name)) {
             return Err(syntax_error(text, start, format!("two requirements are named `{name}`")));
         }
@@ -81,7 +82,9 @@ pub fn parse_requirements(
 /// As for [`parse_requirements`]; also if there is none.
 pub fn parse_conjunction(text: &str, syntax: &Syntax, budget: &Budget) -> Result<Formula, Error> {
     let formulas = parse_requirements(text, syntax, budget)?.into_iter().map(|it| it.formula);
-    formulas.reduce(|all, next| all & next).ok_or_else(|| syntax_error(text, 0, "the file holds no formula"))
+    formulas
+        .reduce(|all, next| all & next)
+        .ok_or_else(|| syntax_error(text, 0, "the file holds no formula"))
 }
 
 /// The text before the colon, if `text` starts with a name and one.

@@ -243,7 +243,8 @@ impl<'a> Lexer<'a> {
             return Ok(Token::Operand(Formula::atom(&name)));
         }
         self.rest = &self.rest[first.len_utf8()..];
-        self.depth = (self.depth + usize::from(first == '(')).saturating_sub(usize::from(first == ')'));
+        self.depth =
+            (self.depth + usize::from(first == '(')).saturating_sub(usize::from(first == ')'));
         match first {
             '(' => Ok(Token::Open),
             ')' => Ok(Token::Close),
@@ -264,7 +265,9 @@ impl<'a> Lexer<'a> {
         let (word, after) = self.rest.split_at(length);
         let is_spots_name = self.syntax.cuts_words && ["tt", "ff"].contains(&word);
         let is_name = is_spots_name
-            || self.is_known(word) && (wants_operand || length > 1) && !words::is_applied(word, after);
+            || self.is_known(word)
+                && (wants_operand || length > 1)
+                && !words::is_applied(word, after);
         let value = words::constant(word).filter(|_| !is_name);
         let infix = match word.as_bytes() {
             [_, b'0'..=b'9', ..] => None,
@@ -276,7 +279,8 @@ impl<'a> Lexer<'a> {
             [b'M', ..] => Some(Binary::StrongRelease),
             _ => None,
         };
-        let is_cut = !is_name && value.is_none() && (infix.is_some() || words::starts_with_prefix(word));
+        let is_cut =
+            !is_name && value.is_none() && (infix.is_some() || words::starts_with_prefix(word));
         if is_cut && infix == Some(Binary::Xor) {
             self.rest = after;
             return Ok(Token::Infix(Binary::Xor));
@@ -306,7 +310,11 @@ impl<'a> Lexer<'a> {
         let (operators, name) = words::cut(word, |name| self.is_known(name));
         let is_plain = name.is_empty() || self.is_known(name) || words::constant(name).is_some();
         // `Go` is the one word of English that looks like the literature's short forms.
-        if self.syntax.cuts_words || self.is_letter() || is_plain || words::is_symbol(name) && word != "Go" {
+        if self.syntax.cuts_words
+            || self.is_letter()
+            || is_plain
+            || words::is_symbol(name) && word != "Go"
+        {
             return Ok(false);
         }
         let own = self.own_names.get_or_init(|| words::plain_names(self.text));

@@ -13,8 +13,8 @@ use omegakit_automata_core::internal::{LabelIndex, Labels, actions_of};
 use omegakit_automata_core::{Alphabet, Budget, Error};
 
 pub use file::{Requirement, is_formula_file, parse_conjunction, parse_requirements};
-use lexer::{Lexer, Mode};
 pub use lexer::quoted_name;
+use lexer::{Lexer, Mode};
 
 use crate::Formula;
 use crate::labels::Gate;
@@ -92,12 +92,13 @@ pub fn label_of_letter(
 ) -> Result<(LabelIndex, usize), Error> {
     let syntax = Syntax::default();
     let mut lexer = Lexer::new(text, offset, Mode::Letter(known), &syntax);
-    let label = parser::parse(&mut lexer, &Budget::unlimited())?.through_gates(|gate| match gate {
-        Gate::Constant(value) => [LabelIndex::FALSE, LabelIndex::TRUE][usize::from(value)],
-        Gate::Atom(name) => labels.atom(index_of(name)),
-        Gate::Not(operand) => labels.not(operand),
-        Gate::And(operands) => labels.and(&operands),
-        Gate::Or(operands) => labels.or(&operands),
-    })?;
+    let label =
+        parser::parse(&mut lexer, &Budget::unlimited())?.through_gates(|gate| match gate {
+            Gate::Constant(value) => [LabelIndex::FALSE, LabelIndex::TRUE][usize::from(value)],
+            Gate::Atom(name) => labels.atom(index_of(name)),
+            Gate::Not(operand) => labels.not(operand),
+            Gate::And(operands) => labels.and(&operands),
+            Gate::Or(operands) => labels.or(&operands),
+        })?;
     Ok((label, lexer.offset()))
 }

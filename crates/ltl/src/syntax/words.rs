@@ -18,7 +18,8 @@ pub(super) fn constant(word: &str) -> Option<bool> {
 
 /// Whether Spot takes the first letter for `F`, `G` or `X`. It does unless a digit follows.
 pub(super) fn starts_with_prefix(word: &str) -> bool {
-    word.strip_prefix(PREFIXES).is_some_and(|rest| !rest.starts_with(|it: char| it.is_ascii_digit()))
+    word.strip_prefix(PREFIXES)
+        .is_some_and(|rest| !rest.starts_with(|it: char| it.is_ascii_digit()))
 }
 
 /// The operators that `word`, whose first letter is one, would be cut into, and the name after them.
@@ -40,7 +41,8 @@ pub(super) fn plain_names(mut text: &str) -> HashSet<String> {
     let mut names = HashSet::new();
     while let Some(start) = text.find(|next| is_in_name(next) || next == '"') {
         let rest = &text[start..];
-        let (word, after) = rest.split_at(rest.find(|next| !is_in_name(next)).unwrap_or(rest.len()));
+        let (word, after) =
+            rest.split_at(rest.find(|next| !is_in_name(next)).unwrap_or(rest.len()));
         text = after;
         if word.is_empty() {
             let Some((name, after)) = quoted_name(rest) else { break };

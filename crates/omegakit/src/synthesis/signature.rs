@@ -31,7 +31,10 @@ pub(super) fn require_fit(
         )));
     };
     if let Some(name) = inputs.iter().find(|name| outputs.contains(&name.as_str())) {
-        return Err(Error::Invalid(format!("`{}` is both an input and an output", name.escape_debug())));
+        return Err(Error::Invalid(format!(
+            "`{}` is both an input and an output",
+            name.escape_debug()
+        )));
     }
     let listed = || inputs.iter().map(String::as_str).chain(outputs.iter().copied());
     match names.iter().find(|&&name| !listed().any(|it| it == name)) {

@@ -1,7 +1,7 @@
 //! Formulas as text.
 
-use omegakit::ltl::parse_with_warnings;
-use omegakit::{Error, Formula};
+use omegakit::ltl::{Syntax, parse, parse_conjunction, parse_requirements};
+use omegakit::{Budget, Error, Formula, Limit};
 use proptest::prelude::*;
 
 use crate::ltl::formula;
@@ -20,7 +20,7 @@ fn formulas_as_people_type_them() {
         ("F[2..] a", "X X F a"),
         ("X[!] a Ub", "(X a) U b"),
         ("a\r\n  && X[0]\tb\n", "a & b"),
-        ("GF1", "G \"F1\""),
+        ("tt U Xff", "false"),
         ("F[]a", "F G a"),
         ("False | xor", "xor"),
     ];
@@ -60,24 +60,79 @@ fn an_error_has_its_place_and_names_its_cause() {
 }
 
 #[test]
-fn only_a_likely_slip_gets_a_warning() {
-    let texts = [
-        "F Grant & G Grant",
-        "G !Fail",
-        "GFa & Gp0 & Fok",
-        "G(ready -> Xready)",
-        "F \"Grant\" U Ready",
-        "FAIL | Flag1 | Gate_open | FIFO_full",
-        "GFready | Fp10 | XXXXa",
-    ];
-    assert_eq!(texts.map(|text| parse_with_warnings(text).unwrap().1.len()), [1, 1, 0, 0, 0, 4, 0]);
+fn a_doubtful_word_is_an_error_that_shows_both_spellings() {
+    for (word, cut) in [
+        ("Fan", "F an"),
+        ("GPS", "G PS"),
+        ("Go", "G o"),
+        ("G_on", "G _on"),
+        ("GFail", "G F ail"),
+        ("XFER", "X F ER"),
+    ] {
+        let error = format!("G F {word}").parse::<Formula>().unwrap_err().to_string();
+        assert!(error.contains(&format!("\"{word}\"")) && error.contains(cut), "{error}");
+    }
+    assert!("a\nReady".parse::<Formula>().unwrap_err().to_string().contains("R eady"));
+}
+
+#[test]
+fn a_known_name_decides_how_a_word_is_cut() {
+    for (text, names, meaning) in [
+        ("G !Fail", &["Fail"][..], "G !\"Fail\""),
+        ("G !Fx", &["Fx", "x"], "G !\"Fx\""),
+        ("GFail", &["ok|Fail"], "G \"Fail\""),
+        ("Fgrant", &["grant"], "F grant"),
+        ("G(X -> X X)", &["X"], "G(\"X\" -> X \"X\")"),
+        ("G F 1 & tt", &["0", "1", "tt"], "G F \"1\" & \"tt\""),
+        ("ready -> Xready", &[], "ready -> X ready"),
+        ("\"Fail\" -> X Fail", &[], "\"Fail\" -> X \"Fail\""),
+        ("GFa & XXp0 & Gr_1 & (a UGb)", &[], "G F a & X X p0 & G r_1 & (a U G b)"),
+    ] {
+        let read = parse(text, &Syntax::default().names(names), &Budget::unlimited());
+        assert_eq!(read, Ok(parsed(meaning)), "{text}");
+    }
+    let spots = parse("Fgrant | tt", &Syntax::default().like_spot(true), &Budget::unlimited());
+    assert_eq!(spots, Ok(parsed("F grant | \"tt\"")));
+}
+
+#[test]
+fn a_file_is_the_conjunction_of_its_lines() {
+    let read = |text| parse_conjunction(text, &Syntax::default(), &Budget::unlimited());
+    for (text, meaning) in [
+        ("a -> b\nc", "(a -> b) & c"),
+        ("// x, y\r\nR1: a ->  # why\r\n\r\n b\rR: G(c\n& \"#\")", "(a -> b) & G(c & \"#\")"),
+        ("a\nReady", "a & Ready"),
+        ("G a\n& F b\n& c", "G a & F b & c"),
+        ("(a | b)\n->\nc & d", "(a | b) -> (c & d)"),
+        ("door open: F[0:1] a", "a | X a"),
+    ] {
+        assert_eq!(read(text), Ok(parsed(meaning)), "{text}");
+    }
+    for (text, line, cause) in [
+        ("a -> b\n& c", 2, "`&` that starts"),
+        ("a\n& b -> c", 2, "`&` that starts"),
+        ("x: a\nx: b", 2, "two requirements"),
+        ("a\n\nb c", 3, "expected an operator"),
+        ("# nothing", 1, "no formula"),
+    ] {
+        let Err(Error::Syntax(error)) = read(text) else { panic!("{text}") };
+        assert!(error.line() == line && error.cause().contains(cause), "{text}: {error}");
+    }
+    let all = parse_requirements("\nfirst: a &\nb\nc", &Syntax::default(), &Budget::unlimited());
+    assert_eq!(Vec::from_iter(all.unwrap().iter().map(|it| it.name())), ["first", "4"]);
+}
+
+#[test]
+fn bounds_are_spelled_out_within_the_budget() {
+    let small = Budget::unlimited().with_memory(1 << 20);
+    assert_eq!(parse("F[0..999999] b", &Syntax::default(), &small), Err(Limit::Memory.into()));
 }
 
 proptest! {
     #![proptest_config(config(2000))]
 
     #[test]
-    fn the_text_of_a_formula_reads_back(formula in formula(5), name in "[FGXUa1\"\\\\ u{}\n]{0,4}|true|xor") {
+    fn the_text_of_a_formula_reads_back(formula in formula(5), name in "[FGXUa1\"\\\\ u{}\n]{0,4}|true|xor|tt") {
         let named = formula.until(Formula::atom(&name).next());
         prop_assert_eq!(parsed(&named.to_string()), named);
     }

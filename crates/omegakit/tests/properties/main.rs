@@ -34,4 +34,5 @@ mod strategies;
 mod structure;
 mod support;
 mod synthesis;
+mod transition_systems;
 mod words;
