@@ -70,7 +70,7 @@ macro_rules! shared_accessors {
         /// The outermost operator of a label.
         ///
         /// # Panics
-        /// May panic if the label belongs to another automaton.
+        /// Panics if the label belongs to another automaton.
         #[must_use]
         pub fn label(&self, label: LabelId) -> $crate::Label<'_> {
             self.0.label_ids().get(&self.0.header, label)
@@ -79,11 +79,11 @@ macro_rules! shared_accessors {
         /// Whether `letter` satisfies `label`, in time linear in that label.
         ///
         /// # Panics
-        /// May panic if the label belongs to another automaton.
+        /// Panics if the label belongs to another automaton.
         #[must_use]
         pub fn matches(&self, label: LabelId, letter: &$crate::Letter) -> bool {
             let has = |atom| letter.has(self.alphabet().name(atom));
-            self.0.header.labels.holds(label.index, has)
+            self.0.header.labels.holds(self.0.label_ids().index_of(label), has)
         }
     };
 }

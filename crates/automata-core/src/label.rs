@@ -9,7 +9,8 @@ use crate::internal::{Header, LabelIndex, LabelNode};
 /// A label of one automaton. It means nothing in another, unless that one was
 /// [derived](crate::Automaton::derive) from it.
 ///
-/// It carries a fingerprint of its formula, so a builder refuses one that would mean something else.
+/// It carries a fingerprint of its formula, so builders and automata refuse one that would mean
+/// something else.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct LabelId {
     pub(crate) index: LabelIndex,
@@ -91,8 +92,14 @@ impl LabelIds {
         self.ids.get(id.index()) == Some(&id)
     }
 
+    /// Panics on a foreign id, whose index would stand for some other formula here.
+    pub(crate) fn index_of(&self, id: LabelId) -> LabelIndex {
+        assert!(self.has(id), "the label belongs to another automaton");
+        id.index
+    }
+
     pub(crate) fn get(&self, header: &Header, id: LabelId) -> Label<'_> {
-        match header.labels.get(id.index) {
+        match header.labels.get(self.index_of(id)) {
             LabelNode::False => Label::False,
             LabelNode::True => Label::True,
             LabelNode::Atom(position) => Label::Atom(position),
@@ -100,5 +107,37 @@ impl LabelIds {
             LabelNode::And(_) => Label::And(&self.operands[id.index.0]),
             LabelNode::Or(_) => Label::Or(&self.operands[id.index.0]),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::{Acceptance, Alphabet, Automaton, Label, LabelId, Letter};
+
+    /// Whichever name is chosen, its label has the same index.
+    fn always(name: &str) -> (Automaton, LabelId) {
+        let alphabet = Alphabet::propositions(["a", "b"]).unwrap();
+        let mut builder = Automaton::builder(alphabet, Acceptance::all());
+        let (state, label) = (builder.add_state(), builder.atom(name));
+        builder.add_edge(state, label, state);
+        (builder.build().unwrap(), label)
+    }
+
+    #[test]
+    #[should_panic(expected = "another automaton")]
+    fn a_foreign_label_has_no_operator() {
+        let _ = always("a").0.label(always("b").1);
+    }
+
+    #[test]
+    #[should_panic(expected = "another automaton")]
+    fn a_foreign_label_matches_nothing() {
+        let _ = always("a").0.matches(always("b").1, &Letter::valuation(["a"]));
+    }
+
+    #[test]
+    fn a_derived_automaton_knows_the_label() {
+        let (automaton, label) = always("b");
+        assert_eq!(automaton.derive().build().unwrap().label(label), Label::Atom(1));
     }
 }
