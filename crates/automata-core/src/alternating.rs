@@ -143,6 +143,12 @@ impl AnyAutomaton {
         crate::internal::AsGraph::graph(self).header.controllable_propositions()
     }
 
+    /// Whether it says which propositions a controller sets, even if those are none.
+    #[must_use]
+    pub fn is_game(&self) -> bool {
+        crate::internal::AsGraph::graph(self).header.controllable.is_some()
+    }
+
     /// The number of states.
     #[must_use]
     pub fn state_count(&self) -> usize {

@@ -132,7 +132,7 @@ macro_rules! shared_methods {
             for name in &names {
                 self.0.proposition(name);
             }
-            self.0.draft.header.controllable = names;
+            self.0.draft.header.controllable = Some(names);
             self
         }
 

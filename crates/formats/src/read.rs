@@ -48,7 +48,7 @@ impl<'a> Reader<'a> {
     }
 
     pub(crate) fn of_text(text: Cow<'a, str>, budget: &Budget) -> Result<Self, Error> {
-        if starts_as_hoa(text.trim_start()) {
+        if starts_as_hoa(text.trim_start()) || is_verdict_without_machine(text.trim_start()) {
             return Ok(Self::with_format(text, Format::Hoa, budget));
         }
         let text = encoding::with_every_line_end(text);
@@ -108,7 +108,10 @@ impl Iterator for Reader<'_> {
     }
 }
 
-pub(crate) const HOA_STARTS: [&str; 3] = ["HOA:", "VAR_MAP:", "/*"];
+const HOA_STARTS: [&str; 3] = ["HOA:", "VAR_MAP:", "/*"];
+
+pub(crate) const REALIZABLE: &str = "REALIZABLE";
+pub(crate) const UNREALIZABLE: &str = "UNREALIZABLE";
 
 pub(crate) const FORMULA_HINT: &str =
     "a file of formulas needs the ending .ltl, or ltl:@ before its name";
@@ -117,7 +120,27 @@ pub(crate) const NEVER_CLAIM: &str =
     "this is a Spin never claim, which is not read; Spot's `autfilt` converts it to HOA";
 
 pub(crate) fn starts_as_hoa(content: &str) -> bool {
-    HOA_STARTS.iter().any(|start| content.starts_with(start))
+    HOA_STARTS.iter().any(|start| after_verdicts(content).starts_with(start))
+}
+
+/// Whether more text could make `content` start as HOA does.
+pub(crate) fn may_start_as_hoa(content: &str) -> bool {
+    let rest = after_verdicts(content);
+    HOA_STARTS.iter().chain(&[REALIZABLE, UNREALIZABLE]).any(|start| start.starts_with(rest))
+}
+
+/// `content` without the verdicts of a synthesis tool. Only what follows tells them from states of `.ba`.
+fn after_verdicts(mut content: &str) -> &str {
+    while let Some(rest) = content.strip_prefix(REALIZABLE).or(content.strip_prefix(UNREALIZABLE)) {
+        content = rest.trim_start();
+    }
+    content
+}
+
+/// The reader of HOA explains these.
+fn is_verdict_without_machine(content: &str) -> bool {
+    let rest = after_verdicts(content);
+    rest.len() < content.len() && (rest.is_empty() || rest.starts_with("aag "))
 }
 
 /// The format of a text that does not start as HOA does.

@@ -7,7 +7,7 @@ use encoding_rs::Decoder;
 use omegakit_automata_core::internal::support::Charge;
 use omegakit_automata_core::{AnyAutomaton, Budget, Error, Limit};
 
-use crate::read::{HOA_STARTS, starts_as_hoa};
+use crate::read::{may_start_as_hoa, starts_as_hoa};
 use crate::{Format, Reader, encoding, hoa};
 
 /// The most text that is held at once: of one automaton, or of one line of them.
@@ -131,7 +131,7 @@ impl<R: BufRead> Stream<R> {
             blank = self.text.len() - content.len();
             if starts_as_hoa(content) {
                 return Ok(());
-            } else if !HOA_STARTS.iter().any(|start| start.starts_with(content)) || !self.fill()? {
+            } else if !may_start_as_hoa(content) || !self.fill()? {
                 break;
             }
         }

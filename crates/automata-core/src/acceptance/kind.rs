@@ -102,13 +102,12 @@ impl Acceptance {
         self.preferred_name.as_deref().map(str::to_owned).or_else(|| self.name())
     }
 
-    /// Prefers `name` if it is a name of this condition.
-    pub(crate) fn declared_as(self, name: &str) -> Self {
+    /// Whether `name` is a name of this condition, up to its spelling.
+    pub(super) fn has_name(&self, name: &str) -> bool {
         let mut forms = NormalForms::default();
-        let fits = self.named_candidates().iter().any(|(candidate, condition)| {
+        self.named_candidates().iter().any(|(candidate, condition)| {
             candidate == name && forms.add(&condition.formula) == forms.add(&self.formula)
-        });
-        if fits { self.called(name) } else { self }
+        })
     }
 
     /// The conditions with a name that have as many sets as this one.

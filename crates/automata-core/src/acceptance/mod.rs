@@ -1,3 +1,4 @@
+pub(crate) mod claim;
 pub(crate) mod formula;
 mod kind;
 mod normal;
@@ -40,6 +41,8 @@ pub struct Acceptance {
     pub(crate) formula: Formula,
     /// Several names share a formula, and a tool that asks for one of them may refuse the others.
     preferred_name: Option<Arc<str>>,
+    /// The other condition whose name it was read under.
+    claim: Option<Arc<claim::Claim>>,
 }
 
 impl PartialEq for Acceptance {
@@ -80,7 +83,7 @@ pub enum AcceptanceView {
 
 impl Acceptance {
     pub(crate) fn new(sets: u32, formula: Formula) -> Self {
-        Self { sets, formula, preferred_name: None }
+        Self { sets, formula, preferred_name: None, claim: None }
     }
 
     fn called(self, name: &str) -> Self {

@@ -9,6 +9,7 @@ pub mod explicit;
 pub mod letters;
 pub mod support;
 
+pub use crate::acceptance::claim::check_name;
 pub use crate::acceptance::formula::{Atom, Clause, Formula, Term};
 pub use crate::acceptance::priorities::Priorities;
 pub use crate::actions::{DEADLOCK, actions_of, makes_true, sorted_actions};
@@ -49,8 +50,12 @@ pub fn acceptance(sets: u32, formula: Formula) -> Acceptance {
     Acceptance::new(sets, formula)
 }
 
-pub fn declared_as(acceptance: Acceptance, name: &str) -> Acceptance {
-    acceptance.declared_as(name)
+pub fn declared_as(
+    acceptance: Acceptance,
+    name: &str,
+    objection: impl FnOnce(&Acceptance, &Acceptance) -> Error,
+) -> Acceptance {
+    acceptance.declared_as(name, objection)
 }
 
 pub fn formula(acceptance: &Acceptance) -> &Formula {

@@ -15,8 +15,9 @@ use crate::{
 #[derive(Clone, Debug)]
 pub struct Header {
     pub name: Option<String>,
-    /// The propositions that a controller sets. Names outside the alphabet do not count.
-    pub controllable: Vec<String>,
+    /// The propositions that a controller sets. Names outside the alphabet do not count. An empty
+    /// list still makes a game.
+    pub controllable: Option<Vec<String>>,
     pub alphabet: Alphabet,
     pub acceptance: Acceptance,
     pub labels: Labels,
@@ -32,7 +33,7 @@ impl Header {
         marks.intern(&[]);
         Self {
             name: None,
-            controllable: Vec::new(),
+            controllable: None,
             alphabet,
             acceptance,
             labels: Labels::default(),
@@ -60,13 +61,15 @@ impl Header {
     /// The header of an automaton that is made from two, without any labels or marks. A proposition is
     /// controllable if it is so in either.
     pub fn joint(left: &Self, right: &Self, acceptance: Acceptance) -> Result<Self, Error> {
-        let controllable = [&left.controllable[..], &right.controllable].concat();
+        let lists = [left, right].into_iter().filter_map(|header| header.controllable.clone());
+        let controllable = lists.reduce(|one, other| [one, other].concat());
         Ok(Self { controllable, ..Self::new(left.alphabet.union(&right.alphabet)?, acceptance) })
     }
 
     /// The positions of the controllable propositions, sorted.
     pub fn controllable_positions(&self) -> Vec<u32> {
-        let known = self.controllable.iter().filter_map(|name| self.alphabet.index_of(name));
+        let known =
+            self.controllable.iter().flatten().filter_map(|name| self.alphabet.index_of(name));
         let mut positions = known.map(|position| position as u32).collect();
         sort_unique(&mut positions);
         positions

@@ -78,8 +78,9 @@ fn finish(mut draft: Draft, names: &[Option<String>]) -> Result<Automaton, Error
         false => Alphabet::letters(distinct.keys())?,
     };
     let controllable = draft.header.controllable_positions().into_iter();
-    draft.header.controllable =
-        controllable.filter_map(|old| names[old as usize].clone()).collect();
+    if let Some(list) = &mut draft.header.controllable {
+        *list = controllable.filter_map(|old| names[old as usize].clone()).collect();
+    }
     respell(&mut draft, alphabet, &positions);
     Ok(draft.into_automaton())
 }

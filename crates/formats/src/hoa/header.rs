@@ -2,8 +2,8 @@
 
 use std::collections::HashSet;
 
-use omegakit_automata_core::internal::{Header, declared_as};
-use omegakit_automata_core::{Alphabet, internal::one_hot, limits};
+use omegakit_automata_core::internal::{Header, declared_as, one_hot, syntax_error};
+use omegakit_automata_core::{Alphabet, limits};
 
 use super::formulas::{self, LabelReader};
 use super::lexer::{Lexer, Stop, Token};
@@ -57,7 +57,7 @@ pub(super) fn read<'a>(
 
     let (mut states, mut alphabet, mut acceptance, mut name) = (None, None, None, None);
     let (mut starts, mut places, mut seen) = (Vec::new(), Vec::new(), HashSet::from(["HOA"]));
-    let (mut controllable, mut condition_name) = (Vec::new(), Vec::new());
+    let (mut controllable, mut condition_name, mut name_place) = (Vec::new(), Vec::new(), 0);
     while let Token::Header(key) = lexer.token {
         let place = lexer.start;
         if matches!(key, "HOA" | "States" | "AP" | "Acceptance" | "name") && !seen.insert(key) {
@@ -84,6 +84,7 @@ pub(super) fn read<'a>(
                 )
             }
             "controllable-AP" => {
+                seen.insert(key);
                 while let Token::Number(position) = lexer.token {
                     controllable.push((position as usize, lexer.start));
                     lexer.advance()?;
@@ -100,6 +101,9 @@ pub(super) fn read<'a>(
                 ));
             }
             _ => {
+                if key == "acc-name" {
+                    (condition_name, name_place) = (Vec::new(), place);
+                }
                 while matches!(
                     lexer.token,
                     Token::Word(_)
@@ -146,11 +150,19 @@ pub(super) fn read<'a>(
     }
     controllable.sort_unstable();
     controllable.dedup_by_key(|&mut (position, _)| position);
-    let controllable = controllable.iter().map(|&(at, _)| alphabet.name(at).to_owned()).collect();
+    let names = controllable.iter().map(|&(at, _)| alphabet.name(at).to_owned());
+    let controllable = seen.contains("controllable-AP").then(|| names.collect());
     let acceptance = if condition_name.is_empty() {
         acceptance
     } else {
-        declared_as(acceptance, &condition_name.join(" "))
+        let name = condition_name.join(" ");
+        declared_as(acceptance, &name, |given, named| {
+            let cause = format!(
+                "`acc-name: {name}` means `{named}`, but `Acceptance:` says `{given}`; \
+                 solvers of games differ in which they follow, so correct one of the two"
+            );
+            syntax_error(lexer.text, name_place, cause)
+        })
     };
     lexer.advance()?;
     Ok(Declarations {

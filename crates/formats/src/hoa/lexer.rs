@@ -40,7 +40,7 @@ impl From<Limit> for Stop {
 
 #[derive(Debug)]
 pub(super) struct Lexer<'a> {
-    text: &'a str,
+    pub(super) text: &'a str,
     pub(super) token: Token<'a>,
     /// Where the current token starts.
     pub(super) start: usize,

@@ -6,8 +6,10 @@ mod header;
 mod lexer;
 mod write;
 
+use omegakit_automata_core::internal::AsGraph;
 use omegakit_automata_core::{Acceptance, AnyAutomaton, Budget, Error, internal, limits};
 
+use crate::read::{REALIZABLE, UNREALIZABLE};
 use lexer::{Lexer, Stop, Token};
 pub use write::to_hoa;
 
@@ -73,6 +75,7 @@ pub(crate) fn unclosed(text: &str, offset: usize, budget: &Budget) -> Option<usi
 
 fn automaton(lexer: &mut Lexer<'_>) -> Result<Option<AnyAutomaton>, Stop> {
     lexer.advance()?;
+    skip_verdict(lexer)?;
     // Pecan writes a line of its own before the header.
     if lexer.token == Token::Header("VAR_MAP") {
         lexer.skip_line();
@@ -83,5 +86,29 @@ fn automaton(lexer: &mut Lexer<'_>) -> Result<Option<AnyAutomaton>, Stop> {
     }
     let mut formulas = formulas::LabelReader::new(lexer.meter.budget());
     let header = header::read(lexer, &mut formulas)?;
-    body::read(lexer, header, formulas).map(Some)
+    let automaton = body::read(lexer, header, formulas)?;
+    if automaton.is_game() {
+        internal::check_name(automaton.graph(), lexer.meter.budget())
+            .map_err(|error| Stop::Failed(Box::new(error)))?;
+    }
+    Ok(Some(automaton))
+}
+
+/// Passes the line that ltlsynt and Strix write before a machine.
+fn skip_verdict(lexer: &mut Lexer<'_>) -> Result<(), Stop> {
+    let place = lexer.start;
+    // What may follow this line is a strategy of the environment, which must not pass for a machine.
+    if lexer.token == Token::Word(UNREALIZABLE) {
+        return Err(
+            lexer.error("the tool found its specification unrealizable, so there is no machine")
+        );
+    } else if lexer.token == Token::Word(REALIZABLE) {
+        lexer.advance()?;
+        if lexer.token != Token::Header("HOA") {
+            let cause =
+                "the tool found its specification realizable, but no machine in HOA follows";
+            return Err(lexer.error_at(place, cause));
+        }
+    }
+    Ok(())
 }

@@ -96,8 +96,10 @@ impl Display for Hoa<'_> {
         if header.alphabet.is_one_hot() {
             writeln!(f, "named-letters:")?;
         }
-        let controllable = header.controllable_positions();
-        Numbers(&controllable, ["controllable-AP: ", " ", "\n"]).fmt(f)?;
+        if header.controllable.is_some() {
+            let positions = header.controllable_positions();
+            writeln!(f, "controllable-AP:{}", Numbers(&positions, [" ", " ", ""]))?;
+        }
         let text = LabelText::new(&header.labels, |atom| atom.to_string());
         text.aliases().try_for_each(|(alias, label)| writeln!(f, "Alias: {alias} {label}"))?;
 

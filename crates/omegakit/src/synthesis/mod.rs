@@ -13,8 +13,8 @@ mod signature;
 mod symbolic;
 
 pub use game::Game;
-use omegakit_automata_core::internal::stage;
 use omegakit_automata_core::internal::support::within_steps;
+use omegakit_automata_core::internal::{AsGraph, check_name, stage};
 
 use crate::shape::Shape;
 use crate::{
@@ -98,8 +98,9 @@ impl Outcome {
 /// propositions do, if there is one.
 ///
 /// # Errors
-/// Fails if the specification has named letters, or `budget` runs out. An output that the specification lacks
-/// is probably misspelt, and is refused unless the [inputs](Config::inputs) are listed too.
+/// Fails if the specification has named letters, was read with an `acc-name` that contradicts its condition,
+/// or `budget` runs out. An output that the specification lacks is probably misspelt, and is refused unless
+/// the [inputs](Config::inputs) are listed too.
 ///
 /// # Complexity
 /// That of [`determinize`], and of a parity game on its result.
@@ -124,6 +125,7 @@ pub fn synthesize(
     // A bad request is refused before the exponential step.
     if let Operand::Automaton(automaton) = &specification {
         symbolic::with_outputs(automaton.alphabet(), outputs)?;
+        check_name(automaton.graph(), budget)?;
     }
     signature::require_fit(&specification, config.inputs.as_deref(), outputs)?;
     let sized = |name, automaton: &Automaton| {

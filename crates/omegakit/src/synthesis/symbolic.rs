@@ -158,7 +158,7 @@ impl Signals {
     ) -> Result<Automaton, Limit> {
         let mut header = Header::new(self.alphabet.clone(), Acceptance::all());
         let name = |&output: &u32| self.alphabet.name(self.bdd.node(output).variable as usize);
-        header.controllable = self.outputs.iter().map(name).map(str::to_owned).collect();
+        header.controllable = Some(self.outputs.iter().map(name).map(str::to_owned).collect());
         let budget = self.bdd.meter.budget().clone();
         let (draft, _) = Draft::explore(header, [initial], &budget, |state, next| {
             for (step, letters) in row_of(self, state)? {
