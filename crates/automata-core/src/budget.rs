@@ -1,5 +1,5 @@
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed};
+use std::sync::{Arc, LazyLock};
 use std::time::{Duration, Instant};
 
 use crate::internal::support::Pacer;
@@ -49,7 +49,7 @@ pub(crate) struct Scope {
     deadline: Option<Instant>,
     memory: Option<usize>,
     /// A further limit on memory, which is costly to find out.
-    probe: Option<fn() -> usize>,
+    probe: Option<LazyLock<usize>>,
     pacer: Option<Box<dyn Pacer>>,
     /// For this many steps, only cancellation reaches it from the scopes outside.
     overtime: u64,
@@ -85,7 +85,7 @@ impl Budget {
     #[doc(hidden)]
     #[must_use]
     pub fn with_probed_memory(&self, probe: fn() -> usize) -> Self {
-        self.nest(Scope { probe: Some(probe), ..Scope::default() })
+        self.nest(Scope { probe: Some(LazyLock::new(probe)), ..Scope::default() })
     }
 
     /// Ends every operation that runs under this budget, from any thread.
@@ -144,7 +144,8 @@ impl Budget {
         for scope in self.scopes() {
             let total = scope.charged.fetch_add(bytes, Relaxed).saturating_add(bytes);
             fits &= total <= scope.memory.unwrap_or(isize::MAX as usize);
-            fits &= total <= UNPROBED_BYTES || scope.probe.is_none_or(|probe| total <= probe());
+            fits &= total <= UNPROBED_BYTES
+                || scope.probe.as_deref().is_none_or(|&limit| total <= limit);
         }
         if !fits {
             self.release(bytes);

@@ -134,7 +134,7 @@ const char *omegakit_message(void);
 // Frees a string that omegakit has returned. Null is allowed.
 void omegakit_string_free(char *string);
 
-// A budget of so many seconds from now, and so many bytes. `INFINITY` and `SIZE_MAX` set no limit.
+// A budget of so many seconds from now, and so many bytes. `INFINITY` and `SIZE_MAX` leave only the system's memory as a limit.
 OmegakitStatus omegakit_budget_new(double seconds, size_t bytes, OmegakitBudget **out);
 
 // Ends all calls under this budget, present and future. Any thread may call it.

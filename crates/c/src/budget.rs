@@ -14,7 +14,7 @@ pub(crate) fn budget_of(budget: Option<&OmegakitBudget>) -> Result<&Budget, Erro
     Ok(&given(budget, "budget")?.0)
 }
 
-/// A budget of so many seconds from now, and so many bytes. `INFINITY` and `SIZE_MAX` set no limit.
+/// A budget of so many seconds from now, and so many bytes. `INFINITY` and `SIZE_MAX` leave only the system's memory as a limit.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn omegakit_budget_new(
     seconds: f64,
@@ -26,7 +26,7 @@ pub unsafe extern "C" fn omegakit_budget_new(
             return Err(Error::Invalid("`seconds` is negative or no number".into()));
         }
         let time = Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX);
-        Ok(OmegakitBudget(Budget::unlimited().with_timeout(time).with_memory(bytes)))
+        Ok(OmegakitBudget(omegakit::memory::budget().with_timeout(time).with_memory(bytes)))
     };
     // SAFETY: the caller's pointers are null or valid.
     unsafe { handing(out, body) }

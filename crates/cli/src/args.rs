@@ -32,8 +32,8 @@ pub struct Global {
     /// Give up after this time
     #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds)]
     pub timeout: Option<Duration>,
-    /// Give up rather than use more memory than this
-    #[arg(long, global = true, value_name = "MB")]
+    /// Give up rather than use more memory than this, such as 200M or 1.5G; a bare number is megabytes
+    #[arg(long, global = true, value_name = "SIZE", value_parser = bytes)]
     pub memory: Option<NonZeroUsize>,
     /// Work on at most this many cores [default: all]
     #[arg(long, global = true, value_name = "N")]
@@ -61,6 +61,22 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
         .filter(|seconds| *seconds >= 0.0)
         .ok_or("expected a number of seconds, such as 2.5")?;
     Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
+}
+
+/// Every unit is a power of 1024, so that `200`, `200M` and `200MB` are one limit.
+fn bytes(text: &str) -> Result<NonZeroUsize, &'static str> {
+    let number = text.trim_end_matches(char::is_alphabetic);
+    let shift = match text[number.len()..].to_ascii_lowercase().as_str() {
+        "b" => Some(0),
+        "k" | "kb" | "ki" | "kib" => Some(10),
+        "" | "m" | "mb" | "mi" | "mib" => Some(20),
+        "g" | "gb" | "gi" | "gib" => Some(30),
+        "t" | "tb" | "ti" | "tib" => Some(40),
+        _ => None,
+    };
+    let size = number.trim().parse::<f64>().ok().zip(shift);
+    size.and_then(|(number, shift)| NonZeroUsize::new((number * 2f64.powi(shift)) as usize))
+        .ok_or("expected a size above 0, such as 200M or 1.5G; a bare number is megabytes")
 }
 
 fn renaming(text: &str) -> Result<(String, String), &'static str> {
@@ -278,7 +294,7 @@ pub struct Operands {
 
 #[derive(Clone, Debug, Default, Args)]
 pub struct Output {
-    /// Write this format [default: that of the input]
+    /// Write this format [default: that of the file's ending, or else of the input]
     #[arg(long, value_enum, value_name = "FORMAT")]
     pub to: Option<Target>,
     /// Write to this file, whole or not at all
@@ -288,11 +304,31 @@ pub struct Output {
     pub shape: ShapeOptions,
 }
 
+impl Output {
+    /// The format that `--to` asks for, or else the ending of the file.
+    pub fn target(&self) -> Option<Target> {
+        let ending = || omegakit::formats::format_of_ending(self.output.as_ref()?);
+        self.to.or_else(|| Target::from_str(ending()?, false).ok())
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub enum Target {
     Hoa,
     Ba,
+    Aut,
     Dot,
+}
+
+impl Target {
+    /// The ending of a format that has named letters, and room for one automaton only.
+    pub fn lettered_ending(self) -> Option<&'static str> {
+        match self {
+            Self::Ba => Some(".ba"),
+            Self::Aut => Some(".aut"),
+            Self::Hoa | Self::Dot => None,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
@@ -314,9 +350,9 @@ pub struct Solve {
     /// Check this solution rather than find one
     #[arg(long, value_name = "SOLUTION", conflicts_with_all = ["to", "output"])]
     pub check: Option<PathBuf>,
-    /// Write the solution in this format
-    #[arg(long, value_enum, default_value_t, value_name = "FORMAT")]
-    pub to: GameTarget,
+    /// Write the solution in this format [default: dot for a file with that ending, or else pgsolver]
+    #[arg(long, value_enum, value_name = "FORMAT")]
+    pub to: Option<GameTarget>,
     /// Write to this file, whole or not at all
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
@@ -337,9 +373,8 @@ pub enum Solver {
     Promotion,
 }
 
-#[derive(Clone, Copy, Debug, Default, ValueEnum)]
+#[derive(Clone, Copy, Debug, ValueEnum)]
 pub enum GameTarget {
-    #[default]
     Pgsolver,
     Dot,
 }

@@ -17,6 +17,7 @@ mod session;
 mod shape;
 mod sink;
 mod spot_args;
+mod stale;
 mod stream;
 mod watchdog;
 

@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use crate::args::{Command, DeadEnds, Engine, Global};
 use crate::failure::{Failure, Status};
-use crate::{allocator, memory, output, watchdog};
+use crate::{allocator, output, watchdog};
 
 #[derive(Clone, Debug)]
 pub struct Session {
@@ -25,7 +25,7 @@ impl Session {
             matches!(command, Command::Autfilt(_) | Command::Ltl2tgba(_)),
         );
 
-        let budget = Budget::unlimited().with_probed_memory(memory::available);
+        let budget = Budget::unlimited().with_probed_memory(omegakit::memory::available);
         let mut session = Self { options, budget, is_filter };
         let json = session.options.json;
         watchdog::terminal().last_words =
@@ -40,7 +40,7 @@ impl Session {
 
     /// `--memory` in bytes.
     pub fn memory(&self) -> Option<usize> {
-        self.options.memory.map(|megabytes| megabytes.get().saturating_mul(1 << 20))
+        self.options.memory.map(NonZeroUsize::get)
     }
 
     /// A budget with `--timeout`, from now, and `--memory`.
@@ -54,7 +54,7 @@ impl Session {
 
     /// The same session without the deadline, which is then left to the watchdog.
     pub fn untimed(&self) -> Self {
-        let budget = Budget::unlimited().with_probed_memory(memory::available);
+        let budget = Budget::unlimited().with_probed_memory(omegakit::memory::available);
         Self { budget: budget.with_memory(self.memory().unwrap_or(usize::MAX)), ..self.clone() }
     }
 

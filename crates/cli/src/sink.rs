@@ -1,15 +1,18 @@
 //! Where results go, and in which format.
 
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
+use flate2::Compression;
+use flate2::write::GzEncoder;
 use omegakit::formats::{self, Format};
 use omegakit::shape::reshape;
 use omegakit::{AcceptanceKind, AnyAutomaton, Automaton, Budget};
 use serde_json::json;
 
 use crate::args::{Output, Target};
-use crate::failure::{Failure, Status};
-use crate::replace::replace;
+use crate::failure::{Failure, Status, display_name};
+use crate::replace::{filled_file, replace};
 use crate::shape::ShapeOptions;
 use crate::{output, watchdog};
 
@@ -33,13 +36,23 @@ pub struct Sink {
     file: Option<PathBuf>,
     shape: ShapeOptions,
     json: bool,
+    is_stand_in: bool,
     pending: String,
 }
 
 impl Sink {
     pub fn new(options: Output, json: bool) -> Self {
-        let file = options.output.filter(|path| path != Path::new("-"));
-        Self { to: options.to, file, shape: options.shape, json, pending: String::new() }
+        let (to, file) = (options.target(), options.output.filter(|path| path != Path::new("-")));
+        Self { to, file, shape: options.shape, json, is_stand_in: false, pending: String::new() }
+    }
+
+    /// To Spot's tools the ending of a file means nothing, and to have no result is no error.
+    pub fn of_stand_in(output: Option<PathBuf>) -> Self {
+        Self {
+            to: None,
+            is_stand_in: true,
+            ..Self::new(Output { output, ..Output::default() }, false)
+        }
     }
 
     /// The format for an automaton that came from a file in the format `input`; `None` for a picture.
@@ -48,6 +61,7 @@ impl Sink {
             None => Some(input.for_result(automaton)),
             Some(Target::Hoa) => Some(Format::Hoa),
             Some(Target::Ba) => Some(Format::Ba),
+            Some(Target::Aut) => Some(Format::Aldebaran),
             Some(Target::Dot) => None,
         }
     }
@@ -111,7 +125,10 @@ impl Sink {
             return Ok(self.wrap(formats::to_dot(automaton), automaton, "dot").into());
         };
         let text = formats::write(automaton, format, budget)?;
-        let name = format!("{format:?}").to_lowercase();
+        let name = match format {
+            Format::Aldebaran => "aut".to_owned(),
+            other => format!("{other:?}").to_lowercase(),
+        };
         Ok(Rendered { text: self.wrap(text, automaton, &name), caveat: format.caveat(automaton) })
     }
 
@@ -153,8 +170,26 @@ impl Sink {
 
     /// Writes the file, if there is one. No limit may end the process meanwhile.
     pub fn close(self) -> Result<(), Failure> {
-        self.file.map_or(Ok(()), |path| {
-            replace(&path, &self.pending).map_err(|error| Failure::io(&path, &error))
-        })
+        let Some(path) = &self.file else { return Ok(()) };
+        if self.pending.is_empty() && filled_file(path).is_some() {
+            // With a status of success, the old content would pass for the result.
+            let refusal = format!(
+                "{}: there is no result to write, so the file is left as it was",
+                display_name(path)
+            );
+            return if self.is_stand_in { Ok(()) } else { Err(Failure::Message(refusal)) };
+        }
+        let written = if formats::has_gzip_ending(path) && !self.is_stand_in {
+            gzipped(&self.pending).and_then(|bytes| replace(path, bytes))
+        } else {
+            replace(path, &self.pending)
+        };
+        written.map_err(|error| Failure::io(path, &error))
     }
+}
+
+fn gzipped(text: &str) -> io::Result<Vec<u8>> {
+    let mut encoder = GzEncoder::new(Vec::new(), Compression::default());
+    encoder.write_all(text.as_bytes())?;
+    encoder.finish()
 }

@@ -32,11 +32,14 @@
 //!
 //! The feature `petgraph` adds conversions of automata and arenas to and from that crate's graphs, and
 //! `stateright` lets `model_checking` take that crate's models.
+//! `system-memory` adds `memory`, with a budget that ends at the memory of the machine.
 //! Items that this documentation does not show are internal, and may change in any release.
 
 mod auto_reduction;
 mod complement;
 mod membership;
+#[cfg(feature = "system-memory")]
+pub mod memory;
 pub mod reduction;
 pub mod shape;
 pub mod synthesis;

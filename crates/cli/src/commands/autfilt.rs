@@ -8,7 +8,7 @@ use omegakit::{AnyAutomaton, Automaton, Error, constructions, inclusion, operati
 
 use super::drop_in::{Style, preferring_determinism};
 use super::nondeterministic;
-use crate::args::{Engine, Output};
+use crate::args::Engine;
 use crate::failure::{Failure, Status, display_name};
 use crate::session::Session;
 use crate::sink::Sink;
@@ -55,7 +55,7 @@ pub fn run(options: &Autfilt, session: &Session) -> Result<Status, Failure> {
         product_or: first_automata(&options.product_or, session)?,
         sum: first_automata(&options.sum, session)?,
     };
-    let mut sink = Sink::new(Output { output: options.output.clone(), ..Output::default() }, false);
+    let mut sink = Sink::of_stand_in(options.output.clone());
     let mut count = 0;
     let mut filter = |input: input::Input| {
         let automaton = call.without_propositions(input.automaton)?;

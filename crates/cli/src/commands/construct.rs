@@ -65,7 +65,7 @@ pub fn complement(
 
 /// `.ba` has no parity condition, so the result is HOA whatever the input was.
 pub fn determinize(a: &Path, mut output: Output, session: &Session) -> Result<Status, Failure> {
-    output.to.get_or_insert(Target::Hoa);
+    output.to = output.target().or(Some(Target::Hoa));
     if let Some(formula) = operands::formula(a, &Default::default(), &session.budget)? {
         output.shape.deterministic = true;
         return translate::write(&[formula], output, session);
@@ -77,12 +77,12 @@ pub fn determinize(a: &Path, mut output: Output, session: &Session) -> Result<St
 }
 
 pub fn random(options: Random, session: &Session) -> Result<Status, Failure> {
-    let (budget, to) = (&session.budget, options.output.to);
+    let (budget, to) = (&session.budget, options.output.target());
     let has_shape = options.output.shape.shape().is_some();
     let sink = Sink::new(options.output, session.options.json);
     let config = random::Config::new(options.states, options.seed)
         .letters(options.letters)
-        .named_letters(to == Some(Target::Ba))
+        .named_letters(to.and_then(Target::lettered_ending).is_some())
         .transition_density(options.transition_density)
         .acceptance_density(options.acceptance_density)
         .priorities(options.priorities)

@@ -18,11 +18,11 @@ pub fn run(
     output: Output,
     session: &Session,
 ) -> Result<Status, Failure> {
-    if highlight.is_some() && output.to != Some(Target::Dot) {
+    if highlight.is_some() && output.target() != Some(Target::Dot) {
         return Err("--highlight needs --to dot".into());
     }
     let budget = &session.budget;
-    if output.to == Some(Target::Dot)
+    if output.target() == Some(Target::Dot)
         && let Some(game) = game_in(a, session)?
     {
         return Sink::new(output, session.options.json).conclude(super::solve::wrap_game(

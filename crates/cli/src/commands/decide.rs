@@ -34,9 +34,8 @@ fn config(
 
 /// Writes the certificate, if there is one. That comes before the verdict, which a failure must not leave behind.
 fn save(outcome: &inclusion::Outcome, search: &Search) -> Result<(), Failure> {
-    let Some((path, text)) = search.certificate.as_ref().zip(outcome.certificate()) else {
-        return Ok(());
-    };
+    let Some(path) = &search.certificate else { return Ok(()) };
+    let Some(text) = outcome.certificate() else { return crate::stale::remove_certificate(path) };
     crate::watchdog::settle();
     replace(path, text).map_err(|error| Failure::io(path, &error))
 }

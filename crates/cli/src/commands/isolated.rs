@@ -30,7 +30,7 @@ pub fn include(
         .args(options.dead_ends.and_then(|dead_ends| choice("dead-ends", dead_ends)))
         .args(search.absent.iter().map(|names| format!("--absent={names}")))
         .args(options.timeout.map(|timeout| format!("--timeout={}", timeout.as_secs_f64())))
-        .args(options.memory.map(|megabytes| format!("--memory={megabytes}")))
+        .args(options.memory.map(|bytes| format!("--memory={bytes}B")))
         .args(options.stats.then_some("--stats"))
         .args(["--", a, b])
         .stdin(Stdio::inherit())

@@ -39,11 +39,16 @@ pub fn transform(
     session: &Session,
     mut step: impl FnMut(Input, &Sink) -> Result<Rendered, Failure>,
 ) -> Result<Status, Failure> {
-    let holds_one = output.to == Some(Target::Ba) && !session.options.json;
+    let holds_one =
+        output.target().and_then(Target::lettered_ending).filter(|_| !session.options.json);
     let (mut sink, mut is_first) = (Sink::new(output, session.options.json), true);
     stream::try_for_each(a, session, &mut |input: Input| {
-        if !std::mem::take(&mut is_first) && holds_one {
-            return Err("the input holds several automata, but a .ba file can hold only one".into());
+        if !std::mem::take(&mut is_first)
+            && let Some(ending) = holds_one
+        {
+            return Err(Failure::Message(format!(
+                "the input holds several automata, but a {ending} file can hold only one"
+            )));
         }
         let is_last = input.is_last;
         let result = step(input, &sink)?;

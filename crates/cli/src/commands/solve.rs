@@ -5,7 +5,7 @@ use omegakit::games::{self, Algorithm, Config, Objective, Player, Solution};
 use serde_json::{Value, json};
 
 use super::verdict::Verdict;
-use crate::args::{self, GameTarget, Output, Solve};
+use crate::args::{self, GameTarget, Output, Solve, Target};
 use crate::failure::{Failure, Status};
 use crate::input;
 use crate::session::Session;
@@ -49,12 +49,15 @@ pub fn run(
         args::Solver::Promotion => Algorithm::PriorityPromotion,
     });
     let solution = games::solve(arena, &Objective::Parity, &config, budget)?;
+    let output = Output { output, ..Output::default() };
+    let is_picture = output.target() == Some(Target::Dot);
+    let to = to.unwrap_or(if is_picture { GameTarget::Dot } else { GameTarget::Pgsolver });
     let text = match (to, session.options.json) {
         (GameTarget::Pgsolver, false) => game.solution_to_pgsolver(&solution),
         (GameTarget::Pgsolver, true) => format!("{}\n", solution_json(&game, &solution)),
         (GameTarget::Dot, _) => wrap_game(game.to_dot(Some(&solution)), "dot", session),
     };
-    Sink::new(Output { output, ..Output::default() }, session.options.json).conclude(text)
+    Sink::new(output, session.options.json).conclude(text)
 }
 
 /// With `--json`, puts the text of a game in an object.

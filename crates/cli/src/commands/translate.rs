@@ -60,12 +60,14 @@ pub fn write(
     mut output: Output,
     session: &Session,
 ) -> Result<Status, Failure> {
-    if output.to == Some(Target::Ba) {
-        if formulas.len() > 1 && !session.options.json {
-            return Err(
-                "there are several formulas, but a .ba file can hold only one automaton".into()
-            );
-        }
+    if let Some(ending) = output.target().and_then(Target::lettered_ending)
+        && formulas.len() > 1
+        && !session.options.json
+    {
+        return Err(Failure::Message(format!(
+            "there are several formulas, but a {ending} file can hold only one automaton"
+        )));
+    } else if output.target() == Some(Target::Ba) {
         output.shape = output.shape.for_ba().unwrap_or(output.shape);
     }
     let shape = output.shape.shape().unwrap_or_default();
@@ -93,7 +95,7 @@ pub fn ltl2tgba(options: &Ltl2tgba, session: &Session) -> Result<Status, Failure
     if options.spin {
         (shape.acceptance, shape.marks) = (Some(Kind::Buchi), Some(Marks::States));
     }
-    let mut sink = Sink::new(Output { output: options.output.clone(), ..Output::default() }, false);
+    let mut sink = Sink::of_stand_in(options.output.clone());
     for formula in read(&texts, files, &Syntax::default().like_spot(true), session)? {
         let formula = if options.negate { !formula } else { formula };
         let shaped = |shape: &Shape| translate(&formula, shape, &session.budget);

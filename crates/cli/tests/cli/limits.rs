@@ -52,3 +52,20 @@ fn too_little_memory_means_unknown() {
         (3, json!({ "verdict": "unknown", "limit": "memory" }))
     );
 }
+
+#[test]
+fn memory_has_units() {
+    let directory = Directory::new();
+    directory.write("large.hoa", random_hoa(20_000, 1)).write("list", "large.hoa large.hoa\n");
+    for size in ["200M", "2G", "512MB", "1.5GiB", "100 mb", "200"] {
+        assert_eq!(directory.run(&["empty", "large.hoa", "--memory", size]).status, 1, "{size}");
+    }
+    for size in ["200K", "0.0002G", "0.2"] {
+        assert_unknown(&directory.run(&["empty", "large.hoa", "--memory", size]), "memory");
+        let batch = directory.run(&["include", "--batch", "list", "--memory", size]);
+        assert_eq!(batch.json()["limit"], "memory");
+    }
+    for size in ["0", "M", "2X", "nan"] {
+        directory.run(&["empty", "a.ba", "--memory", size]).assert_refused("such as 200M");
+    }
+}

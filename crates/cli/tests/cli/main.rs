@@ -17,5 +17,6 @@ mod relation;
 mod samples;
 mod solve;
 mod support;
+mod synthesize;
 #[cfg(unix)]
 mod unix;

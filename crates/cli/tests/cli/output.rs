@@ -88,3 +88,59 @@ fn a_closed_pipe_never_turns_no_into_yes() {
         assert!(matches!(ended.answer(), (1 | 3, "")), "{arguments:?}: {ended:?}");
     }
 }
+
+#[test]
+fn having_no_result_empties_no_file() {
+    let directory = Directory::new();
+    directory.write("none.ltl", "# no formula\n");
+    for command in
+        [&["reduce"][..], &["convert"], &["complement"], &["translate", "-F", "none.ltl"]]
+    {
+        directory.run(&[command, &["-o", "always.hoa"]].concat()).assert_refused("no ");
+    }
+    for (filter, status) in [("--is-empty", 1), ("-q", 0)] {
+        let ended = directory.run(&["autfilt", filter, "always.hoa", "-o", "always.hoa"]);
+        assert_eq!(ended.answer(), (status, ""));
+    }
+    assert_eq!(directory.read("always.hoa"), ALWAYS_P);
+    directory.output(&["reduce", "-o", "new.hoa"]);
+    assert_eq!(directory.read("new.hoa"), "");
+}
+
+#[test]
+fn the_ending_chooses_the_format() {
+    let directory = Directory::new();
+    directory.write("game.pg", "0 0 0 0;");
+    for (command, file, start) in [
+        (&["convert", "a.ba"][..], "x.hoa", "HOA: v1"),
+        (&["convert", "a.ba"], "x.aut", "des (0,1,1)"),
+        (&["convert", "a.ba"], "x.txt", "p\na,p->p"),
+        (&["convert", "a.ba", "--to", "aut"], "x.dot", "des (0,1,1)"),
+        (&["convert", "a.ba", "--highlight", "cycle{a}"], "x.DOT", "digraph"),
+        (&["reduce", "x.aut"], "x.gv", "digraph"),
+        (&["translate", "G a"], "x.dot", "digraph"),
+        (&["determinize", "a.ba"], "x.dot", "digraph"),
+        (&["solve", "game.pg"], "x.dot", "digraph"),
+        (&["solve", "game.pg", "--to", "pgsolver"], "x.dot", "paritysol"),
+        (&["ltl2tgba", "G a"], "x.dot.gz", "HOA: v1"),
+    ] {
+        directory.output(&[command, &["-o", file]].concat());
+        assert!(directory.read(file).starts_with(start), "{command:?}: {}", directory.read(file));
+    }
+    directory.output(&["convert", "x.hoa", "--to", "hoa", "-o", "y"]);
+    directory.output(&["convert", "a.ba", "-o", "x.hoa.gz"]);
+    assert!(std::fs::read(directory.path("x.hoa.gz")).unwrap().starts_with(&[0x1f, 0x8b]));
+    assert_eq!(directory.output(&["convert", "x.hoa.gz"]), directory.read("y"));
+    directory.run(&["translate", "a", "b", "-o", "x.ba"]).assert_refused("only one");
+}
+
+#[test]
+fn a_no_removes_an_old_certificate_and_nothing_else() {
+    let directory = Directory::new();
+    directory.output(&["include", "a.ba", "a.ba", "--certificate", "proof"]);
+    for file in ["proof", "always.hoa"] {
+        assert_eq!(directory.run(&["include", "ab.ba", "a.ba", "--certificate", file]).status, 1);
+    }
+    assert!(!directory.path("proof").exists());
+    assert_eq!(directory.read("always.hoa"), ALWAYS_P);
+}

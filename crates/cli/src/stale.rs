@@ -1,0 +1,85 @@
+//! What an earlier yes left in the place where a no writes nothing.
+
+use std::io::Read;
+use std::path::Path;
+
+use omegakit::{Acceptance, Alphabet, Automaton, Budget, Error, Operand, formats, synthesis};
+use serde_json::Value;
+
+use crate::failure::{Failure, display_name};
+use crate::replace::filled_file;
+use crate::{input, output, watchdog};
+
+const CERTIFICATE_START: &str = "omegakit-certificate ";
+/// The verdict is known by now, so a foreign file must not cost much more than a look.
+const MOST_MACHINE_BYTES: usize = 1 << 28;
+
+/// Removes the certificate at `path`, if there is one.
+pub fn remove_certificate(path: &Path) -> Result<(), Failure> {
+    remove(path, "certificate", CERTIFICATE_START.len(), |start| start == CERTIFICATE_START)
+}
+
+/// Removes the machine at `path`, if omegakit wrote one there and it is not the `specification`.
+pub fn remove_machine(
+    path: &Path,
+    specification: &Operand,
+    budget: &Budget,
+) -> Result<(), Failure> {
+    remove(path, "machine", MOST_MACHINE_BYTES, |text| {
+        let object = serde_json::from_str::<Value>(text).unwrap_or_default();
+        let text = object["automaton"].as_str().unwrap_or(text);
+        is_picture_of_machine(text) == Ok(true)
+            || is_other_machine(text, specification, budget) == Ok(true)
+    })
+}
+
+/// `is_ours` gets at most `length` bytes of the file.
+fn remove(
+    path: &Path,
+    kind: &str,
+    length: usize,
+    is_ours: impl Fn(&str) -> bool,
+) -> Result<(), Failure> {
+    let Some(file) = filled_file(path).filter(|_| path != Path::new("-")) else { return Ok(()) };
+    watchdog::settle();
+    let mut text = String::new();
+    let is_read = input::open(&file)
+        .is_ok_and(|(source, _)| source.take(length as u64).read_to_string(&mut text).is_ok());
+    let name = display_name(path);
+    if is_read && is_ours(&text) {
+        return std::fs::remove_file(file).map_err(|error| {
+            Failure::Message(format!(
+                "{name}: the answer is no, but the old {kind} cannot be removed: {error}"
+            ))
+        });
+    }
+    output::doubt(&format!("there is no {kind} to write, so {name} is left as it was"));
+    Ok(())
+}
+
+/// A picture keeps nothing of a machine but its condition, which is in the lines before the states.
+fn is_picture_of_machine(text: &str) -> Result<bool, Error> {
+    let blank = Automaton::builder(Alphabet::propositions([""; 0])?, Acceptance::all()).build()?;
+    let rest = text.strip_prefix(formats::to_dot(blank).trim_end_matches(['"', '\n', '}']));
+    // The aliases of large labels follow the condition.
+    Ok(rest.is_some_and(|rest| rest.starts_with('"') || rest.starts_with("\\n@")))
+}
+
+fn is_other_machine(text: &str, specification: &Operand, budget: &Budget) -> Result<bool, Error> {
+    // Only our writer has these very lines; comments and other headers would be lost in it.
+    fn header(hoa: &str) -> Option<&str> {
+        hoa.split_once("\ncontrollable-AP:").map(|(before, _)| before)
+    }
+    let machine = formats::read(text.as_bytes(), budget)?;
+    let omegakit::AnyAutomaton::Nondeterministic(machine) = machine else { return Ok(false) };
+    let written = formats::to_hoa(&machine)?;
+    // The content tells an input, since that may have come through a pipe.
+    let is_input =
+        matches!(specification, Operand::Automaton(it) if formats::to_hoa(it)? == written);
+    if is_input || header(text).is_none() || header(text) != header(&written) {
+        return Ok(false);
+    }
+    let (outputs, anything) =
+        (Vec::from_iter(machine.controllable_propositions()), omegakit::Formula::constant(true));
+    synthesis::verify(&machine, anything, &outputs, &synthesis::Config::default(), budget)
+}
