@@ -2,7 +2,7 @@
 
 use omegakit::Limit;
 use pyo3::create_exception;
-use pyo3::exceptions::PyException;
+use pyo3::exceptions::{PyException, PyTypeError, PyUserWarning};
 use pyo3::prelude::*;
 
 create_exception!(omegakit, Error, PyException, "Any failure of omegakit.");
@@ -19,9 +19,22 @@ create_exception!(
     "A limit was reached. `limit` is 'time' or 'memory'."
 );
 create_exception!(omegakit, InternalError, Error, "A bug in omegakit.");
+create_exception!(
+    omegakit,
+    OmegakitWarning,
+    PyUserWarning,
+    "A note on a result that is right, but may not be what was meant."
+);
 
 pub fn warn(py: Python<'_>, warning: &str) -> PyResult<()> {
-    py.import("warnings")?.call_method1("warn", (warning,)).map(drop)
+    py.import("warnings")?
+        .call_method1("warn", (warning, py.get_type::<OmegakitWarning>()))
+        .map(drop)
+}
+
+/// For `__bool__`. Python takes any object for true, so `a and b` would silently be `b`.
+pub fn no_truth_value(what: &str, instead: &str) -> PyErr {
+    PyTypeError::new_err(format!("{what} is neither true nor false; {instead}"))
 }
 
 pub fn raised(error: omegakit::Error) -> PyErr {

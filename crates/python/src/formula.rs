@@ -5,7 +5,7 @@ use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::{PyString, PyType};
 
-use crate::errors::{raised, warn};
+use crate::errors::{no_truth_value, raised, warn};
 use crate::word::Word;
 
 /// A formula of linear temporal logic, read from text in Spot's syntax.
@@ -50,8 +50,8 @@ impl Formula {
     }
 
     /// Whether a word satisfies it.
-    fn holds_on(&self, word: &Word) -> bool {
-        self.0.holds_on(&word.0)
+    fn holds_on(&self, word: &Word) -> PyResult<bool> {
+        word.satisfies(&self.0)
     }
 
     /// `X self`
@@ -125,6 +125,13 @@ impl Formula {
 
     fn __invert__(&self) -> Self {
         Self(!self.0.clone())
+    }
+
+    fn __bool__(&self) -> PyResult<bool> {
+        Err(no_truth_value(
+            "a formula",
+            "use &, | and ~ for `and`, `or` and `not`, or ask `satisfy` or `universal`",
+        ))
     }
 
     fn __str__(&self) -> String {

@@ -9,7 +9,7 @@ use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
 use crate::automaton::{Automaton, bytes_of};
-use crate::errors::raised;
+use crate::errors::{no_truth_value, raised};
 use crate::limits::Limits;
 use crate::questions::{operand_of, size_of};
 use crate::{Pickled, options, restorer};
@@ -32,6 +32,10 @@ pub struct Solution {
 
 #[pymethods]
 impl Solution {
+    fn __bool__(&self) -> PyResult<bool> {
+        Err(no_truth_value("a solution", "its `winners` say who wins from each vertex"))
+    }
+
     fn __repr__(&self, py: Python<'_>) -> String {
         format!("<Solution of {} vertices>", self.winners.bind(py).len())
     }

@@ -6,6 +6,7 @@ mod formula;
 mod games;
 mod limits;
 mod options;
+mod paths;
 mod questions;
 mod word;
 
@@ -34,9 +35,10 @@ mod _omegakit {
     use super::{
         _run_command,
         automaton::{
-            _restore, _restore_lettered, Automaton, Edge, from_spot, parse, read, translate,
+            _restore, _restore_edge, _restore_lettered, Automaton, Edge, from_spot, parse, read,
+            translate,
         },
-        errors::{Error, InternalError, LimitError, ParseError},
+        errors::{Error, InternalError, LimitError, OmegakitWarning, ParseError},
         formula::Formula,
         games::{_restore_solution, Game, Solution, parse_game, synthesize},
         limits::_panic,

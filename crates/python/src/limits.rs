@@ -18,6 +18,8 @@ const FIRST_TRY: Duration = Duration::from_millis(5);
 const SIGNAL_PERIOD: Duration = Duration::from_millis(20);
 /// A larger input gets no first try, since the passes over it that poll no budget may outlast that.
 const SMALL: usize = 20_000;
+/// Building a result of this many bytes takes far longer than asking the system for its memory.
+const SURELY_AVAILABLE: usize = 1 << 24;
 
 /// The keywords `timeout`, in seconds, and `memory`, in megabytes.
 #[derive(Clone, Copy, Debug, Default)]
@@ -33,12 +35,18 @@ impl Limits {
             }
         }
         let time = self.0.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-        Ok(Budget::unlimited()
+        Ok(omegakit::memory::budget()
             .with_timeout(time.unwrap_or(Duration::MAX))
             .with_memory(self.bytes()))
     }
 
-    pub fn bytes(self) -> usize {
+    /// Whether a result of this size stays within `memory`, and within what the system has.
+    pub fn has_room_for(self, bytes: usize) -> bool {
+        bytes <= self.bytes()
+            && (bytes <= SURELY_AVAILABLE || bytes <= omegakit::memory::available())
+    }
+
+    fn bytes(self) -> usize {
         self.1.map_or(usize::MAX, |megabytes| (megabytes * f64::from(1 << 20)) as usize)
     }
 

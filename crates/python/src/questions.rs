@@ -11,9 +11,10 @@ use pyo3::prelude::*;
 use pyo3::types::{PyList, PyString};
 
 use crate::automaton::{Automaton, bytes_in, bytes_of};
-use crate::errors::{Error, raised};
+use crate::errors::{Error, raised, warn};
 use crate::formula::{Formula, formula_of};
 use crate::limits::{Limits, listed};
+use crate::paths::{refuse_path, refuse_path_as_formula};
 use crate::word::Word;
 use crate::{Pickled, options, restorer};
 
@@ -76,11 +77,20 @@ impl From<inclusion::Outcome> for Outcome {
     }
 }
 
+/// Warns with `vacuity` if `outcome` is a yes only for want of words.
+fn noted(py: Python<'_>, outcome: inclusion::Outcome, vacuity: &str) -> PyResult<Outcome> {
+    if outcome.is_vacuous() {
+        warn(py, &format!("{vacuity}; only infinite runs count"))?;
+    }
+    Ok(outcome.into())
+}
+
 /// An `Automaton`, a `Formula`, or the text of a formula.
 pub fn operand_of(value: &Bound<'_, PyAny>) -> PyResult<Operand> {
     if let Ok(automaton) = value.cast::<Automaton>() {
         Ok((&automaton.get().0).into())
     } else if value.is_instance_of::<Formula>() || value.is_instance_of::<PyString>() {
+        refuse_path_as_formula(value)?;
         formula_of(value).map(Into::into)
     } else {
         let kind = value.get_type();
@@ -119,7 +129,13 @@ pub fn included(
         .run(smaller.py(), size_of(smaller) + size_of(larger), move |budget| {
             inclusion::check(&left, &right, &config, budget)
         })
-        .map(Into::into)
+        .and_then(|outcome| {
+            noted(
+                smaller.py(),
+                outcome,
+                "the left side accepts no word, so it is included in anything",
+            )
+        })
 }
 
 /// Whether the two accept the same words. Either may be a formula.
@@ -138,7 +154,7 @@ pub fn equivalent(
         .run(left.py(), size_of(left) + size_of(right), move |budget| {
             inclusion::equivalence(&one, &other, &config, budget)
         })
-        .map(Into::into)
+        .and_then(|outcome| noted(left.py(), outcome, "neither side accepts a word"))
 }
 
 /// Whether an automaton accepts every word, or a formula is valid.
@@ -167,6 +183,7 @@ pub fn satisfy(
     timeout: Option<f64>,
     memory: Option<f64>,
 ) -> PyResult<Option<Word>> {
+    refuse_path_as_formula(formula)?;
     let parsed = formula_of(formula)?;
     let outcome = Limits(timeout, memory)
         .run(formula.py(), 0, move |budget| ltl::satisfy(&parsed, &Default::default(), budget))?;
@@ -193,7 +210,7 @@ pub fn relation<'py>(
         Some(right) => simulation::relation_between(kind, &left, right, budget),
         None => simulation::relation(kind, &left, budget),
     })?;
-    if relation.pair_count().saturating_mul(PAIR_BYTES) > limits.bytes() {
+    if !limits.has_room_for(relation.pair_count().saturating_mul(PAIR_BYTES)) {
         return Err(raised(Limit::Memory.into()));
     }
     listed(py, relation.pairs().map(|(p, q)| (p.index(), q.index())))
@@ -214,6 +231,7 @@ pub fn check_certificate(
     if equivalent && right.is_none() {
         return Err(PyValueError::new_err("equivalence needs two files"));
     }
+    refuse_path(certificate, "the text of a certificate, for which you can pass bytes")?;
     let py = certificate.py();
     let (text, first) = (bytes_of(certificate)?, bytes_in(py, &left)?);
     let second = right.as_ref().map(|path| bytes_in(py, path)).transpose()?;

@@ -1,18 +1,22 @@
 //! Infinite words.
 
+use std::collections::HashMap;
 use std::hash::{Hash, Hasher};
 
-use omegakit::{Alphabet, Lasso, Letter};
+use omegakit::formats::parse_lasso;
+use omegakit::{Alphabet, Formula, Lasso, Letter};
+use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
-use pyo3::types::{PyFrozenSet, PyString, PyTuple, PyType};
+use pyo3::types::{PyFrozenSet, PyMapping, PySet, PyString, PyTuple, PyType};
 
-use crate::errors::raised;
+use crate::errors::{Error, raised};
 use crate::options::{items, names};
 
 /// An infinite word: a prefix, and a cycle that repeats for ever.
 ///
-/// A letter is the collection of the propositions that hold, or a string for a named letter. The text of
-/// the word also mentions the `propositions` that are false throughout. `==` compares prefixes and cycles.
+/// A letter is the collection of the propositions that hold, a dict of their values, or a string for a named
+/// letter. The text of the word also mentions the `propositions` that are false throughout.
+/// `==` compares prefixes and cycles.
 #[pyclass(module = "omegakit", frozen, eq, hash)]
 #[derive(Clone, PartialEq)]
 pub struct Word(pub Lasso);
@@ -23,12 +27,84 @@ impl Hash for Word {
     }
 }
 
-fn letters_of(letters: &Bound<'_, PyAny>) -> PyResult<Vec<Letter>> {
-    let letter = |value: Bound<'_, PyAny>| match value.cast::<PyString>() {
-        Ok(name) => Ok(Letter::named(&name.to_cow()?)),
-        Err(_) => names(&value).map(Letter::valuation),
-    };
-    items(letters)?.map(|value| letter(value?)).collect()
+/// `mentioned` gains the names that a dict gives a value.
+fn letters_of(letters: &Bound<'_, PyAny>, mentioned: &mut Vec<String>) -> PyResult<Vec<Letter>> {
+    if letters.cast::<PyMapping>().is_ok()
+        || letters.is_instance_of::<PySet>()
+        || letters.is_instance_of::<PyFrozenSet>()
+    {
+        return Err(PyTypeError::new_err(
+            "expected a list of letters; a set or a dict is one letter, so put it in a list",
+        ));
+    }
+    items(letters)?.map(|value| letter_of(&value?, mentioned)).collect()
+}
+
+fn letter_of(value: &Bound<'_, PyAny>, mentioned: &mut Vec<String>) -> PyResult<Letter> {
+    if let Ok(name) = value.cast::<PyString>() {
+        return Ok(Letter::named(&name.to_cow()?));
+    } else if !value.hasattr("items")? {
+        return names(value).map(Letter::valuation);
+    }
+    let mut holding = Vec::new();
+    for item in value.call_method0("items")?.try_iter()? {
+        let (name, truth): (String, Bound<'_, PyAny>) = item?.extract()?;
+        // Python would take "false" and "0" for true.
+        if truth.eq(true)? {
+            holding.push(name.clone());
+        } else if !truth.eq(false)? {
+            return Err(PyValueError::new_err(format!(
+                "{name:?} must be True or False, not {}",
+                truth.repr()?
+            )));
+        }
+        if !mentioned.contains(&name) {
+            mentioned.push(name);
+        }
+    }
+    Ok(Letter::valuation(holding))
+}
+
+impl Word {
+    /// Fails where that depends on whether a letter such as "a & !b" is a name or gives values. Files do
+    /// have such names, so a word cannot refuse them when it is made.
+    pub fn satisfies(&self, formula: &Formula) -> PyResult<bool> {
+        let holds = formula.holds_on(&self.0);
+        if self.0.cycle()[0].name().is_none() {
+            return Ok(holds);
+        }
+        let alphabet = Alphabet::letters(formula.propositions()).map_err(raised)?;
+        let nothing = Alphabet::propositions([""; 0]).map_err(raised)?;
+        let (mut doubtful, mut readings) = (None, HashMap::new());
+        let mut reread = |letter: &Letter| {
+            let reading = readings.entry(letter.clone()).or_insert_with(|| {
+                let holding =
+                    |it: &Letter| Letter::valuation(alphabet.names().filter(|name| it.has(name)));
+                let text = letter.name().filter(|name| alphabet.index_of(name).is_none());
+                let word =
+                    text.and_then(|text| parse_lasso(&format!("cycle{{{text}}}"), &nothing).ok());
+                let values = holding(word.as_ref().map_or(letter, |word| &word.cycle()[0]));
+                if values != holding(letter) {
+                    doubtful.get_or_insert_with(|| letter.to_string());
+                }
+                values
+            });
+            reading.clone()
+        };
+        let [prefix, cycle] = [self.0.prefix(), self.0.cycle()]
+            .map(|part| Vec::from_iter(part.iter().map(&mut reread)));
+        match doubtful {
+            Some(text)
+                if formula.holds_on(&Lasso::new(prefix, cycle).map_err(raised)?) != holds =>
+            {
+                Err(Error::new_err(format!(
+                    "the letter {text:?} could give values to propositions, or be one name, and the answer depends on which; \
+                     write each letter as a dict of values, or as the set of the names that hold"
+                )))
+            }
+            _ => Ok(holds),
+        }
+    }
 }
 
 fn tuple_of<'py>(py: Python<'py>, letters: &[Letter]) -> PyResult<Bound<'py, PyTuple>> {
@@ -48,10 +124,11 @@ impl Word {
         cycle: &Bound<'_, PyAny>,
         propositions: Option<Vec<String>>,
     ) -> PyResult<Self> {
-        let word = Lasso::new(letters_of(prefix)?, letters_of(cycle)?).map_err(raised)?;
-        Ok(Self(
-            word.over(&Alphabet::propositions(propositions.unwrap_or_default()).map_err(raised)?),
-        ))
+        let mut mentioned = propositions.unwrap_or_default();
+        let (prefix, cycle) =
+            (letters_of(prefix, &mut mentioned)?, letters_of(cycle, &mut mentioned)?);
+        let word = Lasso::new(prefix, cycle).map_err(raised)?;
+        Ok(Self(word.over(&Alphabet::propositions(mentioned).map_err(raised)?)))
     }
 
     /// The letters before the cycle.

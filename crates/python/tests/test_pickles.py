@@ -54,6 +54,11 @@ def test_other_values_survive():
     assert copy(copy(Game([0], [1], [[0]])).solve()).winners == {0: 1}
 
 
+def test_edges_survive():
+    edges = [*omegakit.parse(ALTERNATING).edges(), *omegakit.parse("Go on,p->p").edges()]
+    assert copy(edges) == edges
+
+
 def test_exceptions_keep_their_details():
     with pytest.raises(omegakit.LimitError) as limit:
         translate("F(a & X[40] b)", deterministic=True, timeout=0)

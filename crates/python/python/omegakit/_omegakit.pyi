@@ -1,6 +1,6 @@
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from os import PathLike
-from typing import Any, Literal, TypeAlias, final
+from typing import Any, Literal, NoReturn, TypeAlias, final
 
 __all__ = [
     "Automaton",
@@ -10,6 +10,7 @@ __all__ = [
     "Game",
     "InternalError",
     "LimitError",
+    "OmegakitWarning",
     "Outcome",
     "ParseError",
     "Solution",
@@ -17,6 +18,7 @@ __all__ = [
     "__version__",
     "_panic",
     "_restore",
+    "_restore_edge",
     "_restore_lettered",
     "_restore_outcome",
     "_restore_solution",
@@ -40,10 +42,12 @@ __version__: str
 _Path: TypeAlias = str | PathLike[str]
 _Formula: TypeAlias = Formula | str
 _Language: TypeAlias = Automaton | Formula | str
+_Letter: TypeAlias = str | Collection[str] | Mapping[str, bool]
 _Edge: TypeAlias = tuple[int, _Formula, int] | tuple[int, _Formula, int, Iterable[int]]
 
 class Error(Exception): ...
 class InternalError(Error): ...
+class OmegakitWarning(UserWarning): ...
 
 class LimitError(Error):
     limit: Literal["time", "memory"]
@@ -63,6 +67,7 @@ class Formula:
     def next(self) -> Formula: ...
     def eventually(self) -> Formula: ...
     def always(self) -> Formula: ...
+    def __bool__(self) -> NoReturn: ...
     def __invert__(self) -> Formula: ...
     def implies(self, other: _Formula) -> Formula: ...
     def iff(self, other: _Formula) -> Formula: ...
@@ -81,8 +86,8 @@ class Formula:
 class Word:
     def __new__(
         cls,
-        prefix: Iterable[str | Collection[str]],
-        cycle: Iterable[str | Collection[str]],
+        prefix: Iterable[_Letter],
+        cycle: Iterable[_Letter],
         propositions: Sequence[str] | None = None,
     ) -> Word: ...
     @property
@@ -111,7 +116,7 @@ class Automaton:
         *,
         initial: Iterable[int] | None = None,
         accepting: Iterable[int] | None = None,
-        acceptance: str = "Inf(0)",
+        acceptance: str | None = None,
         propositions: Sequence[str] | None = None,
         letters: Sequence[str] | None = None,
     ) -> Automaton: ...
@@ -195,6 +200,7 @@ class Automaton:
     def __rand__(self, other: Automaton, /) -> Automaton: ...
     def __ror__(self, other: Automaton, /) -> Automaton: ...
     def __rsub__(self, other: Automaton, /) -> Automaton: ...
+    def __bool__(self) -> bool: ...
     def __invert__(self) -> Automaton: ...
     def _repr_svg_(self) -> str | None: ...
 
@@ -219,6 +225,7 @@ class Game:
 
 @final
 class Solution:
+    def __bool__(self) -> NoReturn: ...
     @property
     def winners(self) -> dict[int, int]: ...
     @property
@@ -295,6 +302,7 @@ def synthesize(
 ) -> Automaton | None: ...
 def _panic(size: int) -> None: ...
 def _restore(text: str) -> Automaton: ...
+def _restore_edge(source: int, label: Formula, targets: list[int], marks: list[int]) -> Edge: ...
 def _restore_lettered(
     states: str,
     is_state_based: bool,

@@ -3,9 +3,9 @@
 use std::collections::HashMap;
 
 use omegakit::{Alphabet, AnyAutomaton, Automaton, Error, StateId, formats, limits, ltl};
-use pyo3::exceptions::{PyIndexError, PyValueError};
+use pyo3::exceptions::{PyIndexError, PyTypeError, PyValueError};
 use pyo3::prelude::*;
-use pyo3::types::{PyDict, PyList, PyString};
+use pyo3::types::{PyBool, PyDict, PyList, PyMapping, PyString};
 
 use super::Edge;
 use crate::errors::raised;
@@ -13,14 +13,22 @@ use crate::formula::{Formula, formula_of};
 use crate::limits::{Limits, listed};
 
 fn numbers(values: &Bound<'_, PyAny>) -> PyResult<Vec<u32>> {
-    values.try_iter()?.map(|value| value?.extract()).collect()
+    // `[False, True]` and `{0: False, 1: True}` would both be read as `[0, 1]`.
+    let flags = || PyTypeError::new_err("expected a list of numbers, not a truth value for each");
+    if values.cast::<PyMapping>().is_ok() {
+        return Err(flags());
+    }
+    let number = |value: Bound<'_, PyAny>| {
+        if value.is_instance_of::<PyBool>() { Err(flags()) } else { value.extract() }
+    };
+    values.try_iter()?.map(|value| number(value?)).collect()
 }
 
 /// `states` are the initial ones and the accepting ones.
 pub fn build(
     edges: &Bound<'_, PyAny>,
     states: [Option<&Bound<'_, PyAny>>; 2],
-    acceptance: &str,
+    acceptance: Option<&str>,
     propositions: Option<Vec<String>>,
     letters: Option<Vec<String>>,
 ) -> PyResult<Automaton> {
@@ -36,9 +44,12 @@ pub fn build(
     // Labels repeat, so each is read once, and a row has its position.
     let (py, positions) = (edges.py(), PyDict::new(edges.py()));
     let (mut rows, mut labels) = (Vec::new(), Vec::new());
+    let mut says_what_accepts = acceptance.is_some() || states[1].is_some();
     for edge in edges.try_iter()? {
         py.check_signals()?;
-        let (source, label, target, marks) = match &edge?.extract::<Vec<Bound<'_, PyAny>>>()?[..] {
+        let parts: Vec<Bound<'_, PyAny>> = edge?.extract()?;
+        says_what_accepts |= parts.len() > 3;
+        let (source, label, target, marks) = match &parts[..] {
             [source, label, target, marks @ ..] if marks.len() <= 1 => (
                 source.extract::<u32>()?,
                 label.clone(),
@@ -66,7 +77,7 @@ pub fn build(
         };
         rows.push((source, position, target, marks));
     }
-    let acceptance = formats::parse_acceptance(acceptance).map_err(raised)?;
+    let acceptance = formats::parse_acceptance(acceptance.unwrap_or("Inf(0)")).map_err(raised)?;
     let ends = rows.iter().flat_map(|row| [&row.0, &row.2]);
     let count = ends.chain(&initial).chain(&accepting).max().map_or(0, |&last| last as usize + 1);
     Limits::default().run(py, rows.len().max(count), move |_| {
@@ -96,7 +107,14 @@ pub fn build(
                 marks.iter().copied(),
             );
         }
-        builder.build()
+        let automaton = builder.build()?;
+        if !says_what_accepts && !rows.is_empty() {
+            return Err(Error::Invalid(
+                "nothing says which runs accept, so it could be all or none; pass acceptance=\"t\" for a system \
+                 whose runs all count, or list the `accepting` states".into(),
+            ));
+        }
+        Ok(automaton)
     })
 }
 

@@ -10,15 +10,15 @@ use std::path::PathBuf;
 use omegakit::constructions::{self, without_alternation};
 use omegakit::formats::{self, Format};
 use omegakit::operations::{self, Config};
-use omegakit::{AnyAutomaton, Budget, StateId, reduction, shape};
+use omegakit::{Acceptance, AnyAutomaton, Budget, Reduction, StateId, reduction, shape};
 use pyo3::prelude::*;
 use pyo3::types::{PyList, PyString};
 
-use crate::errors::{raised, warn};
+use crate::errors::{no_truth_value, raised, warn};
 use crate::formula::Formula;
 use crate::limits::Limits;
 use crate::word::Word;
-use crate::{Pickled, options};
+use crate::{Pickled, options, restorer};
 pub use pickling::{_restore, _restore_lettered};
 pub use sources::{bytes_in, bytes_of, from_spot, parse, read, translate};
 
@@ -26,8 +26,8 @@ pub use sources::{bytes_in, bytes_of, from_spot, parse, read, translate};
 ///
 /// Each edge is `(source, label, target)`, or has its acceptance sets as a fourth item. States are numbers
 /// from 0. A label is a formula without temporal operators, or one of the `letters`. `acceptance` is a
-/// condition as in HOA, and the `accepting` states are in set 0. Unless `initial` lists others, state 0 is
-/// initial.
+/// condition as in HOA: "t" if every run accepts. The `accepting` states are in set 0; with those, or with
+/// sets on edges, the condition is by default "Inf(0)". Unless `initial` lists others, state 0 is initial.
 ///
 /// `&`, `|`, `-` and `~` are the operations on languages. `str` gives HOA. `==` is identity; `equivalent`
 /// compares languages.
@@ -67,6 +67,16 @@ impl Edge {
             self.source, self.targets, self.label.0, self.marks
         )
     }
+
+    fn __reduce__<'py>(&self, py: Python<'py>) -> Pickled<'py> {
+        let fields = (self.source, self.label.clone(), &self.targets, &self.marks);
+        Ok((restorer(py, "_restore_edge")?, fields.into_pyobject(py)?))
+    }
+}
+
+#[pyfunction]
+pub fn _restore_edge(source: usize, label: &Formula, targets: Vec<usize>, marks: Vec<u32>) -> Edge {
+    Edge { source, label: label.clone(), targets, marks }
 }
 
 /// A picture is no `Format`, since nothing reads it.
@@ -90,6 +100,21 @@ impl Automaton {
         Ok(Self(limits.run(py, self.edge_count(), move |budget| make(&own, budget))?.into()))
     }
 
+    /// Like `derive`, for a result that a limit only leaves larger.
+    fn derive_best<A: Into<AnyAutomaton> + Send + 'static>(
+        &self,
+        py: Python<'_>,
+        limits: Limits,
+        make: impl Fn(&AnyAutomaton, &Budget) -> Made<Reduction<A>> + Send + Sync + 'static,
+    ) -> PyResult<Self> {
+        let own = self.0.clone();
+        let best = limits.run(py, self.edge_count(), move |budget| make(&own, budget))?;
+        if let Some(limit) = best.interrupted() {
+            warn(py, &format!("{limit}; the result is the smallest sound one so far"))?;
+        }
+        Ok(Self(best.into_automaton().into()))
+    }
+
     fn has(
         &self,
         py: Python<'_>,
@@ -104,12 +129,12 @@ impl Automaton {
 #[pymethods]
 impl Automaton {
     #[new]
-    #[pyo3(signature = (edges, *, initial=None, accepting=None, acceptance="Inf(0)", propositions=None, letters=None))]
+    #[pyo3(signature = (edges, *, initial=None, accepting=None, acceptance=None, propositions=None, letters=None))]
     fn new(
         edges: &Bound<'_, PyAny>,
         initial: Option<&Bound<'_, PyAny>>,
         accepting: Option<&Bound<'_, PyAny>>,
-        acceptance: &str,
+        acceptance: Option<&str>,
         propositions: Option<Vec<String>>,
         letters: Option<Vec<String>>,
     ) -> PyResult<Self> {
@@ -323,8 +348,8 @@ impl Automaton {
         timeout: Option<f64>,
         memory: Option<f64>,
     ) -> PyResult<Self> {
-        self.derive(py, Limits(timeout, memory), |own, budget| {
-            Ok(omegakit::determinize(own, budget)?.into_automaton())
+        self.derive_best(py, Limits(timeout, memory), |own, budget| {
+            omegakit::determinize(own, budget)
         })
     }
 
@@ -344,8 +369,8 @@ impl Automaton {
         } else {
             reduction::Config::default().methods(methods)
         };
-        self.derive(py, Limits(timeout, memory), move |own, budget| {
-            Ok(reduction::reduce(own, &config, budget)?.into_automaton())
+        self.derive_best(py, Limits(timeout, memory), move |own, budget| {
+            reduction::reduce(own, &config, budget)
         })
     }
 
@@ -416,8 +441,8 @@ impl Automaton {
         })
     }
 
-    /// Writes its text to a file. By default the format is the ending of the file's name if that is one, and
-    /// else HOA.
+    /// Writes its text to a file, whole or not at all. By default the format is that of the file's ending, and
+    /// else HOA. A further ending `.gz` compresses it.
     #[pyo3(signature = (path, format=None, *, timeout=None, memory=None))]
     fn write(
         &self,
@@ -427,10 +452,10 @@ impl Automaton {
         timeout: Option<f64>,
         memory: Option<f64>,
     ) -> PyResult<()> {
-        let ending =
-            FORMATS.iter().map(|it| it.0).find(|&it| path.extension() == Some(it.as_ref()));
+        let ending = formats::format_of_ending(&path);
         let text = self.to_text(py, format.or(ending).unwrap_or("hoa"), timeout, memory)?;
-        path.into_pyobject(py)?.call_method1("write_bytes", (text.as_bytes(),)).map(drop)
+        let arguments = (&path, text.as_bytes(), formats::has_gzip_ending(&path));
+        py.import("omegakit._files")?.call_method1("replace", arguments).map(drop)
     }
 
     /// The same automaton in Spot's Python package.
@@ -452,6 +477,17 @@ impl Automaton {
 
     fn __invert__(&self, py: Python<'_>) -> PyResult<Self> {
         self.complement(py, None, None)
+    }
+
+    /// A machine is true, since `synthesize` gives one or None.
+    fn __bool__(&self) -> PyResult<bool> {
+        if self.0.is_game() && *self.0.to_alternating().acceptance() == Acceptance::all() {
+            return Ok(true);
+        }
+        Err(no_truth_value(
+            "an automaton",
+            "use &, | and ~ for `and`, `or` and `not`, or ask `is_empty()` or `is None`",
+        ))
     }
 
     fn __str__(&self, py: Python<'_>) -> PyResult<String> {

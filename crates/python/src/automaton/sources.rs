@@ -12,6 +12,7 @@ use crate::errors::raised_in;
 use crate::formula::formula_of;
 use crate::limits::Limits;
 use crate::options;
+use crate::paths::{refuse_path, refuse_path_as_formula};
 
 /// The bytes of a `str` or of `bytes`.
 pub fn bytes_of(text: &Bound<'_, PyAny>) -> PyResult<Vec<u8>> {
@@ -34,6 +35,7 @@ pub fn parse(
     timeout: Option<f64>,
     memory: Option<f64>,
 ) -> PyResult<Automaton> {
+    refuse_path(text, "a .ba text with one state, for which you can pass bytes")?;
     let bytes = bytes_of(text)?;
     Limits(timeout, memory)
         .run(text.py(), bytes.len(), move |budget| formats::read(&bytes, budget))
@@ -71,6 +73,7 @@ pub fn translate(
     timeout: Option<f64>,
     memory: Option<f64>,
 ) -> PyResult<Automaton> {
+    refuse_path_as_formula(formula)?;
     let (parsed, shape) = (
         formula_of(formula)?,
         options::shape(acceptance, [deterministic, complete, monitor], marks, effort)?,
