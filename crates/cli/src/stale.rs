@@ -53,7 +53,8 @@ fn remove(
             ))
         });
     }
-    output::doubt(&format!("there is no {kind} to write, so {name} is left as it was"));
+    let _terminal = watchdog::terminal();
+    output::warn(format_args!("warning: there is no {kind} to write, so {name} is left as it was"));
     Ok(())
 }
 
