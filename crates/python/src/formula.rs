@@ -1,11 +1,10 @@
 //! Formulas.
 
-use omegakit::ltl;
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::{PyString, PyType};
 
-use crate::errors::{no_truth_value, raised, warn};
+use crate::errors::{no_truth_value, raised};
 use crate::word::Word;
 
 /// A formula of linear temporal logic, read from text in Spot's syntax.
@@ -23,11 +22,7 @@ pub fn formula_of(value: &Bound<'_, PyAny>) -> PyResult<omegakit::Formula> {
     let wrong = |_| {
         PyTypeError::new_err(format!("expected a Formula or its text, not {}", value.get_type()))
     };
-    let (formula, warnings) =
-        ltl::parse_with_warnings(&value.cast::<PyString>().map_err(wrong)?.to_cow()?)
-            .map_err(raised)?;
-    warnings.iter().try_for_each(|warning| warn(value.py(), warning))?;
-    Ok(formula)
+    value.cast::<PyString>().map_err(wrong)?.to_cow()?.parse().map_err(raised)
 }
 
 #[pymethods]

@@ -9,7 +9,7 @@ use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
 use crate::automaton::{Automaton, bytes_of};
-use crate::errors::{no_truth_value, raised};
+use crate::errors::{no_truth_value, raised, warn};
 use crate::limits::Limits;
 use crate::questions::{operand_of, size_of};
 use crate::{Pickled, options, restorer};
@@ -144,5 +144,6 @@ pub fn synthesize(
                 budget,
             )
         })?;
+    outcome.notes().iter().try_for_each(|note| warn(specification.py(), note))?;
     Ok(outcome.machine().map(|machine| Automaton(machine.into())))
 }

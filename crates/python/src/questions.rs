@@ -77,11 +77,8 @@ impl From<inclusion::Outcome> for Outcome {
     }
 }
 
-/// Warns with `vacuity` if `outcome` is a yes only for want of words.
-fn noted(py: Python<'_>, outcome: inclusion::Outcome, vacuity: &str) -> PyResult<Outcome> {
-    if outcome.is_vacuous() {
-        warn(py, &format!("{vacuity}; only infinite runs count"))?;
-    }
+fn noted(py: Python<'_>, outcome: inclusion::Outcome) -> PyResult<Outcome> {
+    outcome.notes().iter().try_for_each(|note| warn(py, note))?;
     Ok(outcome.into())
 }
 
@@ -129,13 +126,7 @@ pub fn included(
         .run(smaller.py(), size_of(smaller) + size_of(larger), move |budget| {
             inclusion::check(&left, &right, &config, budget)
         })
-        .and_then(|outcome| {
-            noted(
-                smaller.py(),
-                outcome,
-                "the left side accepts no word, so it is included in anything",
-            )
-        })
+        .and_then(|outcome| noted(smaller.py(), outcome))
 }
 
 /// Whether the two accept the same words. Either may be a formula.
@@ -154,7 +145,7 @@ pub fn equivalent(
         .run(left.py(), size_of(left) + size_of(right), move |budget| {
             inclusion::equivalence(&one, &other, &config, budget)
         })
-        .and_then(|outcome| noted(left.py(), outcome, "neither side accepts a word"))
+        .and_then(|outcome| noted(left.py(), outcome))
 }
 
 /// Whether an automaton accepts every word, or a formula is valid.
@@ -172,7 +163,7 @@ pub fn universal(
         .run(language.py(), size_of(language), move |budget| {
             inclusion::universality(&operand, &config, budget)
         })
-        .map(Into::into)
+        .and_then(|outcome| noted(language.py(), outcome))
 }
 
 /// A word that satisfies a formula, or None if there is none.

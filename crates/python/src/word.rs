@@ -78,8 +78,9 @@ impl Word {
         let (mut doubtful, mut readings) = (None, HashMap::new());
         let mut reread = |letter: &Letter| {
             let reading = readings.entry(letter.clone()).or_insert_with(|| {
-                let holding =
-                    |it: &Letter| Letter::valuation(alphabet.names().filter(|name| it.has(name)));
+                let holding = |it: &Letter| {
+                    Letter::valuation(alphabet.names().filter(|name| it.makes_true(name)))
+                };
                 let text = letter.name().filter(|name| alphabet.index_of(name).is_none());
                 let word =
                     text.and_then(|text| parse_lasso(&format!("cycle{{{text}}}"), &nothing).ok());

@@ -160,8 +160,8 @@ def test_errors_have_types_and_causes(error, cause, call):
         call()
 
 
-def test_a_likely_slip_is_a_warning():
-    with pytest.warns(UserWarning, match="`Grant` means"):
+def test_a_likely_slip_is_refused():
+    with pytest.raises(omegakit.ParseError, match="`Grant` may be a name"):
         Formula("F Grant")
 
 

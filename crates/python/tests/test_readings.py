@@ -29,6 +29,7 @@ def test_a_text_letter_is_refused_where_its_readings_differ():
     with pytest.raises(omegakit.Error, match="req & !grant"):
         RESPONSE.holds_on(Word([], ["req & !grant"]))
     assert RESPONSE.holds_on(Word(["req"], ["grant", "req & grant", "send(1)"]))
+    assert RESPONSE.holds_on(Word([], ["req|grant"]))
     assert Formula.atom("a & b").holds_on(Word([], ["a & b"]))
 
 
@@ -76,7 +77,7 @@ def test_only_answers_have_truth_values():
 def test_notes_are_warnings():
     nothing, ring = translate("false"), translate("G(a -> X[6] b)")
     for note, call in [
-        ("accepts no word", lambda: included(nothing, "G a")),
+        ("accepts no word", lambda: included(nothing, "false")),
         ("neither side", lambda: equivalent(nothing, nothing)),
         ("smallest sound one", lambda: ring.reduce(timeout=0)),
     ]:
