@@ -3,7 +3,7 @@
 use std::ffi::c_char;
 
 use omegakit::operations::{self, Config};
-use omegakit::{Automaton, Budget, Error, constructions, reduction};
+use omegakit::{Automaton, Budget, DeadEnds, Error, constructions, reduction};
 
 use crate::automata::{OmegakitAutomaton, automaton_of};
 use crate::boundary::{OmegakitStatus, handing, texts};
@@ -180,6 +180,41 @@ pub unsafe extern "C" fn omegakit_rename(
             )?);
             Ok(operations::rename(&plain(automaton, budget)?, &Vec::from_iter(pairs), budget)?
                 .into())
+        })
+    }
+}
+
+/// Settles what a state without successors means. If `repeat`, a run stays there for ever; otherwise there
+/// is no such run.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn omegakit_with_dead_ends(
+    automaton: Option<&OmegakitAutomaton>,
+    repeat: bool,
+    budget: Option<&OmegakitBudget>,
+    out: *mut *mut OmegakitAutomaton,
+) -> OmegakitStatus {
+    let body = || {
+        let (budget, choice) = (budget_of(budget)?, if repeat { DeadEnds::Repeat } else { DeadEnds::Ignore });
+        Ok(omegakit::with_dead_ends(&plain(automaton, budget)?, choice, budget)?.into())
+    };
+    // SAFETY: the caller's pointers are null or valid.
+    unsafe { handing(out, body) }
+}
+
+/// Declares names that never occur in a system, so that a formula may mention them.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn omegakit_with_absent(
+    automaton: Option<&OmegakitAutomaton>,
+    names: *const *const c_char,
+    count: usize,
+    budget: Option<&OmegakitBudget>,
+    out: *mut *mut OmegakitAutomaton,
+) -> OmegakitStatus {
+    // SAFETY: the caller's pointers are null or valid.
+    unsafe {
+        handing(out, || {
+            let system = plain(automaton, budget_of(budget)?)?;
+            Ok(operations::with_absent(&system, &texts(names, count, "names")?)?.into())
         })
     }
 }

@@ -4,7 +4,7 @@ use std::ffi::c_char;
 use std::ptr::null_mut;
 
 use omegakit::inclusion::{self, Config, Outcome};
-use omegakit::{Error, Formula, Lasso, constructions};
+use omegakit::{Error, Lasso, constructions, ltl};
 
 use crate::automata::{OmegakitAutomaton, automaton_of};
 use crate::boundary::{OmegakitStatus, given, owned_string, returning, text};
@@ -92,8 +92,10 @@ pub unsafe extern "C" fn omegakit_satisfies(
     // SAFETY: the caller's pointers are null or valid.
     unsafe {
         answering(counterexample, out, || {
-            let formula: Formula = text(formula, "formula")?.parse()?;
-            inclusion::check(automaton_of(system)?, formula, &Config::default(), budget_of(budget)?)
+            let (system, budget) = (automaton_of(system)?, budget_of(budget)?);
+            let syntax = ltl::Syntax::default().names(system.alphabet().names());
+            let formula = ltl::parse(text(formula, "formula")?, &syntax, budget)?;
+            inclusion::check(system, formula, &Config::default(), budget)
         })
     }
 }

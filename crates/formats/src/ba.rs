@@ -95,7 +95,7 @@ fn starts_a_formula(letter: &str) -> bool {
     before_bound
         .strip_suffix('[')
         .is_some_and(|it| it.ends_with(|last: char| last.is_ascii_uppercase()))
-        || letter.len() > 1 && letter.matches('"').count() % 2 == 1
+        || letter.contains([' ', '(']) && letter.matches('"').count() % 2 == 1
         || letter.starts_with("//")
         || letter.contains("# ")
         || letter.contains(" //")

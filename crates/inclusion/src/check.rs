@@ -1,7 +1,7 @@
 //! The three questions.
 
 use omegakit_automata_core::internal::{AsGraph, everything};
-use omegakit_automata_core::{AnyAutomaton, Budget, Error};
+use omegakit_automata_core::{AnyAutomaton, Budget, DeadEnds, Error};
 
 use omegakit_ltl::{Formula, Operand};
 
@@ -38,7 +38,7 @@ pub fn check(
     config: &Config,
     budget: &Budget,
 ) -> Result<Outcome, Error> {
-    let (smaller, larger) = (smaller.into(), larger.into());
+    let [smaller, larger] = names::declared([smaller.into(), larger.into()], config, budget)?;
     let claim = || Ok(Claim::Included(certifiable(&smaller)?, certifiable(&larger)?));
     let outcome = certified(claim, || as_meant(&smaller, &larger, config, budget), config, budget)?;
     Ok(noting(outcome, "the left side accepts no word, so it is included in anything"))
@@ -83,6 +83,9 @@ fn certified<'a>(
     config: &Config,
     budget: &Budget,
 ) -> Result<Outcome, Error> {
+    if config.certifies && config.dead_ends == Some(DeadEnds::Repeat) {
+        return Err(Error::Unsupported("there are no certificates for dead ends that repeat".into()));
+    }
     let (claim, mut outcome) = (config.certifies.then(claim).transpose()?, answer()?);
     if let Some(claim) = claim.filter(|_| outcome.holds()) {
         outcome.certificate = Some(certify(claim, config, budget)?);
@@ -162,10 +165,10 @@ pub fn equivalence(
     config: &Config,
     budget: &Budget,
 ) -> Result<Outcome, Error> {
-    let (left, right) = (left.into(), right.into());
+    let [left, right] = names::declared([left.into(), right.into()], config, budget)?;
     let claim = || Ok(Claim::Equivalent(certifiable(&left)?, certifiable(&right)?));
     let outcome = certified(claim, || both_ways(&left, &right, config, budget), config, budget)?;
-    Ok(noting(outcome, "neither side accepts a word"))
+    Ok(noting(outcome, "both sides accept no word"))
 }
 
 fn both_ways(

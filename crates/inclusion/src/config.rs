@@ -66,7 +66,7 @@ impl Optimisation {
     ];
 }
 
-/// Options for [`check`](crate::check). All but [`dead_ends`](Self::dead_ends) affect speed and the witness,
+/// Options for [`check`](crate::check). All but [`dead_ends`](Self::dead_ends) and [`absent`](Self::absent) affect speed and the witness,
 /// never the verdict.
 #[derive(Clone, Debug, Default)]
 pub struct Config {
@@ -75,6 +75,7 @@ pub struct Config {
     pub(crate) threads: Option<NonZeroUsize>,
     pub(crate) only: Option<&'static str>,
     pub(crate) certifies: bool,
+    pub(crate) absent: Vec<String>,
     pub(crate) dead_ends: Option<DeadEnds>,
     pub(crate) route: Option<&'static str>,
     disabled: u32,
@@ -101,6 +102,14 @@ impl Config {
     #[must_use]
     pub fn dead_ends(mut self, choice: DeadEnds) -> Self {
         self.dead_ends = Some(choice);
+        self
+    }
+
+    /// Declares names that a formula mentions and that never occur in the system beside it. Without this,
+    /// they are taken for misspelt.
+    #[must_use]
+    pub fn absent(mut self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.absent = names.into_iter().map(Into::into).collect();
         self
     }
 

@@ -1,11 +1,28 @@
 //! The names in a formula that its system lacks. Each may be misspelt.
 
 use omegakit_automata_core::internal::{actions_of, is_slip, makes_true, suggestion};
-use omegakit_automata_core::{Alphabet, AnyAutomaton, Error};
-use omegakit_ltl::Formula;
+use omegakit_automata_core::{Alphabet, AnyAutomaton, Budget, Error};
+use omegakit_constructions::operations::with_absent;
+use omegakit_constructions::without_alternation;
+use omegakit_ltl::{Formula, Operand};
 
-use crate::Outcome;
+use crate::{Config, Outcome};
 use crate::systems::names_of;
+
+/// The two operands, where an automaton beside a formula has the names that `config` declares absent.
+pub(crate) fn declared(
+    mut operands: [Operand; 2],
+    config: &Config,
+    budget: &Budget,
+) -> Result<[Operand; 2], Error> {
+    if let [Operand::Automaton(system), Operand::Formula(_)] | [Operand::Formula(_), Operand::Automaton(system)] =
+        &mut operands
+        && !config.absent.is_empty()
+    {
+        *system = with_absent(&without_alternation(&*system, budget)?, &config.absent)?.into();
+    }
+    Ok(operands)
+}
 
 fn misspelt(system: &AnyAutomaton, name: &str) -> Error {
     let kind = if system.alphabet().is_propositional() { "proposition" } else { "action" };
@@ -13,7 +30,7 @@ fn misspelt(system: &AnyAutomaton, name: &str) -> Error {
     let stop = if hint.is_empty() { "." } else { "" };
     Error::Ambiguous(format!(
         "the system has no {kind} `{name}`{hint}{stop} If it truly never occurs, say so with --absent \
-         (with_absent in a program)"
+         (the option absent in a program)"
     ))
 }
 

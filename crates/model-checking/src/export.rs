@@ -2,7 +2,7 @@
 
 use omegakit_automata_core::internal::support::bits;
 use omegakit_automata_core::internal::{self, Draft, Header};
-use omegakit_automata_core::{Alphabet, Automaton, Budget, Error, StateId};
+use omegakit_automata_core::{Acceptance, Alphabet, Automaton, Budget, Error, StateId};
 
 use crate::store::{Steps, Store, System};
 use crate::{CheckError, ModelCheck, StateSpace};
@@ -72,5 +72,19 @@ fn explore(system: &mut dyn System, header: Header, budget: &Budget) -> Result<A
             next.add_link(label, target, marks)
         })
     });
-    Ok(explored.map_err(|limit| failure.unwrap_or(limit.into()))?.0.into_automaton())
+    let (draft, _) = explored.map_err(|limit| failure.unwrap_or(limit.into()))?;
+    Ok(rejecting_dead_ends(draft).into_automaton())
+}
+
+/// A state without edges is a deadlock that the caller chose to ignore. If every run accepted, a check
+/// against a formula would ask about it again, so then a Büchi condition leaves it out.
+fn rejecting_dead_ends(mut draft: Draft) -> Draft {
+    let mut is_live = vec![false; draft.state_count()];
+    draft.links.iter().for_each(|&(source, _)| is_live[source as usize] = true);
+    if draft.header.acceptance.sets() == 0 && is_live.contains(&false) {
+        draft.header.acceptance = Acceptance::buchi();
+        let marked = draft.header.intern_marks(&mut vec![0]);
+        draft.state_marks = is_live.into_iter().map(|it| if it { marked } else { 0 }).collect();
+    }
+    draft
 }

@@ -1,40 +1,56 @@
 //! Formulas.
 
-use omegakit::ltl;
-use pyo3::exceptions::PyTypeError;
+use std::path::PathBuf;
+
+use omegakit::formats;
+use omegakit::ltl::{self, Syntax};
 use pyo3::prelude::*;
 use pyo3::types::{PyString, PyType};
 
-use crate::errors::{raised, warn};
+use crate::automaton::bytes_in;
+use crate::errors::{no_truth_value, raised_in};
+use crate::limits::Limits;
+use crate::operands::GivenFormula;
+use crate::options;
 use crate::word::Word;
 
 /// A formula of linear temporal logic, read from text in Spot's syntax.
 ///
-/// `&`, `|`, `^` and `~` combine formulas. Text may stand wherever a formula is expected.
+/// `&`, `|`, `^` and `~` combine formulas. Text may stand wherever a formula is expected. A word
+/// such as `Fail` could be `F ail`, so it must be quoted or be among the `names`.
 #[pyclass(module = "omegakit", frozen, eq, hash)]
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Formula(pub omegakit::Formula);
 
 /// A `Formula`, or its text.
 pub fn formula_of(value: &Bound<'_, PyAny>) -> PyResult<omegakit::Formula> {
-    if let Ok(formula) = value.cast::<Formula>() {
-        return Ok(formula.get().0.clone());
+    read(value, Syntax::default())
+}
+
+fn read(value: &Bound<'_, PyAny>, syntax: Syntax) -> PyResult<omegakit::Formula> {
+    match GivenFormula::of(value)? {
+        GivenFormula::Parsed(formula) => Ok(formula),
+        text => Limits::default().run(value.py(), 0, move |budget| text.parse(&syntax, budget)),
     }
-    let wrong = |_| {
-        PyTypeError::new_err(format!("expected a Formula or its text, not {}", value.get_type()))
-    };
-    let (formula, warnings) =
-        ltl::parse_with_warnings(&value.cast::<PyString>().map_err(wrong)?.to_cow()?)
-            .map_err(raised)?;
-    warnings.iter().try_for_each(|warning| warn(value.py(), warning))?;
-    Ok(formula)
 }
 
 #[pymethods]
 impl Formula {
     #[new]
-    fn new(text: &Bound<'_, PyAny>) -> PyResult<Self> {
-        formula_of(text).map(Self)
+    #[pyo3(signature = (text, *, names=None))]
+    fn new(text: &Bound<'_, PyAny>, names: Option<&Bound<'_, PyAny>>) -> PyResult<Self> {
+        read(text, Syntax::default().names(options::any_names(names)?)).map(Self)
+    }
+
+    /// The conjunction of the requirements in a file, which has one a line.
+    #[staticmethod]
+    #[pyo3(signature = (path, *, names=None))]
+    fn read(py: Python<'_>, path: PathBuf, names: Option<&Bound<'_, PyAny>>) -> PyResult<Self> {
+        let (bytes, syntax) = (bytes_in(py, &path)?, Syntax::default().names(options::any_names(names)?));
+        let read = Limits::default().attempt(py, bytes.len(), move |budget| {
+            ltl::parse_conjunction(&formats::decode(&bytes)?, &syntax, budget)
+        })?;
+        read.map(Self).map_err(|error| raised_in(&format!("{}: ", path.display()), error))
     }
 
     /// The proposition with this name, which may be any text.
@@ -50,8 +66,8 @@ impl Formula {
     }
 
     /// Whether a word satisfies it.
-    fn holds_on(&self, word: &Word) -> bool {
-        self.0.holds_on(&word.0)
+    fn holds_on(&self, word: &Word) -> PyResult<bool> {
+        word.satisfies(&self.0)
     }
 
     /// `X self`
@@ -125,6 +141,13 @@ impl Formula {
 
     fn __invert__(&self) -> Self {
         Self(!self.0.clone())
+    }
+
+    fn __bool__(&self) -> PyResult<bool> {
+        Err(no_truth_value(
+            "a formula",
+            "use &, | and ~ for `and`, `or` and `not`, or ask `satisfy` or `universal`",
+        ))
     }
 
     fn __str__(&self) -> String {

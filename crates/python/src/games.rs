@@ -9,9 +9,9 @@ use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
 use crate::automaton::{Automaton, bytes_of};
-use crate::errors::raised;
+use crate::errors::{no_truth_value, raised, warn};
 use crate::limits::Limits;
-use crate::questions::{operand_of, size_of};
+use crate::operands::{Given, size_of};
 use crate::{Pickled, options, restorer};
 
 /// A parity game. Vertex i has the owner, the priority and the successors at position i of the lists.
@@ -32,6 +32,10 @@ pub struct Solution {
 
 #[pymethods]
 impl Solution {
+    fn __bool__(&self) -> PyResult<bool> {
+        Err(no_truth_value("a solution", "its `winners` say who wins from each vertex"))
+    }
+
     fn __repr__(&self, py: Python<'_>) -> String {
         format!("<Solution of {} vertices>", self.winners.bind(py).len())
     }
@@ -121,24 +125,29 @@ pub fn parse_game(
 }
 
 /// A Mealy machine that sets the `outputs` so that the specification holds whatever the inputs are, or None if
-/// there is none.
+/// there is none. With `inputs`, each name must be in one of the two lists, and a listed one may be unused.
 #[pyfunction]
-#[pyo3(signature = (specification, outputs, *, timeout=None, memory=None))]
+#[pyo3(signature = (specification, outputs, *, inputs=None, timeout=None, memory=None))]
 pub fn synthesize(
     specification: &Bound<'_, PyAny>,
     outputs: &Bound<'_, PyAny>,
+    inputs: Option<&Bound<'_, PyAny>>,
     timeout: Option<f64>,
     memory: Option<f64>,
 ) -> PyResult<Option<Automaton>> {
-    let (operand, outputs) = (operand_of(specification)?, options::names(outputs)?);
+    let (operand, outputs) = (Given::of(specification)?, options::names(outputs)?);
+    let inputs = inputs.map(options::names).transpose()?;
+    let syntax = omegakit::ltl::Syntax::default().names(outputs.iter().chain(inputs.iter().flatten()));
+    let config = inputs.into_iter().fold(synthesis::Config::default(), synthesis::Config::inputs);
     let outcome =
         Limits(timeout, memory).run(specification.py(), size_of(specification), move |budget| {
             synthesis::synthesize(
-                &operand,
+                operand.parse(&syntax, budget)?,
                 &Vec::from_iter(outputs.iter().map(String::as_str)),
-                &Default::default(),
+                &config,
                 budget,
             )
         })?;
+    outcome.notes().iter().try_for_each(|note| warn(specification.py(), note))?;
     Ok(outcome.machine().map(|machine| Automaton(machine.into())))
 }

@@ -103,3 +103,16 @@ pub fn relation_kind(name: &str) -> PyResult<simulation::Kind> {
     ];
     chosen("kind", name, &kinds)
 }
+
+/// [`names`], or none.
+pub fn any_names(value: Option<&Bound<'_, PyAny>>) -> PyResult<Vec<String>> {
+    value.map_or(Ok(Vec::new()), names)
+}
+
+pub fn dead_ends(choice: &str) -> PyResult<omegakit::DeadEnds> {
+    match choice {
+        "ignore" => Ok(omegakit::DeadEnds::Ignore),
+        "repeat" => Ok(omegakit::DeadEnds::Repeat),
+        _ => Err(PyValueError::new_err(format!("dead_ends must be 'ignore' or 'repeat', not {choice:?}"))),
+    }
+}

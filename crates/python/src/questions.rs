@@ -4,16 +4,17 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use omegakit::inclusion::{self, Config, Side};
-use omegakit::{Limit, Operand, ltl, simulation};
+use omegakit::{Budget, Limit, Operand, ltl, simulation};
 use omegakit_checker::{Failure, Question};
-use pyo3::exceptions::{PyTypeError, PyValueError};
+use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use pyo3::types::{PyList, PyString};
+use pyo3::types::PyList;
 
 use crate::automaton::{Automaton, bytes_in, bytes_of};
-use crate::errors::{Error, raised};
-use crate::formula::{Formula, formula_of};
+use crate::errors::{Error, raised, warn};
+use crate::operands::{Given, GivenFormula, size_of};
 use crate::limits::{Limits, listed};
+use crate::paths::refuse_path;
 use crate::word::Word;
 use crate::{Pickled, options, restorer};
 
@@ -76,22 +77,9 @@ impl From<inclusion::Outcome> for Outcome {
     }
 }
 
-/// An `Automaton`, a `Formula`, or the text of a formula.
-pub fn operand_of(value: &Bound<'_, PyAny>) -> PyResult<Operand> {
-    if let Ok(automaton) = value.cast::<Automaton>() {
-        Ok((&automaton.get().0).into())
-    } else if value.is_instance_of::<Formula>() || value.is_instance_of::<PyString>() {
-        formula_of(value).map(Into::into)
-    } else {
-        let kind = value.get_type();
-        Err(PyTypeError::new_err(format!(
-            "expected an Automaton, a Formula or its text, not {kind}"
-        )))
-    }
-}
-
-pub fn size_of(operand: &Bound<'_, PyAny>) -> usize {
-    operand.cast::<Automaton>().map_or(0, |automaton| automaton.get().edge_count())
+fn noted(py: Python<'_>, outcome: inclusion::Outcome) -> PyResult<Outcome> {
+    outcome.notes().iter().try_for_each(|note| warn(py, note))?;
+    Ok(outcome.into())
 }
 
 fn config(certify: bool, threads: isize) -> PyResult<Config> {
@@ -102,43 +90,57 @@ fn config(certify: bool, threads: isize) -> PyResult<Config> {
     Ok(Config::default().certify(certify).threads(threads))
 }
 
+fn compare(
+    question: fn(Operand, Operand, &Config, &Budget) -> Result<inclusion::Outcome, omegakit::Error>,
+    [left, right]: [&Bound<'_, PyAny>; 2],
+    config: Config,
+    dead_ends: Option<&str>,
+    absent: Option<&Bound<'_, PyAny>>,
+    limits: Limits,
+) -> PyResult<Outcome> {
+    let (one, other, absent) = (Given::of(left)?, Given::of(right)?, options::any_names(absent)?);
+    let choice = dead_ends.map(options::dead_ends).transpose()?;
+    let config = choice.into_iter().fold(config.absent(&absent), Config::dead_ends);
+    let outcome = limits.run(left.py(), size_of(left) + size_of(right), move |budget| {
+        question(one.beside(&other, &absent, budget)?, other.beside(&one, &absent, budget)?, &config, budget)
+    })?;
+    noted(left.py(), outcome)
+}
+
 /// Whether `larger` accepts every word of `smaller`. Either may be a formula.
+///
+/// `dead_ends` is 'ignore' or 'repeat'. `absent` lists names of a formula that never occur in the system.
 #[pyfunction]
-#[pyo3(signature = (smaller, larger, *, certify=false, threads=1, timeout=None, memory=None))]
+#[pyo3(signature = (smaller, larger, *, certify=false, threads=1, dead_ends=None, absent=None, timeout=None, memory=None))]
+#[expect(clippy::too_many_arguments, reason = "they are keywords")]
 pub fn included(
     smaller: &Bound<'_, PyAny>,
     larger: &Bound<'_, PyAny>,
     certify: bool,
     threads: isize,
+    dead_ends: Option<&str>,
+    absent: Option<&Bound<'_, PyAny>>,
     timeout: Option<f64>,
     memory: Option<f64>,
 ) -> PyResult<Outcome> {
-    let (left, right, config) =
-        (operand_of(smaller)?, operand_of(larger)?, config(certify, threads)?);
-    Limits(timeout, memory)
-        .run(smaller.py(), size_of(smaller) + size_of(larger), move |budget| {
-            inclusion::check(&left, &right, &config, budget)
-        })
-        .map(Into::into)
+    compare(inclusion::check, [smaller, larger], config(certify, threads)?, dead_ends, absent, Limits(timeout, memory))
 }
 
-/// Whether the two accept the same words. Either may be a formula.
+/// Whether the two accept the same words. The keywords are those of `included`.
 #[pyfunction]
-#[pyo3(signature = (left, right, *, certify=false, threads=1, timeout=None, memory=None))]
+#[pyo3(signature = (left, right, *, certify=false, threads=1, dead_ends=None, absent=None, timeout=None, memory=None))]
+#[expect(clippy::too_many_arguments, reason = "they are keywords")]
 pub fn equivalent(
     left: &Bound<'_, PyAny>,
     right: &Bound<'_, PyAny>,
     certify: bool,
     threads: isize,
+    dead_ends: Option<&str>,
+    absent: Option<&Bound<'_, PyAny>>,
     timeout: Option<f64>,
     memory: Option<f64>,
 ) -> PyResult<Outcome> {
-    let (one, other, config) = (operand_of(left)?, operand_of(right)?, config(certify, threads)?);
-    Limits(timeout, memory)
-        .run(left.py(), size_of(left) + size_of(right), move |budget| {
-            inclusion::equivalence(&one, &other, &config, budget)
-        })
-        .map(Into::into)
+    compare(inclusion::equivalence, [left, right], config(certify, threads)?, dead_ends, absent, Limits(timeout, memory))
 }
 
 /// Whether an automaton accepts every word, or a formula is valid.
@@ -151,12 +153,12 @@ pub fn universal(
     timeout: Option<f64>,
     memory: Option<f64>,
 ) -> PyResult<Outcome> {
-    let (operand, config) = (operand_of(language)?, config(certify, threads)?);
+    let (operand, config) = (Given::of(language)?, config(certify, threads)?);
     Limits(timeout, memory)
         .run(language.py(), size_of(language), move |budget| {
-            inclusion::universality(&operand, &config, budget)
+            inclusion::universality(operand.parse(&Default::default(), budget)?, &config, budget)
         })
-        .map(Into::into)
+        .and_then(|outcome| noted(language.py(), outcome))
 }
 
 /// A word that satisfies a formula, or None if there is none.
@@ -167,9 +169,9 @@ pub fn satisfy(
     timeout: Option<f64>,
     memory: Option<f64>,
 ) -> PyResult<Option<Word>> {
-    let parsed = formula_of(formula)?;
+    let given = GivenFormula::of_argument(formula)?;
     let outcome = Limits(timeout, memory)
-        .run(formula.py(), 0, move |budget| ltl::satisfy(&parsed, &Default::default(), budget))?;
+        .run(formula.py(), 0, move |budget| ltl::satisfy(&given.parse(&Default::default(), budget)?, &Default::default(), budget))?;
     Ok(outcome.model().cloned().map(Word))
 }
 
@@ -193,7 +195,7 @@ pub fn relation<'py>(
         Some(right) => simulation::relation_between(kind, &left, right, budget),
         None => simulation::relation(kind, &left, budget),
     })?;
-    if relation.pair_count().saturating_mul(PAIR_BYTES) > limits.bytes() {
+    if !limits.has_room_for(relation.pair_count().saturating_mul(PAIR_BYTES)) {
         return Err(raised(Limit::Memory.into()));
     }
     listed(py, relation.pairs().map(|(p, q)| (p.index(), q.index())))
@@ -214,6 +216,7 @@ pub fn check_certificate(
     if equivalent && right.is_none() {
         return Err(PyValueError::new_err("equivalence needs two files"));
     }
+    refuse_path(certificate, "the text of a certificate, for which you can pass bytes")?;
     let py = certificate.py();
     let (text, first) = (bytes_of(certificate)?, bytes_in(py, &left)?);
     let second = right.as_ref().map(|path| bytes_in(py, path)).transpose()?;

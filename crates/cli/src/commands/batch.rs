@@ -11,11 +11,11 @@ use omegakit::{Error, Limit, formats, inclusion};
 use serde_json::{Value, json};
 
 use super::verdict::Verdict;
-use super::{decide, isolated};
+use super::isolated;
 use crate::args::Search;
 use crate::failure::{Failure, Status, display_name};
 use crate::session::{Session, unknown_json};
-use crate::{input, memory, output, watchdog};
+use crate::{input, memory, operands, output, watchdog};
 
 type Answer = (Status, Value);
 
@@ -116,10 +116,10 @@ impl Pair {
             let stat = |line: &str| session.stat(format_args!("line {number}: {line}"));
             return isolated::include([a, b], search, session, stat);
         }
-        let config = session.inclusion(search.engine).threads(NonZeroUsize::MIN);
+        let config = search.config(session).threads(NonZeroUsize::MIN);
         let (budget, room) = (session.limited(), session.memory().unwrap_or(usize::MAX));
         let (smaller, larger) =
-            decide::compared([a, b].map(Path::new), &search.absent, room, &budget)?;
+            operands::pair_within(Path::new(a), Path::new(b), &search.syntax(), room, &budget)?;
         let outcome = inclusion::check(smaller, larger, &config, &budget)?;
         outcome
             .stages()

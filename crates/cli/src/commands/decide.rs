@@ -4,7 +4,7 @@ use std::path::Path;
 
 use omegakit::inclusion::{self, Side};
 use omegakit::{Automaton, Error, Lasso, Letter, StateId, accepting_run, constructions};
-use omegakit::{Budget, Operand, ltl, operations};
+use omegakit::{Operand, ltl};
 use serde_json::{Value, json};
 
 use super::nondeterministic;
@@ -16,12 +16,26 @@ use crate::replace::replace;
 use crate::session::Session;
 use crate::{names, stream};
 
+impl Search {
+    fn absent(&self) -> Vec<&str> {
+        names::listed(&self.absent, |_| false)
+    }
+
+    pub fn syntax(&self) -> ltl::Syntax {
+        ltl::Syntax::default().names(self.absent())
+    }
+
+    pub fn config(&self, session: &Session) -> inclusion::Config {
+        session.inclusion(self.engine).absent(self.absent())
+    }
+}
+
 fn config(
     search: &Search,
     operands: &[&Path],
     session: &Session,
 ) -> Result<inclusion::Config, Failure> {
-    let Some(path) = &search.certificate else { return Ok(session.inclusion(search.engine)) };
+    let Some(path) = &search.certificate else { return Ok(search.config(session)) };
     if path == Path::new("-") {
         return Err("--certificate needs a file, since standard output has the verdict".into());
     } else if let Ok(real) = path.canonicalize()
@@ -29,40 +43,15 @@ fn config(
     {
         return Err("the certificate would overwrite an automaton that it is about".into());
     }
-    Ok(session.inclusion(search.engine).certify(true))
+    Ok(search.config(session).certify(true))
 }
 
 /// Writes the certificate, if there is one. That comes before the verdict, which a failure must not leave behind.
 fn save(outcome: &inclusion::Outcome, search: &Search) -> Result<(), Failure> {
-    let Some((path, text)) = search.certificate.as_ref().zip(outcome.certificate()) else {
-        return Ok(());
-    };
+    let Some(path) = &search.certificate else { return Ok(()) };
+    let Some(text) = outcome.certificate() else { return crate::stale::remove_certificate(path) };
     crate::watchdog::settle();
     replace(path, text).map_err(|error| Failure::io(path, &error))
-}
-
-/// The two operands of a comparison. An automaton beside a formula gets the names that `--absent` declares.
-pub fn compared(
-    [a, b]: [&Path; 2],
-    absent: &[String],
-    room: usize,
-    budget: &Budget,
-) -> Result<(Operand, Operand), Failure> {
-    let absent = names::listed(absent, |_| false);
-    let declared = |system| {
-        let system = constructions::without_alternation(system, budget)?;
-        operations::with_absent(&system, &absent).map(Operand::from)
-    };
-    Ok(match operands::pair_within(a, b, &ltl::Syntax::default().names(&absent), room, budget)? {
-        pair if absent.is_empty() => pair,
-        (Operand::Automaton(system), Operand::Formula(formula)) => {
-            (declared(system)?, formula.into())
-        }
-        (Operand::Formula(formula), Operand::Automaton(system)) => {
-            (formula.into(), declared(system)?)
-        }
-        pair => pair,
-    })
 }
 
 pub fn include(
@@ -73,7 +62,7 @@ pub fn include(
     session: &Session,
 ) -> Result<Status, Failure> {
     let config = config(search, &[a, b], session)?;
-    let (smaller, larger) = compared([a, b], &search.absent, usize::MAX, &session.budget)?;
+    let (smaller, larger) = operands::pair_within(a, b, &search.syntax(), usize::MAX, &session.budget)?;
     let outcome = inclusion::check(&smaller, &larger, &config, &session.budget)?;
     session.stats(outcome.stages());
     save(&outcome, search)?;
@@ -129,7 +118,7 @@ fn add_run(
 
 pub fn equiv(a: &Path, b: &Path, search: &Search, session: &Session) -> Result<Status, Failure> {
     let config = config(search, &[a, b], session)?;
-    let (left, right) = compared([a, b], &search.absent, usize::MAX, &session.budget)?;
+    let (left, right) = operands::pair_within(a, b, &search.syntax(), usize::MAX, &session.budget)?;
     let outcome = inclusion::equivalence(left, right, &config, &session.budget)?;
     session.stats(outcome.stages());
     save(&outcome, search)?;

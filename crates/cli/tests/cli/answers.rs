@@ -26,7 +26,7 @@ fn the_answer_is_the_first_line_and_the_status() {
         (&["universal", "nothing.hoa"], 1, "not universal\ncounterexample: cycle{1}\n"),
         (&["empty", "nothing.hoa"], 0, "empty\n"),
         (&["empty", "ab.ba"], 1, "not empty\ncounterexample: a; cycle{b}\n"),
-        (&["accepts", "always.hoa", "p & q; cycle{1}"], 0, "accepted\n"),
+        (&["accepts", "always.hoa", "p & q; cycle{p}"], 0, "accepted\n"),
         (&["accepts", "always.hoa", "p; cycle{p; !p}"], 1, "rejected\n"),
         (&["accepts", "a.ba", "cycle{unheard_of}"], 1, "rejected\n"),
     ] {

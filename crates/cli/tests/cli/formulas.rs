@@ -73,24 +73,16 @@ fn a_bad_formula_is_refused_with_its_place() {
 }
 
 #[test]
-fn only_our_own_commands_warn_of_a_slip() {
+fn only_the_stand_in_cuts_a_doubtful_word() {
     let directory = Directory::new();
-    assert!(directory.run(&["translate", "F Grant"]).stderr.contains("`Grant` means `G rant`"));
+    directory.run(&["translate", "F Grant"]).assert_refused("`Grant` may be a name or `G rant`");
     assert!(directory.output(&["ltl2tgba", "F Grant"]).contains("\"rant\""));
 }
 
 #[test]
-fn a_name_that_means_nothing_to_the_other_side_gets_a_warning() {
-    let directory = Directory::new();
-    directory.write("f.ltl", "G p");
-    for (arguments, warning) in [
-        (&["include", "a.ba", "ltl:G !A"][..], "`A` is no letter of a.ba"),
-        (&["include", "always.hoa", "ltl:G P"], "`P` is no proposition of always.hoa"),
-        (&["synthesize", "ltl:F grant", "--outputs", "grnat"], "the output `grnat`"),
-        (&["empty", "ltl:f.ltl"], "ltl:@FILE"),
-    ] {
-        assert!(directory.run(arguments).stderr.contains(warning), "{arguments:?}");
-    }
+fn a_proposition_that_the_system_lacks_gets_a_note() {
+    let ended = Directory::new().run(&["include", "always.hoa", "ltl:G q"]);
+    assert!(ended.status == 1 && ended.stderr.contains("`q` is no proposition"), "{ended:?}");
 }
 
 #[test]

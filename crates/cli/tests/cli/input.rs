@@ -70,7 +70,7 @@ fn a_syntax_error_points_at_its_place() {
 fn ba_against_hoa_is_refused_until_one_is_converted() {
     let directory = Directory::new();
     directory.run(&["include", "a.ba", "always.hoa"]).assert_refused("a.ba and always.hoa: ");
-    directory.run(&["equiv", "always.hoa", "a.ba"]).assert_refused("convert both");
+    directory.run(&["equiv", "always.hoa", "a.ba"]).assert_refused("no agreed mapping");
     let converted = directory.run(&["convert", "always.hoa", "--to", "ba"]).stdout;
     let ended = directory.write("p.ba", "p,q->q").pipe(&["equiv", "-", "p.ba"], converted);
     assert_eq!(ended.answer(), (0, "equivalent\n"));

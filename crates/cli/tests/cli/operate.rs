@@ -68,7 +68,7 @@ fn synthesis_takes_its_outputs_from_the_header_or_the_option() {
     let folder = folder();
     folder.write("machine", folder.output(&["synthesize", "a"]));
     assert_eq!(folder.run(&["include", "machine", "a"]).verdict(), (0, "included\n"));
-    let ended = folder.run(&["synthesize", "a", "--outputs", "b"]);
+    let ended = folder.run(&["synthesize", "a", "--outputs", ""]);
     assert_eq!((ended.status, ended.stdout.as_str()), (1, "unrealizable\n"));
 }
 

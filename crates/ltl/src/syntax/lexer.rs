@@ -318,8 +318,9 @@ impl<'a> Lexer<'a> {
             return Ok(false);
         }
         let own = self.own_names.get_or_init(|| words::plain_names(self.text));
-        if own.contains(word) != own.contains(name) {
-            return Ok(own.contains(word));
+        let is_quoted = words::starts_with_prefix(word) && own.contains(word);
+        if is_quoted != own.contains(name) {
+            return Ok(is_quoted);
         }
         let spaced: String = operators.chars().flat_map(|operator| [operator, ' ']).collect();
         Err(self.error(format!(

@@ -87,7 +87,10 @@ proptest! {
             let letter = letters.iter().find(|letter| automaton.matches(edge.label(), letter));
             (edge.source().index(), letter.unwrap().name().unwrap(), edge.target().index())
         }));
+        let entered = steps.iter().map(|step| step.2).chain([start as usize]);
+        let deadlocks = entered.filter(|&state| steps.iter().all(|step| step.0 != state));
         let expected = steps.iter().map(|&(source, label, target)| (source, LABELS[label].1, target));
+        let expected = expected.chain(deadlocks.map(|state| (state, "(deadlock)", state)));
         prop_assert_eq!(found, BTreeSet::from_iter(expected));
         prop_assert_eq!(parse(to_hoa(&automaton)?)?.state_count(), 5);
     }

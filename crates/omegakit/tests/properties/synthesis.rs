@@ -75,7 +75,7 @@ proptest! {
         prop_assume!(dpa.state_count() <= 4);
         let (expected, mut most_states) = (is_realizable(&dpa, &outputs), usize::MAX);
         for reduce in [false, true] {
-            let config = Config::default().reduce(reduce);
+            let config = Config::default().reduce(reduce).inputs(NAMES.into_iter().filter(|it| !outputs.contains(it)));
             let outcome = synthesize(&specification, &outputs, &config, &unlimited())?;
             prop_assert_eq!(outcome.machine().is_some(), expected);
             if let Some(machine) = outcome.machine() {

@@ -9,9 +9,10 @@ use pyo3::types::{PyBytes, PyString};
 
 use super::Automaton;
 use crate::errors::raised_in;
-use crate::formula::formula_of;
+use crate::operands::GivenFormula;
 use crate::limits::Limits;
 use crate::options;
+use crate::paths::refuse_path;
 
 /// The bytes of a `str` or of `bytes`.
 pub fn bytes_of(text: &Bound<'_, PyAny>) -> PyResult<Vec<u8>> {
@@ -34,6 +35,7 @@ pub fn parse(
     timeout: Option<f64>,
     memory: Option<f64>,
 ) -> PyResult<Automaton> {
+    refuse_path(text, "a .ba text with one state, for which you can pass bytes")?;
     let bytes = bytes_of(text)?;
     Limits(timeout, memory)
         .run(text.py(), bytes.len(), move |budget| formats::read(&bytes, budget))
@@ -71,12 +73,12 @@ pub fn translate(
     timeout: Option<f64>,
     memory: Option<f64>,
 ) -> PyResult<Automaton> {
-    let (parsed, shape) = (
-        formula_of(formula)?,
+    let (given, shape) = (
+        GivenFormula::of_argument(formula)?,
         options::shape(acceptance, [deterministic, complete, monitor], marks, effort)?,
     );
     let automaton = Limits(timeout, memory)
-        .run(formula.py(), 0, move |budget| omegakit::translate(&parsed, &shape, budget))?;
+        .run(formula.py(), 0, move |budget| omegakit::translate(&given.parse(&Default::default(), budget)?, &shape, budget))?;
     Ok(Automaton(automaton.into()))
 }
 
