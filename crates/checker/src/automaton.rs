@@ -2,9 +2,17 @@
 
 use std::ops::Range;
 
+use crate::Checked;
 use crate::condition::{Condition, Term};
+use crate::limits::Meter;
 use crate::tables::{Numbering, Set, id};
 use crate::walks::components;
+
+/// What an edge costs in all the tables that are linear in an automaton: those of its file, its
+/// image, its live part and their reversals.
+pub(crate) const EDGE_BYTES: usize = 6 * size_of::<Edge>();
+/// The same for a state: its number, its rows of edges, and its place in sets and in a search.
+const STATE_BYTES: usize = 256;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Edge {
@@ -33,13 +41,23 @@ pub(crate) struct Automaton {
 }
 
 impl Automaton {
-    /// From initial states and edges that are given by numbers.
-    pub(crate) fn new(initial: Vec<u32>, edges: Vec<Edge>, condition: Condition) -> Self {
+    /// From initial states and edges that are given by numbers. The edges are paid for.
+    pub(crate) fn new(
+        initial: Vec<u32>,
+        mut edges: Vec<Edge>,
+        condition: Condition,
+        meter: &Meter<'_>,
+    ) -> Checked<Self> {
         let mut states = Numbering::default();
-        initial.iter().for_each(|number| _ = states.number(number));
+        for number in &initial {
+            states.charged(number, STATE_BYTES, meter)?;
+        }
         let initial = 0..states.len();
-        let edges = edges.into_iter().map(|edge| edge.map(|it| states.number(&it))).collect();
-        Self { edges: by_source(states.values.len() + 1, edges), states, initial, condition }
+        for edge in &mut edges {
+            edge.source = states.charged(&edge.source, STATE_BYTES, meter)?;
+            edge.target = states.charged(&edge.target, STATE_BYTES, meter)?;
+        }
+        Ok(Self { edges: by_source(states.values.len() + 1, edges), states, initial, condition })
     }
 
     pub(crate) fn count(&self) -> u32 {

@@ -2,7 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::Checked;
 use crate::condition::Term;
+use crate::limits::{Meter, hashed};
 use crate::tables::Numbering;
 
 pub(crate) const FALSE: u32 = 0;
@@ -20,48 +22,54 @@ pub(crate) struct Node {
     pub(crate) high: u32,
 }
 
-pub(crate) struct Bdd {
+pub(crate) struct Bdd<'m> {
+    meter: &'m Meter<'m>,
     nodes: Numbering<Node>,
     differences: FxHashMap<(u32, u32), u32>,
 }
 
-impl Bdd {
-    pub(crate) fn new() -> Self {
+impl<'m> Bdd<'m> {
+    pub(crate) fn new(meter: &'m Meter<'m>) -> Self {
         let mut nodes = Numbering::default();
         // The constants come after every proposition.
         for value in [FALSE, TRUE] {
             nodes.number(&Node { proposition: u32::MAX, low: value, high: value });
         }
-        Self { nodes, differences: FxHashMap::default() }
+        Self { meter, nodes, differences: FxHashMap::default() }
     }
 
     /// The function of a node whose branches depend only on later propositions.
-    pub(crate) fn function(&mut self, node: Node) -> u32 {
-        if node.low == node.high { node.low } else { self.nodes.number(&node) }
+    pub(crate) fn function(&mut self, node: Node) -> Checked<u32> {
+        if node.low == node.high { Ok(node.low) } else { self.nodes.charged(&node, 0, self.meter) }
     }
 
     /// `f` and not `g`. Every other operator is made of this one.
-    pub(crate) fn minus(&mut self, f: u32, g: u32) -> u32 {
+    pub(crate) fn minus(&mut self, f: u32, g: u32) -> Checked<u32> {
         if f == FALSE || g == TRUE || f == g {
-            return FALSE;
+            return Ok(FALSE);
         } else if g == FALSE {
-            return f;
+            return Ok(f);
         } else if let Some(&known) = self.differences.get(&(f, g)) {
-            return known;
+            return Ok(known);
         }
+        self.meter.charge(hashed::<(u32, u32)>())?;
         let proposition = self.nodes[f].proposition.min(self.nodes[g].proposition);
         let [of_f, of_g] = [f, g].map(|function| match self.nodes[function] {
             node if node.proposition == proposition => node,
             _ => Node { proposition, low: function, high: function },
         });
-        let (low, high) = (self.minus(of_f.low, of_g.low), self.minus(of_f.high, of_g.high));
-        let difference = self.function(Node { proposition, low, high });
+        let (low, high) = (self.minus(of_f.low, of_g.low)?, self.minus(of_f.high, of_g.high)?);
+        let difference = self.function(Node { proposition, low, high })?;
         self.differences.insert((f, g), difference);
-        difference
+        Ok(difference)
     }
 
     /// The function of each term, where atom i is the proposition `propositions[i]`.
-    pub(crate) fn compile(&mut self, terms: &[Term<u32>], propositions: &[u32]) -> Vec<u32> {
+    pub(crate) fn compile(
+        &mut self,
+        terms: &[Term<u32>],
+        propositions: &[u32],
+    ) -> Checked<Vec<u32>> {
         // Each term and its negation.
         let (mut holds, mut fails): (Vec<u32>, Vec<u32>) = (Vec::new(), Vec::new());
         for &term in terms {
@@ -69,18 +77,18 @@ impl Bdd {
                 Term::Constant(value) => u32::from(value),
                 Term::Atom(atom) => {
                     let proposition = propositions[atom as usize];
-                    self.function(Node { proposition, low: FALSE, high: TRUE })
+                    self.function(Node { proposition, low: FALSE, high: TRUE })?
                 }
                 Term::Not(x) => fails[x as usize],
-                Term::And(x, y) => self.minus(holds[x as usize], fails[y as usize]),
+                Term::And(x, y) => self.minus(holds[x as usize], fails[y as usize])?,
                 Term::Or(x, y) => {
-                    let neither = self.minus(fails[x as usize], holds[y as usize]);
-                    self.minus(TRUE, neither)
+                    let neither = self.minus(fails[x as usize], holds[y as usize])?;
+                    self.minus(TRUE, neither)?
                 }
             };
             holds.push(function);
-            fails.push(self.minus(TRUE, function));
+            fails.push(self.minus(TRUE, function)?);
         }
-        holds
+        Ok(holds)
     }
 }

@@ -8,10 +8,18 @@ use rustc_hash::FxHashMap;
 use crate::Checked;
 use crate::bdd::{MOST_PROPOSITIONS, Node};
 use crate::labels::Labels;
-use crate::tables::Numbering;
+use crate::limits::Meter;
+use crate::tables::{NAME_BYTES, Numbering};
 
-pub(crate) struct Certificate {
-    pub(crate) labels: Labels,
+/// The most that a line adds to the tables, beside its lists: an entry of a hash table.
+const LINE_BYTES: usize = 64;
+/// A number in a list that has just grown.
+const NUMBER_BYTES: usize = 8;
+/// What a list costs before its first number: its handle in a table, and its least allocation.
+const LIST_BYTES: usize = 96;
+
+pub(crate) struct Certificate<'m> {
+    pub(crate) labels: Labels<'m>,
     /// The names of the states of A and of B.
     pub(crate) states: [Numbering<String>; 2],
     pub(crate) goals: FxHashMap<Sides, Goal>,
@@ -59,16 +67,18 @@ pub(crate) struct Macrostate {
     pub(crate) slots: Vec<[Vec<u32>; 2]>,
 }
 
-pub(crate) fn parse(bytes: &[u8]) -> Checked<Certificate> {
+pub(crate) fn parse<'m>(bytes: &'m [u8], meter: &'m Meter<'m>) -> Checked<Certificate<'m>> {
+    meter.charge(bytes.len())?;
     require!(u32::try_from(bytes.len()).is_ok(), "the certificate has 4 GiB or more");
     let is_plain = |it: &&str| !it.contains('\0') && (it.contains('\n') || !it.contains('\r'));
     let text = str::from_utf8(bytes).ok().filter(is_plain);
     let text = text.ok_or("the certificate must be unpacked UTF-8 text with line feeds")?;
-    let mut lines = Lines { lines: text.lines(), line_number: 0, rest: "", is_started: true };
+    let mut lines =
+        Lines { meter, lines: text.lines(), line_number: 0, rest: "", is_started: true };
     certificate(&mut lines).map_err(|cause| format!("line {}: {cause}", lines.line_number.max(1)))
 }
 
-fn certificate(lines: &mut Lines<'_>) -> Checked<Certificate> {
+fn certificate<'m>(lines: &mut Lines<'m>) -> Checked<Certificate<'m>> {
     lines.expect("omegakit-certificate")?;
     let version = lines.number()?;
     require!(version == 1, "this is version {version} of the format, and only 1 is known");
@@ -88,14 +98,15 @@ fn certificate(lines: &mut Lines<'_>) -> Checked<Certificate> {
     }
 
     // The proposition with which each function is written. The constants come after all.
-    let (mut labels, mut tops) = (Labels::new(has_named_letters, names), vec![u32::MAX; 2]);
+    let (mut labels, mut tops) =
+        (Labels::new(has_named_letters, names, lines.meter), vec![u32::MAX; 2]);
     while has_propositions && lines.start("function")? {
         let proposition = lines.below(count, "proposition")?;
         let branches = [lines.below(tops.len(), "function")?, lines.below(tops.len(), "function")?];
         let are_later = branches.iter().all(|&branch| tops[branch as usize] > proposition);
         require!(are_later, "a branch must start with a later proposition");
         let [low, high] = branches.map(|branch| labels.numbered[branch as usize]);
-        labels.numbered.push(labels.bdd.function(Node { proposition, low, high }));
+        labels.numbered.push(labels.bdd.function(Node { proposition, low, high })?);
         tops.push(proposition);
     }
 
@@ -113,7 +124,7 @@ fn certificate(lines: &mut Lines<'_>) -> Checked<Certificate> {
 }
 
 fn goal(lines: &mut Lines<'_>, labels: &[u32]) -> Checked<Goal> {
-    let classes = if lines.start("merge")? { lines.numbers() } else { Vec::new() };
+    let classes = if lines.start("merge")? { lines.numbers()? } else { Vec::new() };
     let flag = |lines: &mut Lines<'_>| lines.below(2, "flag").map(|flag| flag == 1);
     let (mut copies, mut moves) = (Vec::new(), Vec::new());
     loop {
@@ -123,7 +134,7 @@ fn goal(lines: &mut Lines<'_>, labels: &[u32]) -> Checked<Goal> {
         } else if lines.start("move")? {
             let source = lines.below(copies.len(), "copy")?;
             let target = lines.below(copies.len(), "copy")?;
-            moves.push((source, target, BTreeSet::from_iter(lines.numbers())));
+            moves.push((source, target, BTreeSet::from_iter(lines.numbers()?)));
         } else {
             break;
         }
@@ -156,16 +167,16 @@ fn forward(lines: &mut Lines<'_>, labels: &[u32]) -> Checked<Forward> {
         if lines.start("step")? {
             rule.steps.insert((m(lines)?, label(lines)?), m(lines)?);
         } else if lines.start("macrostate")? {
-            let (context, r, mut slots) = (lines.number()?, lines.numbers(), Vec::new());
+            let (context, r, mut slots) = (lines.number()?, lines.numbers()?, Vec::new());
             while lines.eat("/") {
-                let s = lines.numbers();
+                let s = lines.numbers()?;
                 require!(lines.eat(":"), "expected a state or `:`");
-                slots.push([s, lines.numbers()]);
+                slots.push([s, lines.numbers()?]);
             }
             rule.macrostates.push(Macrostate { context, r, slots });
         } else if lines.start("cover")? {
             let key = (lines.number()?, label(lines)?);
-            let letters = lines.numbers().into_iter().map(|it| labels.get(it as usize).copied());
+            let letters = lines.numbers()?.into_iter().map(|it| labels.get(it as usize).copied());
             let letters: Option<_> = letters.collect();
             rule.covers.insert(key, letters.ok_or("a letter is not defined")?);
         } else if lines.start("answer")? {
@@ -182,6 +193,7 @@ fn forward(lines: &mut Lines<'_>, labels: &[u32]) -> Checked<Forward> {
 
 /// The lines of a certificate, and their fields.
 struct Lines<'a> {
+    meter: &'a Meter<'a>,
     lines: std::str::Lines<'a>,
     line_number: usize,
     /// What is left of the current line, without blanks around it.
@@ -195,6 +207,7 @@ impl<'a> Lines<'a> {
     /// of the file is empty.
     fn start(&mut self, keyword: &str) -> Checked<bool> {
         if self.is_started {
+            self.meter.charge(LINE_BYTES)?;
             require!(self.rest.is_empty(), "unexpected {:?}", format!("{:.24}", self.rest));
             while self.rest.is_empty()
                 && let Some(line) = self.lines.next()
@@ -238,8 +251,11 @@ impl<'a> Lines<'a> {
         number.ok_or("expected a number below 2^32")
     }
 
-    fn numbers(&mut self) -> Vec<u32> {
-        std::iter::from_fn(|| self.number().ok()).collect()
+    fn numbers(&mut self) -> Checked<Vec<u32>> {
+        self.meter.charge(LIST_BYTES)?;
+        let meter = self.meter;
+        let numbers = std::iter::from_fn(|| self.number().ok());
+        numbers.map(|number| meter.charge(NUMBER_BYTES).map(|()| number)).collect()
     }
 
     /// The number of one of `count` things.
@@ -255,7 +271,7 @@ impl<'a> Lines<'a> {
         while !self.rest.is_empty() {
             let name = self.name().ok_or("expected a name in double quotes")?;
             require!(!names.numbers.contains_key(&name), "the name {name:?} comes twice");
-            names.number(&name);
+            names.charged(&*name, NAME_BYTES, self.meter)?;
         }
         Ok(names)
     }

@@ -4,6 +4,8 @@ use std::collections::BTreeSet;
 
 use rustc_hash::FxHashSet;
 
+use crate::Checked;
+use crate::limits::Meter;
 use crate::tables::Numbering;
 
 /// A subformula of a label or a condition. Its operands have lower numbers than it has, so one pass
@@ -78,9 +80,14 @@ impl Condition {
     }
 
     /// The value of each term on a run in which exactly these marks recur.
-    pub(crate) fn values(&self, recurring: &FxHashSet<u32>) -> Vec<bool> {
+    pub(crate) fn values(
+        &self,
+        recurring: &FxHashSet<u32>,
+        meter: &Meter<'_>,
+    ) -> Checked<Vec<bool>> {
         let mut values: Vec<bool> = Vec::new();
         for &term in &self.terms.values {
+            meter.tick(recurring.len())?;
             values.push(match term {
                 Term::Constant(value) => value,
                 Term::Atom(inf) => recurring.iter().any(|&marks| self.counts(inf, marks)),
@@ -89,6 +96,6 @@ impl Condition {
                 Term::Or(x, y) => values[x as usize] || values[y as usize],
             });
         }
-        values
+        Ok(values)
     }
 }

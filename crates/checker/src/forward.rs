@@ -7,8 +7,12 @@ use crate::automaton::{Automaton, Edge, Left, accepting};
 use crate::certificate::{Forward, Macrostate};
 use crate::condition::Condition;
 use crate::labels::{IMPLIES, Labels, Matcher};
+use crate::limits::hashed;
 use crate::tables::{Numbering, Set};
-use crate::walks::{self, Arc};
+use crate::walks::{self, ARC_BYTES, Arc, NODE_BYTES};
+
+/// The three terms and the set of marks that a priority has in its condition.
+const PRIORITY_BYTES: usize = 512;
 
 pub(crate) fn check(
     left: &Left<'_>,
@@ -19,7 +23,7 @@ pub(crate) fn check(
     for Macrostate { r, slots, .. } in &mut lines.macrostates {
         r.iter_mut().chain(slots.iter_mut().flatten().flatten()).for_each(|q| *q = right.state(*q));
     }
-    let (lines, number) = (&lines, |p| left.whole.number(p));
+    let (lines, meter, number) = (&lines, labels.meter, |p| left.whole.number(p));
     let r = |m: u32| &lines.macrostates[m as usize].r;
     let empty = || Set::of(right.count(), []);
 
@@ -29,7 +33,8 @@ pub(crate) fn check(
         let Some(&m) = lines.starts.get(&number(p)) else { reject!("{} has no start", place()) };
         let is_initial = r(m).iter().all(|q| right.initial.contains(q));
         require!(is_initial, "{} has a start whose R is not all initial", place());
-        prefix_nodes.number(&(p, m));
+        meter.tick(r(m).len())?;
+        prefix_nodes.charged(&(p, m), NODE_BYTES, meter)?;
     }
     let (f, implied) = (accepting(right), Matcher::new(&right.edges, IMPLIES));
     let ((covered, priorities), posts) = (Default::default(), [empty(), empty()]);
@@ -40,11 +45,12 @@ pub(crate) fn check(
     for &(p, m) in prefix_nodes.values.iter().filter(|(p, _)| left.anchors.contains(*p)) {
         let (node, next) = ((number(p), m), lines.loops.get(&(number(p), m)));
         if let Some(&next) = next {
+            meter.tick(r(m).len() + r(next).len())?;
             in_r.assign(r(m).iter().copied());
             let lies_in = in_r.contains_all(r(next));
             require!(lies_in, "forward, condition 4: R of {next} does not lie in that of {node:?}");
         }
-        loop_nodes.number(&(p, *next.unwrap_or(&m)));
+        loop_nodes.charged(&(p, *next.unwrap_or(&m)), NODE_BYTES, meter)?;
     }
 
     for (m, Macrostate { r, slots, .. }) in lines.macrostates.iter().enumerate() {
@@ -57,17 +63,21 @@ pub(crate) fn check(
     }
 
     let arcs = answers.close(&mut loop_nodes, true)?;
-    let parity = Condition::min_even(arcs.iter().map(|arc| arc.marks[1]).max().unwrap_or(0));
-    let Some(node) = walks::find(arcs, &left.whole.condition, &parity) else { return Ok(()) };
+    let highest = arcs.iter().map(|arc| arc.marks[1]).max().unwrap_or(0);
+    meter.charge(highest as usize * PRIORITY_BYTES)?;
+    let parity = Condition::min_even(highest);
+    let Some(node) = walks::find(arcs, &left.whole.condition, &parity, meter)? else {
+        return Ok(());
+    };
     let node = (number(loop_nodes[node].0), loop_nodes[node].1);
     reject!("forward, condition 6: an accepting walk through {node:?} has an odd least priority")
 }
 
 /// Follows the answers of nodes, and remembers what it has checked.
-struct Answers<'a> {
+struct Answers<'a, 'm> {
     left: &'a Left<'a>,
     lines: &'a Forward,
-    labels: &'a mut Labels,
+    labels: &'a mut Labels<'m>,
     f: Set,
     implied: Matcher<'a>,
     /// The contexts and labels that meet condition 2.
@@ -78,22 +88,25 @@ struct Answers<'a> {
     posts: [Set; 2],
 }
 
-impl<'a> Answers<'a> {
+impl<'a> Answers<'a, '_> {
     /// Closes `nodes` under answers. Of loop nodes, gives each answer as an arc with the marks of
     /// the left edge and the priority.
     fn close(&mut self, nodes: &mut Numbering<(u32, u32)>, is_loop: bool) -> Checked<Vec<Arc>> {
         let (Left { whole, edges, scc, .. }, mut arcs, mut source) = (self.left, Vec::new(), 0);
+        let meter = self.labels.meter;
         while source < nodes.len() {
             let (p, m) = nodes[source];
+            meter.tick(edges[p as usize].len())?;
             let node = (whole.number(p), m);
             let counts = |edge: &&Edge| !is_loop || scc[edge.target as usize] == scc[p as usize];
             for edge in edges[p as usize].iter().filter(counts) {
                 for &letter in self.letters(node, &edge.label)? {
                     let (next, priority) = self.answer(node, letter, whole.number(edge.target))?;
-                    let target = nodes.number(&(edge.target, next));
+                    let target = nodes.charged(&(edge.target, next), NODE_BYTES, meter)?;
                     let arc = Arc { source, target, marks: [edge.marks, priority] };
                     // Neighbouring letters often have one answer.
                     if is_loop && arcs.last() != Some(&arc) {
+                        meter.charge(ARC_BYTES)?;
                         arcs.push(arc);
                     }
                 }
@@ -110,7 +123,7 @@ impl<'a> Answers<'a> {
             None if self.labels.are_named => return Ok(std::slice::from_ref(label)),
             letters => letters.map_or(&[][..], Vec::as_slice),
         };
-        if self.covered.insert(key) && !self.labels.is_covered(*label, letters.iter().copied()) {
+        if self.covered.insert(key) && !self.labels.is_covered(*label, letters.iter().copied())? {
             let label = self.labels.show(*label);
             reject!("forward, condition 2: the node {node:?} has no letters that cover {label}");
         }
@@ -129,38 +142,41 @@ impl<'a> Answers<'a> {
             return Ok((next, priority));
         }
         let (from, to) = (&macrostates[m as usize], &macrostates[next as usize]);
-        self.post([&from.r, &[]], letter);
+        self.post([&from.r, &[]], letter)?;
         let lies_in = self.posts[0].contains_all(&to.r);
         require!(lies_in, "{} is {next}, whose R does not lie in post(R)", place(self.labels));
-        let priority = self.priority(from, letter, to);
+        let priority = self.priority(from, letter, to)?;
+        self.labels.meter.charge(hashed::<[u32; 3]>())?;
         self.priorities.insert((m, letter, next), priority);
         Ok((next, priority))
     }
 
-    fn priority(&mut self, from: &Macrostate, letter: u32, to: &Macrostate) -> u32 {
+    fn priority(&mut self, from: &Macrostate, letter: u32, to: &Macrostate) -> Checked<u32> {
         let mut j = 0;
         for ([s, g], [next_s, next_g]) in from.slots.iter().zip(&to.slots) {
-            self.post([s, g], letter);
+            self.post([s, g], letter)?;
+            self.labels.meter.tick(next_s.len() + next_g.len())?;
             let [post_s, post_g] = &self.posts;
             let is_good = |&q: &u32| post_g.contains(q) || post_s.contains(q) && self.f.contains(q);
             if next_s.iter().all(is_good) && next_g.is_empty() {
-                return 2 * j + 2;
+                return Ok(2 * j + 2);
             } else if !(post_s.contains_all(next_s) && next_g.iter().all(is_good)) {
                 break;
             }
             j += 1;
         }
-        2 * j + 1
+        Ok(2 * j + 1)
     }
 
     /// Puts the post of each of `sets` into `posts`.
-    fn post(&mut self, sets: [&[u32]; 2], letter: u32) {
+    fn post(&mut self, sets: [&[u32]; 2], letter: u32) -> Checked {
         for (set, post) in sets.into_iter().zip(&mut self.posts) {
             post.assign([]);
             for &q in set {
-                let edges = self.implied.edges(self.labels, q, letter);
+                let edges = self.implied.edges(self.labels, q, letter)?;
                 edges.iter().for_each(|edge| _ = post.insert(edge.target));
             }
         }
+        Ok(())
     }
 }

@@ -1,47 +1,61 @@
 //! The labels of both files and of the certificate, on one alphabet.
 
+use std::collections::hash_map::Entry;
+
 use rustc_hash::FxHashMap;
 
+use crate::Checked;
 use crate::automaton::Edge;
 use crate::bdd::{Bdd, FALSE, TRUE};
+use crate::limits::{Meter, hashed};
 use crate::read::File;
 use crate::tables::Numbering;
 
 /// A label is a function of `bdd`, or over named letters the number of a name.
-pub(crate) struct Labels {
+pub(crate) struct Labels<'m> {
+    pub(crate) meter: &'m Meter<'m>,
     pub(crate) are_named: bool,
     /// Of the propositions or letters.
     names: Numbering<String>,
-    pub(crate) bdd: Bdd,
+    pub(crate) bdd: Bdd<'m>,
     /// The label for each number that the certificate may use.
     pub(crate) numbered: Vec<u32>,
 }
 
-impl Labels {
-    pub(crate) fn new(are_named: bool, names: Numbering<String>) -> Self {
+impl<'m> Labels<'m> {
+    pub(crate) fn new(are_named: bool, names: Numbering<String>, meter: &'m Meter<'m>) -> Self {
         let numbered = if are_named { (0..names.len()).collect() } else { vec![FALSE, TRUE] };
-        Self { are_named, names, bdd: Bdd::new(), numbered }
+        Self { meter, are_named, names, bdd: Bdd::new(meter), numbered }
     }
 
     /// The label for each number that the edges of `file` use. Names are matched by their text.
-    pub(crate) fn of_file(&mut self, file: &File) -> Vec<u32> {
+    pub(crate) fn of_file(&mut self, file: &File) -> Checked<Vec<u32>> {
         let names: Vec<_> = file.names.values.iter().map(|name| self.names.number(name)).collect();
         match &file.labels {
             Some(terms) => self.bdd.compile(&terms.values, &names),
-            None => names,
+            None => Ok(names),
         }
     }
 
     /// Whether `label` implies the disjunction of `parts`.
-    pub(crate) fn is_covered(&mut self, label: u32, parts: impl IntoIterator<Item = u32>) -> bool {
+    pub(crate) fn is_covered(
+        &mut self,
+        label: u32,
+        parts: impl IntoIterator<Item = u32>,
+    ) -> Checked<bool> {
         let mut rest = label;
-        parts.into_iter().any(|part| {
-            if part == label || self.are_named {
-                return part == label;
+        for part in parts {
+            self.meter.tick(0)?;
+            if part == label {
+                return Ok(true);
+            } else if !self.are_named {
+                rest = self.bdd.minus(rest, part)?;
+                if rest == FALSE {
+                    return Ok(true);
+                }
             }
-            rest = self.bdd.minus(rest, part);
-            rest == FALSE
-        })
+        }
+        Ok(false)
     }
 
     /// A label in the certificate's words.
@@ -55,9 +69,9 @@ impl Labels {
 }
 
 /// How a label must stand to that of an edge. For named letters, both mean equality.
-type Fit = fn(&mut Bdd, u32, u32) -> bool;
-pub(crate) const IMPLIES: Fit = |bdd, label, other| bdd.minus(label, other) == FALSE;
-pub(crate) const OVERLAPS: Fit = |bdd, label, other| bdd.minus(label, other) != label;
+type Fit = fn(&mut Bdd<'_>, u32, u32) -> Checked<bool>;
+pub(crate) const IMPLIES: Fit = |bdd, label, other| Ok(bdd.minus(label, other)? == FALSE);
+pub(crate) const OVERLAPS: Fit = |bdd, label, other| Ok(bdd.minus(label, other)? != label);
 
 /// Finds, and remembers, the edges of a state that a label fits.
 pub(crate) struct Matcher<'a> {
@@ -72,15 +86,35 @@ impl<'a> Matcher<'a> {
         Self { edges, fits, found: FxHashMap::default() }
     }
 
-    pub(crate) fn edges(&mut self, labels: &mut Labels, state: u32, label: u32) -> &[Edge] {
+    /// Counts a step for each edge that it gives, since the caller goes through them.
+    pub(crate) fn edges(
+        &mut self,
+        labels: &mut Labels<'_>,
+        state: u32,
+        label: u32,
+    ) -> Checked<&[Edge]> {
         let edges = &self.edges[state as usize];
-        if labels.are_named {
+        let found = if labels.are_named {
             let rest = &edges[edges.partition_point(|edge| edge.label < label)..];
-            return &rest[..rest.partition_point(|edge| edge.label == label)];
-        }
-        self.found.entry((state, label)).or_insert_with(|| {
-            let fits = |edge: &Edge| (self.fits)(&mut labels.bdd, label, edge.label);
-            edges.iter().copied().filter(fits).collect()
-        })
+            &rest[..rest.partition_point(|edge| edge.label == label)]
+        } else {
+            match self.found.entry((state, label)) {
+                Entry::Occupied(known) => known.into_mut(),
+                Entry::Vacant(place) => {
+                    let mut found = Vec::new();
+                    for &edge in edges {
+                        found.extend(
+                            (self.fits)(&mut labels.bdd, label, edge.label)?.then_some(edge),
+                        );
+                    }
+                    labels.meter.tick(edges.len())?;
+                    labels.meter.charge(
+                        hashed::<(u64, Vec<Edge>)>() + found.capacity() * size_of::<Edge>(),
+                    )?;
+                    place.insert(found)
+                }
+            }
+        };
+        labels.meter.tick(found.len()).map(|()| found)
     }
 }

@@ -31,12 +31,18 @@ mod condition;
 mod forward;
 mod goals;
 mod labels;
+mod limits;
 mod read;
 mod rules;
+mod system;
 mod tables;
 mod walks;
 
 use std::fmt;
+
+use limits::Meter;
+pub use limits::{Limit, Limits};
+pub use system::available_memory;
 
 /// A value, or the reason for a rejection.
 type Checked<T = ()> = Result<T, String>;
@@ -54,6 +60,7 @@ pub enum Question<'a> {
 
 /// Why a question has not been proved.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Failure {
     /// The question cannot be asked of these files, whatever the certificate.
     BadInput {
@@ -64,6 +71,8 @@ pub enum Failure {
     },
     /// The certificate is malformed or breaks a rule. The answer may still be yes.
     NotValid(String),
+    /// The check gave up. The certificate may or may not be valid.
+    Limit(Limit),
 }
 
 impl fmt::Display for Failure {
@@ -71,13 +80,15 @@ impl fmt::Display for Failure {
         match self {
             Self::BadInput { cause, .. } => formatter.write_str(cause),
             Self::NotValid(reason) => write!(formatter, "not valid: {reason}"),
+            Self::Limit(limit) => limit.fmt(formatter),
         }
     }
 }
 
 impl std::error::Error for Failure {}
 
-/// Succeeds only if `certificate` proves that the answer to `question` is yes.
+/// Succeeds only if `certificate` proves that the answer to `question` is yes. It has no limits, so
+/// a certificate from a stranger belongs in [`check_within`].
 ///
 /// # Errors
 /// Fails if an automaton is bad or alternating, if only one has named letters, or if the
@@ -87,6 +98,34 @@ impl std::error::Error for Failure {}
 /// Linear for a malformed certificate. Otherwise polynomial in the files and the certificate, but
 /// at worst exponential in the propositions and in the acceptance conditions.
 pub fn check(question: Question<'_>, certificate: &[u8]) -> Result<(), Failure> {
+    check_within(question, certificate, &Limits::default().memory(usize::MAX))
+}
+
+/// [`check`] within `limits`.
+///
+/// # Errors
+/// As for [`check`], and [`Failure::Limit`] if a limit is reached first.
+///
+/// ```
+/// use omegakit_checker::{Failure, Limit, Limits, Question, check_within};
+///
+/// let certificate = b"omegakit-certificate 1\nletters\ngoal all A\nrule product\nend";
+/// let within = |bytes| {
+///     check_within(Question::Universality(b"a,p->p"), certificate, &Limits::default().memory(bytes))
+/// };
+/// assert_eq!((within(1 << 20), within(100)), (Ok(()), Err(Failure::Limit(Limit::Memory))));
+/// ```
+pub fn check_within(
+    question: Question<'_>,
+    certificate: &[u8],
+    limits: &Limits,
+) -> Result<(), Failure> {
+    let meter = Meter::new(limits);
+    let outcome = metered(question, certificate, &meter);
+    meter.reached().map_or(outcome, |limit| Err(Failure::Limit(limit)))
+}
+
+fn metered(question: Question<'_>, certificate: &[u8], meter: &Meter<'_>) -> Result<(), Failure> {
     let (operands, goals): (&[_], &[_]) = match question {
         Question::Inclusion(a, b) => (&[a, b], &[["A", "B"]]),
         Question::Equivalence(a, b) => (&[a, b], &[["A", "B"], ["B", "A"]]),
@@ -95,13 +134,13 @@ pub fn check(question: Question<'_>, certificate: &[u8]) -> Result<(), Failure> 
     let mut files: Vec<read::File> = Vec::new();
     for (operand, bytes) in operands.iter().enumerate() {
         let bad = |cause| Failure::BadInput { operand, cause };
-        let file = read::file(bytes).map_err(bad)?;
+        let file = read::file(bytes, meter).map_err(bad)?;
         if files.iter().any(|other| other.labels.is_some() != file.labels.is_some()) {
             return Err(bad("one side has named letters, and the other propositions".into()));
         }
         files.push(file);
     }
-    certificate::parse(certificate)
+    certificate::parse(certificate, meter)
         .and_then(|certificate| goals::check(&files, certificate, goals))
         .map_err(Failure::NotValid)
 }

@@ -6,17 +6,20 @@ use crate::Checked;
 use crate::automaton::{Automaton, Edge, Left, accepting, reversed};
 use crate::condition::{Condition, Term};
 use crate::labels::{Labels, Matcher, OVERLAPS};
+use crate::limits::hashed;
 use crate::tables::{Numbering, Set};
-use crate::walks::{self, Arc};
+use crate::walks::{self, ARC_BYTES, Arc, NODE_BYTES};
 
 /// Every right run beside an accepting left one goes on for ever, and accepts.
 pub(crate) fn product(left: &Left<'_>, right: &Automaton, labels: &mut Labels) -> Checked {
     const SINK: Option<u32> = None;
-    let mut nodes = Numbering::default();
+    let (mut nodes, meter) = (Numbering::default(), labels.meter);
     for &p in &left.initial {
-        right.initial.clone().for_each(|q| _ = nodes.number(&(p, Some(q))));
+        for q in right.initial.clone() {
+            nodes.charged(&(p, Some(q)), NODE_BYTES, meter)?;
+        }
         if right.initial.is_empty() {
-            nodes.number(&(p, SINK));
+            nodes.charged(&(p, SINK), NODE_BYTES, meter)?;
         }
     }
 
@@ -27,25 +30,31 @@ pub(crate) fn product(left: &Left<'_>, right: &Automaton, labels: &mut Labels) -
         let (p, q) = nodes[source];
         for edge in &left.edges[p as usize] {
             let Some(q) = q else {
-                let target = nodes.number(&(edge.target, SINK));
+                let target = nodes.charged(&(edge.target, SINK), NODE_BYTES, meter)?;
+                meter.charge(ARC_BYTES)?;
                 sink_arcs.push(Arc { source, target, marks: [edge.marks, 0] });
                 continue;
             };
-            let partners = overlapping.edges(labels, q, edge.label);
+            let partners = overlapping.edges(labels, q, edge.label)?;
+            meter.charge(partners.len() * ARC_BYTES)?;
             for partner in partners {
-                let target = nodes.number(&(edge.target, Some(partner.target)));
+                let target =
+                    nodes.charged(&(edge.target, Some(partner.target)), NODE_BYTES, meter)?;
                 arcs.push(Arc { source, target, marks: [edge.marks, partner.marks] });
             }
-            if !labels.is_covered(edge.label, partners.iter().map(|partner| partner.label)) {
-                nodes.number(&(edge.target, SINK));
+            if !labels.is_covered(edge.label, partners.iter().map(|partner| partner.label))? {
+                nodes.charged(&(edge.target, SINK), NODE_BYTES, meter)?;
             }
         }
         source += 1;
     }
 
     let condition = &left.whole.condition;
-    let walk = walks::find(sink_arcs, condition, &Condition::new(Term::Constant(false)))
-        .or_else(|| walks::find(arcs, condition, &right.condition));
+    let walk =
+        match walks::find(sink_arcs, condition, &Condition::new(Term::Constant(false)), meter)? {
+            None => walks::find(arcs, condition, &right.condition, meter)?,
+            in_sink => in_sink,
+        };
     let Some((p, q)) = walk.map(|node| nodes[node]) else { return Ok(()) };
     let (q, fault) = match q {
         Some(q) => (right.number(q).to_string(), "fails the right condition"),
@@ -65,6 +74,7 @@ pub(crate) fn simulation(
     labels: &mut Labels,
 ) -> Checked {
     let (whole, count, f) = (left.whole, left.whole.count(), accepting(right));
+    labels.meter.charge(lines.len() * (hashed::<(u32, u32)>() + 32))?;
     let pairs = lines.iter().map(|line| (whole.state(line.0), right.state(line.1), line));
     let pairs: Vec<_> = pairs.filter(|&(p, ..)| left.live.contains(p)).collect();
     let rule = if is_backward { "backward" } else { "simulation" };
@@ -100,9 +110,9 @@ pub(crate) fn simulation(
     let mut overlapping = Matcher::new(right_edges, OVERLAPS);
     for &(p, q, line) in &pairs {
         for &Edge { label, target, .. } in &left_edges[p as usize] {
-            let partners = overlapping.edges(labels, q, label).iter();
+            let partners = overlapping.edges(labels, q, label)?.iter();
             let partners = partners.filter(|edge| related.contains(&(target, edge.target)));
-            if !labels.is_covered(label, partners.map(|edge| edge.label)) {
+            if !labels.is_covered(label, partners.map(|edge| edge.label))? {
                 let (end, label) = (whole.number(target), labels.show(label));
                 reject!("{place}: the pair {line:?} fails on the edge with {end} and {label}");
             }

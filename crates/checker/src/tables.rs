@@ -6,12 +6,18 @@ use std::ops::Index;
 
 use rustc_hash::FxHashMap;
 
+use crate::Checked;
+use crate::limits::{Meter, hashed};
+
+/// What a name costs beside its text: two allocations, and a second table that numbers it anew.
+pub(crate) const NAME_BYTES: usize = 192;
+
 /// The number of the entry at `position`. Memory runs out long before the numbers do.
 pub(crate) fn id(position: usize) -> u32 {
     u32::try_from(position).expect("a table has fewer than 2^32 entries")
 }
 
-/// Numbers distinct values from 0, in the order in which they come. Only `number` changes it.
+/// Numbers distinct values from 0, in the order in which they come. Nothing else changes it.
 #[derive(Clone)]
 pub(crate) struct Numbering<T> {
     pub(crate) values: Vec<T>,
@@ -37,6 +43,19 @@ impl<T: Hash + Eq> Numbering<T> {
             self.numbers.insert(value.to_owned(), number);
             number
         })
+    }
+
+    /// The same, and a new value is charged with `extra` bytes beside those of its entry.
+    pub(crate) fn charged<Q>(&mut self, value: &Q, extra: usize, meter: &Meter<'_>) -> Checked<u32>
+    where
+        Q: Hash + Eq + ToOwned<Owned = T> + ?Sized,
+        T: Borrow<Q>,
+    {
+        if let Some(&number) = self.numbers.get(value) {
+            return meter.tick(0).map(|()| number);
+        }
+        meter.charge(hashed::<T>() + 2 * size_of_val(value) + extra)?;
+        Ok(self.number(value))
     }
 
     pub(crate) fn len(&self) -> u32 {

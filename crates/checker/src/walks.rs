@@ -1,7 +1,14 @@
 //! The search for a closed walk that meets one condition and fails another.
 
+use crate::Checked;
 use crate::condition::{Condition, Term};
+use crate::limits::Meter;
 use crate::tables::id;
+
+/// What an arc costs: in a list that has just grown, and again in its SCC.
+pub(crate) const ARC_BYTES: usize = 3 * size_of::<Arc>();
+/// What a node costs in the search for SCCs.
+pub(crate) const NODE_BYTES: usize = 96;
 
 /// An edge of a product, with its marks under each of the two conditions.
 #[derive(Clone, Copy, PartialEq)]
@@ -26,49 +33,63 @@ struct Demand {
 /// or forbids some that it has, which are deleted. So a condition without `Fin` needs no second
 /// search for SCCs, a parity condition loses its least priority in each round, and Rabin and
 /// Streett conditions take polynomial time.
-pub(crate) fn find(mut arcs: Vec<Arc>, met: &Condition, failed: &Condition) -> Option<u32> {
+pub(crate) fn find(
+    mut arcs: Vec<Arc>,
+    met: &Condition,
+    failed: &Condition,
+    meter: &Meter<'_>,
+) -> Checked<Option<u32>> {
     let conditions = [met, failed];
     arcs.sort_unstable_by_key(|arc| arc.source);
-    let last = arcs.iter().map(|arc| arc.source.max(arc.target)).max()?;
+    let last = arcs.iter().map(|arc| arc.source.max(arc.target)).max().unwrap_or(0);
     let mut places = vec![None; last as usize + 1];
     let whole = [0, 1].map(|side| Demand { side, term: conditions[side].root, value: side == 0 });
-    let mut tasks = vec![(arcs, whole.to_vec())];
-    while let Some((arcs, demands)) = tasks.pop() {
+    // Each task has the bytes that it was charged. The caller has paid for the first.
+    let mut tasks = vec![(arcs, whole.to_vec(), 0)];
+    while let Some((arcs, demands, bytes)) = tasks.pop() {
+        meter.tick(arcs.len())?;
         for scc in split(arcs, &mut places) {
-            let values = [0, 1].map(|side| {
-                conditions[side].values(&scc.iter().map(|arc| arc.marks[side]).collect())
-            });
+            let recurring = |side: usize| scc.iter().map(|arc| arc.marks[side]).collect();
+            let values = [met.values(&recurring(0), meter)?, failed.values(&recurring(1), meter)?];
             let is_missed = |it: &Demand| values[it.side][it.term as usize] != it.value;
+            meter.charge(size_of_val(&demands[..]))?;
             let mut alternatives = vec![demands.clone()];
             while let Some(mut demands) = alternatives.pop() {
+                meter.refund(size_of_val(&demands[..]));
                 let Some(place) = demands.iter().position(is_missed) else {
-                    return Some(scc[0].source);
+                    return Ok(Some(scc[0].source));
                 };
                 let Demand { side, term, value } = demands[place];
                 let part = |term, value| Demand { side, term, value };
                 let mut replace_by = |parts: &[Demand]| {
-                    alternatives.push([&demands[..place], parts, &demands[place + 1..]].concat());
+                    let replaced = [&demands[..place], parts, &demands[place + 1..]].concat();
+                    meter.charge(size_of_val(&replaced[..])).map(|()| alternatives.push(replaced))
                 };
                 match (conditions[side].terms[term], value) {
                     (Term::Constant(_), _) | (Term::Atom(_), true) => {}
                     (Term::Atom(inf), false) => {
                         let stays = |arc: &Arc| !conditions[side].counts(inf, arc.marks[side]);
                         demands.remove(place);
-                        tasks.push((scc.iter().copied().filter(stays).collect(), demands));
+                        let rest: Vec<_> = scc.iter().copied().filter(stays).collect();
+                        let bytes = 2 * (size_of_val(&rest[..]) + size_of_val(&demands[..]));
+                        meter.tick(scc.len())?;
+                        meter.charge(bytes)?;
+                        tasks.push((rest, demands, bytes));
                     }
-                    (Term::Not(x), _) => replace_by(&[part(x, !value)]),
+                    (Term::Not(x), _) => replace_by(&[part(x, !value)])?,
                     (Term::And(x, y), true) | (Term::Or(x, y), false) => {
-                        replace_by(&[part(x, value), part(y, value)]);
+                        replace_by(&[part(x, value), part(y, value)])?;
                     }
                     (Term::Or(x, y), true) | (Term::And(x, y), false) => {
-                        replace_by(&[part(y, value)]);
-                        replace_by(&[part(x, value)]);
+                        replace_by(&[part(y, value)])?;
+                        replace_by(&[part(x, value)])?;
                     }
                 }
             }
         }
+        meter.refund(bytes);
     }
-    None
+    Ok(None)
 }
 
 /// The arcs within each SCC that has any. Arcs come and go sorted by source. `places` is scratch

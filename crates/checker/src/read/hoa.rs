@@ -5,21 +5,27 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::File;
 use super::tokens::Tokens;
 use crate::Checked;
-use crate::automaton::Edge;
+use crate::automaton::{EDGE_BYTES, Edge};
 use crate::bdd::MOST_PROPOSITIONS;
 use crate::condition::{Condition, Inf, Term};
-use crate::tables::{Numbering, id};
+use crate::limits::{Meter, hashed};
+use crate::tables::{NAME_BYTES, Numbering, id};
 
-pub(super) fn read(text: &str) -> Checked<File> {
+/// What a term costs beside its entry: its two functions, or its copies in the automata.
+const TERM_BYTES: usize = 64;
+/// The least allocation of a set of marks, in its table and in the copies of that.
+const MARKS_BYTES: usize = 512;
+
+pub(super) fn read(text: &str, meter: &Meter<'_>) -> Checked<File> {
     let mut tokens = Tokens::default();
     tokens.resume(text);
-    only_automaton(&mut tokens).map_err(|cause| {
+    only_automaton(&mut tokens, meter).map_err(|cause| {
         let passed = &text[..text.len() - tokens.rest.len() - tokens.current.len()];
         format!("line {}: {cause}", passed.matches('\n').count() + 1)
     })
 }
 
-fn only_automaton(tokens: &mut Tokens<'_>) -> Checked<File> {
+fn only_automaton<'a>(tokens: &mut Tokens<'a>, meter: &'a Meter<'a>) -> Checked<File> {
     let mut found = None;
     loop {
         // Pecan writes a line of its own before the header.
@@ -29,7 +35,7 @@ fn only_automaton(tokens: &mut Tokens<'_>) -> Checked<File> {
         if tokens.current.is_empty() && tokens.rest.is_empty() {
             return found.ok_or_else(|| "the file holds no automaton".into());
         }
-        match (Reader { states: u32::MAX, ..Reader::default() }).automaton(tokens) {
+        match Reader::new(meter).automaton(tokens) {
             Ok(_) if found.is_some() => reject!("a second automaton ends here"),
             Ok(file) => found = Some(file),
             // No part of the grammar takes this token, so reading stops at it.
@@ -40,8 +46,8 @@ fn only_automaton(tokens: &mut Tokens<'_>) -> Checked<File> {
     }
 }
 
-#[derive(Default)]
 struct Reader<'a> {
+    meter: &'a Meter<'a>,
     file: File,
     /// State numbers and acceptance sets are below these.
     states: u32,
@@ -54,11 +60,26 @@ struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
+    fn new(meter: &'a Meter<'a>) -> Self {
+        let (file, labels, aliases, known) = Default::default();
+        Self {
+            meter,
+            file,
+            states: u32::MAX,
+            sets: 0,
+            labels,
+            aliases,
+            known,
+            is_alternating: false,
+        }
+    }
+
     /// Reads up to `--END--`, which stays the current token.
     fn automaton(mut self, tokens: &mut Tokens<'a>) -> Checked<File> {
         self.header(tokens)?;
         let mut listed = FxHashSet::default();
         while tokens.eat("State:") {
+            self.meter.charge(hashed::<u32>())?;
             let source = self.state(tokens)?;
             require!(listed.insert(source), "state {source} is listed twice");
         }
@@ -74,6 +95,7 @@ impl<'a> Reader<'a> {
         let ends_header = |it: &str| it.is_empty() || it.ends_with(':') || it.starts_with("--");
         let mut seen = FxHashSet::default();
         while tokens.current.ends_with(':') {
+            self.meter.charge(hashed::<(&str, u32)>())?;
             let key = tokens.advance();
             let is_single = matches!(key, "States:" | "AP:" | "Acceptance:");
             require!(!is_single || seen.insert(key), "`{key}` appears twice");
@@ -83,7 +105,8 @@ impl<'a> Reader<'a> {
                 "AP:" => {
                     for number in 0..tokens.number(id(MOST_PROPOSITIONS) + 1, "a count")? {
                         let name = tokens.string().ok_or_else(|| tokens.expected("a string"))?;
-                        require!(self.file.names.number(&name) == number, "{name:?} comes twice");
+                        let first = self.file.names.charged(&*name, NAME_BYTES, self.meter)?;
+                        require!(first == number, "{name:?} comes twice");
                     }
                 }
                 "Alias:" => {
@@ -114,26 +137,30 @@ impl<'a> Reader<'a> {
         self.sets = tokens.number(u32::MAX, "a count")?;
         self.file.condition = Condition::new(Term::Constant(false));
         let Condition { terms, root, .. } = &mut self.file.condition;
-        *root = formula(tokens, terms, false, |tokens, terms| {
+        *root = formula(tokens, terms, false, self.meter, |tokens, terms| {
             let is_fin = tokens.eat("Fin");
             require!(is_fin || tokens.eat("Inf"), "{}", tokens.expected("a condition"));
             tokens.expect("(")?;
             let (outside, set) = (tokens.eat("!"), tokens.number(self.sets, "a set")?);
-            let inf = terms.number(&Term::Atom(Inf { set, outside }));
+            let inf = terms.charged(&Term::Atom(Inf { set, outside }), TERM_BYTES, self.meter)?;
             tokens.expect(")")?;
-            Ok(if is_fin { terms.number(&Term::Not(inf)) } else { inf })
+            if is_fin { terms.charged(&Term::Not(inf), TERM_BYTES, self.meter) } else { Ok(inf) }
         })?;
         Ok(())
     }
 
     fn label(&mut self, tokens: &mut Tokens<'a>, propositions: u32) -> Checked<u32> {
-        formula(tokens, &mut self.labels, true, |tokens, terms| {
+        formula(tokens, &mut self.labels, true, self.meter, |tokens, terms| {
             if let Some(&label) = self.aliases.get(tokens.current) {
                 tokens.advance();
                 return Ok(label);
             }
             require!(!tokens.current.starts_with('@'), "{} is not defined", tokens.current);
-            Ok(terms.number(&Term::Atom(tokens.number(propositions, "a proposition")?)))
+            terms.charged(
+                &Term::Atom(tokens.number(propositions, "a proposition")?),
+                TERM_BYTES,
+                self.meter,
+            )
         })
     }
 
@@ -151,6 +178,7 @@ impl<'a> Reader<'a> {
         let label = self.label(tokens, self.file.names.len())?;
         // The first `]` may have been in a comment.
         if tokens.rest.len() == after.len() {
+            self.meter.charge(hashed::<(&str, u32)>())?;
             self.known.insert(text, label);
         }
         tokens.expect("]").map(|()| Some(label))
@@ -173,9 +201,15 @@ impl<'a> Reader<'a> {
         }
         let mut sets = self.file.condition.marks[inherited].clone();
         while !tokens.eat("}") {
+            self.meter.tick(0)?;
             sets.insert(tokens.number(self.sets, "`}` or a set")?);
         }
-        Ok(self.file.condition.marks.number(&sets))
+        self.meter.tick(sets.len())?;
+        self.file.condition.marks.charged(
+            &sets,
+            MARKS_BYTES + sets.len() * hashed::<u64>(),
+            self.meter,
+        )
     }
 
     /// Reads a state and its edges, and gives its number.
@@ -184,6 +218,7 @@ impl<'a> Reader<'a> {
         let (source, _name) = (tokens.number(self.states, "a state")?, tokens.string());
         let (state_marks, mut edges) = (self.marks(tokens, 0)?, Vec::new());
         while tokens.current.starts_with(|first: char| first == '[' || first.is_ascii_digit()) {
+            self.meter.charge(EDGE_BYTES)?;
             let own = self.bracketed(tokens)?;
             require!(own.and(state_label).is_none(), "both a state and its edge have a label");
             let (target, marks) = (self.target(tokens)?, self.marks(tokens, state_marks)?);
@@ -195,7 +230,8 @@ impl<'a> Reader<'a> {
             reject!("state {source} needs all labels, or 2^{bits} edges without any");
         }
         for (place, (label, target, marks)) in edges.into_iter().enumerate() {
-            let label = label.unwrap_or_else(|| valuation(&mut self.labels, bits, place));
+            let label =
+                label.map_or_else(|| valuation(&mut self.labels, bits, place, self.meter), Ok)?;
             self.file.edges.push(Edge { source, label, target, marks });
         }
         Ok(source)
@@ -203,11 +239,16 @@ impl<'a> Reader<'a> {
 }
 
 /// The implicit label that makes proposition j true if bit j of `place` is set.
-fn valuation(terms: &mut Numbering<Term<u32>>, bits: u32, place: usize) -> u32 {
-    (0..bits).rev().fold(terms.number(&Term::Constant(true)), |higher, bit| {
+fn valuation(
+    terms: &mut Numbering<Term<u32>>,
+    bits: u32,
+    place: usize,
+    meter: &Meter<'_>,
+) -> Checked<u32> {
+    (0..bits).rev().try_fold(terms.number(&Term::Constant(true)), |higher, bit| {
         let atom = terms.number(&Term::Atom(bit));
         let literal = if place >> bit & 1 == 1 { atom } else { terms.number(&Term::Not(atom)) };
-        terms.number(&Term::And(literal, higher))
+        terms.charged(&Term::And(literal, higher), TERM_BYTES, meter)
     })
 }
 
@@ -226,15 +267,20 @@ fn formula<'a, Atom: Copy + Eq + std::hash::Hash>(
     tokens: &mut Tokens<'a>,
     terms: &mut Numbering<Term<Atom>>,
     allows_not: bool,
+    meter: &Meter<'_>,
     mut atom: impl FnMut(&mut Tokens<'a>, &mut Numbering<Term<Atom>>) -> Checked<u32>,
 ) -> Checked<u32> {
     let mut pending = Vec::new();
+    // Only the stack of one formula lives at a time, so it is given back as it shrinks.
+    let push = |pending: &mut Vec<_>, next| {
+        meter.charge(2 * size_of::<Pending>()).map(|()| pending.push(next))
+    };
     loop {
         let mut operand = loop {
             if tokens.eat("(") {
-                pending.push(Pending::Open);
+                push(&mut pending, Pending::Open)?;
             } else if allows_not && tokens.eat("!") {
-                pending.push(Pending::Not);
+                push(&mut pending, Pending::Not)?;
             } else if let "t" | "f" = tokens.current {
                 break terms.number(&Term::Constant(tokens.advance() == "t"));
             } else {
@@ -243,17 +289,24 @@ fn formula<'a, Atom: Copy + Eq + std::hash::Hash>(
         };
         let operator = loop {
             match (pending.last(), tokens.current) {
-                (Some(Pending::Not), _) => operand = terms.number(&Term::Not(operand)),
+                (Some(Pending::Not), _) => {
+                    operand = terms.charged(&Term::Not(operand), TERM_BYTES, meter)?
+                }
                 (_, "&") => break Pending::And(operand),
-                (Some(&Pending::And(left)), _) => operand = terms.number(&Term::And(left, operand)),
+                (Some(&Pending::And(left)), _) => {
+                    operand = terms.charged(&Term::And(left, operand), TERM_BYTES, meter)?
+                }
                 (_, "|") => break Pending::Or(operand),
-                (Some(&Pending::Or(left)), _) => operand = terms.number(&Term::Or(left, operand)),
+                (Some(&Pending::Or(left)), _) => {
+                    operand = terms.charged(&Term::Or(left, operand), TERM_BYTES, meter)?
+                }
                 (Some(Pending::Open), _) => tokens.expect(")")?,
                 (None, _) => return Ok(operand),
             }
             pending.pop();
+            meter.refund(2 * size_of::<Pending>());
         };
-        pending.push(operator);
+        push(&mut pending, operator)?;
         tokens.advance();
     }
 }

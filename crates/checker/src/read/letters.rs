@@ -1,24 +1,27 @@
 //! The formats with named letters: RABIT's `.ba` and Aldebaran's `.aut`.
 
+use std::borrow::Cow;
+
 use super::File;
 use crate::Checked;
-use crate::automaton::Edge;
+use crate::automaton::{EDGE_BYTES, Edge};
 use crate::condition::{Condition, Term};
-use crate::tables::{Numbering, Set};
+use crate::limits::Meter;
+use crate::tables::{NAME_BYTES, Numbering, Set};
 
-pub(super) fn read(text: &str) -> Checked<File> {
+pub(super) fn read(text: &str, meter: &Meter<'_>) -> Checked<File> {
     let lines = text.lines().flat_map(|line| line.split('\r')).map(str::trim);
     let lines = (1..).zip(lines).filter(|(_, line)| !line.is_empty());
     let first = lines.clone().next().unwrap_or_default().1;
     let header = first.strip_prefix("des").map(str::trim_start);
     if let Some(header) = header.filter(|it| it.starts_with('(') && !it.contains("->")) {
-        return aut(header, lines.skip(1));
+        return aut(header, lines.skip(1), meter);
     }
     let lines = lines.filter(|(_, line)| !line.starts_with('%'));
     // Any text would do as a list of states, so without transitions the names must be usual ones.
     let is_ba = text.contains("->") || lines.clone().all(|(_, line)| is_usual_name(line));
     require!(is_ba && !text.contains("\n--BODY--"), "unknown format: expected HOA, .ba or .aut");
-    ba(lines)
+    ba(lines, meter)
 }
 
 fn is_usual_name(name: &str) -> bool {
@@ -26,20 +29,27 @@ fn is_usual_name(name: &str) -> bool {
     digits.bytes().all(|byte| byte.is_ascii_digit()) || name.starts_with('[') && name.ends_with(']')
 }
 
-fn ba<'a>(lines: impl Iterator<Item = (usize, &'a str)>) -> Checked<File> {
+fn ba<'a>(lines: impl Iterator<Item = (usize, &'a str)>, meter: &Meter<'_>) -> Checked<File> {
     let (mut states, mut names) = (Numbering::default(), Numbering::default());
     let (mut initial, mut edges, mut accepting) = (Vec::new(), Vec::new(), Vec::new());
     for (number, line) in lines {
+        meter.charge(EDGE_BYTES)?;
         if is_name(line) {
             let list = if edges.is_empty() { &mut initial } else { &mut accepting };
-            list.push(states.number(line));
+            list.push(states.charged(line, NAME_BYTES, meter)?);
             continue;
         }
         let Some([letter, source, target]) = transition(line) else {
             reject!("line {number}: expected `letter,source->target`, with no other `,` or `->`");
         };
-        let [source, target] = [source, target].map(|name| states.number(name));
-        edges.push(Edge { source, label: names.number(letter), target, marks: 0 });
+        let mut state = |name| states.charged(name, NAME_BYTES, meter);
+        let (source, target) = (state(source)?, state(target)?);
+        edges.push(Edge {
+            source,
+            label: names.charged(letter, NAME_BYTES, meter)?,
+            target,
+            marks: 0,
+        });
     }
     require!(!states.values.is_empty(), "the file holds no automaton");
     if initial.len() > 1 && !edges.is_empty() && accepting.is_empty() {
@@ -74,7 +84,11 @@ fn split_at_arrow(text: &str) -> Option<(&str, &str)> {
 }
 
 /// Every run of such a transition system accepts.
-fn aut<'a>(header: &str, lines: impl Iterator<Item = (usize, &'a str)>) -> Checked<File> {
+fn aut<'a>(
+    header: &str,
+    lines: impl Iterator<Item = (usize, &'a str)>,
+    meter: &Meter<'_>,
+) -> Checked<File> {
     let header = fields(header).map(|fields| fields.map(str::parse::<u32>));
     let Some([Ok(initial), Ok(transitions), Ok(states)]) = header else {
         reject!("expected `des (initial, transitions, states)`");
@@ -83,16 +97,24 @@ fn aut<'a>(header: &str, lines: impl Iterator<Item = (usize, &'a str)>) -> Check
     let (mut names, mut edges) = (Numbering::default(), Vec::new());
     let state = |field: &str| field.parse().ok().filter(|&state| state < states);
     for (number, line) in lines {
+        meter.charge(EDGE_BYTES)?;
         let edge = fields(line).and_then(|[source, label, target]| {
             // Blanks count only in a quoted label.
             let label = match label.strip_prefix('"') {
-                Some(quoted) => names.number(quoted.strip_suffix('"')?),
-                None => names.number(&label.replace(char::is_whitespace, "")),
+                Some(quoted) => Cow::from(quoted.strip_suffix('"')?),
+                None => label.replace(char::is_whitespace, "").into(),
             };
-            Some(Edge { source: state(source)?, label, target: state(target)?, marks: 0 })
+            Some((state(source)?, label, state(target)?))
         });
         let expected = "expected `(source, label, target)` with states below";
-        edges.push(edge.ok_or_else(|| format!("line {number}: {expected} {states}"))?);
+        let (source, label, target) =
+            edge.ok_or_else(|| format!("line {number}: {expected} {states}"))?;
+        edges.push(Edge {
+            source,
+            label: names.charged(&*label, NAME_BYTES, meter)?,
+            target,
+            marks: 0,
+        });
     }
     let found = edges.len();
     require!(found == transitions as usize, "the header declares {transitions} edges, not {found}");

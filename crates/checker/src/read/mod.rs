@@ -12,10 +12,13 @@ use flate2::read::MultiGzDecoder;
 use crate::Checked;
 use crate::automaton::Edge;
 use crate::condition::{Condition, Term};
+use crate::limits::Meter;
 use crate::tables::Numbering;
 
 /// Of text, after unpacking.
 const MOST_BYTES: usize = 1 << 31;
+/// What is unpacked between two looks at the limits.
+const CHUNK: u64 = 1 << 16;
 
 /// An automaton in the terms of its own file.
 #[derive(Default)]
@@ -31,12 +34,17 @@ pub(crate) struct File {
     pub(crate) condition: Condition,
 }
 
-pub(crate) fn file(bytes: &[u8]) -> Checked<File> {
+pub(crate) fn file(bytes: &[u8], meter: &Meter<'_>) -> Checked<File> {
+    meter.charge(bytes.len())?;
     let mut plain = Vec::new();
     let is_packed = bytes.starts_with(b"\x1f\x8b");
     if is_packed {
         let mut stream = MultiGzDecoder::new(bytes).take(MOST_BYTES as u64 + 1);
-        stream.read_to_end(&mut plain).map_err(|error| format!("cannot unpack it: {error}"))?;
+        let mut unpack = || stream.by_ref().take(CHUNK).read_to_end(&mut plain);
+        while let count @ 1.. = unpack().map_err(|error| format!("cannot unpack it: {error}"))? {
+            // The buffer doubles as it grows.
+            meter.charge(2 * count)?;
+        }
     }
     let bytes = if is_packed { &plain } else { bytes };
     require!(bytes.len() <= MOST_BYTES, "the limit is 2 GiB of text");
@@ -46,11 +54,14 @@ pub(crate) fn file(bytes: &[u8]) -> Checked<File> {
         [0, 1..=255, ..] => (UTF_16BE, 0),
         _ => (UTF_8, 0),
     });
+    // Decoding, and the change of line ends below, each make a copy.
+    let copies = 2 * usize::from(encoding != UTF_8) + usize::from(!bytes.contains(&b'\n'));
+    meter.charge(bytes.len().saturating_mul(copies))?;
     let text = (encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]))
         .filter(|text| !text.contains('\0'))
         .ok_or("the file is not text in UTF-8 or UTF-16")?;
     // With no line feed at all, carriage returns are the line ends, even in a quoted name.
     let text = if text.contains('\n') { text } else { text.replace('\r', "\n").into() };
     let is_hoa = ["HOA:", "VAR_MAP:", "/*"].iter().any(|it| text.trim_start().starts_with(it));
-    if is_hoa { hoa::read(&text) } else { letters::read(&text) }
+    if is_hoa { hoa::read(&text, meter) } else { letters::read(&text, meter) }
 }

@@ -1,5 +1,6 @@
 //! Tests of the checker, through its library and its program.
 
+mod limits;
 mod program;
 mod readers;
 mod rules;
