@@ -128,6 +128,6 @@ fn ltl2tgba_serves_the_calls_of_other_tools() {
     let claim = directory.output(&["ltl2tgba", "--spin", "--negate", "-f", "F \"t & f\""]);
     assert_eq!(
         claim,
-        "never {\naccept_claim_0:\n  if\n  :: (!(t & f)) -> goto accept_claim_0\n  fi;\n}\n"
+        "never {\naccept_claim_init:\n  if\n  :: (!(t & f)) -> goto accept_claim_init\n  fi;\n}\n"
     );
 }
