@@ -30,7 +30,7 @@ pub use satisfiability::{Config, Outcome, satisfy};
 #[doc(hidden)]
 pub use strategies::formula as any_formula;
 pub use syntax::{
-    Requirement, Syntax, is_formula_file, parse, parse_conjunction, parse_requirements,
+    Requirement, Syntax, is_formula_file, parse, parse_conjunction, parse_lbt, parse_requirements,
 };
 
 /// What the omegakit crates share among themselves. **Unstable:** any release may change it.

@@ -13,9 +13,11 @@
 //! # Ok::<(), omegakit_automata_core::Error>(())
 //! ```
 
+mod assign;
 mod difference;
 mod names;
 
+pub use assign::assign;
 pub use names::{project, rename, with_absent};
 
 use omegakit_automata_core::internal::support::NONE;

@@ -2,6 +2,7 @@
 
 mod display;
 mod file;
+mod lbt;
 mod lexer;
 mod parser;
 mod words;
@@ -13,6 +14,7 @@ use omegakit_automata_core::internal::{LabelIndex, Labels, actions_of};
 use omegakit_automata_core::{Alphabet, Budget, Error};
 
 pub use file::{Requirement, is_formula_file, parse_conjunction, parse_requirements};
+pub use lbt::parse_lbt;
 pub use lexer::quoted_name;
 use lexer::{Lexer, Mode};
 
