@@ -1,20 +1,61 @@
 //! The options of Spot's `autfilt` and `ltl2tgba`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use clap::Args;
+use clap::parser::ValueSource;
+use clap::{ArgMatches, Args, Command, FromArgMatches};
 
 use crate::failure::Failure;
 use crate::shape::{Effort, Kind, Marks, ShapeOptions};
 
 // In each of these groups, the last option counts.
 const OUTPUTS: [&str; 3] = ["quiet", "count", "hoaf"];
-const KINDS: [&str; 6] = ["ba", "buchi", "gba", "generic", "monitor", "parity"];
+const KINDS: [&str; 7] = ["ba", "buchi", "gba", "generic", "monitor", "parity", "spin"];
 const GOALS: [&str; 3] = ["deterministic", "small", "any"];
 const LEVELS: [&str; 3] = ["low", "medium", "high"];
 
+/// The name of each option that was given, in the order of the command line. It must be the first
+/// field, since clap takes each later one out of the matches.
+#[derive(Debug)]
+pub struct Order(Vec<String>);
+
+impl Order {
+    pub fn last_of(&self, names: &[&str]) -> Option<&str> {
+        self.0.iter().map(String::as_str).rfind(|name| names.contains(name))
+    }
+}
+
+impl FromArgMatches for Order {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
+        let given = (matches.ids().map(clap::Id::as_str))
+            .filter(|name| matches.value_source(name) == Some(ValueSource::CommandLine));
+        let places =
+            |name| matches.indices_of(name).into_iter().flatten().map(move |at| (at, name));
+        let mut places = Vec::from_iter(given.flat_map(places));
+        places.sort_unstable();
+        Ok(Self(places.into_iter().map(|(_, name)| name.to_owned()).collect()))
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        Self::from_arg_matches(matches).map(|order| *self = order)
+    }
+}
+
+impl Args for Order {
+    fn augment_args(command: Command) -> Command {
+        command
+    }
+
+    fn augment_args_for_update(command: Command) -> Command {
+        command
+    }
+}
+
 #[derive(Debug, Args)]
+#[command(args_override_self = true)]
 pub struct Autfilt {
+    #[command(flatten)]
+    pub order: Order,
     /// Streams of automata [default: standard input]
     pub files: Vec<PathBuf>,
     /// Another stream of automata
@@ -25,12 +66,12 @@ pub struct Autfilt {
     pub included_in: Vec<PathBuf>,
     /// Keep the automata with this one's language
     #[arg(long, value_name = "FILE")]
-    pub equivalent_to: Option<PathBuf>,
+    pub equivalent_to: Vec<PathBuf>,
     /// Keep the automata that accept no word
-    #[arg(long, overrides_with = "is_empty")]
+    #[arg(long)]
     pub is_empty: bool,
     /// Print the complement of each automaton that is kept
-    #[arg(long, overrides_with = "complement")]
+    #[arg(long)]
     pub complement: bool,
     /// Print nothing
     #[arg(short, long, overrides_with_all = OUTPUTS)]
@@ -42,15 +83,15 @@ pub struct Autfilt {
     #[arg(short = 'H', long, value_name = "OPTIONS", num_args = 0..=1, require_equals = true, default_missing_value = "")]
     #[arg(overrides_with_all = OUTPUTS)]
     pub hoaf: Option<String>,
-    /// Write to this file, whole or not at all
+    /// Write to this file, whole or not at all; `>>FILE` appends
     #[arg(short, long, value_name = "FILE")]
-    pub output: Option<PathBuf>,
+    pub output: Option<String>,
     /// Keep the automata that the filters would drop
-    #[arg(short = 'v', long, overrides_with = "invert_match")]
+    #[arg(short = 'v', long)]
     pub invert_match: bool,
     /// Keep the automata that share a word with this one
     #[arg(long, value_name = "FILE")]
-    pub intersect: Vec<PathBuf>,
+    pub intersect: Option<PathBuf>,
     /// Keep the deterministic automata
     #[arg(long)]
     pub is_deterministic: bool,
@@ -72,8 +113,8 @@ pub struct Autfilt {
     /// Unite with this automaton, side by side
     #[arg(long, value_name = "FILE", alias = "sum-or")]
     pub sum: Vec<PathBuf>,
-    /// Hide these propositions
-    #[arg(long, value_name = "NAMES", value_delimiter = ',')]
+    /// Hide these propositions, or give them values, as in `a,b=0,"c, d"=1`
+    #[arg(long, value_name = "NAMES")]
     pub remove_ap: Vec<String>,
     /// Simplify the acceptance condition
     #[arg(long)]
@@ -83,7 +124,10 @@ pub struct Autfilt {
 }
 
 #[derive(Debug, Args)]
+#[command(args_override_self = true)]
 pub struct Ltl2tgba {
+    #[command(flatten)]
+    pub order: Order,
     /// The formulas [default: one for each line of standard input]
     pub formulas: Vec<String>,
     /// Another formula
@@ -92,39 +136,65 @@ pub struct Ltl2tgba {
     /// A file with one formula a line
     #[arg(short = 'F', long, value_name = "FILE")]
     pub file: Vec<PathBuf>,
+    /// Read all formulas in LBT's prefix syntax
+    #[arg(long)]
+    pub lbt_input: bool,
     /// Translate the negation of each formula
     #[arg(long)]
     pub negate: bool,
     /// Print HOA; `t` puts the marks on edges, `l` uses one line
     #[arg(short = 'H', long, value_name = "OPTIONS", num_args = 0..=1, require_equals = true, default_missing_value = "")]
-    #[arg(overrides_with_all = ["hoaf", "spin"])]
     pub hoaf: Option<String>,
     /// Print never claims for Spin
-    #[arg(short, long, overrides_with_all = ["hoaf", "spin"])]
+    #[arg(short, long)]
     pub spin: bool,
-    /// Write to this file, whole or not at all
+    /// Write to this file, whole or not at all; `>>FILE` appends
     #[arg(short, long, value_name = "FILE")]
-    pub output: Option<PathBuf>,
+    pub output: Option<String>,
     #[command(flatten)]
     pub shape: SpotShape,
+}
+
+/// Where `ltl2tgba` finds formulas.
+#[derive(Clone, Copy, Debug)]
+pub enum Source<'a> {
+    Text(&'a str),
+    File(&'a Path),
+}
+
+impl Ltl2tgba {
+    /// In Spot's order: `-f` and `-F` as they come, and then the other arguments.
+    pub fn sources(&self) -> Vec<Source<'_>> {
+        let (mut texts, mut files) = (self.formula.iter(), self.file.iter());
+        let by_options = self.order.0.iter().filter_map(|name| match name.as_str() {
+            "formula" => texts.next().map(|text| Source::Text(text)),
+            "file" => files.next().map(|path| Source::File(path)),
+            _ => None,
+        });
+        let input = Source::File(Path::new("-"));
+        let others =
+            self.formulas.iter().map(|it| if it == "-" { input } else { Source::Text(it) });
+        let sources = Vec::from_iter(by_options.chain(others));
+        if sources.is_empty() { vec![input] } else { sources }
+    }
 }
 
 #[derive(Debug, Args)]
 pub struct SpotShape {
     /// Büchi acceptance with marks on states
-    #[arg(short = 'B', long, overrides_with_all = KINDS)]
+    #[arg(short = 'B', long, alias = "sba")]
     pub ba: bool,
     /// Büchi acceptance
-    #[arg(short = 'b', long, alias = "Buchi", overrides_with_all = KINDS)]
+    #[arg(short = 'b', long, alias = "Buchi")]
     pub buchi: bool,
     /// Generalised Büchi acceptance
-    #[arg(long, alias = "tgba", overrides_with_all = KINDS)]
+    #[arg(long, alias = "tgba")]
     pub gba: bool,
     /// Any acceptance
-    #[arg(short = 'G', long, overrides_with_all = KINDS)]
+    #[arg(short = 'G', long)]
     pub generic: bool,
     /// The safety closure
-    #[arg(short = 'M', long, overrides_with_all = KINDS)]
+    #[arg(short = 'M', long)]
     pub monitor: bool,
     /// Parity acceptance, such as "max even", with one colour on each edge
     #[arg(
@@ -134,7 +204,7 @@ pub struct SpotShape {
         alias = "parity",
         value_name = "KIND"
     )]
-    #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "", overrides_with_all = KINDS)]
+    #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "")]
     pub parity: Option<String>,
     /// Put the marks on states
     #[arg(short = 'S', long, alias = "sbacc")]
@@ -163,7 +233,7 @@ pub struct SpotShape {
 }
 
 impl SpotShape {
-    pub fn options(&self) -> Result<ShapeOptions, Failure> {
+    pub fn options(&self, order: &Order) -> Result<ShapeOptions, Failure> {
         let parity = self.parity.as_deref().map(|kind| match kind {
             "" | "any" => Ok(Kind::Parity),
             "min" | "even" | "min even" => Ok(Kind::ParityMinEven),
@@ -174,27 +244,27 @@ impl SpotShape {
                 Err(Failure::Message(format!("{other:?} is no kind of parity; try \"max even\"")))
             }
         });
-        let kinds = [
-            (self.ba || self.buchi, Kind::Buchi),
-            (self.gba, Kind::GeneralizedBuchi),
-            (self.generic, Kind::Any),
-        ];
+        let (parity, kind) = (parity.transpose()?, order.last_of(&KINDS));
+        let acceptance = match kind {
+            Some("ba" | "buchi" | "spin") => Some(Kind::Buchi),
+            Some("gba") => Some(Kind::GeneralizedBuchi),
+            Some("generic") => Some(Kind::Any),
+            Some("parity") => parity,
+            _ => None,
+        };
         let efforts = [
             (self.low, Effort::Low),
             (self.medium, Effort::Medium),
             (self.high || self.small, Effort::High),
         ];
         Ok(ShapeOptions {
-            acceptance: parity.transpose()?.or(first_chosen(&kinds)),
+            acceptance: acceptance,
             deterministic: self.deterministic,
             complete: self.complete,
-            marks: (self.ba || self.state_based_acceptance).then_some(Marks::States),
-            monitor: self.monitor,
-            effort: first_chosen(&efforts).filter(|_| !self.any),
+            // A later kind leaves the marks of `-B` and `-s` where they are.
+            marks: order.last_of(&["ba", "spin", "state_based_acceptance"]).map(|_| Marks::States),
+            monitor: kind == Some("monitor"),
+            effort: efforts.into_iter().find(|it| it.0 && !self.any).map(|it| it.1),
         })
     }
-}
-
-fn first_chosen<T: Copy>(choices: &[(bool, T)]) -> Option<T> {
-    choices.iter().find_map(|&(is_chosen, choice)| is_chosen.then_some(choice))
 }

@@ -72,7 +72,7 @@ fn the_last_output_option_of_autfilt_counts() {
     let output = |flags| run(&directory, &format!("autfilt {flags} all.hoa")).answer().1.to_owned();
     assert_eq!(["-q", "-q -q", "-c -q", "-H -q"].map(output), [""; 4]);
     assert_eq!(["-c", "-q -c", "-qc", "-H -c"].map(output), ["3\n"; 4]);
-    assert_eq!(["-q -H", "-cH", "-Hl -H", "-H1.1"].map(output).to_vec(), vec![output("--hoaf"); 4]);
+    assert_eq!(["-q -H", "-cH", "-Hl -H", "-H1"].map(output).to_vec(), vec![output("--hoaf"); 4]);
     assert_eq!(["-Ht", "-qHtv", "-H=t"].map(output).to_vec(), vec![output("--hoaf=t"); 3]);
     assert!(output("-Ht").contains("[0] 0 {0}"));
     assert_eq!(output("-Hl").lines().count(), 3);
@@ -104,6 +104,127 @@ fn the_name_autfilt_selects_the_command() {
     let mut command = directory.command(&["-Ht", "-c", "--included-in=always.hoa", "all.hoa"]);
     let ended = Ended::from(command.arg0("/some/where/autfilt").output().unwrap());
     assert_eq!(ended.answer(), (0, "2\n"));
+}
+
+#[test]
+fn remove_ap_hides_or_assigns() {
+    let directory = directory();
+    directory.write("in", directory.output(&["translate", r#"G(a -> b) & G F(a | "c, d")"#]));
+    for (lists, expected) in [
+        (&["a=0"][..], r#"G F "c, d""#),
+        (&["a = 1,"], "G b"),
+        (&["\"a\""], r#"G F(b | "c, d")"#),
+        (&["a, b"], "true"),
+        (&[r#""c, d"=0 , b"#], "G F a"),
+        (&["b=0", "absent,b=0"], r#"G !a & G F "c, d""#),
+        (&["a=1,b=0"], "false"),
+    ] {
+        let options = Vec::from_iter(lists.iter().flat_map(|list| ["--remove-ap", list]));
+        let result = directory.output(&[&["autfilt", "in"], &options[..]].concat());
+        directory.assert_equivalent(&format!("ltl:{expected}"), &result);
+    }
+    for list in ["a=2", "a=", "=0", "a,,b", "\"a", "\"a\"b", "a=0,a=1", "a,a=0"] {
+        run(&directory, &format!("autfilt blank --remove-ap={list}")).assert_refused("--remove-ap");
+    }
+}
+
+#[test]
+fn the_filters_of_autfilt_see_what_they_see_in_spot() {
+    let directory = directory();
+    let starts = r#"HOA: v1 Start: 0 Start: 1 AP: 1 "p" Acceptance: 0 t --BODY--
+        State: 0 [0] 0 State: 1 [!0] 1 --END--"#;
+    directory.write("starts", starts).write("twice", ALWAYS_P.replace("[0] 0", "[0] 0 [t] 0"));
+    for (arguments, count) in [
+        ("--remove-ap=p=0 --is-empty always.hoa", "0\n"),
+        ("--remove-ap=p --equivalent-to=anything.hoa always.hoa", "0\n"),
+        ("--intersect=never.hoa --intersect=always.hoa always.hoa", "1\n"),
+        ("--intersect=always.hoa --intersect=never.hoa always.hoa", "0\n"),
+        ("--is-deterministic --is-deterministic starts", "1\n"),
+        ("--is-deterministic twice", "0\n"),
+        ("--is-colored all.hoa", "2\n"),
+    ] {
+        assert_eq!(
+            run(&directory, &format!("autfilt -c {arguments}")).stdout,
+            count,
+            "{arguments}"
+        );
+    }
+    for shaped in ["-D twice", "starts"] {
+        let printed = run(&directory, &format!("autfilt {shaped}")).stdout;
+        assert!(printed.contains(" deterministic") && printed.contains("state-acc"), "{printed}");
+    }
+}
+
+#[test]
+fn output_appends_after_two_angles() {
+    let directory = directory();
+    for call in ["ltl2tgba p -o >>100%%", "autfilt all.hoa --output=>>100%%"] {
+        assert_eq!(run(&directory, call).answer(), (0, ""));
+    }
+    run(&directory, "autfilt all.hoa missing -o >>100%%").assert_refused("missing");
+    assert_eq!(run(&directory, "autfilt -c 100%").answer(), (0, "4\n"));
+    assert_eq!(run(&directory, "ltl2tgba p -o >>-"), run(&directory, "ltl2tgba p"));
+}
+
+#[test]
+fn what_would_not_work_as_in_spot_is_refused() {
+    let directory = directory();
+    for (call, cause) in [
+        ("ltl2tgba p q -o %l.hoa", "`%`"),
+        ("autfilt -c all.hoa -o count", "--count"),
+        ("autfilt --equivalent-to=all.hoa --equivalent-to=all.hoa all.hoa", "only once"),
+        ("autfilt -c -Pmost blank", "no kind of parity"),
+        ("ltl2tgba -sM p", "--spin"),
+        ("ltl2tgba -f -", "FORMULA"),
+        ("ltl2tgba --json p", "--json"),
+        ("autfilt --json all.hoa", "--json"),
+        ("rabit --json a.ba a.ba", "--json"),
+    ] {
+        run(&directory, call).assert_refused(cause);
+    }
+}
+
+#[test]
+fn ltl2tgba_takes_its_formulas_in_spots_order() {
+    let directory = directory();
+    directory.write("one", "p1\n\np2\n").write("other", "p4");
+    let call =
+        ["ltl2tgba", "p6", "-f", "p0", "-F", "one", "-", "-fp3", "--file=other", "p8", "-f", "p5"];
+    let printed = directory.pipe(&call, "p7").stdout;
+    let names = printed.lines().filter_map(|line| line.strip_prefix("AP: 1 "));
+    assert_eq!(Vec::from_iter(names), Vec::from_iter((0..9).map(|it| format!("\"p{it}\""))));
+}
+
+#[test]
+fn ltl2tgba_serves_prism_and_storm() {
+    let directory = directory();
+    directory.write("in", "& U p0 p1 F G ! p1\n").write("bad", "p0\n\nU p0");
+    let prism = "--file=in --lbt-input --hoaf --output=out --generic --deterministic --complete";
+    let by_text = ["--lbt-input", "-f", r#"& U "p0" "p1" F G ! "p1""#, "-GDCS", "-o", "out"];
+    for options in [&Vec::from_iter(prism.split(' '))[..], &by_text] {
+        directory.write("out", "").output(&[&["ltl2tgba"], options].concat());
+        directory.assert_equivalent("ltl:(p0 U p1) & F G !p1", &directory.read("out"));
+        let fit = run(&directory, "autfilt -c --is-deterministic --is-complete out");
+        assert_eq!(fit.answer(), (0, "1\n"));
+    }
+    run(&directory, "ltl2tgba --lbt-input -F bad").assert_refused("bad:3:5");
+}
+
+#[test]
+fn a_later_option_keeps_what_it_does_not_name() {
+    let directory = directory();
+    let output =
+        |flags| run(&directory, &format!("ltl2tgba {flags} GFa&GFb")).answer().1.to_owned();
+    assert_eq!(output("-B --gba"), output("-S"));
+    assert_eq!(["-G -B", "-s -H", "--sba -B"].map(output).to_vec(), vec![output("-B"); 3]);
+    assert_eq!(["-H -s", "-s -B", "-Bs"].map(output).to_vec(), vec![output("-s"); 3]);
+    assert!(output("-H1.1").starts_with("HOA: v1.1\n"));
+}
+
+#[test]
+fn a_claim_ends_where_safety_is_violated() {
+    let claim = directory().output(&["ltl2tgba", "-s", "--negate", "G \"x < 2\""]);
+    assert!(claim.ends_with("accept_all:\n  skip\n}\n"), "{claim}");
 }
 
 #[test]

@@ -6,12 +6,14 @@ use omegakit::formats::Reader;
 use omegakit::shape::{self, Shape};
 use omegakit::{AnyAutomaton, Automaton, Error, constructions, inclusion, operations};
 
-use super::drop_in::{Style, preferring_determinism};
+use super::drop_in::{preferring_determinism, refuse_json};
 use super::nondeterministic;
-use crate::args::{Engine, Output};
+use super::remove_ap::Removals;
+use super::spot_output::{Destination, Style};
+use super::spot_view::{self, with_one_start, without_parallel_edges};
+use crate::args::Engine;
 use crate::failure::{Failure, Status, display_name};
 use crate::session::Session;
-use crate::sink::Sink;
 use crate::spot_args::Autfilt;
 use crate::{input, stream, watchdog};
 
@@ -35,6 +37,8 @@ fn first_automata(paths: &[PathBuf], session: &Session) -> Result<Vec<AnyAutomat
 struct Call<'a> {
     options: &'a Autfilt,
     session: &'a Session,
+    shape: Option<Shape>,
+    removals: Removals,
     included_in: Vec<AnyAutomaton>,
     equivalent_to: Vec<AnyAutomaton>,
     intersect: Vec<AnyAutomaton>,
@@ -44,27 +48,36 @@ struct Call<'a> {
 }
 
 pub fn run(options: &Autfilt, session: &Session) -> Result<Status, Failure> {
+    refuse_json(session)?;
+    if options.count && options.output.is_some() {
+        return Err("--count prints no automaton, so it cannot go with --output".into());
+    }
+    if options.equivalent_to.len() > 1 {
+        return Err("--equivalent-to can be given only once".into());
+    }
+    let mut destination = Destination::new(options.output.as_deref())?;
     let style = Style::new(options.hoaf.as_deref())?;
     let call = Call {
         options,
         session,
+        shape: options.shape.options(&options.order)?.shape(),
+        removals: Removals::new(&options.remove_ap)?,
         included_in: first_automata(&options.included_in, session)?,
-        equivalent_to: first_automata(options.equivalent_to.as_slice(), session)?,
-        intersect: first_automata(&options.intersect, session)?,
+        equivalent_to: first_automata(&options.equivalent_to, session)?,
+        intersect: first_automata(options.intersect.as_slice(), session)?,
         product: first_automata(&options.product, session)?,
         product_or: first_automata(&options.product_or, session)?,
         sum: first_automata(&options.sum, session)?,
     };
-    let mut sink = Sink::new(Output { output: options.output.clone(), ..Output::default() }, false);
     let mut count = 0;
     let mut filter = |input: input::Input| {
-        let automaton = call.without_propositions(input.automaton)?;
+        let automaton = call.prepared(input.automaton)?;
         let is_kept = call.matches(&automaton)? != options.invert_match;
         count += usize::from(is_kept);
         if !is_kept || options.quiet || options.count {
             return Ok(());
         }
-        sink.write(style.text(call.transformed(automaton)?)?.into())
+        destination.write(style.text(call.transformed(automaton)?)?)
     };
     let mut paths: Vec<&Path> =
         options.file.iter().chain(&options.files).map(PathBuf::as_path).collect();
@@ -76,7 +89,7 @@ pub fn run(options: &Autfilt, session: &Session) -> Result<Status, Failure> {
     if options.count {
         crate::output::print(&format!("{count}\n"))?;
     }
-    sink.close().map(|()| (count > 0).into())
+    destination.close().map(|()| (count > 0).into())
 }
 
 impl Call<'_> {
@@ -84,22 +97,22 @@ impl Call<'_> {
         nondeterministic(automaton.clone(), self.session)
     }
 
-    /// As in autfilt, this comes before the filters, and a name that the automaton lacks is no error.
-    fn without_propositions(&self, automaton: AnyAutomaton) -> Result<AnyAutomaton, Failure> {
-        let names = self.options.remove_ap.iter();
-        let hidden =
-            Vec::from_iter(names.filter(|name| automaton.alphabet().index_of(name).is_some()));
-        if hidden.is_empty() {
-            return Ok(automaton);
-        }
-        Ok(operations::project(&self.plain(&automaton)?, &hidden, &self.session.budget)?.into())
+    /// As in autfilt, the filters see the simplified acceptance. They must also see alternation,
+    /// so an automaton that has it waits until they are done.
+    fn prepared(&self, automaton: AnyAutomaton) -> Result<AnyAutomaton, Failure> {
+        Ok(match automaton {
+            AnyAutomaton::Nondeterministic(plain) if self.options.simplify_acceptance => {
+                constructions::simplify_acceptance(&plain, &self.session.budget)?.into()
+            }
+            other => other,
+        })
     }
 
     fn matches(&self, automaton: &AnyAutomaton) -> Result<bool, Failure> {
         let (options, budget) = (self.options, &self.session.budget);
         let config = self.session.inclusion(Engine::Auto);
         let has = |test: &dyn Fn(&Automaton) -> Result<bool, Error>, option: &str| match automaton {
-            AnyAutomaton::Nondeterministic(plain) => Ok(test(plain)?),
+            AnyAutomaton::Nondeterministic(plain) => Ok(test(&with_one_start(plain.clone())?)?),
             _ => {
                 Err(Failure::Message(format!("{option} is not supported for alternating automata")))
             }
@@ -107,10 +120,11 @@ impl Call<'_> {
         let is_alternating = matches!(automaton, AnyAutomaton::Alternating(_));
         if options.is_alternating && !is_alternating
             || options.is_deterministic
-                && (is_alternating || !omegakit::is_deterministic(&self.plain(automaton)?, budget)?)
+                && (is_alternating
+                    || !has(&|it| spot_view::is_deterministic(it, budget), "--is-deterministic")?)
             || options.is_complete
                 && !has(&|it| omegakit::is_complete(it, budget), "--is-complete")?
-            || options.is_colored && !has(&|it| Ok(omegakit::is_colored(it)), "--is-colored")?
+            || options.is_colored && !spot_view::is_colored(automaton)
             || options.is_empty && !omegakit::is_empty(&self.plain(automaton)?, budget)?
         {
             return Ok(false);
@@ -134,6 +148,12 @@ impl Call<'_> {
 
     fn transformed(&self, mut automaton: AnyAutomaton) -> Result<AnyAutomaton, Failure> {
         let (config, budget) = (operations::Config::default(), &self.session.budget);
+        if self.options.simplify_acceptance && matches!(automaton, AnyAutomaton::Alternating(_)) {
+            automaton = self.prepared(self.plain(&automaton)?.into())?;
+        }
+        if self.removals.change(automaton.alphabet()) {
+            automaton = self.removals.apply(self.plain(&automaton)?, budget)?.into();
+        }
         let in_step = config.clone().keep_determinism(true);
         let steps =
             [(&self.product, None), (&self.product_or, Some(&in_step)), (&self.sum, Some(&config))];
@@ -147,11 +167,7 @@ impl Call<'_> {
                 automaton = outcome?.into_automaton().into();
             }
         }
-        if self.options.simplify_acceptance {
-            automaton =
-                constructions::simplify_acceptance(&self.plain(&automaton)?, budget)?.into();
-        }
-        let Some(shape) = self.options.shape.options()?.shape() else {
+        let Some(shape) = self.shape.clone() else {
             return Ok(match self.options.complement {
                 true => constructions::complement(automaton, &Default::default(), budget)?.into(),
                 false => automaton,
@@ -161,6 +177,6 @@ impl Call<'_> {
             true => shape::complement(&automaton, shape, budget),
             false => shape::reshape(&automaton, shape, budget),
         };
-        Ok(preferring_determinism(shape, shaped)?.into())
+        Ok(without_parallel_edges(preferring_determinism(shape, shaped)?)?.into())
     }
 }

@@ -1,4 +1,4 @@
-//! `rabit`, and the arguments and output of RABIT's and Spot's tools as their callers know them.
+//! `rabit`, and what the stand-ins for RABIT's and Spot's tools share.
 
 use std::cell::LazyCell;
 use std::ffi::OsString;
@@ -7,7 +7,7 @@ use std::path::Path;
 use clap::Args;
 
 use omegakit::shape::Shape;
-use omegakit::{AnyAutomaton, Automaton, Error, formats, inclusion};
+use omegakit::{Automaton, Error, inclusion};
 
 use crate::args::{Engine, Global};
 use crate::failure::{Failure, Status, printable};
@@ -23,7 +23,7 @@ const RABIT_TUNING_BY_NUMBER: [&str; 2] = ["-blafixed", "-blaoffset"];
 const SPOT_TOOLS: [&str; 2] = ["autfilt", "ltl2tgba"];
 
 /// Their short options that take no value.
-const SPOT_FLAGS: [char; 12] = ['s', 'q', 'c', 'v', 'a', 'b', 'B', 'C', 'D', 'G', 'M', 'S'];
+const SPOT_FLAGS: [char; 11] = ['q', 'c', 'v', 'a', 'b', 'B', 'C', 'D', 'G', 'M', 'S'];
 
 /// Where the name of the command stands: after the general options and their values.
 fn command_position(arguments: &[OsString]) -> usize {
@@ -52,12 +52,17 @@ pub fn normalised(mut arguments: Vec<OsString>) -> Vec<OsString> {
         // `-Ht` is `-H=t`. Without the sign, clap would also take a file after `-H` for its value.
         for argument in arguments.iter_mut().take_while(|argument| *argument != "--") {
             if let Some(text) = argument.to_str()
-                && let Some(option) = text.find(['H', 'p', 'P'])
+                && let Some(option) = text.find(['H', 'p', 'P', 's'])
                 && let (flags, value) = text.split_at(option + 1)
                 && flags[..option].trim_end_matches(SPOT_FLAGS) == "-"
                 && !value.starts_with('=')
             {
-                *argument = format!("{flags}={value}").into();
+                *argument = match (flags.ends_with('s'), value) {
+                    (true, "") => continue,
+                    // Letters after `-s` are Spot's styles of claim, which clap then refuses by name.
+                    (true, _) => format!("--spin={value}").into(),
+                    (false, _) => format!("{flags}={value}").into(),
+                };
             }
         }
     } else if arguments.get(position).is_some_and(|command| command == "rabit") {
@@ -88,6 +93,7 @@ pub fn rabit(
     with_counterexample: bool,
     session: &Session,
 ) -> Result<Status, Failure> {
+    refuse_json(session)?;
     let (smaller, larger) = crate::operands::pair(a, b, &session.budget)?;
     let outcome =
         inclusion::check(smaller, larger, &session.inclusion(Engine::Auto), &session.budget)?;
@@ -114,46 +120,10 @@ pub fn preferring_determinism(
     }
 }
 
-/// The letters of Spot's `--hoaf`.
-#[derive(Clone, Copy, Debug)]
-pub struct Style<'a>(&'a str);
-
-impl<'a> Style<'a> {
-    pub fn new(letters: Option<&'a str>) -> Result<Self, Failure> {
-        let letters = letters.unwrap_or_default();
-        match letters.replace("1.1", "").chars().find(|letter| !"tlv1".contains(*letter)) {
-            Some(letter) => Err(Failure::Message(format!(
-                "--hoaf={letter} is not supported; t, l, v and 1.1 are"
-            ))),
-            None => Ok(Self(letters)),
-        }
+/// The tools that we stand in for have no JSON, and their callers would not read it.
+pub fn refuse_json(session: &Session) -> Result<(), Failure> {
+    match session.options.json {
+        true => Err("--json is not supported where omegakit stands in for another tool".into()),
+        false => Ok(()),
     }
-
-    pub fn text(self, automaton: AnyAutomaton) -> Result<String, Failure> {
-        let text = formats::to_hoa(if self.0.contains('t') {
-            with_marks_on_edges(&automaton)?
-        } else {
-            automaton
-        })?;
-        Ok(if self.0.contains('l') { text.trim_end().replace('\n', " ") + "\n" } else { text })
-    }
-}
-
-fn with_marks_on_edges(automaton: &AnyAutomaton) -> Result<AnyAutomaton, Error> {
-    let view = automaton.to_alternating();
-    let mut builder = view.derive();
-    for state in view.states() {
-        builder.add_state();
-        view.state_name(state).into_iter().for_each(|name| _ = builder.set_state_name(state, name));
-    }
-    view.initial_conjunctions().for_each(|states| _ = builder.add_initial(states));
-    for edge in view.edges() {
-        builder.add_marked_edge(
-            edge.source(),
-            edge.label(),
-            edge.targets(),
-            edge.marks().iter().copied(),
-        );
-    }
-    Ok(builder.build()?.into())
 }

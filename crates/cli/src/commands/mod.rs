@@ -8,11 +8,15 @@ mod decide;
 pub mod drop_in;
 mod info;
 mod isolated;
+mod ltl2tgba;
 mod operate;
 mod reduce;
 mod relation;
+mod remove_ap;
 mod results;
 mod solve;
+mod spot_output;
+mod spot_view;
 mod synthesize;
 mod translate;
 mod verdict;
@@ -77,7 +81,7 @@ pub fn run(command: Command, session: &Session) -> Result<Status, Failure> {
         Command::Translate { formulas, file, output } => {
             translate::run(&formulas, &file, output, session)
         }
-        Command::Ltl2tgba(options) => translate::ltl2tgba(&options, session),
+        Command::Ltl2tgba(options) => ltl2tgba::run(&options, session),
         Command::Random(options) => construct::random(options, session),
         Command::Autfilt(options) => autfilt::run(&options, session),
         Command::Rabit { a, b, fastc } => drop_in::rabit(&a, &b, fastc, session),
