@@ -1,13 +1,16 @@
 #![no_main]
 
+use std::time::Duration;
+
 use omegakit::{formats, inclusion};
-use omegakit_checker::{Question, check};
+use omegakit_checker::{Limits, Question, check_within};
 use omegakit_fuzz::{budget, unless_refused};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let parts: Vec<_> = bytes.splitn(3, |&byte| byte == b'#').collect();
     let [a, b, certificate] = parts[..] else { return };
-    if check(Question::Inclusion(a, b), certificate).is_err() {
+    let limits = Limits::default().timeout(Duration::from_millis(200)).memory(16 << 20);
+    if check_within(Question::Inclusion(a, b), certificate, &limits).is_err() {
         return;
     }
     // The checker has wider limits, so omegakit may refuse a file that it has read.
