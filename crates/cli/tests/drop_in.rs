@@ -117,12 +117,13 @@ fn remove_ap_hides_or_assigns() {
         (&["a, b"], "true"),
         (&[r#""c, d"=0 , b"#], "G F a"),
         (&["b=0", "absent,b=0"], r#"G !a & G F "c, d""#),
-        (&["a=1,b=0"], "false"),
     ] {
         let options = Vec::from_iter(lists.iter().flat_map(|list| ["--remove-ap", list]));
         let result = directory.output(&[&["autfilt", "in"], &options[..]].concat());
         directory.assert_equivalent(&format!("ltl:{expected}"), &result);
     }
+    let nothing = directory.output(&["autfilt", "in", "--remove-ap=a=1,b=0"]);
+    assert_eq!(directory.pipe(&["autfilt", "-c", "--is-empty"], nothing).answer(), (0, "1\n"));
     for list in ["a=2", "a=", "=0", "a,,b", "\"a", "\"a\"b", "a=0,a=1", "a,a=0"] {
         run(&directory, &format!("autfilt blank --remove-ap={list}")).assert_refused("--remove-ap");
     }
