@@ -67,6 +67,9 @@ pub fn with_dead_ends(
 }
 
 /// The reachable states in which no edge reads a letter.
+///
+/// # Errors
+/// Fails if `budget` runs out.
 pub fn dead_ends(graph: &Graph, budget: &Budget) -> Result<FixedBitSet, Error> {
     let labels = CompiledLabels::new(graph, budget)?;
     let links = |state: u32| graph.links[state].iter().filter(|it| labels.is_satisfiable(it.label));
@@ -98,6 +101,9 @@ fn repeat_last_labels(draft: &mut Draft, graph: &Graph, dead: &FixedBitSet) {
 }
 
 /// The label of [`DEADLOCK`], which joins the named letters of `draft` if it is new.
+///
+/// # Errors
+/// Fails if `draft` has propositions.
 pub fn deadlock_label(draft: &mut Draft) -> Result<LabelIndex, Error> {
     let header = &mut draft.header;
     header.alphabet = header.alphabet.union(&Alphabet::letters([DEADLOCK])?)?;
@@ -105,6 +111,9 @@ pub fn deadlock_label(draft: &mut Draft) -> Result<LabelIndex, Error> {
 }
 
 /// Lets each of `states` read [`DEADLOCK`] for ever.
+///
+/// # Errors
+/// Fails if `draft` has propositions.
 pub fn add_deadlock_loops(
     draft: &mut Draft,
     states: impl IntoIterator<Item = u32>,
@@ -118,6 +127,9 @@ pub fn add_deadlock_loops(
 }
 
 /// The same states without the letter [`DEADLOCK`] and its edges.
+///
+/// # Errors
+/// Never fails on a well-formed automaton.
 pub fn without_deadlocks(automaton: &Automaton) -> Result<Automaton, Error> {
     let (graph, alphabet) = (&*automaton.0, automaton.alphabet());
     let Some(deadlock) = alphabet.deadlock() else { return Ok(automaton.clone()) };
@@ -131,6 +143,9 @@ pub fn without_deadlocks(automaton: &Automaton) -> Result<Automaton, Error> {
 }
 
 /// [`without_deadlocks`] for either kind of automaton. No alternating one is a transition system.
+///
+/// # Errors
+/// Never fails on a well-formed automaton.
 pub fn only_actions(automaton: AnyAutomaton) -> Result<AnyAutomaton, Error> {
     match &automaton {
         AnyAutomaton::Nondeterministic(plain) => Ok(without_deadlocks(plain)?.into()),

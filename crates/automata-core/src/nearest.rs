@@ -5,7 +5,9 @@ const LEAST_LIKENESS: f64 = 0.5;
 
 /// `; did you mean …?` with the one of `names` that is most like `name`, or nothing if none is like it.
 pub fn suggestion<'a>(name: &str, names: impl IntoIterator<Item = &'a str>) -> String {
-    let likeness = |other: &str| strsim::normalized_damerau_levenshtein(&name.to_lowercase(), &other.to_lowercase());
+    let likeness = |other: &str| {
+        strsim::normalized_damerau_levenshtein(&name.to_lowercase(), &other.to_lowercase())
+    };
     let rated = names.into_iter().map(|other| (likeness(other), other));
     let nearest = rated.reduce(|best, next| if next.0 > best.0 { next } else { best });
     match nearest.filter(|&(likeness, _)| likeness >= LEAST_LIKENESS) {

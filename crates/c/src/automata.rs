@@ -106,7 +106,11 @@ pub unsafe extern "C" fn omegakit_translate(
     unsafe {
         handing(out, || {
             Ok(omegakit::translate(
-                &text(formula, "formula")?.parse()?,
+                &omegakit::ltl::parse(
+                    text(formula, "formula")?,
+                    &Default::default(),
+                    budget_of(budget)?,
+                )?,
                 &shape_of(shape)?,
                 budget_of(budget)?,
             )?

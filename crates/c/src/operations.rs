@@ -194,7 +194,8 @@ pub unsafe extern "C" fn omegakit_with_dead_ends(
     out: *mut *mut OmegakitAutomaton,
 ) -> OmegakitStatus {
     let body = || {
-        let (budget, choice) = (budget_of(budget)?, if repeat { DeadEnds::Repeat } else { DeadEnds::Ignore });
+        let (budget, choice) =
+            (budget_of(budget)?, if repeat { DeadEnds::Repeat } else { DeadEnds::Ignore });
         Ok(omegakit::with_dead_ends(&plain(automaton, budget)?, choice, budget)?.into())
     };
     // SAFETY: the caller's pointers are null or valid.

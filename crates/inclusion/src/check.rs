@@ -84,7 +84,9 @@ fn certified<'a>(
     budget: &Budget,
 ) -> Result<Outcome, Error> {
     if config.certifies && config.dead_ends == Some(DeadEnds::Repeat) {
-        return Err(Error::Unsupported("there are no certificates for dead ends that repeat".into()));
+        return Err(Error::Unsupported(
+            "there are no certificates for dead ends that repeat".into(),
+        ));
     }
     let (claim, mut outcome) = (config.certifies.then(claim).transpose()?, answer()?);
     if let Some(claim) = claim.filter(|_| outcome.holds()) {

@@ -6,8 +6,8 @@ use omegakit_constructions::operations::with_absent;
 use omegakit_constructions::without_alternation;
 use omegakit_ltl::{Formula, Operand};
 
-use crate::{Config, Outcome};
 use crate::systems::names_of;
+use crate::{Config, Outcome};
 
 /// The two operands, where an automaton beside a formula has the names that `config` declares absent.
 pub(crate) fn declared(
@@ -15,8 +15,8 @@ pub(crate) fn declared(
     config: &Config,
     budget: &Budget,
 ) -> Result<[Operand; 2], Error> {
-    if let [Operand::Automaton(system), Operand::Formula(_)] | [Operand::Formula(_), Operand::Automaton(system)] =
-        &mut operands
+    if let [Operand::Automaton(system), Operand::Formula(_)]
+    | [Operand::Formula(_), Operand::Automaton(system)] = &mut operands
         && !config.absent.is_empty()
     {
         *system = with_absent(&without_alternation(&*system, budget)?, &config.absent)?.into();

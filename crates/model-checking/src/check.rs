@@ -238,8 +238,9 @@ impl<S: StateSpace<State: fmt::Debug, Action: fmt::Debug>> ModelCheck<'_, S> {
     #[doc(hidden)]
     #[track_caller]
     pub fn assert(&self, text: &str, budget: &Budget) {
-        let outcome = text
-            .parse()
+        let syntax =
+            omegakit_ltl::Syntax::default().names(self.propositions.iter().map(|it| &it.0));
+        let outcome = omegakit_ltl::parse(text, &syntax, budget)
             .map_err(CheckError::Check)
             .and_then(|formula| self.check(&formula, budget));
         match outcome {

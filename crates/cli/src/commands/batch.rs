@@ -10,8 +10,8 @@ use std::time::{Duration, Instant};
 use omegakit::{Error, Limit, formats, inclusion};
 use serde_json::{Value, json};
 
-use super::verdict::Verdict;
 use super::isolated;
+use super::verdict::Verdict;
 use crate::args::Search;
 use crate::failure::{Failure, Status, display_name};
 use crate::session::{Session, unknown_json};

@@ -62,7 +62,8 @@ pub fn include(
     session: &Session,
 ) -> Result<Status, Failure> {
     let config = config(search, &[a, b], session)?;
-    let (smaller, larger) = operands::pair_within(a, b, &search.syntax(), usize::MAX, &session.budget)?;
+    let (smaller, larger) =
+        operands::pair_within(a, b, &search.syntax(), usize::MAX, &session.budget)?;
     let outcome = inclusion::check(&smaller, &larger, &config, &session.budget)?;
     session.stats(outcome.stages());
     save(&outcome, search)?;
