@@ -7,11 +7,11 @@ use omegakit::Budget;
 use omegakit_automata_core::internal::AsGraph;
 use omegakit_automata_core::internal::explicit::Nba;
 use omegakit_automata_core::internal::letters::LetterClasses;
-use omegakit_automata_core::internal::support::bits::{self, Width};
-use omegakit_automata_core::internal::support::{BitMatrix, Rng};
-use omegakit_automata_core::with_width;
 use omegakit_benches::TabakovVardi;
 use omegakit_simulation::internal as simulation;
+use omegakit_support::bits::{self, Width};
+use omegakit_support::with_width;
+use omegakit_support::{BitMatrix, Rng};
 
 /// Rows per measurement, so that the timer's own cost does not show on narrow ones.
 const ROWS: usize = 256;

@@ -7,8 +7,8 @@ use std::time::Duration;
 
 use omegakit::simulation::refinement::{Algorithm, Config, relation_between};
 use omegakit::{AlternatingSystem, Budget, StateId};
-use omegakit_automata_core::internal::support::Rng;
 use omegakit_benches::{best_time, is_benchmarking};
+use omegakit_support::Rng;
 
 const ALGORITHMS: [Algorithm; 4] =
     [Algorithm::Auto, Algorithm::Basic, Algorithm::Game, Algorithm::Iterative];

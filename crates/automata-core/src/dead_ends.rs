@@ -4,9 +4,9 @@ use rustc_hash::FxHashMap;
 
 use crate::actions::DEADLOCK;
 use crate::internal::letters::CompiledLabels;
-use crate::internal::support::{FixedBitSet, reachable};
 use crate::internal::{Draft, Graph, LabelIndex, LabelNode, Link};
 use crate::{Alphabet, AnyAutomaton, Automaton, Budget, Error, editing, trim};
+use omegakit_support::{FixedBitSet, reachable};
 
 /// What becomes of a run that reaches a state without a successor.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

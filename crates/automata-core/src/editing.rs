@@ -1,10 +1,10 @@
 //! What a builder offers to those who make one automaton from others.
 
 use crate::internal::letters::{exists, function_of, label_of};
-use crate::internal::support::Meter;
-use crate::internal::support::bdd::{Bdd, FALSE};
 use crate::internal::{Draft, LabelIndex, Labels};
 use crate::{Acceptance, Alphabet, Automaton, AutomatonBuilder, Budget, Error, LabelId};
+use omegakit_bdd::{Bdd, FALSE};
+use omegakit_support::Meter;
 
 impl AutomatonBuilder {
     /// Replaces the condition. Marks stay, so each must be among the new sets.

@@ -1,8 +1,8 @@
 use crate::internal::Graph;
 use crate::internal::explicit::{LassoSearch, MarkedGraph, MarkedStep, Space};
 use crate::internal::letters::CompiledLabels;
-use crate::internal::support::{Charged, Csr, Interner};
 use crate::{Automaton, Budget, Error, Lasso, Limit};
+use omegakit_support::{Charged, Csr, Interner};
 
 /// Finds a word that `automaton` accepts, or `None` if its language is empty.
 ///

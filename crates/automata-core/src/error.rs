@@ -31,6 +31,12 @@ pub enum Error {
     Internal(String),
 }
 
+impl omegakit_support::Stop for Error {
+    fn limit(&self) -> Option<Limit> {
+        if let Self::Limit(limit) = self { Some(*limit) } else { None }
+    }
+}
+
 /// Where and why a text could not be read.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("line {line}, column {column}: {cause}")]

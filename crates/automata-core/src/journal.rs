@@ -3,8 +3,8 @@
 #![allow(missing_docs, clippy::missing_errors_doc)]
 
 use crate::internal::stage;
-use crate::internal::support::compose;
 use crate::{Error, Limit, Reduction, Stage, StateMap};
+use omegakit_support::compose;
 
 #[derive(Clone, Debug)]
 pub struct Journal {

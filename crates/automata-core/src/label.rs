@@ -3,8 +3,8 @@ use std::hash::BuildHasher;
 
 use rustc_hash::FxBuildHasher;
 
-use crate::internal::support::Csr;
 use crate::internal::{Header, LabelIndex, LabelNode};
+use omegakit_support::Csr;
 
 /// A label of one automaton. It means nothing in another, unless that one was
 /// [derived](crate::Automaton::derive) from it.

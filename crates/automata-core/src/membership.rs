@@ -3,8 +3,8 @@
 use crate::internal::Term;
 use crate::internal::explicit::WordProduct;
 use crate::internal::letters::LetterTable;
-use crate::internal::support::{Charged, Csr, Meter, Numbering};
 use crate::{AlternatingAutomaton, Budget, Error, Lasso};
+use omegakit_support::{Charged, Csr, Meter, Numbering};
 
 /// Solves the acceptance game on pairs of a state and a position by its nested fixpoint.
 ///

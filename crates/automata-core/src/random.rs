@@ -1,8 +1,8 @@
 //! Seeded random automata. A seed gives the same automaton on every machine.
 
-use crate::internal::support::{Charge, Meter, Rng};
 use crate::internal::{Draft, Header, LabelIndex, Link};
 use crate::{Acceptance, Alphabet, AlternatingAutomaton, Automaton, Budget, Error, Parity, limits};
+use omegakit_support::{Charge, Meter, Rng};
 
 /// The size and shape of a random automaton or arena.
 #[derive(Clone, Debug)]

@@ -1,5 +1,5 @@
 use crate::StateId;
-use crate::internal::support::BitMatrix;
+use omegakit_support::BitMatrix;
 
 /// A binary relation between the states of a left and a right automaton, which may be the same.
 ///

@@ -9,8 +9,8 @@ use rustc_hash::FxHashMap;
 use crate::internal::Graph;
 use crate::internal::explicit::{LassoSearch, MarkedStep, Space};
 use crate::internal::letters::LetterTable;
-use crate::internal::support::{Charged, Interner, Meter, sort_unique, within_steps};
 use crate::{Automaton, Budget, Error, Lasso, Limit, accepting_run};
+use omegakit_support::{Charged, Interner, Meter, sort_unique, within_steps};
 
 /// A shorter word makes a product that is small anyway.
 const LEAST_LETTERS: usize = 256;

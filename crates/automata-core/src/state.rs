@@ -34,7 +34,7 @@ impl StateMap {
     pub fn get(&self, old: StateId) -> Option<StateId> {
         self.0
             .get(old.index())
-            .filter(|&&new| new != crate::internal::support::NONE)
+            .filter(|&&new| new != omegakit_support::NONE)
             .map(|&new| StateId(new))
     }
 

@@ -1,7 +1,7 @@
 use crate::internal::letters::CompiledLabels;
-use crate::internal::support::{Components, NONE, reachable};
 use crate::internal::{Draft, Link};
 use crate::{Automaton, Budget, Error, Reduction, StateId, StateMap};
+use omegakit_support::{Components, NONE, reachable};
 
 /// Removes the states and edges that no accepting run uses.
 ///

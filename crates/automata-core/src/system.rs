@@ -2,8 +2,8 @@ use std::collections::{HashMap, HashSet};
 
 use crate::internal::AsGraph;
 use crate::internal::letters::CompiledLabels;
-use crate::internal::support::{Csr, sort_unique};
 use crate::{AnyAutomaton, Budget, Error, StateId, limits};
+use omegakit_support::{Csr, sort_unique};
 
 /// An immutable alternating transition system, with or without fairness.
 ///

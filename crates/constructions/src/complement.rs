@@ -1,8 +1,8 @@
 //! Complementation.
 
-use omegakit_automata_core::internal::support::nested;
 use omegakit_automata_core::{AnyAutomaton, Automaton, Budget, Error, Reduction, is_deterministic};
 use omegakit_dpa_reduce as parity;
+use omegakit_support::nested;
 
 use crate::complete::negated;
 use crate::polish::{by_parity_methods, grant_after, reduced_complement, unreduced};

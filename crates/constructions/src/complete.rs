@@ -1,10 +1,10 @@
 //! A sink for the letters that have no edge, and what it allows.
 
 use omegakit_automata_core::internal::letters::JointLabels;
-use omegakit_automata_core::internal::support::bdd::TRUE;
-use omegakit_automata_core::internal::support::{Charged, Meter};
 use omegakit_automata_core::internal::{self, AsGraph, Draft, Graph, LabelIndex, Labels, Link};
 use omegakit_automata_core::{Acceptance, Automaton, Budget, Error, Limit};
+use omegakit_bdd::TRUE;
+use omegakit_support::{Charged, Meter};
 
 use crate::conditions::remarked;
 use crate::union::require_sets;

@@ -2,14 +2,14 @@
 
 use omegakit_automata_core::internal::explicit::{Nba, compressed_priorities};
 use omegakit_automata_core::internal::letters::{Classes, LetterClasses, LocalLetters};
-use omegakit_automata_core::internal::support::{
-    BitMatrix, Charged, Interner, Numbering, Partition, sort_unique, within_steps,
-};
 use omegakit_automata_core::internal::{AsGraph, Graph, Header, Journal};
 use omegakit_automata_core::{
     Acceptance, AnyAutomaton, Automaton, Budget, Error, Lasso, Limit, Parity, limits,
 };
 use omegakit_simulation::internal::{Reducer, Rule, forward, forward_on_labels};
+use omegakit_support::{
+    BitMatrix, Charged, Interner, Numbering, Partition, sort_unique, within_steps,
+};
 
 use crate::lazy::{Lazy, Move, Unfolding};
 use crate::safra::{Determinizer, QUIET};

@@ -5,9 +5,9 @@ use std::ops::Range;
 
 use omegakit_automata_core::internal::explicit::{LassoSearch, MarkedStep, Space};
 use omegakit_automata_core::internal::letters::{JointLabels, LocalLetters};
-use omegakit_automata_core::internal::support::{Charged, Interner, Meter, NONE, Numbering};
 use omegakit_automata_core::internal::{Draft, Expansion, Graph, Header};
 use omegakit_automata_core::{Acceptance, Automaton, Budget, Error, Lasso, Limit};
+use omegakit_support::{Charged, Interner, Meter, NONE, Numbering};
 use rustc_hash::FxHashMap;
 
 /// With no more labels than this in all, splitting by all of them once is cheaper than asking each

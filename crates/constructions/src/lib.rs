@@ -15,8 +15,11 @@ mod polish;
 mod product;
 mod race;
 mod rank;
+mod reduced_parity;
+pub mod reduction;
 mod routes;
 mod safra;
+pub mod shape;
 mod subsets;
 mod union;
 
@@ -27,6 +30,7 @@ pub use conditions::{simplify_acceptance, to_buchi, without_alternation};
 pub use determinize::to_parity;
 pub use product::intersection;
 pub use rank::rank_complement;
+pub use reduced_parity::determinize;
 pub use union::union;
 
 /// What the omegakit crates share among themselves. **Unstable:** any release may change it.
@@ -45,6 +49,7 @@ pub mod internal {
     pub use crate::product::{has_no_choice, shared_word, word_outside};
     pub use crate::race::smallest;
     pub use crate::rank::{RankRoute, by_ranks};
+    pub use crate::reduction::auto::auto as reduce_by_default;
     pub use crate::routes::{Route, determinized};
     pub use crate::safra::Determinizer;
     pub use crate::subsets::marked_subsets;

@@ -1,9 +1,9 @@
 //! The edges of the synchronous product of two automata, one pair of states at a time.
 
 use omegakit_automata_core::internal::letters::JointLabels;
-use omegakit_automata_core::internal::support::{Charge, Charged, Interner, Meter, NONE, Table};
 use omegakit_automata_core::internal::{Graph, LabelIndex, LabelNode, Link};
 use omegakit_automata_core::{Budget, Error, Limit};
+use omegakit_support::{Charge, Charged, Interner, Meter, NONE, Table};
 use rustc_hash::FxHashMap;
 
 /// The right state once the right automaton has had no edge for a letter.

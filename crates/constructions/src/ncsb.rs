@@ -6,9 +6,9 @@
 
 use omegakit_automata_core::internal::explicit::{Nba, StepIndex};
 use omegakit_automata_core::internal::letters::{Classes, LocalLetters};
-use omegakit_automata_core::internal::support::{BitMatrix, Charged, Interner, Meter, NONE};
 use omegakit_automata_core::internal::{AsGraph, Header};
 use omegakit_automata_core::{Automaton, Budget, Error, Limit};
+use omegakit_support::{BitMatrix, Charged, Interner, Meter, NONE};
 
 use crate::determinize::{Prepared, over_labels};
 use crate::lazy::{Lazy, Move, Unfolding};

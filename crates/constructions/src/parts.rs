@@ -2,9 +2,9 @@
 //! Šmahlíková and Turrini, "Modular mix-and-match complementation of Büchi automata".
 
 use omegakit_automata_core::internal::letters::JointLabels;
-use omegakit_automata_core::internal::support::{Components, NONE};
 use omegakit_automata_core::internal::{AsGraph, Draft, Graph, Link, Term};
 use omegakit_automata_core::{Automaton, Budget, Error, Limit, trim};
+use omegakit_support::{Components, NONE};
 
 use crate::complete::completed;
 use crate::conditions::{by_cycle_decomposition, components};

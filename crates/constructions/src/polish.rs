@@ -1,10 +1,10 @@
 //! Reduction after a construction, for work in proportion to it.
 
 use omegakit_automata_core::internal::Journal;
-use omegakit_automata_core::internal::support::nested;
 use omegakit_automata_core::{Automaton, Budget, Error, Reduction};
 use omegakit_dpa_reduce as parity;
 use omegakit_simulation as simulation;
+use omegakit_support::nested;
 
 /// About a millisecond.
 const LEAST_GRANT: u64 = 1 << 19;

@@ -2,9 +2,9 @@
 
 use omegakit_automata_core::internal::explicit::{LassoSearch, MarkedStep, Space};
 use omegakit_automata_core::internal::letters::CompiledLabels;
-use omegakit_automata_core::internal::support::{Charged, Interner, Meter, NONE, Numbering};
 use omegakit_automata_core::internal::{self, AsGraph, Draft, Graph, Header, Term};
 use omegakit_automata_core::{Acceptance, AnyAutomaton, Automaton, Budget, Error, Lasso, Limit};
+use omegakit_support::{Charged, Interner, Meter, NONE, Numbering};
 
 use crate::matching::{JointMarks, Match, Matcher};
 use crate::union::{require_sets, shifted};

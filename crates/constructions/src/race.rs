@@ -1,8 +1,8 @@
 //! A race among constructions whose results may differ greatly in size.
 
 use omegakit_automata_core::internal::Journal;
-use omegakit_automata_core::internal::support::{nested, within_steps};
 use omegakit_automata_core::{Automaton, Budget, Error, Limit, Reduction};
+use omegakit_support::{nested, within_steps};
 
 /// How the work that each route gets grows from round to round.
 const GROWTH: u64 = 4;

@@ -1,10 +1,10 @@
 //! The constructions that lead to a deterministic automaton or a complement, and the race among them.
 
-use omegakit_automata_core::internal::support::nested;
 use omegakit_automata_core::{
     AnyAutomaton, Automaton, Budget, Error, Reduction, is_deterministic, trim,
 };
 use omegakit_dpa_reduce as parity;
+use omegakit_support::nested;
 
 use crate::conditions::by_cycle_decomposition;
 use crate::determinize::{Prepared, safra};

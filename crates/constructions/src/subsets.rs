@@ -3,8 +3,8 @@
 use omegakit_automata_core::internal::AsGraph;
 use omegakit_automata_core::internal::explicit::{Lts, StepIndex};
 use omegakit_automata_core::internal::letters::{Classes, LocalLetters};
-use omegakit_automata_core::internal::support::{Charged, Interner, sort_unique};
 use omegakit_automata_core::{Automaton, Budget, Error, Limit};
+use omegakit_support::{Charged, Interner, sort_unique};
 
 use crate::lazy::{Lazy, Move, Unfolding};
 

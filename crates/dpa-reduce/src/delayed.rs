@@ -1,9 +1,9 @@
 //! Delayed simulation of deterministic parity automata.
 
-use omegakit_automata_core::internal::support::{
+use omegakit_automata_core::{Budget, Limit};
+use omegakit_support::{
     BitMatrix, Charge, Charged, Components, Csr, Meter, Numbering, bits, reachable,
 };
-use omegakit_automata_core::{Budget, Limit};
 
 use crate::dpa::Dpa;
 

@@ -1,10 +1,8 @@
 //! Deterministic parity automata over numbered letters, and the merge step that all methods share.
 
 use omegakit_automata_core::internal::explicit::{Lts, Step};
-use omegakit_automata_core::internal::support::{
-    Components, Csr, NONE, Partition, number_flagged, reachable,
-};
 use omegakit_automata_core::{Budget, Limit};
+use omegakit_support::{Components, Csr, NONE, Partition, number_flagged, reachable};
 
 /// The least priority that recurs must be even. Either every state has every letter, or no state has
 /// an empty language; so states with the same language have the same letters, in the same order.

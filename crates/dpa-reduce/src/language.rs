@@ -4,11 +4,11 @@
 //! blocks, to prove them or split them further.
 
 use omegakit_automata_core::internal::explicit::{MarkedGraph, MarkedStep};
-use omegakit_automata_core::internal::support::{
-    Charge, Charged, Csr, Interner, Meter, NONE, Numbering, Partition, Rng, reachable,
-};
 use omegakit_automata_core::internal::{self, Atom, Formula, Term};
 use omegakit_automata_core::{Acceptance, Budget, Limit, Parity};
+use omegakit_support::{
+    Charge, Charged, Csr, Interner, Meter, NONE, Numbering, Partition, Rng, reachable,
+};
 
 use crate::dpa::{Dpa, least_members};
 use crate::{moore, normalise};
@@ -44,7 +44,7 @@ pub(crate) fn language(dpa: &Dpa, budget: &Budget) -> Result<Partition, Limit> {
 
     let verdicts = random_verdicts(&small, budget)?;
     let candidates =
-        Partition::by_key(verdicts.into_iter().zip(&kinds)).refine(&small.lts, budget)?;
+        small.lts.bisimulation(Partition::by_key(verdicts.into_iter().zip(&kinds)), budget)?;
     let (sets, differ) = verdicts_differ(&small);
     let check = Check {
         dpa: &small,
@@ -150,8 +150,10 @@ impl Check<'_> {
             if !differs.contains(&true) {
                 return Ok(partition);
             }
-            partition = Partition::by_key(partition.block.iter().zip(differs))
-                .refine(&self.dpa.lts, budget)?;
+            partition = self
+                .dpa
+                .lts
+                .bisimulation(Partition::by_key(partition.block.iter().zip(differs)), budget)?;
         }
         let (members, mut meter) = (partition.members(), Meter::new(budget));
         let is_open = |state: u32| self.settled[state as usize].is_none();

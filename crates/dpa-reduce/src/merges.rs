@@ -1,8 +1,8 @@
 //! The methods, each as a choice of representatives for the one merge step.
 
 use omegakit_automata_core::internal::Journal;
-use omegakit_automata_core::internal::support::{NONE, Partition};
 use omegakit_automata_core::{Budget, Limit};
+use omegakit_support::{NONE, Partition};
 
 use crate::dpa::{Dpa, Transition, least_members};
 use crate::{Method, delayed, language, moore, normalise, path_refinement, trial};
@@ -235,7 +235,7 @@ impl Merger {
         let language = self.language(budget)?;
         let regions = path_refinement::class_components(&self.dpa, &language, budget)?;
         // States are only redirected here, and dropped at the end, so the numbers stay valid.
-        let into = omegakit_automata_core::internal::support::Csr::group(
+        let into = omegakit_support::Csr::group(
             language.count,
             self.dpa.transitions().map(|step| (language.block[step.target as usize], step.index)),
         );

@@ -1,7 +1,7 @@
 //! Moore equivalence and its variants. With priorities on edges it is Mealy equivalence.
 
-use omegakit_automata_core::internal::support::{Interner, Meter, Partition};
 use omegakit_automata_core::{Budget, Limit};
+use omegakit_support::{Interner, Meter, Partition};
 
 use crate::dpa::Dpa;
 
@@ -18,7 +18,7 @@ pub(crate) fn by_outputs(
             &outputs[dpa.lts.steps.range(state)],
         )
     });
-    Partition::by_key(keys).refine(&dpa.lts, budget)
+    dpa.lts.bisimulation(Partition::by_key(keys), budget)
 }
 
 pub(crate) fn moore(dpa: &Dpa, budget: &Budget) -> Result<Partition, Limit> {

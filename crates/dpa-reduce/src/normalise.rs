@@ -1,8 +1,8 @@
 //! The least priorities that keep the verdict of every cycle, after Carton and Maceiras,
 //! "Computing the Rabin index of a parity automaton".
 
-use omegakit_automata_core::internal::support::{Components, Meter};
 use omegakit_automata_core::{Budget, Limit};
+use omegakit_support::{Components, Meter};
 
 use crate::dpa::Dpa;
 

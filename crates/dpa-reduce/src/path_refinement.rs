@@ -2,10 +2,8 @@
 //! they meet the same least priority and arrive at states that are alike.
 
 use omegakit_automata_core::internal::explicit::{Lts, Step};
-use omegakit_automata_core::internal::support::{
-    Charged, Components, Csr, Meter, Numbering, Partition,
-};
 use omegakit_automata_core::{Budget, Limit};
+use omegakit_support::{Charged, Components, Csr, Meter, Numbering, Partition};
 
 use crate::dpa::Dpa;
 
@@ -64,7 +62,7 @@ pub(crate) fn refine(
     }
     let keys =
         nodes.keys().iter().map(|&(state, _)| language.block[state as usize]).zip(outputs.rows());
-    let refined = Partition::by_key(keys)
-        .refine(&Lts { steps: steps.into_inner(), letters: dpa.lts.letters }, budget)?;
+    let refined = Lts { steps: steps.into_inner(), letters: dpa.lts.letters }
+        .bisimulation(Partition::by_key(keys), budget)?;
     Ok(Partition::by_key(&refined.block[..members.len()]))
 }

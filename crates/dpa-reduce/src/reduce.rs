@@ -1,10 +1,10 @@
 //! The methods for users, and the order in which `Auto` combines them.
 
-use omegakit_automata_core::internal::support::{Credit, within_steps};
 use omegakit_automata_core::internal::{AsGraph, Journal};
 use omegakit_automata_core::{
     Automaton, Budget, Error, Limit, Reduction, is_complete, is_deterministic, trim,
 };
+use omegakit_support::{Credit, within_steps};
 
 use crate::merges::Merger;
 use crate::translation::{Convention, Translation, require_deterministic_parity};

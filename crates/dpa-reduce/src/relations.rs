@@ -1,8 +1,8 @@
 //! The relations behind the methods, for users.
 
-use omegakit_automata_core::internal::support::Partition;
 use omegakit_automata_core::internal::{self};
 use omegakit_automata_core::{Automaton, Budget, Error, Relation, StateId};
+use omegakit_support::Partition;
 
 use crate::dpa::Dpa;
 use crate::translation::{Translation, require_deterministic_parity};
@@ -138,7 +138,7 @@ fn threshold_moore(dpa: &Dpa, budget: &Budget) -> Result<Partition, Error> {
     }
     let (language, mut thresholds, mut blocks) =
         (language::language(dpa, budget)?, own.clone(), vec![0; own.len()]);
-    internal::support::sort_unique(&mut thresholds);
+    omegakit_support::sort_unique(&mut thresholds);
     for threshold in thresholds {
         let classes = moore::up_to(dpa, Some(threshold), &language, budget)?;
         (0..own.len())

@@ -2,9 +2,9 @@
 
 use omegakit_automata_core::internal::explicit::{Lts, Step};
 use omegakit_automata_core::internal::letters::{CompiledLabels, LetterClasses};
-use omegakit_automata_core::internal::support::{Charged, Csr, Meter, overtime};
 use omegakit_automata_core::internal::{AsGraph, Draft, Graph, Header, Link, Priorities};
 use omegakit_automata_core::{Automaton, Budget, Error, Lasso, Limit};
+use omegakit_support::{Charged, Csr, Meter, overtime};
 
 use crate::dpa::Dpa;
 

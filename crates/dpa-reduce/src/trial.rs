@@ -1,7 +1,7 @@
 //! The exact check of one merge.
 
-use omegakit_automata_core::internal::support::{Components, Csr, Meter, Numbering};
 use omegakit_automata_core::{Budget, Limit};
+use omegakit_support::{Components, Csr, Meter, Numbering};
 
 use crate::dpa::Dpa;
 

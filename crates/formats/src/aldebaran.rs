@@ -5,7 +5,6 @@
 
 use std::borrow::Cow;
 
-use omegakit_automata_core::internal::support::{FixedBitSet, Meter};
 use omegakit_automata_core::internal::{
     AsGraph, DEADLOCK, Header, Labels, Link, add_deadlock_loops, sorted_actions, syntax_error,
 };
@@ -13,6 +12,7 @@ use omegakit_automata_core::{
     Acceptance, Alphabet, AnyAutomaton, Automaton, Budget, DeadEnds, Error, limits, trim,
     with_dead_ends,
 };
+use omegakit_support::{FixedBitSet, Meter};
 
 use crate::encoding::{lines, offset_in};
 use crate::listing::{Listing, Text};

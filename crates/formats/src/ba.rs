@@ -2,9 +2,9 @@
 
 use std::collections::HashSet;
 
-use omegakit_automata_core::internal::support::{Charged, Meter};
 use omegakit_automata_core::internal::{AsGraph, Graph, Header, Labels, Link, syntax_error};
 use omegakit_automata_core::{Acceptance, Alphabet, Automaton, Budget, Error};
+use omegakit_support::{Charged, Meter};
 
 use crate::encoding::{lines, offset_in};
 use crate::listing::{Listing, Text};

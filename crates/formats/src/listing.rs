@@ -1,8 +1,8 @@
 //! Writing a list of transitions over named letters, as `.ba` and `.aut` are.
 
-use omegakit_automata_core::internal::support::{Charged, Meter, sort_unique};
 use omegakit_automata_core::internal::{Graph, LabelNode, Link};
 use omegakit_automata_core::{Budget, Limit};
+use omegakit_support::{Charged, Meter, sort_unique};
 
 /// Text that charges its memory: long names make it far larger than its automaton.
 #[derive(Debug)]

@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 
 use indexmap::IndexSet;
-use omegakit_automata_core::internal::support::Charge;
 use omegakit_automata_core::{Budget, Limit};
+use omegakit_support::Charge;
 
 /// What the set keeps for each name: its hash, itself, and its slot in the index.
 const ENTRY_BYTES: usize = size_of::<(u64, Cow<'_, str>, usize)>();

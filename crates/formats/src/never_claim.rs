@@ -4,9 +4,9 @@ use std::collections::BTreeSet;
 use std::fmt::Write;
 
 use omegakit_automata_core::internal::letters::JointLabels;
-use omegakit_automata_core::internal::support::bdd::TRUE;
 use omegakit_automata_core::internal::{AsGraph, Graph, LabelIndex, LabelText};
 use omegakit_automata_core::{Automaton, Budget, Error, Limit};
+use omegakit_bdd::TRUE;
 
 /// Writing has no budget, and whether labels cover every letter is NP-hard, so its decision diagrams
 /// get this many bytes. The labels of a claim that Spin can compile need far fewer.

@@ -1,13 +1,13 @@
 //! Rewrites of an automaton into what a format can say.
 
 use omegakit_automata_core::internal::letters::CompiledLabels;
-use omegakit_automata_core::internal::support::{Charged, Interner, Meter};
 use omegakit_automata_core::internal::{
     AsGraph, Draft, Graph, LabelIndex, LabelNode, Labels, Link, one_hot,
 };
 use omegakit_automata_core::{
     Acceptance, Alphabet, AnyAutomaton, Automaton, Budget, Error, limits,
 };
+use omegakit_support::{Charged, Interner, Meter};
 
 const MOST_VALUATIONS: usize = 1 << limits::SPELLED_PROPOSITIONS;
 

@@ -4,8 +4,8 @@ use std::io::{self, BufRead, ErrorKind};
 use std::{error, fmt};
 
 use encoding_rs::Decoder;
-use omegakit_automata_core::internal::support::Charge;
 use omegakit_automata_core::{AnyAutomaton, Budget, Error, Limit};
+use omegakit_support::Charge;
 
 use crate::read::{may_start_as_hoa, starts_as_hoa};
 use crate::{Format, Reader, encoding, hoa};

@@ -1,8 +1,8 @@
 //! The parts of an automaton that grow while it is read.
 
-use omegakit_automata_core::internal::support::{Charge, Charged, Interner};
 use omegakit_automata_core::internal::{Draft, Header, Link};
 use omegakit_automata_core::{Budget, Limit};
+use omegakit_support::{Charge, Charged, Interner};
 
 /// The fields of a [`Draft`], charged to a budget.
 #[derive(Debug)]

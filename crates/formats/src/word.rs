@@ -6,7 +6,7 @@ use omegakit_automata_core::internal::{
 };
 use omegakit_automata_core::{Acceptance, Alphabet, Automaton, Error, Lasso, Letter};
 
-use omegakit_ltl::internal::{label_of_letter, quoted_name};
+use omegakit_logic::internal::{label_of_letter, quoted_name};
 
 /// Reads a word such as `a & !b; cycle{!a & b}`, as [`Lasso`] displays it.
 ///

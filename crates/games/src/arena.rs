@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use omegakit_automata_core::internal::support::Csr;
 use omegakit_automata_core::{Error, limits};
+use omegakit_support::Csr;
 
 /// One of the two players.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -1,7 +1,7 @@
 //! Seeded random games.
 
-use omegakit_automata_core::internal::support::{Charge, Charged, Csr, Meter, Rng};
 use omegakit_automata_core::{Budget, Error, limits, random};
+use omegakit_support::{Charge, Charged, Csr, Meter, Rng};
 
 use crate::{Arena, Player};
 

@@ -6,8 +6,8 @@
 
 use std::collections::VecDeque;
 
-use omegakit_automata_core::internal::support::{Charge, Meter};
 use omegakit_automata_core::{Budget, Limit};
+use omegakit_support::{Charge, Meter};
 
 use crate::subgame::Subgames;
 use crate::{Arena, Player, Solution, zielonka};

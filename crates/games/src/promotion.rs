@@ -8,8 +8,8 @@
 
 use std::ops::Range;
 
-use omegakit_automata_core::internal::support::{Charge, Charged, Csr, nested};
 use omegakit_automata_core::{Budget, Limit};
+use omegakit_support::{Charge, Charged, Csr, nested};
 
 use crate::subgame::Subgames;
 use crate::{Arena, Player, Solution};

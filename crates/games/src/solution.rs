@@ -1,6 +1,6 @@
 //! Who wins where, and how.
 
-use omegakit_automata_core::internal::support::NONE;
+use omegakit_support::NONE;
 
 use crate::{Arena, Player, VertexId};
 

@@ -1,8 +1,8 @@
 //! Objectives, and the choice of a solver.
 
 use omegakit_automata_core::internal::explicit::compressed_priorities;
-use omegakit_automata_core::internal::support::{sort_unique, within_steps};
 use omegakit_automata_core::{Budget, Error, Limit};
+use omegakit_support::{sort_unique, within_steps};
 
 use crate::promotion::Promoter;
 use crate::subgame::Subgames;

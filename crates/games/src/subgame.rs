@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use omegakit_automata_core::internal::support::{Charge, Meter, NONE};
 use omegakit_automata_core::{Budget, Limit};
+use omegakit_support::{Charge, Meter, NONE};
 
 use crate::{Arena, Player, Solution};
 

@@ -7,10 +7,8 @@
 
 use std::cmp::Reverse;
 
-use omegakit_automata_core::internal::support::{
-    Charge, Charged, Components, Interner, Meter, NONE, nested, sort_unique,
-};
 use omegakit_automata_core::{Budget, Limit};
+use omegakit_support::{Charge, Charged, Components, Interner, Meter, NONE, nested, sort_unique};
 
 use crate::{Arena, Player, Solution};
 

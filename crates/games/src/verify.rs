@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use omegakit_automata_core::internal::support::Meter;
 use omegakit_automata_core::{Budget, Error, Limit};
+use omegakit_support::Meter;
 
 use crate::{Arena, Objective, Player, Solution, VertexId};
 

@@ -1,8 +1,8 @@
 //! Zielonka's algorithm on an explicit stack. With two priorities it is the classical algorithm for
 //! Büchi games.
 
-use omegakit_automata_core::internal::support::Components;
 use omegakit_automata_core::{Budget, Limit};
+use omegakit_support::Components;
 
 use crate::subgame::Subgames;
 use crate::{Arena, Player, Solution};

@@ -2,10 +2,10 @@
 
 use omegakit_automata_core::internal::explicit::{Lts, Nba, Path, WordProduct};
 use omegakit_automata_core::internal::letters::{LetterClasses, representatives};
-use omegakit_automata_core::internal::support::{FixedBitSet, Interner, NONE};
 use omegakit_automata_core::internal::{AsGraph, LabelIndex};
 use omegakit_automata_core::{AnyAutomaton, Automaton, Budget, Error, Lasso, Letter};
 use omegakit_constructions::to_buchi;
+use omegakit_support::{FixedBitSet, Interner, NONE};
 use rustc_hash::FxHashMap;
 
 use crate::pair::{Answer, Pair, Verdict};

@@ -1,14 +1,15 @@
 //! The questions in which a formula takes part.
 
 use omegakit_automata_core::internal::stage;
-use omegakit_automata_core::internal::support::within_steps;
 use omegakit_automata_core::{
     Alphabet, AnyAutomaton, Automaton, Budget, Error, Lasso, accepted_word,
 };
 use omegakit_constructions::internal::shared_word;
 use omegakit_constructions::{accepts, without_alternation};
-use omegakit_ltl::internal::{Pool, model_among, over_letters, reduced_generalized_buchi};
+use omegakit_logic::internal::Pool;
+use omegakit_ltl::internal::{model_among, over_letters, reduced_generalized_buchi};
 use omegakit_ltl::{Config, Formula, satisfy};
+use omegakit_support::within_steps;
 
 use crate::{Outcome, Side};
 

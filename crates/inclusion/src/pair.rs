@@ -2,9 +2,9 @@
 
 use omegakit_automata_core::internal::explicit::{Nba, Path};
 use omegakit_automata_core::internal::stage;
-use omegakit_automata_core::internal::support::nested;
 use omegakit_automata_core::{Budget, Lasso, Limit, Stage};
 use omegakit_simulation::internal as simulation;
+use omegakit_support::nested;
 
 /// The question whether `larger` accepts every word of `smaller`. Both have the same letters.
 #[derive(Clone, Debug)]

@@ -1,8 +1,8 @@
 //! The last look at a counterexample, on the inputs as the caller gave them.
 
-use omegakit_automata_core::internal::support::within_steps;
 use omegakit_automata_core::{AnyAutomaton, Budget, Error, Lasso, Letter, Limit};
 use omegakit_constructions::accepts;
+use omegakit_support::within_steps;
 
 /// The work that shortening may take: a fraction of a millisecond.
 const SHORTENING_STEPS: u64 = 20_000;

@@ -14,7 +14,7 @@ use omegakit_constructions::internal::{
 use omegakit_constructions::intersection;
 
 use crate::nondeterministic::generalized_buchi;
-use crate::normal::{Id, Node, Pool};
+use omegakit_logic::internal::{Id, Node, Pool};
 
 /// Boolean operators are split this deep, which bounds the recursion.
 const MOST_DEPTH: u32 = 16;

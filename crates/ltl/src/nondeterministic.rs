@@ -1,15 +1,15 @@
 //! The whole tableau, as a generalised Büchi automaton.
 
 use omegakit_automata_core::internal::letters::label_of;
-use omegakit_automata_core::internal::support::bdd::{Operator, TRUE};
-use omegakit_automata_core::internal::support::{Charged, Meter, nested};
 use omegakit_automata_core::internal::{AsGraph, Draft, Header, Link, makes_true};
 use omegakit_automata_core::{Alphabet, Automaton, Budget, Error};
+use omegakit_bdd::{Operator, TRUE};
 use omegakit_constructions::internal::{by_simulation, by_zones, grant_after};
+use omegakit_support::{Charged, Meter, nested};
 use rustc_hash::FxHashMap;
 
-use crate::normal::{Id, Pool};
 use crate::tableau::Tableau;
+use omegakit_logic::internal::{Id, Pool};
 
 /// A generalised Büchi automaton with marks on edges, over all propositions of the pool. It has only
 /// useful states, and no more sets than one of its SCCs needs.

@@ -3,13 +3,13 @@
 
 use omegakit_automata_core::internal::explicit::{LassoSearch, MarkedStep, Space};
 use omegakit_automata_core::internal::letters::compile;
-use omegakit_automata_core::internal::support::{Charged, Interner, Numbering};
 use omegakit_automata_core::internal::{self, AsGraph, Graph, LabelIndex, Term};
 use omegakit_automata_core::{Automaton, Budget, Error, Lasso, Letter, Limit};
+use omegakit_support::{Charged, Interner, Numbering};
 use rustc_hash::FxHashMap;
 
-use crate::normal::{Id, Pool};
 use crate::tableau::{Move, Tableau};
+use omegakit_logic::internal::{Id, Pool};
 
 /// A word that satisfies `root`.
 pub(crate) fn model(pool: &Pool, root: Id, budget: &Budget) -> Result<Option<Lasso>, Error> {

@@ -10,15 +10,13 @@
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
-use omegakit_automata_core::internal::support::bdd::{Bdd, FALSE, TRUE};
-use omegakit_automata_core::internal::support::{
-    Charge, Charged, Interner, Numbering, sort_unique,
-};
 use omegakit_automata_core::{Acceptance, Budget, Limit, internal};
+use omegakit_bdd::{Bdd, FALSE, TRUE};
+use omegakit_support::{Charge, Charged, Interner, Numbering, sort_unique};
 
-use crate::normal::{Id, Node, Pool};
 use crate::terms::{Duty, Terms};
 use crate::windows::Windows;
+use omegakit_logic::internal::{Id, Node, Pool};
 
 /// An edge: a function of the propositions, a state, and the number of a set of promises.
 #[derive(Clone, Copy, Debug)]

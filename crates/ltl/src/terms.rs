@@ -3,11 +3,11 @@
 use std::rc::Rc;
 
 use omegakit_automata_core::Limit;
-use omegakit_automata_core::internal::support::bdd::{Bdd, FALSE, Operator, TRUE};
-use omegakit_automata_core::internal::support::{Charge, is_sorted_subset};
+use omegakit_bdd::{Bdd, FALSE, Operator, TRUE};
+use omegakit_support::{Charge, is_sorted_subset};
 use smallvec::SmallVec;
 
-use crate::normal::Id;
+use omegakit_logic::internal::Id;
 
 /// A formula that must hold next, or a promise. Promises come last, and a formula is beside its negation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

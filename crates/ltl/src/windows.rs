@@ -5,7 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::normal::{Id, Node, Pool};
+use omegakit_logic::internal::{Id, Node, Pool};
 
 #[derive(Clone, Copy, Debug)]
 struct Window {

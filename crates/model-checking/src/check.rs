@@ -3,10 +3,10 @@
 use std::fmt;
 
 use omegakit_automata_core::internal::explicit::Path;
-use omegakit_automata_core::internal::support::within_steps;
 use omegakit_automata_core::{Alphabet, Automaton, Budget, Error, Lasso};
+use omegakit_logic::internal::Pool;
 use omegakit_ltl::Formula;
-use omegakit_ltl::internal::Pool;
+use omegakit_support::within_steps;
 
 use crate::couvreur::accepting_lasso;
 use crate::fairness::Group;

@@ -7,7 +7,7 @@
 use omegakit_automata_core::Error;
 use omegakit_automata_core::internal::Atom;
 use omegakit_automata_core::internal::explicit::Path;
-use omegakit_automata_core::internal::support::{Charged, NONE, bits};
+use omegakit_support::{Charged, NONE, bits};
 
 use crate::nodes::{Node, NodeMap};
 use crate::paths::{Arc, Finding};

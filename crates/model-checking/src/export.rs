@@ -1,8 +1,8 @@
 //! A state space as an automaton.
 
-use omegakit_automata_core::internal::support::bits;
 use omegakit_automata_core::internal::{self, Draft, Header};
 use omegakit_automata_core::{Acceptance, Alphabet, Automaton, Budget, Error, StateId};
+use omegakit_support::bits;
 
 use crate::store::{Steps, Store, System};
 use crate::{CheckError, ModelCheck, StateSpace};

@@ -4,9 +4,9 @@
 //! enabled. A strongly fair one has a Streett pair: its own steps, and then the steps from a state where it
 //! is enabled.
 
-use omegakit_automata_core::internal::support::bits;
 use omegakit_automata_core::internal::{Atom, Formula, Term};
 use omegakit_automata_core::{Error, limits};
+use omegakit_support::bits;
 
 /// Tells the process that an action belongs to.
 type Owner<'a, A> = Box<dyn Fn(&A) -> Option<usize> + 'a>;

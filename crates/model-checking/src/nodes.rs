@@ -1,7 +1,7 @@
 //! The states of the product, and a number for each without a second hash table.
 
-use omegakit_automata_core::internal::support::{Charge, NONE};
 use omegakit_automata_core::{Budget, Limit};
+use omegakit_support::{Charge, NONE};
 
 /// A state of the system, and one of the watcher.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

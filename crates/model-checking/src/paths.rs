@@ -3,7 +3,7 @@
 
 use omegakit_automata_core::Error;
 use omegakit_automata_core::internal::explicit::{MarkedGraph, MarkedStep, Path};
-use omegakit_automata_core::internal::support::{Charged, Csr, Interner, NONE, Numbering, bits};
+use omegakit_support::{Charged, Csr, Interner, NONE, Numbering, bits};
 
 use crate::nodes::{Node, NodeMap};
 use crate::product::{Edge, Product};

@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use omegakit_automata_core::internal::support::{Charged, Interner, bits};
 use omegakit_automata_core::internal::{self, Atom, Formula, Term};
 use omegakit_automata_core::{Budget, Error, Limit};
+use omegakit_support::{Charged, Interner, bits};
 use rustc_hash::FxHashMap;
 
 use crate::nodes::Node;

@@ -3,8 +3,8 @@
 use std::hash::BuildHasher;
 
 use hashbrown::HashTable;
-use omegakit_automata_core::internal::support::{Charge, Charged, Meter, bits};
 use omegakit_automata_core::{Budget, Error, Limit};
+use omegakit_support::{Charge, Charged, Meter, bits};
 use rustc_hash::FxBuildHasher;
 
 use crate::check::Test;

@@ -1,12 +1,13 @@
 //! The automaton that watches a run, and accepts if it is bad.
 
-use omegakit_automata_core::internal::support::bdd::TRUE;
-use omegakit_automata_core::internal::support::{bits, within_steps};
 use omegakit_automata_core::internal::{AsGraph, Draft, LabelIndex, everything};
 use omegakit_automata_core::{
     Acceptance, Alphabet, Automaton, Budget, Error, Limit, is_empty, sccs,
 };
-use omegakit_ltl::internal::{Id, Pool, Tableau, parity, reduced_generalized_buchi};
+use omegakit_bdd::TRUE;
+use omegakit_logic::internal::{Id, Pool};
+use omegakit_ltl::internal::{Tableau, parity, reduced_generalized_buchi};
+use omegakit_support::{bits, within_steps};
 
 /// The work for a small automaton. It is some milliseconds, since each state of it can save a copy of the
 /// state space.

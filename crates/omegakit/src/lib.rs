@@ -35,21 +35,14 @@
 //! `system-memory` adds `memory`, with a budget that ends at the memory of the machine.
 //! Items that this documentation does not show are internal, and may change in any release.
 
-mod auto_reduction;
 mod complement;
 mod membership;
 #[cfg(feature = "system-memory")]
 pub mod memory;
-pub mod reduction;
-pub mod shape;
-pub mod synthesis;
 #[cfg(feature = "proptest")]
 pub mod testing;
-mod translate;
 
-use omegakit_automata_core::internal::Journal;
-use omegakit_automata_core::internal::support::overtime;
-use omegakit_constructions::internal::{as_parity, determinized};
+use omegakit_constructions::internal::reduce_by_default;
 
 pub use complement::complement;
 pub use membership::accepts;
@@ -61,18 +54,17 @@ pub use omegakit_automata_core::{
     is_complete, is_deterministic, is_empty, limits, random, sccs, trim, with_dead_ends,
 };
 #[doc(inline)]
-pub use omegakit_constructions::operations;
+pub use omegakit_constructions::{determinize, operations, reduction, shape};
 pub use omegakit_formats::parse;
-pub use omegakit_ltl::{Formula, Operand};
+pub use omegakit_ltl::{Formula, Operand, translate};
 pub use omegakit_model_checking::assert_ltl;
-pub use translate::translate;
 
 #[doc(inline)]
 pub use {
     omegakit_constructions as constructions, omegakit_dpa_reduce as parity,
     omegakit_formats as formats, omegakit_games as games, omegakit_inclusion as inclusion,
     omegakit_ltl as ltl, omegakit_model_checking as model_checking,
-    omegakit_simulation as simulation,
+    omegakit_simulation as simulation, omegakit_synthesis as synthesis,
 };
 
 /// Whether `larger` accepts every word of `smaller`: [`inclusion::check`] with defaults and no limit.
@@ -120,41 +112,7 @@ pub fn equivalent(
 /// # Ok::<(), omegakit::Error>(())
 /// ```
 pub fn reduced(automaton: &Automaton) -> Result<Automaton, Error> {
-    Ok(auto_reduction::auto(automaton, &Budget::unlimited())?.into_automaton())
-}
-
-/// A reduced deterministic parity automaton without spare colours. A deterministic parity automaton keeps
-/// its convention; any other deterministic one goes through its alternating cycle decomposition, and the
-/// rest through [`constructions::to_parity`], as a whole or SCC by SCC. The stages and the state map are those of the reduction.
-///
-/// # Errors
-/// Fails if `budget` runs out before there is a deterministic automaton.
-///
-/// # Complexity
-/// That of the construction, which is exponential.
-///
-/// ```
-/// let budget = omegakit::Budget::unlimited();
-/// let finitely_many_b = omegakit::parse("a,p->p\nb,p->p\na,p->q\na,q->q\nq")?;
-/// let result = omegakit::determinize(&finitely_many_b, &budget)?;
-/// assert!(omegakit::is_deterministic(result.automaton(), &budget)?);
-/// # Ok::<(), omegakit::Error>(())
-/// ```
-pub fn determinize(
-    automaton: impl Into<AnyAutomaton>,
-    budget: &Budget,
-) -> Result<Reduction, Error> {
-    let (journal, reduced) = Journal::after(determinized(&automaton.into(), budget)?);
-    let own = shape::own_convention(reduced.acceptance());
-    let recoloured = as_parity(
-        &reduced,
-        own.unwrap_or(Parity::MinEven),
-        &overtime(budget, reduced.edge_count()),
-    )?;
-    let is_better = |other: &Automaton| {
-        own.is_none() || other.acceptance().sets() < reduced.acceptance().sets()
-    };
-    journal.conclude(Ok(recoloured.filter(is_better).unwrap_or(reduced.clone())), &reduced)
+    Ok(reduce_by_default(automaton, &Budget::unlimited())?.into_automaton())
 }
 
 /// [`reduced`] within `budget`, and with its report. When `budget` runs out, the result is the smallest
@@ -170,7 +128,7 @@ pub fn determinize(
 /// # Ok::<(), omegakit::Error>(())
 /// ```
 pub fn reduced_within(automaton: &Automaton, budget: &Budget) -> Result<Reduction, Error> {
-    auto_reduction::auto(automaton, budget)
+    reduce_by_default(automaton, budget)
 }
 
 /// The code blocks of the manual are tests.

@@ -2,9 +2,9 @@
 //! Schuller, "Fair simulation relations, parity games, and state space reduction for Büchi automata".
 
 use omegakit_automata_core::internal::explicit::{Lts, Nba};
-use omegakit_automata_core::internal::support::{BitMatrix, Numbering, reachable};
 use omegakit_automata_core::{Budget, Error, Limit, StateId};
 use omegakit_games::Player;
+use omegakit_support::{BitMatrix, Numbering, reachable};
 
 use crate::engine::greatest_simulation;
 use crate::game::{Rules, Solved};

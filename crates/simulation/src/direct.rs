@@ -3,8 +3,8 @@
 #![allow(clippy::missing_errors_doc)]
 
 use omegakit_automata_core::internal::explicit::{Lts, Nba};
-use omegakit_automata_core::internal::support::{BitMatrix, Meter, Partition, bits};
 use omegakit_automata_core::{Budget, Limit};
+use omegakit_support::{BitMatrix, Meter, Partition, bits};
 
 use crate::engine::greatest_simulation;
 
@@ -85,10 +85,10 @@ pub fn covers_initial(relation: &BitMatrix, left: &[u32], right: &[u32]) -> bool
 
 /// The coarsest forward bisimulation that respects acceptance.
 pub fn bisimulation(nba: &Nba, budget: &Budget) -> Result<Partition, Limit> {
-    Partition::by_key(&nba.accepting).refine(&nba.lts, budget)
+    nba.lts.bisimulation(Partition::by_key(&nba.accepting), budget)
 }
 
 /// The coarsest backward bisimulation that respects acceptance and the initial states.
 pub fn backward_bisimulation(nba: &Nba, budget: &Budget) -> Result<Partition, Limit> {
-    Partition::by_key(nba.backward_flags()).refine(&nba.lts.reversed(), budget)
+    nba.lts.reversed().bisimulation(Partition::by_key(nba.backward_flags()), budget)
 }

@@ -1,8 +1,8 @@
 //! The challenger's strategy against forward or backward simulation, read off the engine's removals.
 
 use omegakit_automata_core::internal::explicit::{Nba, Step};
-use omegakit_automata_core::internal::support::{BitMatrix, Charged, Meter, Numbering};
 use omegakit_automata_core::{Budget, Limit, StateId};
+use omegakit_support::{BitMatrix, Charged, Meter, Numbering};
 
 use crate::engine::simulation_with_removals;
 use crate::letters::Letters;

@@ -8,8 +8,8 @@
 use std::collections::VecDeque;
 
 use omegakit_automata_core::internal::explicit::Lts;
-use omegakit_automata_core::internal::support::{BitMatrix, Csr, Interner, Meter, bits};
 use omegakit_automata_core::{Budget, Limit};
+use omegakit_support::{BitMatrix, Csr, Interner, Meter, bits};
 
 use crate::removals::Removals;
 

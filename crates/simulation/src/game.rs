@@ -2,11 +2,9 @@
 
 use std::hash::Hash;
 
-use omegakit_automata_core::internal::support::{
-    Charge, Charged, Csr, Meter, Numbering, Table as _,
-};
 use omegakit_automata_core::{Budget, Error, Limit};
 use omegakit_games::{Arena, Config, Objective, Player, Solution, VertexId, solve};
+use omegakit_support::{Charge, Charged, Csr, Meter, Numbering, Table as _};
 
 /// The rules of a game.
 pub(crate) trait Rules {

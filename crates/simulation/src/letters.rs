@@ -2,9 +2,9 @@
 
 use omegakit_automata_core::internal::explicit::Lts;
 use omegakit_automata_core::internal::letters::LetterClasses;
-use omegakit_automata_core::internal::support::within_steps;
 use omegakit_automata_core::internal::{Graph, Link};
 use omegakit_automata_core::{Budget, Error, Letter, Limit};
+use omegakit_support::within_steps;
 
 use crate::sample::{Moves, Sample};
 

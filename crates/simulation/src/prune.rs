@@ -7,8 +7,8 @@
 #![allow(clippy::missing_errors_doc)]
 
 use omegakit_automata_core::internal::explicit::{Lts, Nba, Step};
-use omegakit_automata_core::internal::support::{BitMatrix, Csr, Meter, bits};
 use omegakit_automata_core::{Budget, Limit};
+use omegakit_support::{BitMatrix, Csr, Meter, bits};
 
 /// Drops the steps that `is_useless(source, step, siblings on the letter)`.
 pub(crate) fn without(

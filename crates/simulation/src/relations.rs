@@ -1,9 +1,9 @@
 //! The simulations of Büchi automata, for users.
 
 use omegakit_automata_core::internal::explicit::Nba;
-use omegakit_automata_core::internal::support::{BitMatrix, within_steps};
 use omegakit_automata_core::internal::{self, AsGraph, Graph};
 use omegakit_automata_core::{AnyAutomaton, Budget, Error, Relation};
+use omegakit_support::{BitMatrix, within_steps};
 
 use crate::buchi_game::{BuchiGame, Condition};
 use crate::letters::Letters;
@@ -169,10 +169,10 @@ pub fn relation_between(
             let states = 0..both.state_count() as u32;
             let rows: Vec<u32> = states
                 .clone()
-                .map(|state| if (state as usize) < lefts { state } else { internal::support::NONE })
+                .map(|state| if (state as usize) < lefts { state } else { omegakit_support::NONE })
                 .collect();
             let columns: Vec<u32> = states
-                .map(|state| state.checked_sub(lefts as u32).unwrap_or(internal::support::NONE))
+                .map(|state| state.checked_sub(lefts as u32).unwrap_or(omegakit_support::NONE))
                 .collect();
             of_alternating(kind, &both, budget)?.renamed(&rows, &columns, budget)?
         }

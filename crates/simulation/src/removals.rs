@@ -3,8 +3,8 @@
 //! A pair leaves because of a move whose answers have all left before. So the order is a ranking for
 //! the challenger, who needs no game to find a strategy.
 
-use omegakit_automata_core::internal::support::{Charged, NONE};
 use omegakit_automata_core::{Budget, Limit};
+use omegakit_support::{Charged, NONE};
 
 /// Pairs in one word of the relation that left together.
 #[derive(Clone, Copy, Debug)]

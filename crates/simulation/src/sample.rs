@@ -7,12 +7,10 @@
 
 use omegakit_automata_core::internal::explicit::Lts;
 use omegakit_automata_core::internal::letters::compile;
-use omegakit_automata_core::internal::support::bdd::{Bdd, FALSE, Operator, TRUE};
-use omegakit_automata_core::internal::support::{
-    Charged, Csr, Interner, Meter, NONE, Numbering, Rng, bits, sort_unique,
-};
 use omegakit_automata_core::internal::{Graph, Link};
 use omegakit_automata_core::{Alphabet, Budget, Error, Letter, Limit};
+use omegakit_bdd::{Bdd, FALSE, Operator, TRUE};
+use omegakit_support::{Charged, Csr, Interner, Meter, NONE, Numbering, Rng, bits, sort_unique};
 
 /// The moves that the games have.
 #[derive(Clone, Copy, Debug)]

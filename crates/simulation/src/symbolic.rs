@@ -4,8 +4,8 @@ use std::collections::VecDeque;
 
 use omegakit_automata_core::internal::Graph;
 use omegakit_automata_core::internal::letters::JointLabels;
-use omegakit_automata_core::internal::support::{BitMatrix, Components, Meter, NONE, bits};
 use omegakit_automata_core::{Budget, Error};
+use omegakit_support::{BitMatrix, Components, Meter, NONE, bits};
 
 /// The forward simulation of one Büchi automaton over propositions by another. An edge is answered if
 /// its label lies within the union of the labels on the edges to states that simulate its target.

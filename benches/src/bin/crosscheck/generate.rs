@@ -4,7 +4,7 @@ use omegakit::{
     Acceptance, Alphabet, AlternatingAutomaton, Automaton, AutomatonBuilder, LabelId, Parity,
     StateId,
 };
-use omegakit_automata_core::internal::support::Rng;
+use omegakit_support::Rng;
 
 use crate::Result;
 

@@ -14,7 +14,7 @@ use std::time::Duration;
 
 use omegakit::inclusion::{self, Algorithm, Config};
 use omegakit::{Automaton, Budget, Error, constructions, random};
-use omegakit_automata_core::internal::support::Rng;
+use omegakit_support::Rng;
 
 use spot::{GaveUp, Spot};
 

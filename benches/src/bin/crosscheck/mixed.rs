@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use omegakit::inclusion::{self, Config, Outcome};
 use omegakit::{Acceptance, AnyAutomaton, Automaton, Budget, Error, Lasso, Letter, constructions};
-use omegakit_automata_core::internal::support::Rng;
+use omegakit_support::Rng;
 
 use crate::generate::{acceptance, alternating, automaton, mutated, propositions};
 use crate::spot::{Spot, text};

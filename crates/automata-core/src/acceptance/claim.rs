@@ -5,9 +5,9 @@ use std::sync::Arc;
 use super::formula::{Atom, Formula, Term};
 use super::{Acceptance, Parity};
 use crate::internal::Graph;
-use crate::internal::support::bdd::{Bdd, FALSE, Operator, TRUE};
-use crate::internal::support::sort_unique;
 use crate::{Budget, Error, Limit, limits};
+use omegakit_bdd::{Bdd, FALSE, Operator, TRUE};
+use omegakit_support::sort_unique;
 
 /// What the name of a condition says that it is.
 #[derive(Debug)]

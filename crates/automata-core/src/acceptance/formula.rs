@@ -7,7 +7,7 @@ use std::fmt;
 use smallvec::{SmallVec, smallvec};
 
 use crate::Limit;
-use crate::internal::support::{Charge, Meter, sort_unique};
+use omegakit_support::{Charge, Meter, sort_unique};
 
 /// The edges in a set, or those outside it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

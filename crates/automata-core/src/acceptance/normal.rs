@@ -1,7 +1,7 @@
 //! Conditions apart from their spelling: the order, grouping and repetition of operands.
 
 use super::formula::{Atom, Formula, Term};
-use crate::internal::support::{Interner, sort_unique};
+use omegakit_support::{Interner, sort_unique};
 
 /// A term, and for an operator its operands: at least two, sorted, and none of its own sort.
 #[derive(Clone, Copy, Debug)]

@@ -1,13 +1,12 @@
 //! What the omegakit crates share among themselves. **Unstable:** any release may change it.
 //!
-//! Each of the three modules uses only those before it: [`support`], [`letters`], [`explicit`].
+//! [`explicit`] builds on [`letters`].
 //! The items beside them are the insides of the public types, and are defined with those.
 
 #![allow(missing_docs, clippy::missing_errors_doc)]
 
 pub mod explicit;
 pub mod letters;
-pub mod support;
 
 pub use crate::acceptance::claim::check_name;
 pub use crate::acceptance::formula::{Atom, Clause, Formula, Term};
@@ -26,8 +25,8 @@ pub use crate::storage::{
     AsGraph, Draft, Expansion, Graph, Header, LabelIndex, LabelNode, LabelText, Labels, Link,
 };
 
-use self::support::BitMatrix;
 use crate::{Acceptance, Alphabet, Automaton, Error, LabelId, Relation, Run};
+use omegakit_support::BitMatrix;
 
 pub fn relation(matrix: BitMatrix) -> Relation {
     Relation(matrix)

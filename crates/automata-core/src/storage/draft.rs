@@ -4,11 +4,9 @@ use std::hash::Hash;
 use std::sync::{Arc, OnceLock};
 
 use super::LabelIndex;
-use crate::internal::support::{
-    Charge, Charged, Csr, Interner, Meter, Numbering, Table, sort_unique,
-};
 use crate::internal::{Graph, Header, Link};
 use crate::{Acceptance, AlternatingAutomaton, Automaton, Budget, Limit, limits};
+use omegakit_support::{Charge, Charged, Csr, Interner, Meter, Numbering, Table, sort_unique};
 
 /// An automaton under construction. The caller vouches for every number in it, and debug builds
 /// check that at the end. Links may come in any order, and have only their own marks.

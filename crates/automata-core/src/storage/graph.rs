@@ -4,12 +4,12 @@ use std::fmt;
 use std::sync::OnceLock;
 
 use super::{LabelIndex, LabelNode};
-use crate::internal::support::{Csr, Interner, sort_unique};
 use crate::internal::{Formula, LabelText, Labels, Term};
 use crate::label::LabelIds;
 use crate::{
     Acceptance, AcceptanceKind, Alphabet, AlternatingAutomaton, AnyAutomaton, Automaton, Error,
 };
+use omegakit_support::{Csr, Interner, sort_unique};
 
 /// Everything about an automaton but its states and edges.
 #[derive(Clone, Debug)]

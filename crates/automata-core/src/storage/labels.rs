@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::internal::support::{Interner, Table};
+use omegakit_support::{Interner, Table};
 
 /// The position of a label in its [`Labels`]. Callers get a [`LabelId`](crate::LabelId) instead.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -2,14 +2,14 @@
 
 use omegakit_automata_core::internal::explicit::StepIndex;
 use omegakit_automata_core::internal::letters::{Classes, LetterClasses, LocalLetters};
-use omegakit_automata_core::internal::support::{
-    BitMatrix, Charge, Charged, Interner, Meter, is_sorted_subset, sort_unique, within_steps,
-};
 use omegakit_automata_core::internal::{AsGraph, Graph};
 use omegakit_automata_core::{
     Acceptance, AlternatingAutomaton, Automaton, Budget, Error, Lasso, Limit, trim,
 };
 use omegakit_simulation::internal::Aba;
+use omegakit_support::{
+    BitMatrix, Charge, Charged, Interner, Meter, is_sorted_subset, sort_unique, within_steps,
+};
 
 use crate::determinize::SIMULATION_STEPS;
 use crate::lazy::{Lazy, Move, Unfolding};

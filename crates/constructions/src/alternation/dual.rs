@@ -1,9 +1,9 @@
 //! The complement of an alternating automaton: the players swap their roles, and the condition is negated.
 
 use omegakit_automata_core::internal::letters::{Classes, LocalLetters};
-use omegakit_automata_core::internal::support::{Charged, Interner, Meter, Numbering};
 use omegakit_automata_core::internal::{Draft, Graph, Header, Link};
 use omegakit_automata_core::{AlternatingAutomaton, Budget, Error, Limit};
+use omegakit_support::{Charged, Interner, Meter, Numbering};
 
 use super::ranks::combinations;
 

@@ -5,11 +5,11 @@
 //! the three take turns, with more work each time.
 
 use omegakit_automata_core::internal::letters::JointLabels;
-use omegakit_automata_core::internal::support::{Meter, NONE, Rng, within_steps};
 use omegakit_automata_core::internal::{self, AsGraph, Graph};
 use omegakit_automata_core::{
     Acceptance, AlternatingAutomaton, AnyAutomaton, Automaton, Budget, Error, LabelId, Lasso, trim,
 };
+use omegakit_support::{Meter, NONE, Rng, within_steps};
 
 use super::game::Game;
 use super::{accepts, breakpoint, copy_with, miyano_hayashi, reduced_buchi};

@@ -1,9 +1,9 @@
 //! The acceptance game of an alternating automaton: Even picks the edges, and Odd their targets.
 
-use omegakit_automata_core::internal::support::{Charge, Charged, Csr, Meter, Numbering};
 use omegakit_automata_core::internal::{Graph, LabelIndex, Priorities};
 use omegakit_automata_core::{AlternatingAutomaton, Budget, Error, Limit};
 use omegakit_games::{Config, Objective, Player, VertexId, solve};
+use omegakit_support::{Charge, Charged, Csr, Meter, Numbering};
 
 use super::{copy_with, zielonka};
 

@@ -11,10 +11,10 @@ mod records;
 mod simplify;
 mod zielonka;
 
-use omegakit_automata_core::internal::support::{Charge, Charged, Csr, Interner};
 use omegakit_automata_core::internal::{AsGraph, Draft, Graph, LabelIndex, Link};
 use omegakit_automata_core::{Acceptance, AlternatingAutomaton, Automaton, Budget, Error, Lasso};
 use omegakit_simulation::{Config, Method, reduce_alternating};
+use omegakit_support::{Charge, Charged, Csr, Interner};
 
 pub(crate) use breakpoint::miyano_hayashi;
 pub use emptiness::{accepted_word, accepted_word_among};

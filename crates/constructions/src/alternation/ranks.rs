@@ -4,10 +4,8 @@
 //! states of priority 1 have even ranks, and every path ends up in an odd rank. Priority 0 forgives
 //! the past, so after it the ranks start afresh.
 
-use omegakit_automata_core::internal::support::{
-    Charged, Components, Interner, Meter, Numbering, sort_unique,
-};
 use omegakit_automata_core::{Budget, Limit};
+use omegakit_support::{Charged, Components, Interner, Meter, Numbering, sort_unique};
 
 use super::ParityAutomaton;
 

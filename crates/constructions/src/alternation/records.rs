@@ -1,8 +1,8 @@
 //! Any Emerson–Lei condition as priorities on states, by latest appearance records.
 
 use omegakit_automata_core::internal::Graph;
-use omegakit_automata_core::internal::support::{Charged, Interner, Meter, Numbering, sort_unique};
 use omegakit_automata_core::{Budget, Limit};
+use omegakit_support::{Charged, Interner, Meter, Numbering, sort_unique};
 
 use super::ParityAutomaton;
 

@@ -2,10 +2,8 @@
 //! every priority and state saved here counts many times over.
 
 use omegakit_automata_core::internal::LabelIndex;
-use omegakit_automata_core::internal::support::{
-    Charge, Charged, Components, Csr, Interner, Meter, Partition, sort_unique,
-};
 use omegakit_automata_core::{Budget, Limit};
+use omegakit_support::{Charge, Charged, Components, Csr, Interner, Meter, Partition, sort_unique};
 
 use super::ParityAutomaton;
 

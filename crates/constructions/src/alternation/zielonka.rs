@@ -3,10 +3,10 @@
 //! Only the winners are computed. Strategies need a memory that is factorial in the sets of the
 //! condition, and so does a translation to parity; the winners need none.
 
-use omegakit_automata_core::internal::support::{Charge, Charged, Csr, Meter, NONE, sort_unique};
 use omegakit_automata_core::internal::{Atom, Formula, Term};
 use omegakit_automata_core::{Budget, Limit};
 use omegakit_games::Player;
+use omegakit_support::{Charge, Charged, Csr, Meter, NONE, sort_unique};
 
 /// Whether Even, who wants `formula`, wins each vertex. Odd owns just the vertices that have `marks`,
 /// and the others belong to no atom, not even a negated one. Who cannot move loses.

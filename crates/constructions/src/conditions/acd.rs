@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use omegakit_automata_core::internal::support::{Charged, Interner, NONE};
 use omegakit_automata_core::internal::{AsGraph, Draft, Graph, LabelIndex, Labels};
 use omegakit_automata_core::{Acceptance, Automaton, Budget, Error, Limit, Parity};
+use omegakit_support::{Charged, Interner, NONE};
 use rustc_hash::FxHashMap;
 
 use super::cycles::Decomposition;

@@ -1,8 +1,8 @@
 //! From any Emerson–Lei acceptance to Büchi acceptance on states.
 
-use omegakit_automata_core::internal::support::{Charged, NONE, sort_unique};
 use omegakit_automata_core::internal::{AsGraph, Draft, Graph};
 use omegakit_automata_core::{Acceptance, AnyAutomaton, Automaton, Budget, Error, Limit, trim};
+use omegakit_support::{Charged, NONE, sort_unique};
 use rustc_hash::FxHashMap;
 
 use super::places::shared_marks;

@@ -5,9 +5,9 @@
 //! its maximal subcycles of the opposite verdict. Equal cycles are shared, since the tree can be
 //! factorially larger than the set of its nodes.
 
-use omegakit_automata_core::internal::support::{Charged, Csr, Interner, NONE, is_sorted_subset};
 use omegakit_automata_core::internal::{Atom, Formula, Graph, Term};
 use omegakit_automata_core::{Budget, Limit};
+use omegakit_support::{Charged, Csr, Interner, NONE, is_sorted_subset};
 
 use super::subcycles::{Subcycles, edges_from};
 

@@ -1,10 +1,10 @@
 //! A condition as a Boolean function of which sets recur.
 
 use omegakit_automata_core::internal::letters::label_of;
-use omegakit_automata_core::internal::support::bdd::{Bdd, FALSE, Operator, TRUE};
-use omegakit_automata_core::internal::support::within_steps;
 use omegakit_automata_core::internal::{Formula, LabelIndex, LabelNode, Labels, Term};
 use omegakit_automata_core::{Budget, Limit};
+use omegakit_bdd::{Bdd, FALSE, Operator, TRUE};
+use omegakit_support::within_steps;
 
 const STEPS: u64 = 1 << 17;
 

@@ -20,9 +20,9 @@ pub use parity::{as_buchi, as_parity};
 pub use places::{marks_on_edges, marks_on_states};
 pub use simplify::simplify_acceptance;
 
-use omegakit_automata_core::internal::support::{Charge, Components};
 use omegakit_automata_core::internal::{Draft, Graph, Link};
 use omegakit_automata_core::{Acceptance, Automaton, Budget, Limit};
+use omegakit_support::{Charge, Components};
 
 pub(crate) fn components(graph: &Graph, budget: &Budget) -> Result<Components, Limit> {
     let targets = |state: u32| graph.links[state].iter().map(|link| link.target);

@@ -1,8 +1,8 @@
 //! Conditions that are Rabin or Streett conditions in effect, with the numbering that HOA gives those.
 
-use omegakit_automata_core::internal::support::Meter;
 use omegakit_automata_core::internal::{AsGraph, Formula};
 use omegakit_automata_core::{Acceptance, AcceptanceKind, Automaton, Budget, Limit};
+use omegakit_support::Meter;
 
 use super::{recurring_marks, remarked};
 

@@ -1,9 +1,9 @@
 //! One parity condition in the terms of another.
 
 use omegakit_automata_core::internal::explicit::compressed_priorities;
-use omegakit_automata_core::internal::support::sort_unique;
 use omegakit_automata_core::internal::{AsGraph, Graph};
 use omegakit_automata_core::{Acceptance, Automaton, Budget, Limit, Parity};
+use omegakit_support::sort_unique;
 
 use super::{recurring_marks, remarked};
 

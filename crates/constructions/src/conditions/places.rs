@@ -1,8 +1,8 @@
 //! Marks from states to edges and back.
 
-use omegakit_automata_core::internal::support::{Components, NONE};
 use omegakit_automata_core::internal::{AsGraph, Draft, Graph, Header};
 use omegakit_automata_core::{Automaton, Budget, Limit};
+use omegakit_support::{Components, NONE};
 
 use super::{components, name_copies};
 

@@ -1,8 +1,8 @@
 //! A shorter condition over fewer sets, for the same states and edges.
 
-use omegakit_automata_core::internal::support::{Charge, FixedBitSet, Meter, sort_unique};
 use omegakit_automata_core::internal::{self, AsGraph, Atom, Formula, Term};
 use omegakit_automata_core::{Automaton, Budget, Error, Limit};
+use omegakit_support::{Charge, FixedBitSet, Meter, sort_unique};
 use rustc_hash::FxHashMap;
 
 use super::{recurring_marks, remarked};

@@ -1,8 +1,8 @@
 //! Strongly connected sets of edges, which are called *cycles* here, and the search inside them.
 
-use omegakit_automata_core::internal::support::{Components, Meter, sort_unique};
 use omegakit_automata_core::internal::{Atom, Formula, Graph, Term};
 use omegakit_automata_core::{Budget, Limit};
+use omegakit_support::{Components, Meter, sort_unique};
 
 /// Edges go by their positions in the graph, and a cycle is sorted, so those of a state are adjacent.
 pub(super) struct Subcycles<'a> {

@@ -5,11 +5,9 @@
 
 use std::cmp::Reverse;
 
-use omegakit_automata_core::internal::support::{
-    Charge, Components, Csr, NONE, is_sorted_subset, sort_unique,
-};
 use omegakit_automata_core::internal::{Atom, Formula, Graph, Link, Term};
 use omegakit_automata_core::{Budget, Limit};
+use omegakit_support::{Charge, Components, Csr, NONE, is_sorted_subset, sort_unique};
 
 use super::components;
 use super::implicants::without_complements;

@@ -1,9 +1,9 @@
 //! The product with a complement that is built only as far as the product needs it.
 
 use omegakit_automata_core::internal::letters::{Classes, LocalLetters};
-use omegakit_automata_core::internal::support::{Charged, NONE, Numbering};
 use omegakit_automata_core::internal::{self, AsGraph, Draft, Header};
 use omegakit_automata_core::{Acceptance, AnyAutomaton, Automaton, Budget, Error, trim};
+use omegakit_support::{Charged, NONE, Numbering};
 
 use crate::determinize::{
     Deterministic, Prepared, SIMULATION_STEPS_PER_EDGE, over_labels, set_parity_condition,

@@ -20,11 +20,11 @@ mod names;
 pub use assign::assign;
 pub use names::{project, rename, with_absent};
 
-use omegakit_automata_core::internal::support::NONE;
 use omegakit_automata_core::internal::{AsGraph, Draft, Term};
 use omegakit_automata_core::{
     AnyAutomaton, Automaton, Budget, Error, StateId, is_deterministic, trim,
 };
+use omegakit_support::NONE;
 
 use crate::complete::completed;
 use crate::product::pairs;

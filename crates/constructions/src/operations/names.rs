@@ -4,14 +4,12 @@ use std::borrow::Cow;
 use std::collections::HashMap;
 
 use omegakit_automata_core::internal::letters::JointLabels;
-use omegakit_automata_core::internal::support::{
-    Charged, Components, Meter, NONE, Numbering, reachable,
-};
 use omegakit_automata_core::internal::{
     self, AsGraph, Atom, Draft, LabelNode, Labels, Link, actions_of, add_deadlock_loops,
     deadlock_label, sorted_actions, suggestion,
 };
 use omegakit_automata_core::{Alphabet, Automaton, Budget, Error, Limit};
+use omegakit_support::{Charged, Components, Meter, NONE, Numbering, reachable};
 
 use crate::conditions::remarked;
 

@@ -4,12 +4,12 @@ mod tight;
 
 use omegakit_automata_core::internal::explicit::Nba;
 use omegakit_automata_core::internal::letters::LetterClasses;
-use omegakit_automata_core::internal::support::{Charged, Meter};
 use omegakit_automata_core::internal::{AsGraph, Draft, Link};
 use omegakit_automata_core::{
     Acceptance, AlternatingAutomaton, AnyAutomaton, Automaton, Budget, Error, Reduction,
 };
 use omegakit_simulation::{self as simulation, Method};
+use omegakit_support::{Charged, Meter};
 
 use crate::alternation::{Ranking, miyano_hayashi, with_buchi_acceptance, without_losing_edges};
 use crate::polish::{by_simulation, grant_after, unreduced};

@@ -11,9 +11,9 @@
 
 use omegakit_automata_core::internal::explicit::{Nba, StepIndex};
 use omegakit_automata_core::internal::letters::{Classes, LocalLetters};
-use omegakit_automata_core::internal::support::{Charged, Interner, Meter, NONE, sort_unique};
 use omegakit_automata_core::internal::{AsGraph, Header};
 use omegakit_automata_core::{Automaton, Budget, Error, Limit};
+use omegakit_support::{Charged, Interner, Meter, NONE, sort_unique};
 
 use crate::determinize::over_labels;
 use crate::lazy::{Lazy, Move, Unfolding};

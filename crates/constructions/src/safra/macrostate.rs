@@ -1,6 +1,6 @@
 //! Macrostates, packed into one slice of numbers.
 
-use omegakit_automata_core::internal::support::NONE;
+use omegakit_support::NONE;
 
 /// The node of the states that no node holds, and the parent of a root.
 pub(super) const OUTSIDE: u32 = NONE;

@@ -23,10 +23,8 @@ mod sccs;
 use std::rc::Rc;
 
 use omegakit_automata_core::internal::explicit::{Nba, StepIndex};
-use omegakit_automata_core::internal::support::{
-    BitMatrix, Charged, Interner, Meter, bits, sort_unique,
-};
 use omegakit_automata_core::{Budget, Limit};
+use omegakit_support::{BitMatrix, Charged, Interner, Meter, bits, sort_unique};
 
 use forest::{Forest, Standing};
 use macrostate::{Macrostate, OUTSIDE, Packer};

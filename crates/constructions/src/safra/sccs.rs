@@ -1,8 +1,8 @@
 //! What the determinisation needs to know about the SCCs of a Büchi automaton.
 
 use omegakit_automata_core::internal::explicit::Nba;
-use omegakit_automata_core::internal::support::NONE;
 use omegakit_automata_core::{Budget, Limit};
+use omegakit_support::NONE;
 
 /// The kind of SCC that a state lies in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,8 +1,8 @@
 //! The states and edges between `--BODY--` and `--END--`.
 
 use omegakit_automata_core::AnyAutomaton;
-use omegakit_automata_core::internal::support::{NONE, sort_unique};
 use omegakit_automata_core::internal::{Header, LabelIndex, Link};
+use omegakit_support::{NONE, sort_unique};
 
 use super::formulas::{LabelReader, acceptance_set};
 use super::header::{self, Declarations};

@@ -2,9 +2,9 @@
 
 use std::collections::HashMap;
 
-use omegakit_automata_core::internal::support::{Charge, Charged};
 use omegakit_automata_core::internal::{self, Atom, Formula, LabelIndex, Labels, Term};
 use omegakit_automata_core::{Acceptance, Budget, Limit, limits};
+use omegakit_support::{Charge, Charged};
 
 use super::lexer::{Lexer, Stop, Token};
 use crate::expression::{Expression, Piece};

@@ -2,9 +2,9 @@
 
 use std::borrow::Cow;
 
-use omegakit_automata_core::internal::support::Meter;
 use omegakit_automata_core::internal::syntax_error;
 use omegakit_automata_core::{Budget, Error, Limit};
+use omegakit_support::Meter;
 
 /// The characters of a token that an error quotes: enough to know it by, and a message stays a line.
 const MOST_QUOTED: usize = 24;

@@ -4,8 +4,8 @@ mod read;
 mod scanner;
 mod write;
 
-use omegakit_automata_core::internal::support::Csr;
 use omegakit_games::{Arena, VertexId};
+use omegakit_support::Csr;
 
 /// A parity game with what its file adds: the ids, which may have gaps, the names and the start.
 ///

@@ -1,8 +1,8 @@
 //! Reading games and solutions.
 
-use omegakit_automata_core::internal::support::{Charged, Csr, Meter};
 use omegakit_automata_core::{Budget, Error, Limit, limits};
 use omegakit_games::{Player, Solution, VertexId};
+use omegakit_support::{Charged, Csr, Meter};
 
 use super::scanner::Scanner;
 use super::{Game, position};

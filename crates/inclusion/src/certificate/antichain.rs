@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use omegakit_automata_core::Limit;
-use omegakit_automata_core::internal::support::{Charged, Numbering, is_sorted_subset};
+use omegakit_support::{Charged, Numbering, is_sorted_subset};
 use rustc_hash::FxHashMap;
 
 use super::forward::{Prefixes, Table};

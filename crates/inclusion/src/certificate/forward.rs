@@ -5,13 +5,11 @@ use std::ops::Range;
 
 use omegakit_automata_core::internal::explicit::Nba;
 use omegakit_automata_core::internal::letters::{Classes, LocalLetters};
-use omegakit_automata_core::internal::support::{
-    BitMatrix, Charged, Meter, NONE, Numbering, bits, within_steps,
-};
 use omegakit_automata_core::internal::{AsGraph, Graph, Link};
 use omegakit_automata_core::{Budget, Error, Limit};
 use omegakit_constructions::internal::{Determinizer, over_labels};
 use omegakit_simulation::internal as simulation;
+use omegakit_support::{BitMatrix, Charged, Meter, NONE, Numbering, bits, within_steps};
 use rustc_hash::FxHashMap;
 
 use super::antichain;

@@ -3,10 +3,10 @@
 use std::fmt::Write;
 
 use omegakit_automata_core::internal::letters::CompiledLabels;
-use omegakit_automata_core::internal::support::{Components, reachable, sort_unique};
 use omegakit_automata_core::internal::{AsGraph, Draft, Graph, Link, Term};
 use omegakit_automata_core::{Acceptance, Automaton, Budget, Error, Limit};
 use omegakit_constructions::internal::buchi_copies;
+use omegakit_support::{Components, reachable, sort_unique};
 
 use super::text::Text;
 

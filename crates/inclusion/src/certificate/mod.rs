@@ -12,10 +12,10 @@ mod text;
 use std::cell::OnceCell;
 use std::fmt::Write;
 
-use omegakit_automata_core::internal::support::{nested, within_steps};
 use omegakit_automata_core::internal::{AsGraph, Graph, everything};
 use omegakit_automata_core::{AnyAutomaton, Automaton, Budget, Error, Limit, is_deterministic};
 use omegakit_ltl::Operand;
+use omegakit_support::{nested, within_steps};
 
 use crate::{Config, check};
 use goal::{Left, Right, over_its_letters};

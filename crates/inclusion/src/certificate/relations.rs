@@ -3,10 +3,10 @@
 use omegakit_automata_core::internal::AsGraph;
 use omegakit_automata_core::internal::explicit::{Lts, Nba};
 use omegakit_automata_core::internal::letters::{Classes, LetterClasses, LocalLetters};
-use omegakit_automata_core::internal::support::{Charged, Meter, Numbering};
 use omegakit_automata_core::{Budget, Error};
 use omegakit_constructions::internal::over_labels;
 use omegakit_simulation::internal as simulation;
+use omegakit_support::{Charged, Meter, Numbering};
 
 use super::Route;
 use super::goal::{Left, Right};

@@ -3,10 +3,10 @@
 use std::fmt::Write;
 
 use omegakit_automata_core::internal::letters::JointLabels;
-use omegakit_automata_core::internal::support::bdd::{FALSE, TRUE};
-use omegakit_automata_core::internal::support::{Charge, Meter, Numbering};
 use omegakit_automata_core::internal::{AsGraph, Draft, Header};
 use omegakit_automata_core::{Acceptance, Automaton, Budget, Error, Limit};
+use omegakit_bdd::{FALSE, TRUE};
+use omegakit_support::{Charge, Meter, Numbering};
 use rustc_hash::FxHashMap;
 
 pub(super) struct Text {

@@ -5,12 +5,11 @@
 use std::collections::VecDeque;
 use std::num::NonZeroU32;
 
-use omegakit_automata_core::internal::support::bits::{self, Width};
-use omegakit_automata_core::internal::support::{
-    Charge, Charged, Components, Csr, Meter, sort_unique,
-};
-use omegakit_automata_core::{Budget, Limit, with_width};
+use omegakit_automata_core::{Budget, Limit};
 use omegakit_constructions::internal::Determinizer;
+use omegakit_support::bits::{self, Width};
+use omegakit_support::with_width;
+use omegakit_support::{Charge, Charged, Components, Csr, Meter, sort_unique};
 
 use super::board::Problem;
 use super::table_product::{Edge, counterexample};

@@ -3,8 +3,8 @@
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError};
 
-use omegakit_automata_core::internal::support::{BitMatrix, Pacer, attempt};
 use omegakit_automata_core::{Budget, Limit};
+use omegakit_support::{BitMatrix, Pacer, attempt};
 
 use crate::pair::{Pair, Verdict};
 

@@ -7,10 +7,10 @@
 //! does not do, the runs of the smaller automaton are first split by whether they meet one of its
 //! acceptance sets infinitely often.
 
-use omegakit_automata_core::internal::support::{Meter, sort_unique};
 use omegakit_automata_core::internal::{self, AsGraph, Atom, Formula, Term};
 use omegakit_automata_core::{Automaton, Budget, Error, Lasso, Limit, accepting_run};
 use omegakit_constructions::internal::{Preparation, word_outside_buchi};
+use omegakit_support::{Meter, sort_unique};
 
 use super::sccs::Sccs;
 use crate::pair::Answer;

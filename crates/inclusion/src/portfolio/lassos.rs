@@ -3,8 +3,8 @@
 use std::hash::BuildHasher;
 
 use omegakit_automata_core::internal::explicit::{Nba, Path, recurring_states};
-use omegakit_automata_core::internal::support::{Meter, NONE, Numbering, Rng};
 use omegakit_automata_core::{Budget, Limit};
+use omegakit_support::{Meter, NONE, Numbering, Rng};
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::board::Problem;

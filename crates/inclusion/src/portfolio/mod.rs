@@ -18,8 +18,8 @@ mod simulations;
 mod table_product;
 
 use omegakit_automata_core::internal::AsGraph;
-use omegakit_automata_core::internal::support::within_steps;
 use omegakit_automata_core::{AnyAutomaton, Budget, Error, is_empty};
+use omegakit_support::within_steps;
 
 use crate::Config;
 use crate::alignment::Alignment;

@@ -5,10 +5,8 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use omegakit_automata_core::internal::explicit::{Path, StepIndex};
-use omegakit_automata_core::internal::support::{
-    Charge, Charged, Interner, Meter, NONE, bits, is_sorted_subset,
-};
 use omegakit_automata_core::{Budget, Limit};
+use omegakit_support::{Charge, Charged, Interner, Meter, NONE, bits, is_sorted_subset};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::board::Problem;

@@ -2,12 +2,10 @@
 //! counterexample is a cycle on which the former accepts and the latter does not.
 
 use omegakit_automata_core::internal::explicit::{Arc, LassoSearch, MarkedStep, Nba, Path, Space};
-use omegakit_automata_core::internal::support::{
-    BitMatrix, Charged, Components, Interner, Meter, Numbering,
-};
 use omegakit_automata_core::internal::{Atom, Formula, Term};
 use omegakit_automata_core::{Budget, Limit};
 use omegakit_constructions::internal::Determinizer;
+use omegakit_support::{BitMatrix, Charged, Components, Interner, Meter, Numbering};
 use rustc_hash::FxHashMap;
 use std::sync::LazyLock;
 

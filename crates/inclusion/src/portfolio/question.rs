@@ -4,13 +4,13 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, OnceLock};
 
 use omegakit_automata_core::internal::AsGraph;
-use omegakit_automata_core::internal::support::{Pacer, attempt, within_steps};
 use omegakit_automata_core::{AnyAutomaton, Automaton, Budget, Error, Limit, trim};
 use omegakit_constructions::internal::{
     Preparation, has_no_choice, word_in_dual, word_outside, word_outside_buchi,
 };
 use omegakit_constructions::to_buchi;
 use omegakit_simulation::internal::{covers_initial, forward_on_labels};
+use omegakit_support::{Pacer, attempt, within_steps};
 
 use super::board::{Board, MOST_MATRIX_BITS, Problem};
 use super::{complement, shrink};

@@ -2,11 +2,9 @@
 
 use omegakit_automata_core::internal::explicit::recurring_states;
 use omegakit_automata_core::internal::letters::LetterTable;
-use omegakit_automata_core::internal::support::{
-    Components, Csr, Meter, NONE, number_flagged, reachable, sort_unique,
-};
 use omegakit_automata_core::internal::{self, Draft, Formula, Graph, Header, Link};
 use omegakit_automata_core::{Acceptance, Automaton, Budget, Error, Lasso, Limit};
+use omegakit_support::{Components, Csr, Meter, NONE, number_flagged, reachable, sort_unique};
 
 #[derive(Debug)]
 pub(super) struct Sccs<'a> {

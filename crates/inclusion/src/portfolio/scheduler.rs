@@ -8,8 +8,8 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread::Scope;
 
-use omegakit_automata_core::internal::support::{Pacer, paced};
 use omegakit_automata_core::{Budget, Error, Limit};
+use omegakit_support::{Pacer, paced};
 
 use super::engines::{Engine, Finding};
 use super::question::Question;

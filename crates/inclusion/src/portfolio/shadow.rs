@@ -7,9 +7,9 @@
 //! to ignore runs of the larger automaton, and a word that seems to be rejected is tried on all of it.
 
 use omegakit_automata_core::internal::explicit::{Lts, Nba};
-use omegakit_automata_core::internal::support::{BitMatrix, Charged, FixedBitSet, Meter, bits};
 use omegakit_automata_core::{Budget, Limit};
 use omegakit_simulation::internal::{lookahead, two_way};
+use omegakit_support::{BitMatrix, Charged, FixedBitSet, Meter, bits};
 
 use super::board::{MOST_MATRIX_BITS, Problem};
 use super::lassos::accepts;

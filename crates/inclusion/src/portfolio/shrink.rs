@@ -1,10 +1,8 @@
 //! Near-linear steps that make a pair smaller.
 
-use omegakit_automata_core::internal::support::{
-    Charged, FixedBitSet, Meter, Numbering, Partition, within_steps,
-};
 use omegakit_automata_core::{Budget, Limit};
 use omegakit_simulation::internal as simulation;
+use omegakit_support::{Charged, FixedBitSet, Meter, Numbering, Partition, within_steps};
 use rustc_hash::FxHashSet;
 
 use crate::alignment::drop_unread_letters;

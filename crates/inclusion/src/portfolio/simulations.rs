@@ -4,9 +4,9 @@
 
 use omegakit_automata_core::internal::Journal;
 use omegakit_automata_core::internal::explicit::{Lts, Nba};
-use omegakit_automata_core::internal::support::{BitMatrix, Meter, bits};
 use omegakit_automata_core::{Budget, Limit};
 use omegakit_simulation::internal::{self as simulation, Reducer, Rule, lookahead};
+use omegakit_support::{BitMatrix, Meter, bits};
 
 use super::board::{Board, MOST_MATRIX_BITS, Problem};
 use super::shrink;

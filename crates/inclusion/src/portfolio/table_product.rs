@@ -1,8 +1,8 @@
 //! A counterexample in the product with a deterministic automaton whose edges are all known.
 
 use omegakit_automata_core::internal::explicit::{LassoSearch, MarkedStep, Nba, Path, Space};
-use omegakit_automata_core::internal::support::{Charged, Csr, Interner, Meter, Numbering};
 use omegakit_automata_core::{Budget, Limit};
+use omegakit_support::{Charged, Csr, Interner, Meter, Numbering};
 
 use super::product::{BUCHI, buchi_marks, completed};
 

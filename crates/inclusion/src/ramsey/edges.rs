@@ -5,8 +5,8 @@
 //! left of a lasso. Those from an accepting state can stand on the right, and all have the label 1.
 
 use omegakit_automata_core::internal::explicit::Nba;
-use omegakit_automata_core::internal::support::{BitMatrix, Meter, bits, sort_unique};
 use omegakit_automata_core::{Budget, Limit};
+use omegakit_support::{BitMatrix, Meter, bits, sort_unique};
 
 /// The source that stands for all initial states. It sorts last.
 pub(super) const START: u32 = u32::MAX;

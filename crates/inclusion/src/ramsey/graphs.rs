@@ -1,9 +1,9 @@
 //! B-graphs: interned lists of rows, minimised and compared by forward-backward subsumption.
 
 use omegakit_automata_core::internal::explicit::Nba;
-use omegakit_automata_core::internal::support::bits::{self, Width};
-use omegakit_automata_core::internal::support::{BitMatrix, Charge, Charged, Csr, Interner};
 use omegakit_automata_core::{Budget, Limit};
+use omegakit_support::bits::{self, Width};
+use omegakit_support::{BitMatrix, Charge, Charged, Csr, Interner};
 
 use super::rows::{EMPTY, Rows, strictly_below};
 

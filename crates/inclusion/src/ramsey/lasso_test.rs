@@ -3,7 +3,7 @@
 //! A metagraph matters to the test only through a set of A-states and a set of B-states for each
 //! side of the lasso. A pair fails when its A-sets meet and its B-sets do not.
 
-use omegakit_automata_core::internal::support::bits;
+use omegakit_support::bits;
 
 #[derive(Debug)]
 pub(super) struct Summary {

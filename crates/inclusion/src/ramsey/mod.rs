@@ -9,9 +9,10 @@ mod rows;
 mod search;
 
 use omegakit_automata_core::internal::explicit::Nba;
-use omegakit_automata_core::internal::support::BitMatrix;
-use omegakit_automata_core::{AnyAutomaton, Budget, Error, Limit, with_width};
+use omegakit_automata_core::{AnyAutomaton, Budget, Error, Limit};
 use omegakit_simulation::internal as simulation;
+use omegakit_support::BitMatrix;
+use omegakit_support::with_width;
 
 use crate::alignment::Alignment;
 use crate::pair::{Answer, Log, Pair, Verdict};

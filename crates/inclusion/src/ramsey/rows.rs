@@ -4,9 +4,9 @@
 use std::ops::Range;
 
 use omegakit_automata_core::internal::explicit::Nba;
-use omegakit_automata_core::internal::support::bits::{self, Width};
-use omegakit_automata_core::internal::support::{BitMatrix, Charged, Interner, Meter};
 use omegakit_automata_core::{Budget, Limit};
+use omegakit_support::bits::{self, Width};
+use omegakit_support::{BitMatrix, Charged, Interner, Meter};
 
 /// The row without edges.
 pub(super) const EMPTY: u32 = 0;

@@ -4,9 +4,9 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use omegakit_automata_core::internal::explicit::Path;
-use omegakit_automata_core::internal::support::bits::{self, Width};
-use omegakit_automata_core::internal::support::{Charge, Charged, Meter};
 use omegakit_automata_core::{Budget, Limit};
+use omegakit_support::bits::{self, Width};
+use omegakit_support::{Charge, Charged, Meter};
 
 use super::edges::{Edge, Edges, labelled};
 use super::graphs::{Graphs, Signature};

@@ -3,11 +3,11 @@
 //! Each subformula has a literal that implies its expansion. A state is a sorted set of *obligations*: the
 //! subformulas that a step can ask of the next one.
 
-use omegakit_automata_core::internal::support::{Charge, Charged, NONE, sort_unique};
 use omegakit_automata_core::{Budget, Limit};
+use omegakit_support::{Charge, Charged, NONE, sort_unique};
 
 use super::solver::{Literal, Solver};
-use crate::normal::{Id, Node, Pool};
+use omegakit_logic::internal::{Id, Node, Pool};
 
 /// The literals that say that a formula is asked for in this step, and in the next.
 #[derive(Clone, Copy, Debug)]

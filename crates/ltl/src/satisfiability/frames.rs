@@ -1,8 +1,8 @@
 //! How long sets of obligations must put one eventuality off, in the frames of Bradley, "SAT-based model
 //! checking without unrolling".
 
-use omegakit_automata_core::internal::support::{Charge, is_sorted_subset};
 use omegakit_automata_core::{Budget, Limit};
+use omegakit_support::{Charge, is_sorted_subset};
 
 use super::encoding::{Encoding, signature};
 use super::solver::Literal;

@@ -7,11 +7,11 @@ mod solver;
 mod trace;
 
 use omegakit_automata_core::internal::stage;
-use omegakit_automata_core::internal::support::within_steps;
 use omegakit_automata_core::{Budget, Error, Lasso, Limit, Stage};
+use omegakit_support::within_steps;
 
-use crate::normal::{Id, Pool};
 use crate::{Formula, product};
+use omegakit_logic::internal::{Id, Pool};
 use search::Search;
 
 /// The steps of the first turn of the SAT-based search: about a millisecond.

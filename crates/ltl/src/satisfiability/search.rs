@@ -5,14 +5,14 @@
 //! lasso. It steps back only from a state that it has refuted, so it needs no components: a path that grew for
 //! ever would fulfil every eventuality again and again, and repeat a state.
 
-use omegakit_automata_core::internal::support::{Charged, Meter, is_sorted_subset};
 use omegakit_automata_core::{Budget, Error, Lasso, Limit};
+use omegakit_support::{Charged, Meter, is_sorted_subset};
 
 use super::encoding::Encoding;
 use super::frames::Frames;
 use super::solver::Literal;
 use super::trace::Trace;
-use crate::normal::{Id, Pool};
+use omegakit_logic::internal::{Id, Pool};
 
 /// An attempt to fulfil `eventuality` at the latest in the step that makes the trace longer than `deadline`.
 #[derive(Clone, Copy, Debug)]

@@ -1,7 +1,7 @@
 //! The path of the search, and the lassos that it closes.
 
-use omegakit_automata_core::internal::support::{Charged, Interner, NONE, is_sorted_subset};
 use omegakit_automata_core::{Alphabet, Budget, Error, Lasso, Letter, Limit};
+use omegakit_support::{Charged, Interner, NONE, is_sorted_subset};
 
 use super::encoding::signature;
 

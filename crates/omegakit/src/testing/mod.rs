@@ -26,6 +26,6 @@ pub use omegakit_automata_core::strategies::{
     nontrivial_automaton, nontrivial_buchi, parity, system,
 };
 pub use omegakit_games::any_arena as arena;
-pub use omegakit_ltl::any_formula as formula;
+pub use omegakit_logic::internal::any_formula as formula;
 pub use pairs::{differing_pair, equivalent_pair, included_pair};
 pub use proptest;

@@ -6,8 +6,8 @@ use omegakit::{
     Acceptance, AlternatingAutomaton, Automaton, Budget, Error, LabelId, Lasso, Limit, StateId,
     random,
 };
-use omegakit_automata_core::internal::support::within_steps;
 use omegakit_automata_core::strategies;
+use omegakit_support::within_steps;
 use proptest::collection::vec;
 use proptest::prelude::*;
 

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use omegakit_automata_core::internal::support::{BitMatrix, bits};
+use omegakit_support::{BitMatrix, bits};
 use proptest::collection::{btree_set, vec};
 use proptest::prelude::*;
 use proptest::sample::select;

@@ -108,7 +108,7 @@ fn writing_labels_back_outlasts_a_deadline_but_not_a_cancellation() {
     use omegakit_automata_core::internal::AsGraph;
     use omegakit_automata_core::internal::explicit::Nba;
     use omegakit_automata_core::internal::letters::LetterClasses;
-    use omegakit_automata_core::internal::support::overtime;
+    use omegakit_support::overtime;
     let (automaton, expired) = (large(), unlimited().with_timeout(Duration::ZERO));
     let mut classes = LetterClasses::new(&[automaton.graph()], &unlimited()).unwrap();
     let nba = Nba::new(&automaton, &classes, 0, &unlimited()).unwrap();

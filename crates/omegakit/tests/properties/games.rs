@@ -5,8 +5,8 @@ use omegakit::games::{
     solve, verify,
 };
 use omegakit::{Error, random};
-use omegakit_automata_core::internal::support::Rng;
 use omegakit_games::any_arena;
+use omegakit_support::Rng;
 use proptest::prelude::*;
 use proptest::sample::Index;
 

@@ -1,10 +1,11 @@
 //! Rewriting, translation and the questions about formulas, against their meaning on lassos.
 
-use omegakit::ltl::internal::{Pool, Route, model_among, parity_by, rewritten, rule_names};
+use omegakit::ltl::internal::{Route, model_among, parity_by};
 use omegakit::ltl::{Binary, Unary, View};
 use omegakit::shape::{Condition, Effort, Marks, Shape};
 use omegakit::{Alphabet, Automaton, Formula, Lasso, Letter, is_deterministic, translate};
 use omegakit_automata_core::strategies;
+use omegakit_logic::internal::{Pool, rewritten, rule_names};
 use proptest::collection::vec;
 use proptest::prelude::*;
 
@@ -16,7 +17,7 @@ fn alphabet() -> Alphabet {
 }
 
 pub fn formula(depth: u32) -> impl Strategy<Value = Formula> {
-    omegakit_ltl::any_formula(&alphabet(), depth)
+    omegakit_logic::internal::any_formula(&alphabet(), depth)
 }
 
 pub fn words(count: usize) -> impl Strategy<Value = Vec<Lasso>> {

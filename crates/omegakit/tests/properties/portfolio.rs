@@ -6,9 +6,9 @@ use omegakit::inclusion::{self, Algorithm, Config};
 use omegakit::{AnyAutomaton, Automaton, Budget, Error, Lasso, constructions, random};
 use omegakit_automata_core::internal::AsGraph;
 use omegakit_automata_core::internal::letters::representatives;
-use omegakit_automata_core::internal::support::within_steps;
 use omegakit_automata_core::strategies;
 use omegakit_simulation::internal::forward_on_labels;
+use omegakit_support::within_steps;
 use proptest::prelude::*;
 
 use crate::support::{self, config, unlimited};

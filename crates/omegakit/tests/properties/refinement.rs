@@ -6,8 +6,8 @@ use omegakit::games::Player;
 use omegakit::simulation::refinement::{Algorithm, Config, check, relation_between};
 use omegakit::simulation::{Action, Challenge};
 use omegakit::{AlternatingSystem, StateId};
-use omegakit_automata_core::internal::support::Rng;
 use omegakit_automata_core::strategies::system;
+use omegakit_support::Rng;
 use proptest::prelude::*;
 
 use crate::game_oracle::Game;

@@ -10,8 +10,8 @@ use omegakit::{
 use omegakit_automata_core::internal::AsGraph;
 use omegakit_automata_core::internal::explicit::Nba;
 use omegakit_automata_core::internal::letters::LetterClasses;
-use omegakit_automata_core::internal::support::{BitMatrix, Rng};
 use omegakit_simulation::internal::lookahead;
+use omegakit_support::{BitMatrix, Rng};
 use proptest::prelude::*;
 
 use crate::game_oracle::Game;

@@ -4,9 +4,9 @@ use omegakit::{Automaton, random};
 use omegakit_automata_core::internal::AsGraph;
 use omegakit_automata_core::internal::explicit::Nba;
 use omegakit_automata_core::internal::letters::LetterClasses;
-use omegakit_automata_core::internal::support::{BitMatrix, Partition};
 use omegakit_automata_core::strategies;
 use omegakit_simulation::internal as simulation;
+use omegakit_support::{BitMatrix, Partition};
 use proptest::prelude::*;
 
 use crate::oracle::{self, Direction, Matrix};

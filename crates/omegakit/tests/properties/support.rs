@@ -7,8 +7,8 @@ use omegakit::{
     Acceptance, Alphabet, AnyAutomaton, Automaton, Budget, Edge, LabelId, Lasso, Limit, Reduction,
     Relation, StateId, random,
 };
-use omegakit_automata_core::internal::support::{Pacer, paced};
 use omegakit_automata_core::strategies;
+use omegakit_support::{Pacer, paced};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};

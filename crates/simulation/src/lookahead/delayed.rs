@@ -1,8 +1,8 @@
 //! Delayed lookahead simulation.
 
 use omegakit_automata_core::internal::explicit::Nba;
-use omegakit_automata_core::internal::support::BitMatrix;
 use omegakit_automata_core::{Budget, Limit};
+use omegakit_support::BitMatrix;
 
 use super::pairs::{Pairs, open_pairs, sweep};
 use super::round::{Referee, Round};

@@ -1,8 +1,8 @@
 //! Fair lookahead simulation.
 
 use omegakit_automata_core::internal::explicit::Nba;
-use omegakit_automata_core::internal::support::{BitMatrix, bits};
 use omegakit_automata_core::{Budget, Limit};
+use omegakit_support::{BitMatrix, bits};
 
 use super::pairs::{Pairs, open_pairs, sweep};
 use super::round::{Referee, Round};

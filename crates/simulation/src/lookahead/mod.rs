@@ -14,8 +14,8 @@ mod round;
 mod safety;
 
 use omegakit_automata_core::internal::explicit::Nba;
-use omegakit_automata_core::internal::support::BitMatrix;
 use omegakit_automata_core::{Budget, Limit};
+use omegakit_support::BitMatrix;
 
 pub use delayed::delayed;
 pub use fair::fair;

@@ -2,7 +2,7 @@
 
 use omegakit_automata_core::Limit;
 use omegakit_automata_core::internal::explicit::Nba;
-use omegakit_automata_core::internal::support::{BitMatrix, Charged, Meter, bits};
+use omegakit_support::{BitMatrix, Charged, Meter, bits};
 
 pub(super) type Pairs = Charged<Vec<(u32, u32)>>;
 

@@ -1,8 +1,8 @@
 //! One round of a lookahead game: a search for a path of the challenger that has no answer.
 
 use omegakit_automata_core::internal::explicit::{Lts, Step, StepIndex};
-use omegakit_automata_core::internal::support::Meter;
 use omegakit_automata_core::{Budget, Limit};
+use omegakit_support::Meter;
 
 /// The most paths that one round looks at. The tree of paths is exponential in the depth.
 const MOST_NODES: usize = 1 << 15;

@@ -1,8 +1,8 @@
 //! Lookahead simulations in which the simulator only has to keep up.
 
 use omegakit_automata_core::internal::explicit::Lts;
-use omegakit_automata_core::internal::support::{BitMatrix, bits};
 use omegakit_automata_core::{Budget, Limit};
+use omegakit_support::{BitMatrix, bits};
 
 use super::round::{Referee, Round};
 use crate::engine::{Preimages, greatest_simulation};

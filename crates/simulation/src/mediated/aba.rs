@@ -4,11 +4,9 @@
 
 use omegakit_automata_core::internal::explicit::Lts;
 use omegakit_automata_core::internal::letters::{LetterClasses, LocalLetters};
-use omegakit_automata_core::internal::support::{
-    BitMatrix, Interner, NONE, reachable, sort_unique,
-};
 use omegakit_automata_core::internal::{Draft, Graph, Link};
 use omegakit_automata_core::{AlternatingAutomaton, Budget, Error, Limit};
+use omegakit_support::{BitMatrix, Interner, NONE, reachable, sort_unique};
 
 /// The targets of steps and the initial entries are numbers of `sets`, which are sorted.
 #[derive(Clone, Debug)]
@@ -174,7 +172,7 @@ impl Aba {
         // States, then sets, then a won and a lost sink for the dead ends.
         let (states, won) =
             (self.state_count() as u32, (self.state_count() + self.sets.len()) as u32);
-        let mut successors = omegakit_automata_core::internal::support::Csr::default();
+        let mut successors = omegakit_support::Csr::default();
         self.lts.states().for_each(|state| {
             successors.push_row(self.lts.targets(state).map(|set| states + set).chain([won + 1]))
         });
@@ -202,7 +200,7 @@ impl Aba {
         let useful = reachable(self.state_count(), roots, |state| {
             self.lts.targets(state).filter(is_live).flat_map(|set| &self.sets[set]).copied()
         });
-        let (map, count) = omegakit_automata_core::internal::support::number_flagged(&useful);
+        let (map, count) = omegakit_support::number_flagged(&useful);
         *self = self.renamed(&map, count);
         Ok(map)
     }

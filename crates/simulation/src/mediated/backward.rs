@@ -4,8 +4,8 @@
 //! environment, and the environment to the source of the step.
 
 use omegakit_automata_core::internal::explicit::Lts;
-use omegakit_automata_core::internal::support::{BitMatrix, Charged, Csr, Meter};
 use omegakit_automata_core::{Budget, Limit};
+use omegakit_support::{BitMatrix, Charged, Csr, Meter};
 
 use super::Aba;
 use crate::engine::greatest_simulation;
@@ -50,9 +50,7 @@ pub(crate) fn backward(
             let allowed = (0..states).filter(|&other| {
                 state < states && aba.accepting[state as usize] <= aba.accepting[other as usize]
             });
-            allowed.for_each(|other| {
-                omegakit_automata_core::internal::support::bits::insert(row, other)
-            });
+            allowed.for_each(|other| omegakit_support::bits::insert(row, other));
         })?;
     let mut gamma = Vec::new();
     for alike in Csr::group(lts.letters, transitions.into_iter()).rows() {
@@ -63,12 +61,9 @@ pub(crate) fn backward(
             relate_environments(aba, forward, [smaller, larger], &mut gamma, &mut preorder);
         }
     }
-    let kept: Vec<u32> =
-        (0..count)
-            .map(|state| {
-                if state < states { state } else { omegakit_automata_core::internal::support::NONE }
-            })
-            .collect();
+    let kept: Vec<u32> = (0..count)
+        .map(|state| if state < states { state } else { omegakit_support::NONE })
+        .collect();
     greatest_simulation(&lts, &lts, preorder, budget)?.renamed(&kept, &kept, budget)
 }
 

@@ -2,8 +2,8 @@
 
 use std::collections::VecDeque;
 
-use omegakit_automata_core::internal::support::{BitMatrix, Meter, bits};
 use omegakit_automata_core::{Budget, Limit};
+use omegakit_support::{BitMatrix, Meter, bits};
 
 use super::Aba;
 

@@ -5,8 +5,8 @@ mod aba;
 mod backward;
 mod forward;
 
-use omegakit_automata_core::internal::support::{BitMatrix, Meter, bits};
 use omegakit_automata_core::{Budget, Limit};
+use omegakit_support::{BitMatrix, Meter, bits};
 
 pub use aba::Aba;
 pub(crate) use backward::backward;

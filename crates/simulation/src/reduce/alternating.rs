@@ -1,8 +1,8 @@
 //! Forward and mediated quotienting of alternating automata.
 
 use omegakit_automata_core::internal::Journal;
-use omegakit_automata_core::internal::support::within_steps;
 use omegakit_automata_core::{Budget, Error};
+use omegakit_support::within_steps;
 
 use super::Method;
 use crate::mediated::{self, Aba};

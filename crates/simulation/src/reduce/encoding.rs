@@ -7,11 +7,9 @@ use std::cmp::Reverse;
 
 use omegakit_automata_core::internal::explicit::Lts;
 use omegakit_automata_core::internal::letters::LetterClasses;
-use omegakit_automata_core::internal::support::{
-    Charge, Charged, Components, Meter, Numbering, sort_unique,
-};
 use omegakit_automata_core::internal::{Draft, Graph, Header, Link, Term};
 use omegakit_automata_core::{Budget, Limit};
+use omegakit_support::{Charge, Charged, Components, Meter, Numbering, sort_unique};
 
 #[derive(Debug)]
 pub(super) struct Encoding {

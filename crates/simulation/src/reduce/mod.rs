@@ -7,11 +7,11 @@ mod rules;
 
 use omegakit_automata_core::internal::explicit::Nba;
 use omegakit_automata_core::internal::letters::LetterClasses;
-use omegakit_automata_core::internal::support::overtime;
 use omegakit_automata_core::internal::{self, AsGraph, Graph, Journal};
 use omegakit_automata_core::{
     AlternatingAutomaton, Automaton, Budget, Error, Reduction, is_deterministic, trim,
 };
+use omegakit_support::overtime;
 
 use crate::mediated::Aba;
 use encoding::Encoding;

@@ -5,8 +5,8 @@
 
 use omegakit_automata_core::internal::Journal;
 use omegakit_automata_core::internal::explicit::Nba;
-use omegakit_automata_core::internal::support::Credit;
 use omegakit_automata_core::{Budget, Limit};
+use omegakit_support::Credit;
 
 use super::Method;
 use super::rules::{Relations, Rule};

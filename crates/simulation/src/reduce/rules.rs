@@ -6,10 +6,8 @@
 use std::fmt;
 
 use omegakit_automata_core::internal::explicit::{Lts, Nba, Step};
-use omegakit_automata_core::internal::support::{
-    BitMatrix, Charged, Components, Csr, Meter, Partition, bits,
-};
 use omegakit_automata_core::{Budget, Limit};
+use omegakit_support::{BitMatrix, Charged, Components, Csr, Meter, Partition, bits};
 
 use crate::{direct, lookahead, mediated, prune};
 

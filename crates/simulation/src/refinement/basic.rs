@@ -1,7 +1,7 @@
 //! Algorithm 1: the fixpoint of the definition.
 
-use omegakit_automata_core::internal::support::{BitMatrix, Meter};
 use omegakit_automata_core::{Budget, Limit};
+use omegakit_support::{BitMatrix, Meter};
 
 use super::Systems;
 

@@ -1,8 +1,8 @@
 //! The safety game of alternating simulation, and the parity game of its fair variant.
 
-use omegakit_automata_core::internal::support::{BitMatrix, Numbering};
 use omegakit_automata_core::{Budget, Error, Limit, StateId};
 use omegakit_games::{Player, VertexId};
+use omegakit_support::{BitMatrix, Numbering};
 
 use super::{Systems, ids};
 use crate::game::{Rules, Solved, Table};
@@ -101,7 +101,7 @@ pub(super) fn relation(systems: &Systems, budget: &Budget) -> Result<BitMatrix, 
         right
             .states()
             .filter(|&other| wins(one, other))
-            .for_each(|other| omegakit_automata_core::internal::support::bits::insert(row, other));
+            .for_each(|other| omegakit_support::bits::insert(row, other));
     })?)
 }
 
@@ -137,7 +137,7 @@ pub(super) fn outcome(
             }
             action = Action::Choice { successors: ids(&systems.left.members[set]), replies };
         }
-        omegakit_automata_core::internal::support::sort_unique(&mut next);
+        omegakit_support::sort_unique(&mut next);
         strategy.push(Challenge { pair: (StateId::new(left), StateId::new(right)), action, next });
     }
     Ok(Outcome::new(holds, strategy))

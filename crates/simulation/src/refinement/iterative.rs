@@ -5,8 +5,8 @@
 
 use std::collections::VecDeque;
 
-use omegakit_automata_core::internal::support::{BitMatrix, Charge, Meter, bits};
 use omegakit_automata_core::{Budget, Limit};
+use omegakit_support::{BitMatrix, Charge, Meter, bits};
 
 use super::Systems;
 use crate::removals::Removals;

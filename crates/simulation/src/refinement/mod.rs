@@ -15,9 +15,9 @@ mod successor_sets;
 
 use std::collections::HashMap;
 
-use omegakit_automata_core::internal::support::{BitMatrix, within_steps};
 use omegakit_automata_core::internal::{self};
 use omegakit_automata_core::{AlternatingSystem, Budget, Error, Limit, Relation, StateId};
+use omegakit_support::{BitMatrix, within_steps};
 
 use crate::Outcome;
 use crate::game::allowance;
@@ -192,7 +192,7 @@ impl Systems {
                 self.right
                     .states()
                     .filter(|&right| self.look_alike(left, right))
-                    .for_each(|right| internal::support::bits::insert(row, right));
+                    .for_each(|right| omegakit_support::bits::insert(row, right));
             },
         )
     }

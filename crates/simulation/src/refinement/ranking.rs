@@ -1,7 +1,7 @@
 //! The challenger's strategy without fairness, read off the order in which pairs were removed.
 
-use omegakit_automata_core::internal::support::{Charged, Meter, Numbering, sort_unique};
 use omegakit_automata_core::{Budget, Limit, StateId};
+use omegakit_support::{Charged, Meter, Numbering, sort_unique};
 
 use super::{Systems, ids};
 use crate::outcome::{Action, Challenge, Reply};

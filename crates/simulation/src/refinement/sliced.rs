@@ -1,8 +1,8 @@
 //! Rounds of Algorithm 1 on whole rows. Transposing in between turns each of the definition's four
 //! quantifiers into unions or intersections of rows.
 
-use omegakit_automata_core::internal::support::{BitMatrix, bits};
 use omegakit_automata_core::{Budget, Limit};
+use omegakit_support::{BitMatrix, bits};
 
 use super::{Systems, iterative};
 use crate::removals::Removals;

@@ -2,9 +2,9 @@
 
 use std::collections::HashMap;
 
-use omegakit_automata_core::internal::support::{Csr, NONE, Numbering};
 use omegakit_automata_core::{AlternatingSystem, Budget, Error};
 use omegakit_games::{Config, Objective, Player, VertexId, solve};
+use omegakit_support::{Csr, NONE, Numbering};
 
 #[derive(Debug)]
 pub(super) struct SuccessorSets {

@@ -5,22 +5,22 @@ use std::hash::BuildHasher;
 use rustc_hash::FxBuildHasher;
 
 use super::{Lts, Step};
-use crate::internal::support::{Charge, Csr, Meter, Partition, sort_unique};
 use crate::{Budget, Limit};
+use omegakit_support::{Charge, Csr, Meter, Partition, sort_unique};
 
-impl Partition {
-    /// The coarsest bisimulation of `lts` inside this partition.
+impl Lts {
+    /// The coarsest bisimulation inside `partition`.
     ///
     /// A state is looked at again only when a successor changes its block, and the largest part of
     /// a split block keeps its number, so each state changes O(log n) times.
-    pub fn refine(self, lts: &Lts, budget: &Budget) -> Result<Self, Limit> {
+    pub fn bisimulation(&self, partition: Partition, budget: &Budget) -> Result<Partition, Limit> {
         let mut meter = Meter::new(budget);
-        let states = self.block.len();
-        // Each step is in `lts`, reversed and in a signature; each state is in `Blocks` and keyed.
-        let _steps = Charge::of::<(Step, u32, u64)>(lts.step_count(), budget)?;
+        let states = partition.block.len();
+        // Each step is in `self`, reversed and in a signature; each state is in `Blocks` and keyed.
+        let _steps = Charge::of::<(Step, u32, u64)>(self.step_count(), budget)?;
         let _states = Charge::of::<([u32; 5], (u64, u32, u32))>(states, budget)?;
-        let predecessors = lts.steps.reversed(states, |source, step| (step.target, source));
-        let mut blocks = Blocks::new(self);
+        let predecessors = self.steps.reversed(states, |source, step| (step.target, source));
+        let mut blocks = Blocks::new(partition);
         let mut dirty: Vec<u32> = (0..states as u32).collect();
         let mut is_dirty = vec![false; states];
         let (mut signatures, mut signature) = (Csr::<u64>::default(), Vec::new());
@@ -33,7 +33,7 @@ impl Partition {
                 let block = blocks.of[state as usize];
                 if blocks.size(block) > 1 {
                     signature.clear();
-                    signature.extend(lts.steps[state].iter().map(|step| {
+                    signature.extend(self.steps[state].iter().map(|step| {
                         u64::from(step.letter) << 32 | u64::from(blocks.of[step.target as usize])
                     }));
                     meter.tick(8 + 2 * signature.len())?;

@@ -2,11 +2,9 @@
 //! Blahoudek, Duret-Lutz, Klein, Müller and Strejček, "Generic emptiness check for fun and profit".
 
 use super::{Path, shortest_path};
-use crate::internal::support::{
-    Charge, Components, Csr, FixedBitSet, Interner, Meter, NONE, sort_unique,
-};
 use crate::internal::{Atom, Formula, Term};
 use crate::{Budget, Limit};
+use omegakit_support::{Charge, Components, Csr, FixedBitSet, Interner, Meter, NONE, sort_unique};
 
 /// A cycle accepts if its marks satisfy the formula and its least priority is even. Priorities are
 /// kept apart from marks because a lazy determinisation cannot tell beforehand how many it needs.

@@ -1,7 +1,7 @@
 //! Labelled transition systems over numbered letters: what the algorithms work on.
 
-use crate::internal::support::{Components, Csr, NONE};
 use crate::{Budget, Limit};
+use omegakit_support::{Components, Csr, NONE};
 
 /// Up to this many steps, counting without branches beats a binary search.
 const MOST_SCANNED: usize = 8;

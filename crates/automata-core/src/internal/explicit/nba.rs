@@ -2,11 +2,11 @@
 
 use super::{Lts, Path, Step, shortest_path};
 use crate::internal::letters::LetterClasses;
-use crate::internal::support::{
-    Components, Csr, FixedBitSet, NONE, Partition, number_flagged, sort_unique,
-};
 use crate::internal::{AsGraph, Draft, Graph};
 use crate::{Automaton, Budget, Error, Limit};
+use omegakit_support::{
+    Components, Csr, FixedBitSet, NONE, Partition, number_flagged, sort_unique,
+};
 
 /// It has one flag in `accepting` for each state.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use crate::internal::support::{Csr, NONE};
+use omegakit_support::{Csr, NONE};
 
 /// A lasso of anything: steps, visits or letters.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -7,9 +7,9 @@
 //! has grown by a constant factor.
 
 use super::{Arc, MarkedGraph, MarkedStep, Path, shortest_path};
-use crate::internal::support::{Charge, Charged, Csr, Interner, Meter, NONE, bits};
 use crate::internal::{Atom, Formula};
 use crate::{Budget, Limit};
+use omegakit_support::{Charge, Charged, Csr, Interner, Meter, NONE, bits};
 
 /// A lower factor finds a hidden cycle sooner. At this one, all refinements of open components
 /// together cost a third more than the last.
@@ -342,7 +342,7 @@ impl Root {
 mod tests {
     use super::*;
     use crate::internal::Term;
-    use crate::internal::support::{Rng, reachable};
+    use omegakit_support::{Rng, reachable};
 
     struct Given {
         arcs: Vec<Arc>,

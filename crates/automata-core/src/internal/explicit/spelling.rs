@@ -2,9 +2,9 @@
 
 use super::{Lts, Step};
 use crate::internal::letters::{LetterClasses, LocalLetters};
-use crate::internal::support::{Charge, Charged, Csr, Meter, sort_unique};
 use crate::internal::{Draft, Graph, Link};
 use crate::{Acceptance, Budget, Limit};
+use omegakit_support::{Charge, Charged, Csr, Meter, sort_unique};
 
 impl LetterClasses {
     /// One step for each class of each edge, to the edge's target.

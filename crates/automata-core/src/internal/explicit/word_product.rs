@@ -1,9 +1,9 @@
 //! The product of an automaton and the positions of a lasso.
 
 use super::{LassoSearch, MarkedStep, Path, Space};
-use crate::internal::support::{Charged, Components, Csr, Interner, Meter, Numbering, sort_unique};
 use crate::internal::{Graph, LabelIndex};
 use crate::{Budget, Limit};
+use omegakit_support::{Charged, Components, Csr, Interner, Meter, Numbering, sort_unique};
 
 /// One step of a run: from `state` at `position` of the word, along the edge number `link`.
 #[derive(Clone, Copy, Debug)]

@@ -6,12 +6,12 @@ use super::compiled::{named_letter, valuation};
 use super::cover;
 use super::functions::compile;
 use super::splitter::Splitter;
-use crate::internal::support::bdd::{Bdd, FALSE, Operator, TRUE};
-use crate::internal::support::{
-    Charge, Charged, Csr, Meter, NONE, Numbering, is_sorted_subset, sort_unique, within_steps,
-};
 use crate::internal::{Draft, Graph, LabelIndex, LabelNode, Labels, Link};
 use crate::{Alphabet, Budget, Error, Letter, Limit};
+use omegakit_bdd::{Bdd, FALSE, Operator, TRUE};
+use omegakit_support::{
+    Charge, Charged, Csr, Meter, NONE, Numbering, is_sorted_subset, sort_unique, within_steps,
+};
 
 /// Labels that are independent of one another make exponentially many classes. This much work tells.
 const CLASS_STEPS: u64 = 1 << 21;

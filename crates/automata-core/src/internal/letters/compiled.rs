@@ -3,11 +3,11 @@
 use rustc_hash::FxHashMap;
 
 use super::functions::compile;
-use crate::internal::support::bdd::{Bdd, FALSE, Operator, TRUE};
-use crate::internal::support::{Charge, NONE};
 use crate::internal::{Graph, LabelIndex, LabelNode, LabelText, Labels};
 use crate::lasso::Content;
 use crate::{Alphabet, Budget, Error, Letter, Limit};
+use omegakit_bdd::{Bdd, FALSE, Operator, TRUE};
+use omegakit_support::{Charge, NONE};
 
 /// The meaning of each label on an edge: a Boolean function, or the number of a named letter.
 #[derive(Debug)]

@@ -3,8 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use crate::Limit;
-use crate::internal::support::bdd::{Bdd, FALSE, Operator, TRUE};
 use crate::internal::{LabelIndex, Labels};
+use omegakit_bdd::{Bdd, FALSE, Operator, TRUE};
 
 /// Some small diagrams have exponentially many cubes; past this count their shape is kept.
 const MOST_CUBES: usize = 4096;

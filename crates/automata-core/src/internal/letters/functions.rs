@@ -1,9 +1,9 @@
 //! From labels to decision diagrams.
 
-use crate::internal::support::NONE;
-use crate::internal::support::bdd::{Bdd, FALSE, Operator, TRUE};
 use crate::internal::{Graph, LabelIndex, LabelNode, Labels};
 use crate::{Alphabet, Limit};
+use omegakit_bdd::{Bdd, FALSE, Operator, TRUE};
+use omegakit_support::NONE;
 
 /// The function of each label on an edge of `graph`, over the variables of `joint`.
 /// Labels that no edge uses get [`NONE`].

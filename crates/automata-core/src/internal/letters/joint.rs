@@ -7,10 +7,10 @@ use super::compiled::{named_letter, valuation};
 use super::cover;
 use super::functions::compile;
 use super::quantify::exists;
-use crate::internal::support::bdd::{Bdd, FALSE, Implied, Node, Operator};
-use crate::internal::support::{Charged, NONE};
 use crate::internal::{Graph, LabelIndex, LabelNode, Labels};
 use crate::{Alphabet, Budget, Error, Letter, Limit};
+use omegakit_bdd::{Bdd, FALSE, Implied, Node, Operator};
+use omegakit_support::{Charged, NONE};
 
 /// A *meaning* is a Boolean function, or the position of a named letter in the joint alphabet.
 #[derive(Debug)]

@@ -9,10 +9,10 @@ use rustc_hash::FxHashMap;
 
 use super::JointLabels;
 use super::splitter::Splitter;
-use crate::internal::support::bdd::{FALSE, Operator, TRUE};
-use crate::internal::support::{Charged, Interner, NONE, Numbering, sort_unique};
 use crate::internal::{Graph, LabelIndex};
 use crate::{Budget, Error, Limit};
+use omegakit_bdd::{FALSE, Operator, TRUE};
+use omegakit_support::{Charged, Interner, NONE, Numbering, sort_unique};
 
 /// Which classes a split gives.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -184,8 +184,8 @@ mod tests {
     use std::collections::BTreeSet;
 
     use super::*;
-    use crate::internal::support::Rng;
     use crate::{Acceptance, Alphabet, Automaton, Letter};
+    use omegakit_support::Rng;
 
     const NAMES: [&str; 4] = ["a", "b", "c", "d"];
 

@@ -3,8 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use crate::Limit;
-use crate::internal::support::Charge;
-use crate::internal::support::bdd::{Bdd, FALSE, Operator, TRUE};
+use omegakit_bdd::{Bdd, FALSE, Operator, TRUE};
+use omegakit_support::Charge;
 
 /// Where `function` holds for some values of the variables that are bound.
 pub(crate) fn exists(

@@ -7,10 +7,10 @@ use rustc_hash::FxHashMap;
 
 use super::functions::compile;
 use super::splitter::Splitter;
-use crate::internal::support::bdd::{Bdd, FALSE, Operator};
-use crate::internal::support::{Charge, Charged, Csr, Interner, Numbering};
 use crate::internal::{Draft, Graph, Header, LabelIndex, Link};
 use crate::{Automaton, Budget, Error, Limit};
+use omegakit_bdd::{Bdd, FALSE, Operator};
+use omegakit_support::{Charge, Charged, Csr, Interner, Numbering};
 
 /// A part of the nondeterministic `smaller`, in which each edge reads one valuation, that has a word
 /// outside `larger` if `smaller` has.

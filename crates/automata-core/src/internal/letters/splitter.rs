@@ -6,8 +6,8 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::Limit;
-use crate::internal::support::bdd::{Bdd, FALSE, Node, Operator, TRUE};
-use crate::internal::support::{Charged, Csr, FixedBitSet, Interner, NONE, Numbering, sort_unique};
+use omegakit_bdd::{Bdd, FALSE, Node, Operator, TRUE};
+use omegakit_support::{Charged, Csr, FixedBitSet, Interner, NONE, Numbering, sort_unique};
 
 /// Where the valuations go that are of no interest.
 const OUTSIDE: u32 = 0;

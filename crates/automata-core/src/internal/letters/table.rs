@@ -2,9 +2,9 @@
 
 use std::collections::HashMap;
 
-use crate::internal::support::Charge;
 use crate::internal::{Graph, LabelIndex, LabelNode};
 use crate::{Budget, Error, Lasso};
+use omegakit_support::Charge;
 
 /// Which labels of an automaton hold at each position of a word.
 #[derive(Debug)]

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use omegakit_automata_core::Limit;
-use omegakit_automata_core::internal::support::{NONE, sort_unique};
+use omegakit_support::{NONE, sort_unique};
 
 use super::{Literal, Solver};
 

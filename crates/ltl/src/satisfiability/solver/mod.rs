@@ -11,8 +11,8 @@ mod queue;
 
 use std::ops::Not;
 
-use omegakit_automata_core::internal::support::{Charge, Charged, Meter, NONE};
 use omegakit_automata_core::{Budget, Limit};
+use omegakit_support::{Charge, Charged, Meter, NONE};
 
 use clauses::Watch;
 use queue::Queue;

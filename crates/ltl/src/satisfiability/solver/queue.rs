@@ -1,6 +1,6 @@
 //! The order of decisions: Ryan's "variable move to front".
 
-use omegakit_automata_core::internal::support::NONE;
+use omegakit_support::NONE;
 
 #[derive(Clone, Copy, Debug)]
 struct Entry {

@@ -1,0 +1,114 @@
+//! What the method `auto` does to an automaton without alternation.
+
+use crate::to_buchi;
+use omegakit_automata_core::internal::{AsGraph, Draft, Journal};
+use omegakit_automata_core::{AcceptanceKind, Automaton, Budget, Error, Reduction, trim};
+use omegakit_dpa_reduce as parity;
+use omegakit_simulation as simulation;
+use omegakit_support::{NONE, nested, within_steps};
+
+/// The detour through determinisation gets half the work that the simulations took, within these bounds.
+const DETOUR_STEPS: std::ops::RangeInclusive<u64> = 1 << 18..=1 << 25;
+/// The detour through degeneralisation gets as much work as they took, and at least this.
+const LEAST_DEGENERALISATION_STEPS: u64 = 1 << 24;
+/// A degeneralisation with more copies of each state than this has little hope of ending smaller.
+const MOST_COPIES: usize = 3;
+
+/// Simulation may leave the automaton deterministic, and then the parity methods get their turn.
+///
+/// # Errors
+/// Fails only if the result would exceed the limits.
+pub fn auto(automaton: &Automaton, budget: &Budget) -> Result<Reduction, Error> {
+    // At a limit the reduction that follows says so, and changes nothing.
+    let is_parity = |automaton: &Automaton| parity::applies_to(automaton, budget) == Ok(true);
+    let (mut journal, mut result) = (Journal::new(automaton.state_count()), automaton.clone());
+    if !is_parity(automaton) {
+        result = by_simulation(automaton, &mut journal, budget)?;
+        if !is_parity(&result) {
+            return journal.conclude(Ok(result), automaton);
+        }
+    } else if automaton.acceptance().is(AcceptanceKind::Buchi)
+        && let Ok(trimmed) = trim(automaton, budget)
+    {
+        // The parity methods would keep a rejecting sink, so that a complete automaton stays so.
+        result = journal.absorb(trimmed);
+    }
+    result = journal.absorb(parity::reduce(&result, &parity::Config::default(), budget)?);
+    journal.conclude(Ok(result), automaton)
+}
+
+/// The simulation methods, and then a detour if it ends with fewer states.
+fn by_simulation(
+    automaton: &Automaton,
+    journal: &mut Journal,
+    budget: &Budget,
+) -> Result<Automaton, Error> {
+    let counted = nested(budget);
+    let result =
+        journal.absorb(simulation::reduce(automaton, &simulation::Config::default(), &counted)?);
+    let (name, rebuilt) = if result.graph().is_buchi() {
+        let steps = (counted.progress() / 2).clamp(*DETOUR_STEPS.start(), *DETOUR_STEPS.end());
+        let rebuilt = within_steps(budget, steps, |budget| through_determinism(&result, budget));
+        ("determinisation", rebuilt)
+    } else {
+        let steps = counted.progress().max(LEAST_DEGENERALISATION_STEPS);
+        ("degeneralisation", within_steps(budget, steps, |budget| through_buchi(&result, budget)))
+    };
+    // A detour keeps what it had when a limit came, so only the budget tells that one did.
+    let rebuilt = match rebuilt.map(Option::flatten) {
+        Err(Error::Limit(limit)) => {
+            journal.interrupted = Some(limit);
+            None
+        }
+        rebuilt => {
+            journal.interrupted = journal.interrupted.or(budget.check().err());
+            rebuilt?
+        }
+    };
+    let Some(smaller) = rebuilt.filter(|other| other.state_count() < result.state_count()) else {
+        return Ok(result);
+    };
+    let sizes = |automaton: &Automaton| (automaton.state_count(), automaton.edge_count());
+    journal.rename(&vec![NONE; result.state_count()]);
+    journal.record(name, sizes(&result), sizes(&smaller));
+    Ok(smaller)
+}
+
+/// No simulation finds the small deterministic automaton that some languages have.
+fn through_determinism(automaton: &Automaton, budget: &Budget) -> Result<Option<Automaton>, Error> {
+    if automaton.state_count() <= 2 {
+        return Ok(None);
+    }
+    let deterministic = crate::determinize(automaton, budget)?.into_automaton();
+    if deterministic.state_count() >= automaton.state_count() {
+        return Ok(None);
+    }
+    let buchi = to_buchi(deterministic, budget)?;
+    let reduction = simulation::reduce(&buchi, &simulation::Config::default(), budget)?;
+    Ok(Some(of_the_kind(automaton, reduction.automaton())))
+}
+
+/// Most rules need Büchi acceptance on states. This reduces a generalised Büchi automaton in that
+/// form, and gives the result the condition and the kind of marks of the original.
+fn through_buchi(automaton: &Automaton, budget: &Budget) -> Result<Option<Automaton>, Error> {
+    let (states, kind) = (automaton.state_count(), automaton.acceptance().kind());
+    if states <= 1 || !matches!(kind, AcceptanceKind::Buchi | AcceptanceKind::GeneralizedBuchi) {
+        return Ok(None);
+    }
+    let buchi = to_buchi(automaton, budget)?;
+    if buchi.state_count() > MOST_COPIES * states {
+        return Ok(None);
+    }
+    let rebuilt = of_the_kind(automaton, auto(&buchi, budget)?.automaton());
+    if rebuilt.acceptance() != automaton.acceptance() {
+        return Ok(None);
+    }
+    Ok(Some(simulation::reduce(&rebuilt, &simulation::Config::default(), budget)?.into_automaton()))
+}
+
+/// A Büchi automaton, with the condition of `original` and its marks in the same place.
+fn of_the_kind(original: &Automaton, buchi: &Automaton) -> Automaton {
+    let mut draft = Draft::copy_of(buchi.graph()).under(original.acceptance());
+    draft.header.marks_on_edges = !original.is_state_based();
+    draft.into_automaton()
+}

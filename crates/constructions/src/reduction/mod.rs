@@ -1,0 +1,104 @@
+//! Reduction of any automaton: picks the crate and the methods that fit.
+
+pub(crate) mod auto;
+
+use omegakit_automata_core::internal::Journal;
+use omegakit_automata_core::{AnyAutomaton, Budget, Error, Reduction};
+use omegakit_dpa_reduce as parity;
+use omegakit_simulation as simulation;
+
+pub(crate) use auto::auto;
+
+/// A way to make an automaton smaller.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Method {
+    /// The parity methods for a deterministic parity, Büchi or co-Büchi automaton; the simulation
+    /// methods for any other. A Büchi or generalised Büchi automaton may instead be rebuilt from its
+    /// determinisation or degeneralisation, and then the state map is empty.
+    Auto,
+    /// A method for nondeterministic and alternating automata. It may undo determinism.
+    Simulation(simulation::Method),
+    /// A method for deterministic parity automata.
+    Parity(parity::Method),
+}
+
+/// Options for [`reduce`].
+#[derive(Clone, Debug)]
+pub struct Config {
+    methods: Vec<Method>,
+}
+
+impl Default for Config {
+    fn default() -> Self {
+        Self { methods: vec![Method::Auto] }
+    }
+}
+
+impl Config {
+    /// Runs these methods, in this order.
+    #[must_use]
+    pub fn methods(mut self, methods: impl IntoIterator<Item = Method>) -> Self {
+        self.methods = methods.into_iter().collect();
+        self
+    }
+}
+
+/// An automaton of the same kind with the same language and at most as many states.
+///
+/// When `budget` runs out, the result is the smallest so far and says that it was interrupted.
+///
+/// # Errors
+/// Fails if a method that is asked for does not apply to the automaton.
+///
+/// # Complexity
+/// Polynomial; see [`simulation::reduce`] and [`parity::reduce`].
+///
+/// ```
+/// use omegakit::{Budget, reduction};
+/// let automaton = omegakit::parse("a,p->q\na,q->p")?;
+/// let result = reduction::reduce(&automaton, &reduction::Config::default(), &Budget::unlimited())?;
+/// assert_eq!(result.automaton().state_count(), 1);
+/// # Ok::<(), omegakit::Error>(())
+/// ```
+pub fn reduce(
+    automaton: impl Into<AnyAutomaton>,
+    config: &Config,
+    budget: &Budget,
+) -> Result<Reduction<AnyAutomaton>, Error> {
+    let input = automaton.into();
+    let mut journal = Journal::new(input.state_count());
+    let result = config.methods.iter().try_fold(input.clone(), |automaton, &method| {
+        Ok(journal.absorb(apply(&automaton, method, budget)?))
+    });
+    journal.conclude(result, &input)
+}
+
+fn apply(
+    automaton: &AnyAutomaton,
+    method: Method,
+    budget: &Budget,
+) -> Result<Reduction<AnyAutomaton>, Error> {
+    let by_simulation =
+        simulation::Config::default().methods([if let Method::Simulation(method) = method {
+            method
+        } else {
+            simulation::Method::Auto
+        }]);
+    Ok(match (automaton, method) {
+        (AnyAutomaton::Nondeterministic(plain), Method::Parity(method)) => {
+            parity::reduce(plain, &parity::Config::default().methods([method]), budget)?.convert()
+        }
+        (AnyAutomaton::Nondeterministic(plain), Method::Auto) => auto(plain, budget)?.convert(),
+        (AnyAutomaton::Nondeterministic(plain), _) => {
+            simulation::reduce(plain, &by_simulation, budget)?.convert()
+        }
+        (_, Method::Parity(_)) => {
+            return Err(Error::Unsupported(
+                "the automaton is alternating, but the method needs a deterministic one".into(),
+            ));
+        }
+        _ => simulation::reduce_alternating(&automaton.to_alternating(), &by_simulation, budget)?
+            .convert(),
+    })
+}

@@ -1,0 +1,329 @@
+//! Formulas as their authors wrote them.
+
+use std::collections::HashMap;
+use std::hash::{Hash, Hasher};
+use std::ops::{BitAnd, BitOr, BitXor, Not};
+use std::sync::{Arc, LazyLock, Mutex, MutexGuard, PoisonError, Weak};
+
+use rustc_hash::FxHashMap;
+
+/// An operator with one operand.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Unary {
+    /// `!f`
+    Not,
+    /// `X f`: from the next position on.
+    Next,
+    /// `F f`: at this position or a later one.
+    Eventually,
+    /// `G f`: at this position and all later ones.
+    Always,
+}
+
+/// An operator with two operands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Binary {
+    /// `f & g`
+    And,
+    /// `f | g`
+    Or,
+    /// `f xor g`
+    Xor,
+    /// `f -> g`
+    Implies,
+    /// `f <-> g`
+    Iff,
+    /// `f U g`: `g` comes, and `f` holds before that.
+    Until,
+    /// `f W g`: `f U g`, or else `G f`.
+    WeakUntil,
+    /// `f R g`: `g` holds up to and including the first `f`, if there is one.
+    Release,
+    /// `f M g`: `f R g`, and `f` comes.
+    StrongRelease,
+}
+
+/// The outermost operator of a [`Formula`], with its operands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum View<'a> {
+    /// `true` or `false`.
+    Constant(bool),
+    /// The name of a proposition.
+    Atom(&'a str),
+    /// An operator and its operand.
+    Unary(Unary, &'a Formula),
+    /// An operator and its two operands.
+    Binary(Binary, &'a Formula, &'a Formula),
+}
+
+/// A formula of linear temporal logic, over infinite words.
+///
+/// Equal formulas share one node, so cloning, comparing and hashing take constant time. Building one
+/// simplifies nothing: `a & b` and `b & a` differ.
+///
+/// ```
+/// use omegakit_logic::Formula;
+/// let [request, grant] = ["request", "grant"].map(Formula::atom);
+/// let response = request.implies(grant.eventually()).always();
+/// assert_eq!(response, "[] (request => <> grant)".parse()?);
+/// assert_eq!(response.to_string(), "G(request -> F grant)");
+/// # Ok::<(), omegakit_logic::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Formula(Arc<Node>);
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+enum Head {
+    Constant(bool),
+    Atom(Arc<str>),
+    Unary(Unary),
+    Binary(Binary),
+}
+
+struct Node {
+    head: Head,
+    operands: [Option<Formula>; 2],
+}
+
+/// A head, and the addresses of the operands. Those stay valid, since a node leaves the table before it
+/// lets go of its operands.
+type Key = (Head, [usize; 2]);
+
+fn table() -> MutexGuard<'static, HashMap<Key, Weak<Node>>> {
+    static TABLE: LazyLock<Mutex<HashMap<Key, Weak<Node>>>> = LazyLock::new(Mutex::default);
+    TABLE.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+fn key(head: &Head, operands: &[Option<Formula>; 2]) -> Key {
+    (head.clone(), operands.each_ref().map(|it| it.as_ref().map_or(0, Formula::address)))
+}
+
+impl Node {
+    /// Leaves the table, unless an equal node has taken its place there, and gives up its operands.
+    fn retire(&mut self) -> [Option<Formula>; 2] {
+        let (key, mut table) = (key(&self.head, &self.operands), table());
+        if table.get(&key).is_some_and(|entry| entry.strong_count() == 0) {
+            table.remove(&key);
+        }
+        std::mem::take(&mut self.operands)
+    }
+}
+
+impl Drop for Node {
+    fn drop(&mut self) {
+        let mut orphans = Vec::from_iter(self.retire().into_iter().flatten());
+        while let Some(orphan) = orphans.pop() {
+            if let Some(mut node) = Arc::into_inner(orphan.0) {
+                orphans.extend(node.retire().into_iter().flatten());
+            }
+        }
+    }
+}
+
+impl Formula {
+    fn new(head: Head, operands: [Option<Self>; 2]) -> Self {
+        let mut table = table();
+        let entry = table.entry(key(&head, &operands)).or_default();
+        Self(entry.upgrade().unwrap_or_else(|| {
+            let node = Arc::new(Node { head, operands: operands.clone() });
+            *entry = Arc::downgrade(&node);
+            node
+        }))
+    }
+
+    fn address(&self) -> usize {
+        Arc::as_ptr(&self.0).addr()
+    }
+
+    /// `true` or `false`.
+    #[must_use]
+    pub fn constant(value: bool) -> Self {
+        Self::new(Head::Constant(value), [None, None])
+    }
+
+    /// The proposition with this name, which may be any text.
+    #[must_use]
+    pub fn atom(name: &str) -> Self {
+        Self::new(Head::Atom(name.into()), [None, None])
+    }
+
+    /// Applies an operator to one operand.
+    #[must_use]
+    pub fn unary(operator: Unary, operand: Self) -> Self {
+        Self::new(Head::Unary(operator), [Some(operand), None])
+    }
+
+    /// Applies an operator to two operands.
+    #[must_use]
+    pub fn binary(operator: Binary, left: Self, right: Self) -> Self {
+        Self::new(Head::Binary(operator), [Some(left), Some(right)])
+    }
+
+    /// `X self`
+    #[must_use]
+    pub fn next(self) -> Self {
+        Self::unary(Unary::Next, self)
+    }
+
+    /// `F self`
+    #[must_use]
+    pub fn eventually(self) -> Self {
+        Self::unary(Unary::Eventually, self)
+    }
+
+    /// `G self`
+    #[must_use]
+    pub fn always(self) -> Self {
+        Self::unary(Unary::Always, self)
+    }
+
+    /// `self -> other`
+    #[must_use]
+    pub fn implies(self, other: Self) -> Self {
+        Self::binary(Binary::Implies, self, other)
+    }
+
+    /// `self <-> other`
+    #[must_use]
+    pub fn iff(self, other: Self) -> Self {
+        Self::binary(Binary::Iff, self, other)
+    }
+
+    /// `self U other`
+    #[must_use]
+    pub fn until(self, other: Self) -> Self {
+        Self::binary(Binary::Until, self, other)
+    }
+
+    /// `self W other`
+    #[must_use]
+    pub fn weak_until(self, other: Self) -> Self {
+        Self::binary(Binary::WeakUntil, self, other)
+    }
+
+    /// `self R other`
+    #[must_use]
+    pub fn release(self, other: Self) -> Self {
+        Self::binary(Binary::Release, self, other)
+    }
+
+    /// `self M other`
+    #[must_use]
+    pub fn strong_release(self, other: Self) -> Self {
+        Self::binary(Binary::StrongRelease, self, other)
+    }
+
+    /// The outermost operator and its operands.
+    #[must_use]
+    pub fn view(&self) -> View<'_> {
+        match (&self.0.head, &self.0.operands) {
+            (Head::Constant(value), _) => View::Constant(*value),
+            (Head::Atom(name), _) => View::Atom(name),
+            (Head::Unary(operator), [Some(operand), _]) => View::Unary(*operator, operand),
+            (Head::Binary(operator), [Some(left), Some(right)]) => {
+                View::Binary(*operator, left, right)
+            }
+            _ => unreachable!("an operator has its operands"),
+        }
+    }
+
+    /// The names of its propositions, each once, from left to right.
+    pub fn propositions(&self) -> impl Iterator<Item = &str> {
+        self.subformulas().into_iter().filter_map(|(formula, _)| match formula.view() {
+            View::Atom(name) => Some(name),
+            _ => None,
+        })
+    }
+
+    /// Each subformula once, after its operands, with their positions in this list. The last is `self`.
+    pub(crate) fn subformulas(&self) -> Vec<(&Self, [usize; 2])> {
+        let (mut order, mut positions) = (Vec::new(), FxHashMap::<&Self, usize>::default());
+        let mut stack = vec![self];
+        while let Some(&top) = stack.last() {
+            let operands = top.0.operands.each_ref().map(Option::as_ref);
+            if let Some(missing) =
+                operands.into_iter().flatten().find(|it| !positions.contains_key(it))
+            {
+                stack.push(missing);
+                continue;
+            }
+            order.push((top, operands.map(|operand| operand.map_or(0, |it| positions[it]))));
+            positions.insert(top, order.len() - 1);
+            stack.pop();
+        }
+        order
+    }
+}
+
+impl PartialEq for Formula {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl Eq for Formula {}
+
+impl Hash for Formula {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.address().hash(state);
+    }
+}
+
+impl Not for Formula {
+    type Output = Self;
+
+    fn not(self) -> Self {
+        Self::unary(Unary::Not, self)
+    }
+}
+
+impl BitAnd for Formula {
+    type Output = Self;
+
+    fn bitand(self, other: Self) -> Self {
+        Self::binary(Binary::And, self, other)
+    }
+}
+
+impl BitOr for Formula {
+    type Output = Self;
+
+    fn bitor(self, other: Self) -> Self {
+        Self::binary(Binary::Or, self, other)
+    }
+}
+
+impl BitXor for Formula {
+    type Output = Self;
+
+    fn bitxor(self, other: Self) -> Self {
+        Self::binary(Binary::Xor, self, other)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_dropped_formula_leaves_the_table() {
+        let is_known = || table().contains_key(&(Head::Atom("fleeting".into()), [0; 2]));
+        let formula = (0..1000).fold(Formula::atom("fleeting"), |inner, _| inner.next());
+        assert!(is_known());
+        drop(formula);
+        assert!(!is_known());
+    }
+
+    #[test]
+    fn threads_that_build_and_drop_one_formula_agree() {
+        let build = || Formula::atom("a").until(Formula::atom("b").next()).always();
+        std::thread::scope(|scope| {
+            for _ in 0..4 {
+                scope.spawn(|| (0..5000).for_each(|_| assert_eq!(build(), build())));
+            }
+        });
+    }
+}

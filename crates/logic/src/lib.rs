@@ -1,0 +1,30 @@
+//! Temporal formulas: their text, their meaning on a word, and their normal form.
+//!
+//! The crate `omegakit-ltl` re-exports all of this, and makes automata of formulas.
+
+mod formula;
+mod labels;
+mod meaning;
+mod normal;
+mod operand;
+#[cfg(feature = "proptest")]
+mod strategies;
+mod syntax;
+
+pub use formula::{Binary, Formula, Unary, View};
+pub use labels::parse_label;
+#[doc(no_inline)]
+pub use omegakit_automata_core::{Alphabet, Budget, Error, Lasso, Letter, Limit, SyntaxError};
+pub use operand::Operand;
+pub use syntax::{
+    Requirement, Syntax, is_formula_file, parse, parse_conjunction, parse_lbt, parse_requirements,
+};
+
+/// What the omegakit crates share among themselves. **Unstable:** any release may change it.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::normal::{Id, Node, Pool, rewritten, rule_names};
+    #[cfg(feature = "proptest")]
+    pub use crate::strategies::formula as any_formula;
+    pub use crate::syntax::{label_of_letter, quoted_name};
+}

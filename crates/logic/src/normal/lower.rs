@@ -1,0 +1,110 @@
+//! Between formulas as they are written and their normal form.
+
+use omegakit_automata_core::{Alphabet, Budget, Error};
+
+use super::{Id, Node, Pool};
+use crate::{Binary, Formula, Unary, View};
+
+impl Pool {
+    /// A pool over the propositions of `formula`, and that formula in it, simplified by all rules.
+    ///
+    /// # Errors
+    /// Fails if there are too many propositions, or `budget` runs out.
+    pub fn of(formula: &Formula, budget: &Budget) -> Result<(Self, Id), Error> {
+        Self::with_rules(formula, !0, budget)
+    }
+
+    pub fn with_rules(formula: &Formula, rules: u64, budget: &Budget) -> Result<(Self, Id), Error> {
+        let mut pool = Self::new(Alphabet::propositions(formula.propositions())?, rules, budget)?;
+        let subformulas = formula.subformulas();
+        let connective = |position: usize| match subformulas[position].0.view() {
+            View::Binary(operator @ (Binary::And | Binary::Or), ..) => Some(operator),
+            _ => None,
+        };
+        // A link inside a chain of `&` or of `|` is not built: that would take quadratic time.
+        let mut uses = vec![0; subformulas.len()];
+        for (user, (_, operands)) in subformulas.iter().enumerate() {
+            for &operand in operands {
+                let continues =
+                    connective(user).is_some() && connective(user) == connective(operand);
+                uses[operand] += if continues { 1 } else { 2 };
+            }
+        }
+        let (mut ids, mut atoms) = (Vec::<Id>::new(), 0..);
+        for (position, &(formula, operands)) in subformulas.iter().enumerate() {
+            let [f, g] = operands.map(|it| ids.get(it).copied().unwrap_or(Id::TRUE));
+            let id = match formula.view() {
+                View::Constant(value) => Id::FALSE.negated_if(value),
+                View::Atom(_) => pool.atom(atoms.next().unwrap_or_default())?,
+                View::Unary(Unary::Not, _) => !f,
+                View::Unary(Unary::Next, _) => pool.next(f)?,
+                View::Unary(Unary::Eventually, _) => pool.eventually(f)?,
+                View::Unary(Unary::Always, _) => pool.always(f)?,
+                View::Binary(Binary::And | Binary::Or, ..) if uses[position] == 1 => Id::TRUE,
+                View::Binary(operator @ (Binary::And | Binary::Or), ..) => {
+                    let (mut open, mut chain) = (operands.to_vec(), Vec::new());
+                    while let Some(link) = open.pop() {
+                        match uses[link] {
+                            1 => open.extend(subformulas[link].1),
+                            _ => chain.push(ids[link]),
+                        }
+                    }
+                    if operator == Binary::And { pool.and(&chain)? } else { pool.or(&chain)? }
+                }
+                View::Binary(Binary::Implies, ..) => pool.or(&[!f, g])?,
+                View::Binary(operator @ (Binary::Iff | Binary::Xor), ..) => {
+                    let g = g.negated_if(operator == Binary::Xor);
+                    let cases = [pool.and(&[f, g])?, pool.and(&[!f, !g])?];
+                    pool.or(&cases)?
+                }
+                View::Binary(Binary::Until, ..) => pool.until(f, g)?,
+                View::Binary(Binary::WeakUntil, ..) => pool.weak_until(f, g)?,
+                View::Binary(Binary::Release, ..) => pool.release(f, g)?,
+                View::Binary(Binary::StrongRelease, ..) => pool.strong_release(f, g)?,
+            };
+            ids.push(id);
+        }
+        Ok((pool, ids[ids.len() - 1]))
+    }
+
+    fn formula(&self, root: Id) -> Formula {
+        let mut built = vec![Formula::constant(true); self.count()];
+        for id in self.closure(root) {
+            let get = |id: Id| built[id.index()].clone();
+            let chain = |operands: &[Id], operator: Binary| {
+                operands[1..]
+                    .iter()
+                    .fold(get(operands[0]), |all, &it| Formula::binary(operator, all, get(it)))
+            };
+            built[id.index()] = match self.node(id) {
+                Node::Constant(value) => Formula::constant(value),
+                Node::Literal(variable, true) => {
+                    Formula::atom(self.alphabet.name(variable as usize))
+                }
+                Node::Literal(variable, false) => {
+                    !Formula::atom(self.alphabet.name(variable as usize))
+                }
+                Node::And(operands) => chain(&operands, Binary::And),
+                Node::Or(operands) => chain(&operands, Binary::Or),
+                Node::Next(f) => get(f).next(),
+                Node::Until(Id::TRUE, g) => get(g).eventually(),
+                Node::Release(Id::FALSE, g) => get(g).always(),
+                Node::Until(f, g) => get(f).until(get(g)),
+                Node::WeakUntil(f, g) => get(f).weak_until(get(g)),
+                Node::Release(f, g) => get(f).release(get(g)),
+                Node::StrongRelease(f, g) => get(f).strong_release(get(g)),
+            };
+        }
+        built.swap_remove(root.index())
+    }
+}
+
+/// What the [rules](super::rule_names) whose bits are set in `rules` make of `formula`, and the bits of those
+/// that applied.
+///
+/// # Errors
+/// As for [`Pool::of`].
+pub fn rewritten(formula: &Formula, rules: u64, budget: &Budget) -> Result<(Formula, u64), Error> {
+    let (pool, root) = Pool::with_rules(formula, rules, budget)?;
+    Ok((pool.formula(root), pool.applied))
+}

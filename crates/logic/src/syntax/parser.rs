@@ -1,0 +1,143 @@
+//! Operator precedence, with a stack in place of recursion.
+
+use omegakit_automata_core::{Budget, Error, Limit};
+use omegakit_support::{Charge, Meter};
+
+use super::lexer::{Lexer, Prefix, Token};
+use crate::{Binary, Formula, Unary};
+
+impl Binary {
+    /// A higher one binds tighter. Operators with one operand bind tighter than all.
+    pub(super) fn precedence(self) -> u8 {
+        match self {
+            Self::Implies | Self::Iff => 1,
+            Self::Or => 2,
+            Self::Xor => 3,
+            Self::And => 4,
+            Self::Until | Self::WeakUntil | Self::Release | Self::StrongRelease => 5,
+        }
+    }
+
+    pub(super) fn groups_to_the_left(self) -> bool {
+        matches!(self, Self::Or | Self::Xor | Self::And)
+    }
+
+    pub(super) fn is_temporal(self) -> bool {
+        self.precedence() == Self::Until.precedence()
+    }
+}
+
+/// What waits for the operand on its right.
+enum Waiting {
+    Prefix(Prefix),
+    Infix(Formula, Binary),
+    Open,
+}
+
+/// What a node of a formula takes, with its entry in the table that keeps formulas unique.
+const NODE_BYTES: usize = 192;
+
+struct Stack {
+    waiting: Vec<Waiting>,
+    meter: Meter,
+    /// The operators that bounds have stood for so far, and their memory.
+    repetitions: usize,
+    charge: Charge,
+}
+
+pub(super) fn parse(lexer: &mut Lexer<'_>, budget: &Budget) -> Result<Formula, Error> {
+    let (meter, charge) = (Meter::new(budget), Charge::new(budget));
+    let mut stack = Stack { waiting: Vec::new(), meter, repetitions: 0, charge };
+    // The operator that starts the current line, if that line goes on from an earlier one.
+    let mut joint: Option<(Binary, &str)> = None;
+    let mut depth = 0usize;
+    loop {
+        stack.meter.tick(8)?;
+        let mut operand = match lexer.next(true)? {
+            Token::Operand(operand) => operand,
+            Token::Prefix(prefix) => {
+                stack.waiting.push(Waiting::Prefix(prefix));
+                continue;
+            }
+            Token::Open => {
+                stack.waiting.push(Waiting::Open);
+                depth += 1;
+                continue;
+            }
+            Token::Infix(operator) if operator.is_temporal() => {
+                return Err(lexer.error("expected an operand; if this is a name, quote it"));
+            }
+            _ => return Err(lexer.error("expected an operand")),
+        };
+        loop {
+            match lexer.next(false)? {
+                Token::Infix(next) => {
+                    let least = next.precedence() + u8::from(!next.groups_to_the_left());
+                    let left = stack.reduce(operand, least)?;
+                    if lexer.continues_line {
+                        joint = Some((next, lexer.operator()));
+                    }
+                    let splits_a_line = match joint.filter(|_| depth == 0) {
+                        Some(_) if lexer.continues_line => !stack.waiting.is_empty(),
+                        Some((first, _)) => next.precedence() < first.precedence(),
+                        None => false,
+                    };
+                    if let Some((_, text)) = joint.filter(|_| splits_a_line) {
+                        return Err(lexer.error(format!(
+                            "the `{text}` that starts this line may join whole lines, or only the \
+                             operands next to it; put the lines in parentheses"
+                        )));
+                    }
+                    stack.waiting.push(Waiting::Infix(left, next));
+                    break;
+                }
+                Token::Close => {
+                    operand = stack.reduce(operand, 0)?;
+                    stack.waiting.pop().ok_or_else(|| lexer.error("this `)` closes nothing"))?;
+                    depth -= 1;
+                }
+                Token::End if depth == 0 => return Ok(stack.reduce(operand, 0)?),
+                Token::End => return Err(lexer.error("expected `)`")),
+                _ => return Err(lexer.missing_operator()),
+            }
+        }
+    }
+}
+
+impl Stack {
+    /// Applies the waiting operators that have at least this precedence.
+    fn reduce(&mut self, mut operand: Formula, least: u8) -> Result<Formula, Limit> {
+        loop {
+            let binds = |waiting: &mut Waiting| match waiting {
+                Waiting::Prefix(_) => true,
+                Waiting::Infix(_, operator) => operator.precedence() >= least,
+                Waiting::Open => false,
+            };
+            operand = match self.waiting.pop_if(binds) {
+                Some(Waiting::Prefix(prefix)) => self.applied(prefix, operand)?,
+                Some(Waiting::Infix(left, operator)) => Formula::binary(operator, left, operand),
+                _ => return Ok(operand),
+            };
+        }
+    }
+
+    fn applied(&mut self, prefix: Prefix, operand: Formula) -> Result<Formula, Limit> {
+        let Prefix { operator, delay, span } = prefix;
+        self.repetitions += delay + 2 * span.unwrap_or(0);
+        self.charge.set(self.repetitions * NODE_BYTES)?;
+        let mut inner = match (operator, span) {
+            (Some(operator), None) => Formula::unary(operator, operand.clone()),
+            _ => operand.clone(),
+        };
+        let joint = if operator == Some(Unary::Always) { Binary::And } else { Binary::Or };
+        for _ in 0..span.unwrap_or(0) {
+            self.meter.tick(64)?;
+            inner = Formula::binary(joint, operand.clone(), inner.next());
+        }
+        for _ in 0..delay {
+            self.meter.tick(32)?;
+            inner = inner.next();
+        }
+        Ok(inner)
+    }
+}

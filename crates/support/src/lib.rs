@@ -1,0 +1,37 @@
+//! Budgets, metering and data structures. Nothing here knows of automata.
+//!
+//! [`Budget`] and [`Limit`] are public through every omegakit crate. The rest is what those crates share
+//! among themselves, and any release may change it.
+
+#![allow(missing_docs, clippy::missing_errors_doc)]
+
+mod attempt;
+pub mod bits;
+mod budget;
+mod charged;
+mod components;
+mod credit;
+mod csr;
+mod interner;
+mod matrix;
+mod meter;
+mod partition;
+mod rng;
+mod sorted;
+
+pub use attempt::{Pacer, Stop, attempt, nested, overtime, paced, within_steps};
+pub use budget::{Budget, Limit};
+pub use charged::{Charge, Charged, Table};
+pub use components::{Components, reachable};
+pub use credit::Credit;
+pub use csr::Csr;
+pub use fixedbitset::FixedBitSet;
+pub use interner::{Interner, Numbering};
+pub use matrix::BitMatrix;
+pub use meter::Meter;
+pub use partition::Partition;
+pub use rng::Rng;
+pub use sorted::{compose, is_sorted_subset, number_flagged, sort_unique};
+
+/// No state, block or number.
+pub const NONE: u32 = u32::MAX;

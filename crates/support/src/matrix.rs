@@ -1,0 +1,229 @@
+//! Relations as bit matrices.
+
+use std::sync::Arc;
+
+use crate::{Budget, Limit};
+use crate::{Charge, Meter, NONE, Partition, bits};
+
+/// A matrix of bits in one flat array, charged to a budget while it lives. Each row has
+/// `width` words.
+#[derive(Clone, Debug)]
+pub struct BitMatrix {
+    rows: usize,
+    columns: usize,
+    width: usize,
+    words: Vec<u64>,
+    _charge: Arc<Charge>,
+}
+
+impl PartialEq for BitMatrix {
+    fn eq(&self, other: &Self) -> bool {
+        (self.rows, self.columns) == (other.rows, other.columns) && self.words == other.words
+    }
+}
+
+impl Eq for BitMatrix {}
+
+impl BitMatrix {
+    /// The matrix whose rows `fill` writes, starting from zeroes.
+    pub fn from_rows(
+        rows: usize,
+        columns: usize,
+        budget: &Budget,
+        mut fill: impl FnMut(u32, &mut [u64]),
+    ) -> Result<Self, Limit> {
+        let width = bits::words_for(columns);
+        let mut meter = Meter::new(budget);
+        let charge = Charge::of::<u64>(rows.saturating_mul(width), budget)?;
+        let mut words = Vec::new();
+        words.try_reserve_exact(rows * width).map_err(|_| Limit::Memory)?;
+        for row in 0..rows {
+            meter.tick(width)?;
+            words.resize((row + 1) * width, 0);
+            fill(row as u32, &mut words[row * width..]);
+        }
+        Ok(Self { rows, columns, width, words, _charge: Arc::new(charge) })
+    }
+
+    pub fn empty(rows: usize, columns: usize, budget: &Budget) -> Result<Self, Limit> {
+        Self::from_rows(rows, columns, budget, |_, _| {})
+    }
+
+    pub fn identity(size: usize, budget: &Budget) -> Result<Self, Limit> {
+        Self::from_rows(size, size, budget, |row, set| bits::insert(set, row))
+    }
+
+    /// Relates each row to the columns that have every flag that it has.
+    pub fn implying(rows: &[u8], columns: &[u8], budget: &Budget) -> Result<Self, Limit> {
+        let sets: Vec<Vec<u64>> = (0..=rows.iter().copied().max().unwrap_or(0))
+            .map(|flags| {
+                let above = (0..).zip(columns).filter(|&(_, other)| flags & !other == 0);
+                bits::set_of(columns.len(), above.map(|(column, _)| column))
+            })
+            .collect();
+        Self::from_rows(rows.len(), columns.len(), budget, |row, set| {
+            set.copy_from_slice(&sets[rows[row as usize] as usize]);
+        })
+    }
+
+    /// A clone with a charge of its own.
+    pub fn copy(&self, budget: &Budget) -> Result<Self, Limit> {
+        Self::from_rows(self.rows, self.columns, budget, |row, set| {
+            set.copy_from_slice(self.row(row))
+        })
+    }
+
+    pub fn rows(&self) -> usize {
+        self.rows
+    }
+
+    pub fn columns(&self) -> usize {
+        self.columns
+    }
+
+    /// The words in a row.
+    pub fn width(&self) -> usize {
+        self.width
+    }
+
+    pub fn words(&self) -> &[u64] {
+        &self.words
+    }
+
+    pub fn words_mut(&mut self) -> &mut [u64] {
+        &mut self.words
+    }
+
+    #[inline(always)]
+    pub fn row(&self, row: u32) -> &[u64] {
+        &self.words[row as usize * self.width..][..self.width]
+    }
+
+    #[inline(always)]
+    pub fn row_mut(&mut self, row: u32) -> &mut [u64] {
+        &mut self.words[row as usize * self.width..][..self.width]
+    }
+
+    #[inline(always)]
+    pub fn get(&self, row: u32, column: u32) -> bool {
+        self.words[row as usize * self.width + column as usize / 64] >> (column % 64) & 1 == 1
+    }
+
+    #[inline(always)]
+    pub fn insert(&mut self, row: u32, column: u32) {
+        bits::insert(self.row_mut(row), column);
+    }
+
+    #[inline(always)]
+    pub fn remove(&mut self, row: u32, column: u32) {
+        bits::remove(self.row_mut(row), column);
+    }
+
+    /// In a preorder, whether `smaller` is below `larger` and not the other way round.
+    #[inline(always)]
+    pub fn is_strict(&self, smaller: u32, larger: u32) -> bool {
+        self.get(smaller, larger) && !self.get(larger, smaller)
+    }
+
+    pub fn count(&self) -> usize {
+        bits::count(&self.words)
+    }
+
+    pub fn pairs(&self) -> impl Iterator<Item = (u32, u32)> + Clone + '_ {
+        (0..self.rows as u32)
+            .flat_map(|row| bits::members(self.row(row)).map(move |column| (row, column)))
+    }
+
+    pub fn transposed(&self, budget: &Budget) -> Result<Self, Limit> {
+        let mut result = Self::empty(self.columns, self.rows, budget)?;
+        let mut meter = Meter::new(budget);
+        for (band, rows) in self.words.chunks(64 * self.width).enumerate() {
+            for word in 0..self.columns.div_ceil(64) {
+                let mut block = [0; 64];
+                block
+                    .iter_mut()
+                    .zip(rows.chunks(self.width))
+                    .for_each(|(line, row)| *line = row[word]);
+                meter.tick(32)?;
+                if bits::is_empty(&block) {
+                    continue;
+                }
+                transpose_block(&mut block);
+                for (column, line) in (word * 64..self.columns).zip(block) {
+                    result.words[column * result.width + band] = line;
+                }
+            }
+        }
+        Ok(result)
+    }
+
+    /// Closes a square matrix under transitivity.
+    pub fn close_transitively(&mut self, budget: &Budget) -> Result<(), Limit> {
+        let mut meter = Meter::new(budget);
+        let (mut reached, mut done) = (vec![0; self.width], vec![0; self.width]);
+        let mut open = Vec::new();
+        for row in 0..self.rows as u32 {
+            reached.copy_from_slice(self.row(row));
+            done.fill(0);
+            loop {
+                open.extend(bits::members_of(
+                    reached.iter().zip(&done).map(|(all, done)| all & !done),
+                ));
+                if open.is_empty() {
+                    break;
+                }
+                for next in open.drain(..) {
+                    if !bits::contains(&done, next) {
+                        meter.tick(1 + self.width / 4)?;
+                        bits::insert(&mut done, next);
+                        bits::unite(&mut reached, self.row(next));
+                        // Earlier rows are closed already, so their members bring nothing new.
+                        if next < row {
+                            bits::unite(&mut done, self.row(next));
+                        }
+                    }
+                }
+            }
+            self.row_mut(row).copy_from_slice(&reached);
+        }
+        Ok(())
+    }
+
+    /// The equivalence classes of a preorder: two states are equivalent when their rows are equal.
+    pub fn equivalence(&self) -> Partition {
+        Partition::by_key((0..self.rows as u32).map(|row| self.row(row)))
+    }
+
+    /// The relation after the rows and columns have been merged or dropped by these maps.
+    /// Merged states must be related alike.
+    pub fn renamed(&self, rows: &[u32], columns: &[u32], budget: &Budget) -> Result<Self, Limit> {
+        let size = |map: &[u32]| {
+            map.iter().filter(|&&new| new != NONE).max().map_or(0, |&last| last as usize + 1)
+        };
+        let mut old_rows = vec![0; size(rows)];
+        for (old, &new) in (0..).zip(rows).filter(|&(_, &new)| new != NONE) {
+            old_rows[new as usize] = old;
+        }
+        Self::from_rows(old_rows.len(), size(columns), budget, |row, set| {
+            let kept =
+                bits::members(self.row(old_rows[row as usize])).map(|old| columns[old as usize]);
+            kept.filter(|&new| new != NONE).for_each(|new| bits::insert(set, new));
+        })
+    }
+}
+
+/// Swaps the off-diagonal halves of ever smaller squares.
+fn transpose_block(block: &mut [u64; 64]) {
+    let mut mask = u64::from(u32::MAX);
+    for half in [32, 16, 8, 4, 2, 1] {
+        for square in block.chunks_exact_mut(2 * half) {
+            let (upper, lower) = square.split_at_mut(half);
+            for (upper, lower) in upper.iter_mut().zip(lower) {
+                let swapped = (*upper >> half ^ *lower) & mask;
+                *upper ^= swapped << half;
+                *lower ^= swapped;
+            }
+        }
+        mask ^= mask << (half / 2);
+    }
+}

@@ -1,0 +1,77 @@
+//! The split into inputs and outputs, and what a specification assumes of its inputs.
+
+use omegakit_automata_core::internal::suggestion;
+use omegakit_support::within_steps;
+
+use omegakit_automata_core::{Budget, Error};
+use omegakit_ltl::{self as ltl, Binary, Formula, Operand, Unary, View};
+
+/// The work for the search for contradictory assumptions. It only adds a note, so it must not be felt.
+const ASSUMPTION_STEPS: u64 = 1 << 21;
+
+/// Refuses the names that are probably misspelt. Without `inputs`, every other name is an input, so only an
+/// output that nothing mentions gives a slip away.
+pub(super) fn require_fit(
+    specification: &Operand,
+    inputs: Option<&[String]>,
+    outputs: &[&str],
+) -> Result<(), Error> {
+    let names: Vec<&str> = match specification {
+        Operand::Automaton(automaton) => automaton.alphabet().names().collect(),
+        Operand::Formula(formula) => formula.propositions().collect(),
+    };
+    let Some(inputs) = inputs else {
+        let Some(name) = outputs.iter().find(|name| !names.contains(name)) else { return Ok(()) };
+        let hint = suggestion(name, names.iter().copied().filter(|it| !outputs.contains(it)));
+        return Err(Error::Ambiguous(format!(
+            "the specification does not mention the output `{}`{hint}{} If it is unused on purpose, list the \
+             inputs too",
+            name.escape_debug(),
+            if hint.is_empty() { "." } else { "" },
+        )));
+    };
+    if let Some(name) = inputs.iter().find(|name| outputs.contains(&name.as_str())) {
+        return Err(Error::Invalid(format!(
+            "`{}` is both an input and an output",
+            name.escape_debug()
+        )));
+    }
+    let listed = || inputs.iter().map(String::as_str).chain(outputs.iter().copied());
+    match names.iter().find(|&&name| !listed().any(|it| it == name)) {
+        Some(name) => Err(Error::Invalid(format!(
+            "`{}` is neither an input nor an output{}",
+            name.escape_debug(),
+            suggestion(name, listed())
+        ))),
+        None => Ok(()),
+    }
+}
+
+/// Whether the premises of some conjunct `A -> G` can never hold, so that its guarantees bind nobody.
+pub(super) fn assumes_too_much(specification: &Formula, budget: &Budget) -> Result<bool, Error> {
+    let search = |budget: &Budget| {
+        let mut stack = vec![(specification, Formula::constant(true))];
+        while let Some((formula, assumed)) = stack.pop() {
+            let (premise, rest) = match formula.view() {
+                View::Binary(Binary::And, left, right) => {
+                    stack.extend([(left, assumed.clone()), (right, assumed)]);
+                    continue;
+                }
+                View::Binary(Binary::Implies, premise, rest) => (premise, rest),
+                View::Binary(Binary::Or, left, right) => match (left.view(), right.view()) {
+                    (View::Unary(Unary::Not, premise), _) => (premise, right),
+                    (_, View::Unary(Unary::Not, premise)) => (premise, left),
+                    _ => continue,
+                },
+                _ => continue,
+            };
+            let assumed = assumed & premise.clone();
+            if ltl::satisfy(&assumed, &ltl::Config::default(), budget)?.model().is_none() {
+                return Ok(true);
+            }
+            stack.push((rest, assumed));
+        }
+        Ok::<_, Error>(false)
+    };
+    Ok(within_steps(budget, ASSUMPTION_STEPS, search)? == Some(true))
+}
