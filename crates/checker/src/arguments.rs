@@ -75,10 +75,11 @@ fn seconds(text: &str) -> Option<Duration> {
 fn bytes(text: &str) -> Option<usize> {
     let number = text.trim_end_matches(char::is_alphabetic);
     let power = match &*text[number.len()..].to_lowercase() {
-        "k" | "kb" | "kib" => 1,
-        "" | "m" | "mb" | "mib" => 2,
-        "g" | "gb" | "gib" => 3,
-        "t" | "tb" | "tib" => 4,
+        "b" => 0,
+        "k" | "kb" | "ki" | "kib" => 1,
+        "" | "m" | "mb" | "mi" | "mib" => 2,
+        "g" | "gb" | "gi" | "gib" => 3,
+        "t" | "tb" | "ti" | "tib" => 4,
         _ => return None,
     };
     let bytes = number.trim().parse::<f64>().ok()? * 1024f64.powi(power);

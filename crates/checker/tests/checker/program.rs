@@ -11,7 +11,7 @@ fn each_outcome_has_its_status_and_stream() {
         ("--equiv equivalence.A.hoa equivalence.B.hoa equivalence.proof", 0, "valid\n"),
         ("--universal -- universality.A.ba universality.proof", 0, "valid\n"),
         ("--memory 200M --timeout=60 product.A.hoa product.B.hoa product.proof", 0, "valid\n"),
-        ("product.A.hoa product.B.hoa product.proof --memory=1 --timeout 1e99", 0, "valid\n"),
+        ("product.A.hoa product.B.hoa product.proof --memory=0.5Gi --timeout 1e99", 0, "valid\n"),
         ("--memory 200X", 2, "error: --memory needs a size"),
         ("--memory 0", 2, "error: --memory needs a size"),
         ("--timeout -1", 2, "error: --timeout needs a number"),
