@@ -258,7 +258,7 @@ impl SpotShape {
             (self.high || self.small, Effort::High),
         ];
         Ok(ShapeOptions {
-            acceptance: acceptance,
+            acceptance,
             deterministic: self.deterministic,
             complete: self.complete,
             // A later kind leaves the marks of `-B` and `-s` where they are.
