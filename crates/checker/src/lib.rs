@@ -138,6 +138,12 @@ fn metered(question: Question<'_>, certificate: &[u8], meter: &Meter<'_>) -> Res
         if files.iter().any(|other| other.labels.is_some() != file.labels.is_some()) {
             return Err(bad("one side has named letters, and the other propositions".into()));
         }
+        // Without a deadlock each finite trace starts an infinite one, so those decide.
+        if file.has_deadlock && goals.iter().any(|[left, _]| *left == ["A", "B"][operand]) {
+            return Err(bad(
+                "the system has a deadlock, and certificates cover only infinite runs".into(),
+            ));
+        }
         files.push(file);
     }
     certificate::parse(certificate, meter)

@@ -63,7 +63,7 @@ fn ba<'a>(lines: impl Iterator<Item = (usize, &'a str)>, meter: &Meter<'_>) -> C
     for edge in &mut edges {
         edge.marks = u32::from(all_accept || accepting.contains(edge.source));
     }
-    Ok(File { names, labels: None, states, initial, edges, condition: Condition::buchi() })
+    Ok(File { names, states, initial, edges, condition: Condition::buchi(), ..File::default() })
 }
 
 fn is_name(text: &str) -> bool {
@@ -118,8 +118,27 @@ fn aut<'a>(
     }
     let found = edges.len();
     require!(found == transitions as usize, "the header declares {transitions} edges, not {found}");
+    let has_deadlock = reaches_deadlock(initial, &mut edges, meter)?;
     let (initial, condition) = (vec![initial], Condition::new(Term::Constant(true)));
-    Ok(File { names, initial, edges, condition, ..File::default() })
+    Ok(File { names, initial, edges, condition, has_deadlock, ..File::default() })
+}
+
+fn reaches_deadlock(initial: u32, edges: &mut [Edge], meter: &Meter<'_>) -> Checked<bool> {
+    edges.sort_by_key(|edge| edge.source);
+    let (mut reached, mut done) = (Numbering::default(), 0);
+    reached.number(&initial);
+    while done < reached.len() {
+        let rest = &edges[edges.partition_point(|edge| edge.source < reached[done])..];
+        let row = &rest[..rest.partition_point(|edge| edge.source == reached[done])];
+        if row.is_empty() {
+            return Ok(true);
+        }
+        for edge in row {
+            reached.charged(&edge.target, 0, meter)?;
+        }
+        done += 1;
+    }
+    Ok(false)
 }
 
 /// Only the middle field can hold commas.

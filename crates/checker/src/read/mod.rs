@@ -32,6 +32,8 @@ pub(crate) struct File {
     pub(crate) initial: Vec<u32>,
     pub(crate) edges: Vec<Edge>,
     pub(crate) condition: Condition,
+    /// Whether it is an `.aut` file in which a run can end.
+    pub(crate) has_deadlock: bool,
 }
 
 pub(crate) fn file(bytes: &[u8], meter: &Meter<'_>) -> Checked<File> {

@@ -118,3 +118,11 @@ fn bad_files_are_bad_input_whatever_the_certificate() {
         }
     }
 }
+
+#[test]
+fn a_finite_trace_is_not_overlooked() {
+    let (stops, ticks) = ("des (0,2,2)\n(0,tick,0)\n(0,crash,1)", "des (0,1,2)\n(0,tick,0)");
+    let outcome = by_product(stops, ticks, "letters");
+    assert!(matches!(outcome, Err(Failure::BadInput { operand: 0, .. })), "{outcome:?}");
+    assert_eq!(by_product(ticks, stops, "letters"), Ok(()));
+}
