@@ -48,7 +48,10 @@ fn through_ba(automaton: &AnyAutomaton) {
     };
     let Some(text) = unless_refused(formats::to_ba(&buchi, &budget())) else { return };
     if let Some(again) = within_limits(formats::read(text.as_bytes(), &budget())) {
-        assert_eq!(again.to_alternating().edge_count(), buchi.edge_count());
+        // Any other number of initial states gives way to a new one, with edges of its own.
+        if buchi.initial_states().len() == 1 {
+            assert_eq!(again.to_alternating().edge_count(), buchi.edge_count());
+        }
         assert_same_language(automaton, &again);
     }
 }
