@@ -46,7 +46,7 @@ impl Limits {
             && (bytes <= SURELY_AVAILABLE || bytes <= omegakit::memory::available())
     }
 
-    fn bytes(self) -> usize {
+    pub fn bytes(self) -> usize {
         self.1.map_or(usize::MAX, |megabytes| (megabytes * f64::from(1 << 20)) as usize)
     }
 

@@ -203,15 +203,15 @@ pub fn relation<'py>(
 
 /// Whether a certificate proves that the automaton in the file `left` is included in that in `right`, or
 /// `equivalent` to it; without `right`, that it is universal.
-///
-/// The checker shares no code with the rest, so it has no limits. After Ctrl-C it runs on in the background.
 #[pyfunction]
-#[pyo3(signature = (certificate, left, right=None, *, equivalent=false))]
+#[pyo3(signature = (certificate, left, right=None, *, equivalent=false, timeout=None, memory=None))]
 pub fn check_certificate(
     certificate: &Bound<'_, PyAny>,
     left: PathBuf,
     right: Option<PathBuf>,
     equivalent: bool,
+    timeout: Option<f64>,
+    memory: Option<f64>,
 ) -> PyResult<bool> {
     if equivalent && right.is_none() {
         return Err(PyValueError::new_err("equivalence needs two files"));
@@ -220,14 +220,20 @@ pub fn check_certificate(
     let py = certificate.py();
     let (text, first) = (bytes_of(certificate)?, bytes_in(py, &left)?);
     let second = right.as_ref().map(|path| bytes_in(py, path)).transpose()?;
-    // It polls no budget, so a first try could not be cut short.
-    let verdict = Limits::default().run(py, usize::MAX, move |_| {
+    let limits = Limits(timeout, memory);
+    let verdict = limits.run(py, text.len() + first.len(), move |budget| {
         let question = match &second {
             None => Question::Universality(&first),
             Some(second) if equivalent => Question::Equivalence(&first, second),
             Some(second) => Question::Inclusion(&first, second),
         };
-        Ok(omegakit_checker::check(question, &text))
+        let watched = budget.clone();
+        let own = omegakit_checker::Limits::default().cancel_when(move || watched.check().is_err());
+        let own = if memory.is_some() { own.memory(limits.bytes()) } else { own };
+        match omegakit_checker::check_within(question, &text, &own) {
+            Err(Failure::Limit(_)) => Err(budget.check().err().unwrap_or(Limit::Memory).into()),
+            verdict => Ok(verdict),
+        }
     })?;
     if let Err(Failure::BadInput { operand, cause }) = verdict {
         let path = right.filter(|_| operand == 1).unwrap_or(left);

@@ -28,8 +28,8 @@ pub(super) fn read(text: &str, meter: &Meter<'_>) -> Checked<File> {
 fn only_automaton<'a>(tokens: &mut Tokens<'a>, meter: &'a Meter<'a>) -> Checked<File> {
     let mut found = None;
     loop {
-        // Pecan writes a line of its own before the header.
-        if tokens.current == "VAR_MAP:" {
+        // Pecan, ltlsynt and Strix write a line of their own before the header.
+        if ["VAR_MAP:", "REALIZABLE"].contains(&tokens.current) {
             tokens.resume(tokens.rest.split_once(['\n', '\r']).unwrap_or_default().1);
         }
         if tokens.current.is_empty() && tokens.rest.is_empty() {

@@ -294,7 +294,13 @@ def relation(
     memory: float | None = None,
 ) -> list[tuple[int, int]]: ...
 def check_certificate(
-    certificate: str | bytes, left: _Path, right: _Path | None = None, *, equivalent: bool = False
+    certificate: str | bytes,
+    left: _Path,
+    right: _Path | None = None,
+    *,
+    equivalent: bool = False,
+    timeout: float | None = None,
+    memory: float | None = None,
 ) -> bool: ...
 def parse_game(
     text: str | bytes, *, timeout: float | None = None, memory: float | None = None
