@@ -64,6 +64,7 @@ pub(crate) fn file(bytes: &[u8], meter: &Meter<'_>) -> Checked<File> {
         .ok_or("the file is not text in UTF-8 or UTF-16")?;
     // With no line feed at all, carriage returns are the line ends, even in a quoted name.
     let text = if text.contains('\n') { text } else { text.replace('\r', "\n").into() };
-    let is_hoa = ["HOA:", "VAR_MAP:", "REALIZABLE", "/*"].iter().any(|it| text.trim_start().starts_with(it));
+    let is_hoa =
+        ["HOA:", "VAR_MAP:", "REALIZABLE", "/*"].iter().any(|it| text.trim_start().starts_with(it));
     if is_hoa { hoa::read(&text, meter) } else { letters::read(&text, meter) }
 }
