@@ -2,9 +2,7 @@
 
 #![cfg(all(feature = "proptest", feature = "petgraph"))]
 
-#[allow(dead_code, reason = "each test binary uses a part of it")]
-#[path = "properties/oracle.rs"]
-mod oracle;
+use omegakit_testkit::oracle;
 
 use omegakit::formats::to_hoa;
 use omegakit::games::Arena;

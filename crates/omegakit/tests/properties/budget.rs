@@ -5,8 +5,7 @@ use std::time::Duration;
 use omegakit::constructions::intersection;
 use omegakit::inclusion::{self, Algorithm, Config};
 use omegakit::{Automaton, Budget, Error, Limit, accepted_word, formats, random, sccs, trim};
-
-use crate::support::{self, Allowance, unlimited};
+use omegakit_testkit::support::{self, Allowance, unlimited};
 
 /// Large enough that every operation looks at its budget.
 fn large() -> Automaton {

@@ -4,10 +4,9 @@ use std::hash::{BuildHasher, RandomState};
 
 use omegakit::formats::to_hoa;
 use omegakit::{Acceptance, AnyAutomaton, Automaton, constructions, parse};
+use omegakit_testkit::oracle;
+use omegakit_testkit::support::{automaton, config, everything, letters, propositions, unlimited};
 use proptest::prelude::*;
-
-use crate::oracle;
-use crate::support::{automaton, config, everything, letters, propositions, unlimited};
 
 fn line<'a>(text: &'a str, key: &str) -> Option<&'a str> {
     text.lines().find_map(|line| line.strip_prefix(key)?.strip_prefix(": "))

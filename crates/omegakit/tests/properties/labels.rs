@@ -5,12 +5,11 @@ use omegakit::{Acceptance, Alphabet, Automaton, LabelId, accepted_word, is_compl
 use omegakit_automata_core::internal::AsGraph;
 use omegakit_automata_core::internal::explicit::Nba;
 use omegakit_automata_core::internal::letters::LetterClasses;
+use omegakit_testkit::oracle;
+use omegakit_testkit::support::{config, everything, propositions, unlimited};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::{Index, subsequence};
-
-use crate::oracle;
-use crate::support::{config, everything, propositions, unlimited};
 
 /// Two states, with labels that are built up from some of four propositions in any order.
 fn automaton() -> impl Strategy<Value = Automaton> {

@@ -1,38 +1,7 @@
-//! The library against naive oracles, on seeded random inputs.
+//! Properties that span several crates, on seeded random inputs.
 
-mod alternation;
-mod bad_input;
-mod bit_matrices;
 mod budget;
-mod certificates;
-mod complementation;
-mod constructions;
-mod detour;
-mod editing;
-mod game_formats;
-mod game_oracle;
-mod games;
 mod headers;
-mod inclusion;
 mod labels;
-mod ltl;
-mod ltl_syntax;
-mod model_checking;
-mod operations;
-mod oracle;
-mod parity;
-mod parity_oracle;
-mod portfolio;
-mod reduction;
-mod refinement;
-mod round_trips;
-mod satisfiability;
-mod shapes;
-mod simulation_games;
-mod simulations;
 mod strategies;
-mod structure;
-mod support;
-mod synthesis;
 mod transition_systems;
-mod words;

@@ -2,9 +2,8 @@
 
 use omegakit::Automaton;
 use omegakit_automata_core::strategies::{buchi, nontrivial_automaton, nontrivial_buchi};
-
-use crate::oracle;
-use crate::support::{everything, letters, propositions, samples};
+use omegakit_testkit::oracle;
+use omegakit_testkit::support::{everything, letters, propositions, samples};
 
 fn trivial(automata: &[Automaton]) -> usize {
     let is_trivial = |automaton: &&Automaton| {

@@ -4,10 +4,9 @@ use std::collections::BTreeSet;
 
 use omegakit::formats::{self, Format};
 use omegakit::{Automaton, Budget, DeadEnds, Error, Formula, Lasso, Letter, inclusion, operations};
+use omegakit_testkit::oracle::closure;
+use omegakit_testkit::support::config;
 use proptest::prelude::*;
-
-use crate::oracle::closure;
-use crate::support::config;
 
 const STATES: usize = 4;
 type Steps = Vec<(usize, &'static str, usize)>;

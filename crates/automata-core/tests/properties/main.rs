@@ -1,0 +1,4 @@
+//! The crate against naive oracles, on seeded random inputs.
+
+mod editing;
+mod structure;

@@ -1,0 +1,6 @@
+//! The crate against naive oracles, on seeded random inputs.
+
+mod bad_input;
+mod game_formats;
+mod round_trips;
+mod words;

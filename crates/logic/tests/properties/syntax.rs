@@ -1,0 +1,119 @@
+//! Formulas as text.
+
+use omegakit_automata_core::{Budget, Error, Limit};
+use omegakit_logic::{Formula, Syntax, parse, parse_conjunction, parse_requirements};
+use omegakit_testkit::formulas::formula;
+use omegakit_testkit::support::config;
+use proptest::prelude::*;
+
+fn parsed(text: &str) -> Formula {
+    text.parse().unwrap_or_else(|error| panic!("{text}: {error}"))
+}
+
+#[test]
+fn an_error_has_its_place_and_names_its_cause() {
+    for (text, column, cause) in [
+        ("G(a S b)", 5, "since"),
+        ("G(b -> O a)", 8, "once"),
+        ("Y(a)", 1, "yesterday"),
+        ("AG a", 1, "CTL"),
+        ("{a;b}[]-> c", 1, "PSL"),
+        ("G x > 3", 5, "double quotes"),
+        ("G “a”", 3, "plain double quotes"),
+        ("F[3..1] a", 1, "reversed"),
+        ("X[99999999999] a", 1, "limit"),
+        ("F[18446744073709551614..18446744073709551615] a", 1, "limit"),
+        ("a U", 4, "expected an operand"),
+        ("(a", 3, "expected `)`"),
+        ("a)", 2, "closes nothing"),
+        ("\"a", 1, "never closed"),
+        ("", 1, "expected an operand"),
+    ] {
+        let Err(Error::Syntax(error)) = text.parse::<Formula>() else { panic!("{text}") };
+        assert!(error.column() == column && error.cause().contains(cause), "{text}: {error}");
+    }
+}
+
+#[test]
+fn a_doubtful_word_is_an_error_that_shows_both_spellings() {
+    for (word, cut) in [
+        ("Fan", "F an"),
+        ("GPS", "G PS"),
+        ("Go", "G o"),
+        ("G_on", "G _on"),
+        ("GFail", "G F ail"),
+        ("XFER", "X F ER"),
+    ] {
+        let error = format!("G F {word}").parse::<Formula>().unwrap_err().to_string();
+        assert!(error.contains(&format!("\"{word}\"")) && error.contains(cut), "{error}");
+    }
+    assert!("a\nReady".parse::<Formula>().unwrap_err().to_string().contains("R eady"));
+}
+
+#[test]
+fn a_known_name_decides_how_a_word_is_cut() {
+    for (text, names, meaning) in [
+        ("G !Fail", &["Fail"][..], "G !\"Fail\""),
+        ("G !Fx", &["Fx", "x"], "G !\"Fx\""),
+        ("GFail", &["ok|Fail"], "G \"Fail\""),
+        ("Fgrant", &["grant"], "F grant"),
+        ("G(X -> X X)", &["X"], "G(\"X\" -> X \"X\")"),
+        ("G F 1 & tt", &["0", "1", "tt"], "G F \"1\" & \"tt\""),
+        ("ready -> Xready", &[], "ready -> X ready"),
+        ("\"Fail\" -> X Fail", &[], "\"Fail\" -> X \"Fail\""),
+        ("GFa & XXp0 & Gr_1 & (a UGb)", &[], "G F a & X X p0 & G r_1 & (a U G b)"),
+    ] {
+        let read = parse(text, &Syntax::default().names(names), &Budget::unlimited());
+        assert_eq!(read, Ok(parsed(meaning)), "{text}");
+    }
+    let spots = parse("Fgrant | tt", &Syntax::default().like_spot(true), &Budget::unlimited());
+    assert_eq!(spots, Ok(parsed("F grant | \"tt\"")));
+}
+
+#[test]
+fn a_file_is_the_conjunction_of_its_lines() {
+    let read = |text| parse_conjunction(text, &Syntax::default(), &Budget::unlimited());
+    for (text, meaning) in [
+        ("a -> b\nc", "(a -> b) & c"),
+        ("// x, y\r\nR1: a ->  # why\r\n\r\n b\rR: G(c\n& \"#\")", "(a -> b) & G(c & \"#\")"),
+        ("a\nReady", "a & Ready"),
+        ("G a\n& F b\n& c", "G a & F b & c"),
+        ("(a | b)\n->\nc & d", "(a | b) -> (c & d)"),
+        ("door open: F[0:1] a", "a | X a"),
+    ] {
+        assert_eq!(read(text), Ok(parsed(meaning)), "{text}");
+    }
+    for (text, line, cause) in [
+        ("a -> b\n& c", 2, "`&` that starts"),
+        ("a\n& b -> c", 2, "`&` that starts"),
+        ("x: a\nx: b", 2, "two requirements"),
+        ("a\n\nb c", 3, "expected an operator"),
+        ("# nothing", 1, "no formula"),
+    ] {
+        let Err(Error::Syntax(error)) = read(text) else { panic!("{text}") };
+        assert!(error.line() == line && error.cause().contains(cause), "{text}: {error}");
+    }
+    let all = parse_requirements("\nfirst: a &\nb\nc", &Syntax::default(), &Budget::unlimited());
+    assert_eq!(Vec::from_iter(all.unwrap().iter().map(|it| it.name())), ["first", "4"]);
+}
+
+#[test]
+fn bounds_are_spelled_out_within_the_budget() {
+    let small = Budget::unlimited().with_memory(1 << 20);
+    assert_eq!(parse("F[0..999999] b", &Syntax::default(), &small), Err(Limit::Memory.into()));
+}
+
+proptest! {
+    #![proptest_config(config(2000))]
+
+    #[test]
+    fn the_text_of_a_formula_reads_back(formula in formula(5), name in "[FGXUa1\"\\\\ u{}\n]{0,4}|true|xor|tt") {
+        let named = formula.until(Formula::atom(&name).next());
+        prop_assert_eq!(parsed(&named.to_string()), named);
+    }
+
+    #[test]
+    fn any_text_is_a_formula_or_a_syntax_error(text in "([FGXUa1é \"()!&\\[\\]\\\\]|->|\\.\\.){0,12}") {
+        prop_assert!(matches!(text.parse::<Formula>(), Ok(_) | Err(Error::Syntax(_))));
+    }
+}

@@ -1,0 +1,128 @@
+//! Each engine for satisfiability, against the emptiness of the translation and the meaning on lassos.
+
+use omegakit_automata_core::Budget;
+use omegakit_constructions::shape::{Effort, Shape};
+use omegakit_logic::{Binary, Formula};
+use omegakit_ltl::{Config, satisfy, translate};
+use omegakit_testkit::formulas::{formula, words};
+use omegakit_testkit::oracle;
+use omegakit_testkit::support::{config, samples, unlimited};
+use proptest::collection::vec;
+use proptest::prelude::*;
+
+/// `satisfy` itself replays each model, and fails if it is wrong.
+fn is_satisfiable(formula: &Formula, config: &Config) -> bool {
+    let outcome = satisfy(formula, config, &unlimited());
+    outcome.unwrap_or_else(|error| panic!("{formula}: {error}")).model().is_some()
+}
+
+#[track_caller]
+fn assert_verdict(formula: &Formula, expected: bool) {
+    for config in [Config::default().alone(true), Config::default().alone(false)] {
+        assert_eq!(is_satisfiable(formula, &config), expected, "{formula} with {config:?}");
+    }
+}
+
+fn has_word(formula: &Formula) -> bool {
+    let shape = Shape::default().effort(Effort::Low);
+    !oracle::is_empty(&translate(formula, &shape, &unlimited()).unwrap())
+}
+
+fn all(parts: impl IntoIterator<Item = Formula>) -> Formula {
+    parts.into_iter().fold(Formula::constant(true), |all, it| Formula::binary(Binary::And, all, it))
+}
+
+fn parsed(parts: impl IntoIterator<Item = String>) -> Formula {
+    all(parts.into_iter().map(|text| text.parse().unwrap()))
+}
+
+/// A part of a specification. Rules about later steps make eventualities wait, which random formulas rarely do.
+fn requirement() -> impl Strategy<Value = Formula> {
+    let patterns = [
+        "G(f -> X g)",
+        "G(f -> X X g)",
+        "G(f <-> X g)",
+        "G(f -> F g)",
+        "G F f",
+        "F G f",
+        "F(f & X g)",
+        "f U g",
+        "f",
+    ];
+    (prop::sample::select(patterns.to_vec()), formula(1), formula(1)).prop_map(|(pattern, f, g)| {
+        let filled = pattern.chars().map(|symbol| match symbol {
+            'f' => format!("({f})"),
+            'g' => format!("({g})"),
+            _ => symbol.to_string(),
+        });
+        parsed([filled.collect()])
+    })
+}
+
+#[test]
+fn each_engine_agrees_with_the_translation() {
+    let conjunction = prop_oneof![vec(formula(3), 1..10), vec(requirement(), 4..12)].prop_map(all);
+    let mut satisfiable = 0;
+    for formula in samples(conjunction, 2000) {
+        let expected = has_word(&formula);
+        assert_verdict(&formula, expected);
+        satisfiable += usize::from(expected);
+    }
+    assert!((600..1400).contains(&satisfiable), "{satisfiable}");
+}
+
+proptest! {
+    #![proptest_config(config(500))]
+
+    #[test]
+    fn what_holds_on_a_word_is_satisfiable(
+        parts in vec(prop_oneof![formula(3), requirement()], 1..8),
+        words in words(1),
+    ) {
+        let truths = parts.into_iter().map(|it| if it.holds_on(&words[0]) { it } else { !it });
+        assert_verdict(&all(truths), true);
+    }
+}
+
+/// Each pigeon, once it has come, comes again after `holes` steps, and no two come together.
+#[test]
+fn pigeons_fit_into_a_period_only_if_it_is_long_enough() {
+    for (pigeons, holes) in [(3, 2), (3, 3), (4, 3), (4, 4), (5, 4)] {
+        let later = "X ".repeat(holes);
+        let own = (0..pigeons).map(|it| format!("G F p{it} & G(p{it} -> {later}p{it})"));
+        let apart = (0..pigeons).flat_map(|it| (0..it).map(move |o| format!("G!(p{it} & p{o})")));
+        assert_verdict(&parsed(own.chain(apart)), pigeons <= holes);
+    }
+}
+
+/// This takes the solver through its restarts and cleanings, and the search through several turns.
+#[test]
+fn a_hard_step_is_decided_across_turns() {
+    for (pigeons, holes) in [(8, 7), (8, 8)] {
+        let housed = (0..pigeons)
+            .map(|it| Vec::from_iter((0..holes).map(|hole| format!("p{it}_{hole}"))).join(" | "));
+        let pairs = (0..pigeons).flat_map(|it| (0..it).map(move |other| (it, other)));
+        let apart = pairs.flat_map(|(it, other)| {
+            (0..holes).map(move |hole| format!("!p{it}_{hole} | !p{other}_{hole}"))
+        });
+        let formula = parsed(housed.chain(apart));
+        for config in [Config::default(), Config::default().alone(true)] {
+            assert_eq!(is_satisfiable(&formula, &config), pigeons <= holes);
+        }
+    }
+}
+
+#[test]
+fn a_counter_runs_through_all_its_values_unless_memory_ends() {
+    let counter = |bits: usize| {
+        parsed((0..bits).map(|bit| {
+            let carry = String::from_iter((0..bit).map(|lower| format!(" & b{lower}")));
+            format!("!b{bit} & G((b{bit} xor X b{bit}) <-> (true{carry}))")
+        }))
+    };
+    let outcome = satisfy(&counter(12), &Config::default(), &unlimited()).unwrap();
+    assert_eq!(outcome.model().unwrap().cycle().len(), 1 << 12);
+    let small = Budget::unlimited().with_memory(1 << 20);
+    let error = satisfy(&counter(30), &Config::default(), &small).unwrap_err();
+    assert_eq!(error, omegakit_automata_core::Limit::Memory.into());
+}

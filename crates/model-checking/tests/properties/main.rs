@@ -1,0 +1,3 @@
+//! The crate against naive oracles, on seeded random inputs.
+
+mod model_checking;
