@@ -1,9 +1,9 @@
 //! What a builder offers to those who make one automaton from others.
 
-use crate::internal::letters::{exists, function_of, label_of};
+use crate::internal::letters::{function_of, label_of};
 use crate::internal::{Draft, LabelIndex, Labels};
 use crate::{Acceptance, Alphabet, Automaton, AutomatonBuilder, Budget, Error, LabelId};
-use omegakit_bdd::{Bdd, FALSE};
+use omegakit_bdd::{Bdd, Function};
 use omegakit_support::Meter;
 
 impl AutomatonBuilder {
@@ -89,11 +89,11 @@ impl AutomatonBuilder {
         budget: &Budget,
     ) -> Result<LabelId, Error> {
         let bound = propositions.into_iter().filter_map(|name| self.0.proposition(name.as_ref()));
-        let mut bound: Vec<usize> = bound.collect();
-        bound.sort_unstable();
+        let bound = Vec::from_iter(bound.map(|position| (position as u32, true)));
         let (label, mut bdd) = (self.0.label(label), Bdd::new(budget));
-        let function = function_of(&mut bdd, &self.0.draft.header.labels, label)?;
-        let rest = exists(&mut bdd, function, |at| bound.binary_search(&at).is_ok())?;
+        let (function, bound) =
+            (function_of(&mut bdd, &self.0.draft.header.labels, label)?, bdd.cube(bound)?);
+        let rest = bdd.exists(function, bound)?;
         let result = label_of(&mut bdd, rest, &mut self.0.draft.header.labels);
         Ok(result.map(|index| self.0.add_label(|_| index))?)
     }
@@ -107,7 +107,9 @@ impl AutomatonBuilder {
         if !self.0.ids.has(label) {
             return Err(Error::Invalid("a label belongs to another automaton".into()));
         } else if header.alphabet.is_propositional() {
-            return Ok(function_of(&mut Bdd::new(budget), &header.labels, label.index)? != FALSE);
+            return Ok(
+                function_of(&mut Bdd::new(budget), &header.labels, label.index)? != Function::FALSE
+            );
         }
         let ((part, root), mut meter) = (header.labels.extract(label.index), Meter::new(budget));
         for name in self.0.alphabet.as_ref().unwrap_or(&header.alphabet).names() {

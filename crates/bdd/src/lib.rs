@@ -1,196 +1,295 @@
-//! Reduced ordered binary decision diagrams, without garbage collection: one table an operation.
+//! Reduced ordered binary decision diagrams with complement edges, under a [`Budget`].
+//!
+//! A [`Bdd`] holds the nodes, and a [`Function`] is a handle to one. Equal functions have equal handles.
+//! Variables are numbered by their place in the order, from the top. Operations recurse once for each
+//! variable, and fail only if the budget runs out.
+//!
+//! Nothing is freed unasked, so a short job needs no bookkeeping. A long one calls [`Bdd::collect`] or
+//! [`Bdd::sift`] between its steps, and names the functions that it still needs.
+//!
+//! ```
+//! use omegakit_bdd::{Bdd, Budget, Function};
+//! let mut bdd = Bdd::new(&Budget::unlimited());
+//! let (x, y) = (bdd.variable(0)?, bdd.variable(1)?);
+//! let both = bdd.and(x, y)?;
+//! assert_eq!(bdd.exists(both, y)?, x);
+//! assert_eq!(bdd.or(both, !both)?, Function::TRUE);
+//! # Ok::<(), omegakit_bdd::Limit>(())
+//! ```
+//!
+//! This is what the omegakit crates share among themselves, and any release may change it.
 
-#![allow(missing_docs, clippy::missing_errors_doc)]
+#![allow(clippy::missing_errors_doc, reason = "the crate's documentation says it once")]
 
-use rustc_hash::{FxHashMap, FxHashSet};
+mod cache;
+mod collect;
+mod connectives;
+mod inspect;
+mod order;
+mod quantify;
+mod sift;
+mod substitute;
 
-use omegakit_support::{Budget, Charged, FixedBitSet, Limit, Meter, NONE, Numbering};
+use std::ops::Not;
 
-pub const FALSE: u32 = 0;
-pub const TRUE: u32 = 1;
+pub use inspect::Implied;
+#[doc(no_inline)]
+pub use omegakit_support::{Budget, Limit};
+use omegakit_support::{Charge, Meter};
+pub use order::{cut_width, order_by_groups};
+pub use substitute::Substitution;
 
-/// The constants have the variable [`NONE`], which comes after all others.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Node {
-    pub variable: u32,
-    pub low: u32,
-    pub high: u32,
-}
+use cache::Cache;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Operator {
-    And,
-    Or,
-    /// The left operand and not the right one.
-    Minus,
-}
+/// The variable of the constants, which comes after all others.
+pub const NO_VARIABLE: u32 = u32::MAX;
 
-/// The literals, among those of the first 64 variables, that a function implies.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Implied {
-    negative: u64,
-    positive: u64,
-}
+/// The cache keeps the two top bits of a handle for itself, and one more tells a complement.
+const MOST_NODES: usize = 1 << 29;
 
-impl Implied {
-    /// If so, the two functions are disjoint.
+/// Most diagrams hold a few labels, so starting one must cost next to nothing.
+const FIRST_BUCKETS: usize = 64;
+
+/// A Boolean function of one [`Bdd`]. `!` negates it in constant time.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Function(u32);
+
+impl Function {
+    /// The function that never holds.
+    pub const FALSE: Self = Self(0);
+    /// The function that always holds.
+    pub const TRUE: Self = Self(1);
+
+    /// [`TRUE`](Self::TRUE) or [`FALSE`](Self::FALSE).
     #[inline]
-    pub fn contradicts(self, other: Self) -> bool {
-        (self.negative & other.positive) | (self.positive & other.negative) != 0
+    pub fn constant(value: bool) -> Self {
+        Self(u32::from(value))
+    }
+
+    /// Whether it depends on no variable.
+    #[inline]
+    pub fn is_constant(self) -> bool {
+        self.0 <= 1
+    }
+
+    /// A dense number, for tables that hold functions among other things.
+    #[inline]
+    pub fn index(self) -> u32 {
+        self.0
+    }
+
+    /// The function that has this [`index`](Self::index).
+    #[inline]
+    pub fn from_index(index: u32) -> Self {
+        Self(index)
+    }
+
+    /// Its negation if `condition` holds, and else itself.
+    #[inline]
+    #[must_use]
+    pub fn negated_if(self, condition: bool) -> Self {
+        Self(self.0 ^ u32::from(condition))
+    }
+
+    /// Whether it holds where all variables are false. Its node stores the negation then.
+    #[inline]
+    pub fn is_complemented(self) -> bool {
+        self.0 & 1 == 1
+    }
+
+    #[inline]
+    fn regular(self) -> Self {
+        Self(self.0 & !1)
+    }
+
+    #[inline]
+    fn slot(self) -> usize {
+        (self.0 >> 1) as usize
     }
 }
 
-/// A function is the number of its root. Nodes are unique, their children differ and have later
-/// variables, so equal functions have equal numbers.
+impl Not for Function {
+    type Output = Self;
+
+    #[inline]
+    fn not(self) -> Self {
+        Self(self.0 ^ 1)
+    }
+}
+
+/// The top of a function: `if variable { high } else { low }`. A constant has [`NO_VARIABLE`], and itself twice.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Node {
+    /// The first variable that the function depends on.
+    pub variable: u32,
+    /// The function where that is false.
+    pub low: Function,
+    /// The function where that is true.
+    pub high: Function,
+}
+
+/// A stored node. Its low edge is never complemented, which makes handles unique.
+#[derive(Clone, Copy, Debug)]
+struct Slot {
+    node: Node,
+    /// The next slot in the same bucket, or in the list of free ones. 0 ends either.
+    next: u32,
+}
+
+impl Slot {
+    fn unused(next: u32) -> Self {
+        Self {
+            node: Node { variable: NO_VARIABLE, low: Function::FALSE, high: Function::FALSE },
+            next,
+        }
+    }
+}
+
+/// The nodes of some functions.
 #[derive(Debug)]
 pub struct Bdd {
-    nodes: Charged<Numbering<Node>>,
-    results: Charged<FxHashMap<(Operator, u32, u32), u32>>,
+    /// Slot 0 is the constant.
+    slots: Vec<Slot>,
+    buckets: Vec<u32>,
+    first_free: u32,
+    free: usize,
+    /// The nodes that the last collection left.
+    survivors: usize,
+    substitutions: u32,
+    cache: Cache,
+    charge: Charge,
+    /// Counts the work of all operations. Callers add theirs, or move it to another budget.
     pub meter: Meter,
 }
 
+#[inline]
+fn hash(key: [u32; 3]) -> usize {
+    let pair = u64::from(key[0]) << 32 | u64::from(key[1]);
+    let mixed = pair.wrapping_add(u64::from(key[2]).wrapping_mul(0x2545_f491_4f6c_dd1d));
+    ((mixed ^ mixed >> 29).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as usize
+}
+
+impl Node {
+    #[inline]
+    fn hash(self) -> usize {
+        hash([self.low.0, self.high.0, self.variable])
+    }
+}
+
 impl Bdd {
+    /// A diagram that has only the constants.
     pub fn new(budget: &Budget) -> Self {
-        let mut nodes = Charged::<Numbering<Node>>::new(budget);
-        for constant in [FALSE, TRUE] {
-            Numbering::number(&mut nodes, Node { variable: NONE, low: constant, high: constant });
+        Self {
+            slots: vec![Slot::unused(0)],
+            buckets: vec![0; FIRST_BUCKETS],
+            first_free: 0,
+            free: 0,
+            survivors: 0,
+            substitutions: 0,
+            cache: Cache::new(budget),
+            charge: Charge::new(budget),
+            meter: Meter::new(budget),
         }
-        Self { nodes, results: Charged::new(budget), meter: Meter::new(budget) }
     }
 
+    /// The nodes in use, those that a collection would free included.
+    pub fn node_count(&self) -> usize {
+        self.slots.len() - self.free
+    }
+
+    /// The top of `function`.
     #[inline]
-    pub fn node(&self, function: u32) -> Node {
-        self.nodes.keys()[function as usize]
+    pub fn node(&self, function: Function) -> Node {
+        let Node { variable, low, high } = self.slots[function.slot()].node;
+        let is_complemented = function.is_complemented();
+        Node {
+            variable,
+            low: low.negated_if(is_complemented),
+            high: high.negated_if(is_complemented),
+        }
+    }
+
+    /// The first variable of `function`.
+    #[inline]
+    pub fn top(&self, function: Function) -> u32 {
+        self.slots[function.slot()].node.variable
     }
 
     /// The function with `variable` false and with it true. No earlier variable may occur in it.
     #[inline]
-    pub fn cofactors(&self, function: u32, variable: u32) -> [u32; 2] {
+    pub fn cofactors(&self, function: Function, variable: u32) -> [Function; 2] {
         let node = self.node(function);
         if node.variable == variable { [node.low, node.high] } else { [function; 2] }
     }
 
-    pub fn branch(&mut self, variable: u32, low: u32, high: u32) -> Result<u32, Limit> {
-        debug_assert!(variable < self.node(low).variable.min(self.node(high).variable));
-        if low == high { Ok(low) } else { self.nodes.number(Node { variable, low, high }) }
+    /// The function that holds where `variable` does.
+    pub fn variable(&mut self, variable: u32) -> Result<Function, Limit> {
+        self.branch(variable, Function::FALSE, Function::TRUE)
     }
 
-    /// Recurses once per variable, and their number is limited.
-    pub fn apply(&mut self, operator: Operator, left: u32, right: u32) -> Result<u32, Limit> {
-        use Operator::{And, Minus, Or};
-        match (operator, left, right) {
-            (And | Minus, FALSE, _) | (And, _, FALSE) | (Minus, _, TRUE) => return Ok(FALSE),
-            (Or, TRUE, _) | (Or, _, TRUE) => return Ok(TRUE),
-            (And, TRUE, other)
-            | (And, other, TRUE)
-            | (Or, FALSE, other)
-            | (Or | Minus, other, FALSE) => return Ok(other),
-            _ if left == right => return Ok(if operator == Minus { FALSE } else { left }),
-            _ => {}
+    /// `if variable { high } else { low }`, where both have only later variables.
+    #[inline]
+    pub fn branch(
+        &mut self,
+        variable: u32,
+        low: Function,
+        high: Function,
+    ) -> Result<Function, Limit> {
+        debug_assert!(variable < self.top(low).min(self.top(high)));
+        if low == high {
+            return Ok(low);
         }
-        if let Some(&known) = self.results.get(&(operator, left, right)) {
-            return Ok(known);
+        let is_complemented = low.is_complemented();
+        let node = Node { variable, low: low.regular(), high: high.negated_if(is_complemented) };
+        let bucket = node.hash() & (self.buckets.len() - 1);
+        let mut slot = self.buckets[bucket];
+        while slot != 0 && self.slots[slot as usize].node != node {
+            slot = self.slots[slot as usize].next;
         }
-        self.meter.tick(8)?;
-        let variable = self.node(left).variable.min(self.node(right).variable);
-        let (lefts, rights) = (self.cofactors(left, variable), self.cofactors(right, variable));
-        let low = self.apply(operator, lefts[0], rights[0])?;
-        let high = self.apply(operator, lefts[1], rights[1])?;
-        let result = self.branch(variable, low, high)?;
-        self.results.insert((operator, left, right), result)?;
-        Ok(result)
-    }
-
-    /// Combines neighbours first, which keeps the intermediate results small.
-    pub fn fold(&mut self, operator: Operator, operands: &mut Vec<u32>) -> Result<u32, Limit> {
-        while operands.len() > 1 {
-            let half = operands.len().div_ceil(2);
-            for position in 0..half {
-                let left = operands[2 * position];
-                let right = operands.get(2 * position + 1).copied().unwrap_or(left);
-                operands[position] = self.apply(operator, left, right)?;
-            }
-            operands.truncate(half);
-        }
-        Ok(operands.pop().unwrap_or(if operator == Operator::And { TRUE } else { FALSE }))
-    }
-
-    /// Puts literals on top from the last variable to the first, so a cube takes linear time.
-    pub fn conjoin(&mut self, operands: &mut [u32]) -> Result<u32, Limit> {
-        operands.sort_unstable_by_key(|&operand| std::cmp::Reverse(self.node(operand).variable));
-        self.meter.tick(4 * operands.len())?;
-        operands.iter().try_fold(TRUE, |rest, &operand| match self.node(operand) {
-            Node { variable, low, high }
-                if low <= TRUE && high <= TRUE && variable < self.node(rest).variable =>
-            {
-                self.branch(variable, low * rest, high * rest)
-            }
-            _ => self.apply(Operator::And, operand, rest),
-        })
-    }
-
-    /// The true variables of one valuation that satisfies `function`, which is not [`FALSE`].
-    pub fn witness(&self, mut function: u32) -> Vec<u32> {
-        let mut variables = Vec::new();
-        while function > TRUE {
-            let node = self.node(function);
-            variables.extend((node.low == FALSE).then_some(node.variable));
-            function = if node.low == FALSE { node.high } else { node.low };
-        }
-        variables
-    }
-
-    /// What each function so far implies.
-    pub fn implied(&self) -> Vec<Implied> {
-        let mut all = vec![Implied { negative: !0, positive: !0 }, Implied::default()];
-        for &Node { variable, low, high } in &self.nodes.keys()[2..] {
-            let bit = 1u64.checked_shl(variable).unwrap_or(0);
-            let (low, high) = (all[low as usize], all[high as usize]);
-            all.push(Implied {
-                negative: (low.negative | bit) & high.negative,
-                positive: low.positive & (high.positive | bit),
-            });
-        }
-        all
-    }
-
-    /// Among `count` variables, those that one of `functions` depends on.
-    pub fn support(&self, functions: impl Iterator<Item = u32>, count: usize) -> FixedBitSet {
-        let (mut support, mut seen) = (FixedBitSet::with_capacity(count), FxHashSet::default());
-        let mut stack: Vec<u32> = functions.collect();
-        while let Some(function) = stack.pop() {
-            if function > TRUE && seen.insert(function) {
-                let node = self.node(function);
-                support.insert(node.variable as usize);
-                stack.extend([node.low, node.high]);
+        if slot == 0 {
+            slot = self.store(Slot { node, next: self.buckets[bucket] })?;
+            self.buckets[bucket] = slot;
+            if self.slots.len() > self.buckets.len() {
+                self.grow()?;
             }
         }
-        support
+        Ok(Function(slot << 1).negated_if(is_complemented))
     }
-}
 
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    /// The function of three variables whose truth table is the low `2^(3 - variable)` bits.
-    fn of_table(bdd: &mut Bdd, table: u32, variable: u32) -> u32 {
-        if variable == 3 {
-            return table & 1;
+    #[inline]
+    fn store(&mut self, content: Slot) -> Result<u32, Limit> {
+        let slot = self.first_free;
+        if slot == 0 {
+            self.slots.try_reserve(1).map_err(|_| Limit::Memory)?;
+            self.slots.push(content);
+            return Ok(self.slots.len() as u32 - 1);
         }
-        let low = of_table(bdd, table, variable + 1);
-        let high = of_table(bdd, table >> (4 >> variable), variable + 1);
-        bdd.branch(variable, low, high).unwrap()
+        (self.first_free, self.free) = (self.slots[slot as usize].next, self.free - 1);
+        self.slots[slot as usize] = content;
+        Ok(slot)
     }
 
-    #[test]
-    fn operators_agree_with_truth_tables() {
-        let mut bdd = Bdd::new(&Budget::unlimited());
-        let all = Vec::from_iter((0..256).map(|table| of_table(&mut bdd, table, 0)));
-        for (one, other) in (0..256).flat_map(|one| (0..256).map(move |other| (one, other))) {
-            let found = [Operator::And, Operator::Or, Operator::Minus]
-                .map(|operator| bdd.apply(operator, all[one], all[other]).unwrap());
-            assert_eq!(found, [one & other, one | other, one & !other].map(|table| all[table]));
+    /// Makes room for twice the nodes.
+    #[cold]
+    fn grow(&mut self) -> Result<(), Limit> {
+        let count = self.slots.len().next_power_of_two();
+        if count > MOST_NODES {
+            return Err(Limit::Memory);
+        }
+        self.charge.set(count * (size_of::<Slot>() + size_of::<u32>()))?;
+        self.slots.try_reserve_exact(count + 1 - self.slots.len()).map_err(|_| Limit::Memory)?;
+        self.buckets = vec![0; count];
+        self.rehash();
+        self.cache.fit(count)
+    }
+
+    /// Puts each node into its bucket. The buckets must be empty.
+    fn rehash(&mut self) {
+        let mask = self.buckets.len() - 1;
+        for (index, slot) in
+            self.slots.iter_mut().enumerate().filter(|it| it.1.node.variable != NO_VARIABLE)
+        {
+            slot.next = std::mem::replace(&mut self.buckets[slot.node.hash() & mask], index as u32);
         }
     }
 }

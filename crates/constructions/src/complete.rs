@@ -3,7 +3,7 @@
 use omegakit_automata_core::internal::letters::JointLabels;
 use omegakit_automata_core::internal::{self, AsGraph, Draft, Graph, LabelIndex, Labels, Link};
 use omegakit_automata_core::{Acceptance, Automaton, Budget, Error, Limit};
-use omegakit_bdd::TRUE;
+use omegakit_bdd::Function;
 use omegakit_support::{Charged, Meter};
 
 use crate::conditions::remarked;
@@ -81,7 +81,7 @@ fn missing_edges(
         if graph.header.alphabet.is_propositional() {
             meanings.extend(links.iter().map(|link| compiled.meaning(0, link.label)));
             let read = compiled.union(&mut meanings)?;
-            if let Some(rest) = compiled.remainder(TRUE, read)? {
+            if let Some(rest) = compiled.remainder(Function::TRUE.index(), read)? {
                 missing.push((state, compiled.label(rest, labels)?))?;
             }
         } else {

@@ -6,7 +6,7 @@ use std::fmt::Write;
 use omegakit_automata_core::internal::letters::JointLabels;
 use omegakit_automata_core::internal::{AsGraph, Graph, LabelIndex, LabelText};
 use omegakit_automata_core::{Automaton, Budget, Error, Limit};
-use omegakit_bdd::TRUE;
+use omegakit_bdd::Function;
 
 /// Writing has no budget, and whether labels cover every letter is NP-hard, so its decision diagrams
 /// get this many bytes. The labels of a claim that Spin can compile need far fewer.
@@ -100,7 +100,9 @@ fn accepting_sinks(graph: &Graph, accepting: &[bool]) -> Vec<bool> {
             meanings.union(&mut functions)
         };
         labels.contains(&LabelIndex::TRUE)
-            || meanings.as_mut().is_ok_and(|meanings| by_meaning(meanings) == Ok(TRUE))
+            || meanings
+                .as_mut()
+                .is_ok_and(|meanings| by_meaning(meanings) == Ok(Function::TRUE.index()))
     };
     let mut sources = vec![Vec::new(); accepting.len()];
     for state in graph.states() {

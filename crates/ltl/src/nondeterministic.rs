@@ -3,7 +3,7 @@
 use omegakit_automata_core::internal::letters::label_of;
 use omegakit_automata_core::internal::{AsGraph, Draft, Header, Link, makes_true};
 use omegakit_automata_core::{Alphabet, Automaton, Budget, Error};
-use omegakit_bdd::{Operator, TRUE};
+use omegakit_bdd::Function;
 use omegakit_constructions::internal::{by_simulation, by_zones, grant_after};
 use omegakit_support::{Charged, Meter, nested};
 use rustc_hash::FxHashMap;
@@ -23,13 +23,13 @@ pub fn generalized_buchi(pool: &Pool, root: Id, budget: &Budget) -> Result<Autom
     let (mut moves, mut functions, mut written) = (Vec::new(), Vec::new(), FxHashMap::default());
     let (mut draft, _) = Draft::explore(header, [0], budget, |state, next| {
         moves.clear();
-        tableau.moves(state, TRUE, &mut moves)?;
+        tableau.moves(state, Function::TRUE, &mut moves)?;
         moves.sort_unstable_by_key(|it| (it.target, it.promises));
         for alike in moves
             .chunk_by(|one, other| (one.target, one.promises) == (other.target, other.promises))
         {
             functions.extend(alike.iter().map(|it| it.label));
-            let function = tableau.bdd.fold(Operator::Or, &mut functions)?;
+            let function = tableau.bdd.any(&mut functions)?;
             let label = match written.get(&function) {
                 Some(&label) => label,
                 None => label_of(&mut tableau.bdd, function, &mut next.header.labels)?,

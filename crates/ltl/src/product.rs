@@ -5,6 +5,7 @@ use omegakit_automata_core::internal::explicit::{LassoSearch, MarkedStep, Space}
 use omegakit_automata_core::internal::letters::compile;
 use omegakit_automata_core::internal::{self, AsGraph, Graph, LabelIndex, Term};
 use omegakit_automata_core::{Automaton, Budget, Error, Lasso, Letter, Limit};
+use omegakit_bdd::Function;
 use omegakit_support::{Charged, Interner, Numbering};
 use rustc_hash::FxHashMap;
 
@@ -54,7 +55,7 @@ pub fn model_among(
                 product
                     .tableau
                     .bdd
-                    .witness(step.origin)
+                    .witness(Function::from_index(step.origin))
                     .into_iter()
                     .map(|it| joint.name(it as usize))
             };
@@ -70,7 +71,7 @@ struct Product<'a> {
     graph: &'a Graph,
     tableau: Tableau<'a>,
     /// The function of each label of the system.
-    functions: Vec<u32>,
+    functions: Vec<Function>,
     nodes: Charged<Numbering<(u32, u32)>>,
     /// The moves of a state of the tableau within a label of the system.
     moves: Vec<Move>,
@@ -116,7 +117,7 @@ impl Space for Product<'_> {
                 steps.push(MarkedStep::new(
                     self.nodes.number((link.target, target))?,
                     marks,
-                    label,
+                    label.index(),
                 ))?;
             }
         }

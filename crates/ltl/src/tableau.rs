@@ -5,24 +5,27 @@
 //! next, and the eventualities that are put off, which are called *promises*. A run accepts if it makes no
 //! promise for ever. Only the labels are decision diagrams, so no operation recurses over a formula.
 
-#![allow(missing_docs, clippy::missing_errors_doc)]
+#![allow(clippy::missing_errors_doc, reason = "only the budget ends anything here")]
 
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use omegakit_automata_core::{Acceptance, Budget, Limit, internal};
-use omegakit_bdd::{Bdd, FALSE, TRUE};
+use omegakit_bdd::{Bdd, Function};
 use omegakit_support::{Charge, Charged, Interner, Numbering, sort_unique};
 
 use crate::terms::{Duty, Terms};
 use crate::windows::Windows;
 use omegakit_logic::internal::{Id, Node, Pool};
 
-/// An edge: a function of the propositions, a state, and the number of a set of promises.
+/// An edge of the tableau.
 #[derive(Clone, Copy, Debug)]
 pub struct Move {
-    pub label: u32,
+    /// The letters that it reads.
+    pub label: Function,
+    /// The state that it enters.
     pub target: u32,
+    /// The number of the set of its promises.
     pub promises: u32,
 }
 
@@ -59,6 +62,7 @@ fn goal_of(pool: &Pool, id: Id) -> Option<Id> {
 }
 
 impl<'a> Tableau<'a> {
+    /// The tableau of `root`, of which only the initial state is built.
     pub fn new(pool: &'a Pool, root: Id, budget: &Budget) -> Result<Self, Limit> {
         let (mut goals, mut recurs) = (Numbering::default(), vec![false; pool.count()]);
         // `false` until a formula has been asked for.
@@ -105,6 +109,7 @@ impl<'a> Tableau<'a> {
         internal::acceptance(sets, internal::Formula::joined(internal::Term::And, kept))
     }
 
+    /// The number of variables of its labels.
     pub fn proposition_count(&self) -> u32 {
         self.pool.alphabet.names().len() as u32
     }
@@ -115,7 +120,12 @@ impl<'a> Tableau<'a> {
     }
 
     /// Appends the edges of `state` within the letters `care`. Those that ask least come first.
-    pub fn moves(&mut self, state: u32, care: u32, moves: &mut Vec<Move>) -> Result<(), Limit> {
+    pub fn moves(
+        &mut self,
+        state: u32,
+        care: Function,
+        moves: &mut Vec<Move>,
+    ) -> Result<(), Limit> {
         let formulas = self.states[state].to_vec();
         // Babiak et al.'s suspension: what holds regardless of any prefix waits while something else must
         // still pass.
@@ -183,7 +193,7 @@ impl<'a> Tableau<'a> {
     /// The term that puts `id` off, with the promise of a `goal`.
     fn again(&self, id: Id, goal: Option<Id>) -> Terms {
         let promise = goal.and_then(|goal| self.goals.find(goal)).map(Duty::promise);
-        Terms::single(TRUE, promise.into_iter().chain([Duty::next(id)]))
+        Terms::single(Function::TRUE, promise.into_iter().chain([Duty::next(id)]))
     }
 
     fn expansion(&mut self, root: Id) -> Result<Rc<Terms>, Limit> {
@@ -222,16 +232,14 @@ impl<'a> Tableau<'a> {
         let (contained, bdd) = (self.contained(&[id]), &mut self.bdd);
         bdd.meter.tick(8 * contained.len())?;
         match *node {
-            Node::Constant(value) => Ok(Terms::single(u32::from(value), [])),
-            Node::Literal(variable, true) => {
-                Ok(Terms::single(bdd.branch(variable, FALSE, TRUE)?, []))
+            Node::Constant(value) => Ok(Terms::single(Function::constant(value), [])),
+            Node::Literal(variable, value) => {
+                Ok(Terms::single(bdd.variable(variable)?.negated_if(!value), []))
             }
-            Node::Literal(variable, false) => {
-                Ok(Terms::single(bdd.branch(variable, TRUE, FALSE)?, []))
-            }
-            Node::Next(f) => {
-                Ok(Terms::single(TRUE, self.pool.conjuncts(f).into_iter().map(Duty::next)))
-            }
+            Node::Next(f) => Ok(Terms::single(
+                Function::TRUE,
+                self.pool.conjuncts(f).into_iter().map(Duty::next),
+            )),
             Node::And(_) => Terms::product_of(operands, bdd),
             Node::Or(_) => Terms::sum_of(
                 operands.iter().map(|terms| &**terms).chain(goal.map(|_| &again)),

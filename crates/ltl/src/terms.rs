@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use omegakit_automata_core::Limit;
-use omegakit_bdd::{Bdd, FALSE, Operator, TRUE};
+use omegakit_bdd::{Bdd, Function};
 use omegakit_support::{Charge, is_sorted_subset};
 use smallvec::SmallVec;
 
@@ -35,7 +35,7 @@ impl Duty {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Term {
-    pub(crate) label: u32,
+    pub(crate) label: Function,
     /// Sorted, and without a formula beside its negation.
     pub(crate) duties: SmallVec<[Duty; 6]>,
     /// A bit for each duty, which rules out most inclusions.
@@ -43,7 +43,7 @@ pub(crate) struct Term {
 }
 
 impl Term {
-    fn new(label: u32, duties: impl IntoIterator<Item = Duty>) -> Self {
+    fn new(label: Function, duties: impl IntoIterator<Item = Duty>) -> Self {
         let mut duties = SmallVec::from_iter(duties);
         duties.sort_unstable();
         let bit = |duty: &Duty| 1 << (duty.0.wrapping_mul(0x9e37_79b9) >> 26);
@@ -51,8 +51,8 @@ impl Term {
     }
 
     fn and(&self, other: &Self, bdd: &mut Bdd) -> Result<Option<Self>, Limit> {
-        let label = bdd.apply(Operator::And, self.label, other.label)?;
-        if label == FALSE {
+        let label = bdd.and(self.label, other.label)?;
+        if label == Function::FALSE {
             return Ok(None);
         }
         bdd.meter.tick(8 + 2 * (self.duties.len() + other.duties.len()))?;
@@ -83,8 +83,8 @@ pub(crate) struct Terms {
 }
 
 impl Terms {
-    pub(crate) fn single(label: u32, duties: impl IntoIterator<Item = Duty>) -> Self {
-        let terms = Vec::from_iter((label != FALSE).then(|| Term::new(label, duties)));
+    pub(crate) fn single(label: Function, duties: impl IntoIterator<Item = Duty>) -> Self {
+        let terms = Vec::from_iter((label != Function::FALSE).then(|| Term::new(label, duties)));
         Self { terms, is_deterministic: true }
     }
 
@@ -122,7 +122,7 @@ impl Terms {
         let mut labels =
             Vec::from_iter(factors.extract_if(.., |it| is_label(it)).map(|it| it.terms[0].label));
         factors.sort_by_key(|factor| factor.terms.len());
-        let label = if labels.is_empty() { TRUE } else { bdd.conjoin(&mut labels)? };
+        let label = if labels.is_empty() { Function::TRUE } else { bdd.all(&mut labels)? };
         factors.iter().try_fold(Self::single(label, []), |all, factor| all.times(factor, bdd))
     }
 
@@ -147,39 +147,35 @@ impl Terms {
         let mut kept: Vec<Term> = Vec::with_capacity(terms.len());
         let (mut rest, mut labels) = (terms.into_iter().peekable(), Vec::new());
         // The union of all labels so far, for as long as they are disjoint.
-        let mut read = (!is_deterministic).then_some(FALSE);
+        let mut read = (!is_deterministic).then_some(Function::FALSE);
         while let Some(mut term) = rest.next() {
             labels.push(term.label);
             labels.extend(
                 std::iter::from_fn(|| rest.next_if(|it| it.duties == term.duties))
                     .map(|it| it.label),
             );
-            term.label = bdd.fold(Operator::Or, &mut labels)?;
+            term.label = bdd.any(&mut labels)?;
             if !is_deterministic {
                 term.label = undominated(&term, &kept, bdd)?;
                 if let Some(earlier) = read {
-                    let is_disjoint = bdd.apply(Operator::And, earlier, term.label)? == FALSE;
-                    read = if is_disjoint {
-                        Some(bdd.apply(Operator::Or, earlier, term.label)?)
-                    } else {
-                        None
-                    };
+                    let is_disjoint = !bdd.meets(earlier, term.label)?;
+                    read = if is_disjoint { Some(bdd.or(earlier, term.label)?) } else { None };
                 }
             }
-            kept.extend((term.label != FALSE).then_some(term));
+            kept.extend((term.label != Function::FALSE).then_some(term));
         }
         Ok(Self { terms: kept, is_deterministic: is_deterministic || read.is_some() })
     }
 }
 
 /// The letters of `term` that none of the `shorter` terms reads with only some of its duties.
-fn undominated(term: &Term, shorter: &[Term], bdd: &mut Bdd) -> Result<u32, Limit> {
+fn undominated(term: &Term, shorter: &[Term], bdd: &mut Bdd) -> Result<Function, Limit> {
     bdd.meter.tick(shorter.len())?;
     let mut label = term.label;
     for other in shorter.iter().filter(|other| other.signature & !term.signature == 0) {
-        if label != FALSE && is_sorted_subset(&other.duties, &term.duties) {
+        if label != Function::FALSE && is_sorted_subset(&other.duties, &term.duties) {
             bdd.meter.tick(8)?;
-            label = bdd.apply(Operator::Minus, label, other.label)?;
+            label = bdd.and(label, !other.label)?;
         }
     }
     Ok(label)

@@ -4,7 +4,6 @@ use omegakit_automata_core::internal::{AsGraph, Draft, LabelIndex, everything};
 use omegakit_automata_core::{
     Acceptance, Alphabet, Automaton, Budget, Error, Limit, is_empty, sccs,
 };
-use omegakit_bdd::TRUE;
 use omegakit_logic::internal::{Id, Pool};
 use omegakit_ltl::internal::{Tableau, parity, reduced_generalized_buchi};
 use omegakit_support::{bits, within_steps};
@@ -127,11 +126,9 @@ impl<'a> Watcher<'a> {
                 Ok(links.map(|link| (link.target, header.marks[link.marks].to_vec())).collect())
             }
             Self::Lazy { tableau, .. } => {
-                let letter =
-                    (0..tableau.proposition_count()).rev().try_fold(TRUE, |rest, variable| {
-                        let holds = u32::from(bits::contains(holding, variable));
-                        tableau.bdd.branch(variable, (1 - holds) * rest, holds * rest)
-                    })?;
+                let values =
+                    (0..tableau.proposition_count()).map(|it| (it, bits::contains(holding, it)));
+                let letter = tableau.bdd.cube(values)?;
                 let mut moves = Vec::new();
                 tableau.moves(state, letter, &mut moves)?;
                 Ok(moves

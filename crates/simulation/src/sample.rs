@@ -9,8 +9,8 @@ use omegakit_automata_core::internal::explicit::Lts;
 use omegakit_automata_core::internal::letters::compile;
 use omegakit_automata_core::internal::{Graph, Link};
 use omegakit_automata_core::{Alphabet, Budget, Error, Letter, Limit};
-use omegakit_bdd::{Bdd, FALSE, Operator, TRUE};
-use omegakit_support::{Charged, Csr, Interner, Meter, NONE, Numbering, Rng, bits, sort_unique};
+use omegakit_bdd::{Bdd, Function};
+use omegakit_support::{Charged, Csr, Interner, Meter, Numbering, Rng, bits, sort_unique};
 
 /// The moves that the games have.
 #[derive(Clone, Copy, Debug)]
@@ -25,7 +25,7 @@ pub(crate) struct Moves {
 pub(crate) struct Sample {
     alphabet: Alphabet,
     /// The distinct functions of the labels.
-    functions: Numbering<u32>,
+    functions: Numbering<Function>,
     /// For each operand, the position in `functions` of each label on an edge.
     positions: [Vec<u32>; 2],
     /// The propositions that hold in each letter.
@@ -40,9 +40,7 @@ impl Sample {
         let (mut bdd, mut functions) = (Bdd::new(budget), Numbering::default());
         let mut number = |graph: &Graph| {
             let compiled = compile(&mut bdd, graph, &alphabet)?.into_iter();
-            let position =
-                |function| if function == NONE { NONE } else { functions.number(function) };
-            Ok::<_, Limit>(compiled.map(position).collect())
+            Ok::<_, Limit>(compiled.map(|function| functions.number(function)).collect())
         };
         let positions = [number(operands[0])?, number(operands[1])?];
         let (letters, truth) = (Charged::new(budget), Charged::new(budget));
@@ -50,7 +48,6 @@ impl Sample {
 
         let challengers = &sample.positions[..1 + usize::from(moves.side_by_side)];
         let mut challenges = challengers.concat();
-        challenges.retain(|&position| position != NONE);
         sort_unique(&mut challenges);
         let mut rng = Rng::new(0);
         for menu in sample.menus(operands, moves).slices().rows() {
@@ -95,14 +92,14 @@ impl Sample {
     ) -> Result<(), Limit> {
         // The letters that enable none of the minimal parts found so far in full.
         let (mut open, mut avoided) = (self.functions.keys()[challenge as usize], Vec::new());
-        while open != FALSE {
+        while open != Function::FALSE {
             bdd.meter.tick((1 + menu.len()) * (2 + self.letters.len() / 64))?;
-            let (mut class, mut enabling) = (open, TRUE);
+            let (mut class, mut enabling) = (open, Function::TRUE);
             avoided.clear();
             for &answer in menu {
                 let function = self.functions.keys()[answer as usize];
-                match bdd.apply(Operator::Minus, class, function)? {
-                    FALSE => enabling = bdd.apply(Operator::And, enabling, function)?,
+                match bdd.and(class, !function)? {
+                    Function::FALSE => enabling = bdd.and(enabling, function)?,
                     rest => {
                         class = rest;
                         avoided.push(answer);
@@ -116,7 +113,7 @@ impl Sample {
             if !has_member {
                 self.add_member(bdd, class, rng)?;
             }
-            open = bdd.apply(Operator::Minus, open, enabling)?;
+            open = bdd.and(open, !enabling)?;
         }
         Ok(())
     }
@@ -126,12 +123,17 @@ impl Sample {
     }
 
     /// Adds a random letter of the satisfiable `class`.
-    fn add_member(&mut self, bdd: &mut Bdd, mut class: u32, rng: &mut Rng) -> Result<(), Limit> {
+    fn add_member(
+        &mut self,
+        bdd: &mut Bdd,
+        mut class: Function,
+        rng: &mut Rng,
+    ) -> Result<(), Limit> {
         let mut values = Vec::from_iter(self.alphabet.names().map(|_| rng.below(2) == 1));
-        while class > TRUE {
+        while !class.is_constant() {
             let node = bdd.node(class);
             let value = &mut values[node.variable as usize];
-            *value = node.low == FALSE || *value && node.high != FALSE;
+            *value = node.low == Function::FALSE || *value && node.high != Function::FALSE;
             class = if *value { node.high } else { node.low };
         }
         let (letter, count) = (self.letters.len(), self.functions.keys().len());
@@ -140,12 +142,7 @@ impl Sample {
         for (word, &function) in
             self.truth[letter / 64 * count..].iter_mut().zip(self.functions.keys())
         {
-            let mut rest = function;
-            while rest > TRUE {
-                let node = bdd.node(rest);
-                rest = if values[node.variable as usize] { node.high } else { node.low };
-            }
-            *word |= u64::from(rest == TRUE) << (letter % 64);
+            *word |= u64::from(bdd.holds(function, |it| values[it as usize])) << (letter % 64);
         }
         self.letters.push_row((0..values.len() as u32).filter(|&it| values[it as usize]))
     }

@@ -1,8 +1,7 @@
 //! From a deterministic parity automaton to an arena, and from its solution to a machine.
 
 use omegakit_automata_core::internal::AsGraph;
-use omegakit_bdd::Operator::{And, Minus};
-use omegakit_bdd::{FALSE, TRUE};
+use omegakit_bdd::Function;
 use omegakit_support::{Charge, Charged, Csr, Interner, Numbering};
 
 use super::reduce::Reducer;
@@ -114,15 +113,15 @@ impl Game {
         let (mut signals, rows) = self.compiled(budget)?;
         // The states of the machine go by the vertices at which the environment moves.
         let machine = signals.automaton(0, |signals, vertex| {
-            let (mut open, mut row) = (TRUE, Vec::new());
+            let (mut open, mut row) = (Function::TRUE, Vec::new());
             let Position::State(state) = self.positions[vertex as usize] else { return Ok(row) };
             let choices = self.arena.successors(VertexId::new(vertex));
             for chosen in choices.filter_map(|choice| solution.strategy(choice)) {
                 let Position::Moving(step) = self.positions[chosen.index()] else { continue };
                 let (_, allowed) = rows[state][rows[state].partition_point(|edge| edge.0 < step)];
-                let letters = signals.bdd.apply(And, allowed, open)?;
+                let letters = signals.bdd.and(allowed, open)?;
                 let answered = signals.answered(allowed)?;
-                open = signals.bdd.apply(Minus, open, answered)?;
+                open = signals.bdd.and(open, !answered)?;
                 let letters = signals.least_answers(letters)?;
                 row.extend(
                     self.arena.successors(chosen).map(|target| {
@@ -183,26 +182,26 @@ fn compiled(dpa: &Automaton, outputs: &[&str], budget: &Budget) -> Result<(Signa
 /// and the answer to a set serves for its supersets.
 fn least_choices(
     signals: &mut Signals,
-    row: &[(Move, u32)],
+    row: &[(Move, Function)],
     choices: &mut Charged<Interner<Move>>,
 ) -> Result<Vec<Position>, Limit> {
-    let (mut open, mut found, mut moves) = (TRUE, Vec::new(), Vec::new());
-    while open != FALSE {
+    let (mut open, mut found, mut moves) = (Function::TRUE, Vec::new(), Vec::new());
+    while open != Function::FALSE {
         signals.bdd.meter.tick(8 * row.len())?;
-        let (mut inputs, mut served) = (open, TRUE);
+        let (mut inputs, mut served) = (open, Function::TRUE);
         moves.clear();
         for &(step, letters) in row {
             let enabling = signals.answered(letters)?;
-            match signals.bdd.apply(Minus, inputs, enabling)? {
-                FALSE => {
+            match signals.bdd.and(inputs, !enabling)? {
+                Function::FALSE => {
                     moves.push(step);
-                    served = signals.bdd.apply(And, served, enabling)?;
+                    served = signals.bdd.and(served, enabling)?;
                 }
                 disabling => inputs = disabling,
             }
         }
         found.push(Position::Choice(choices.intern(&moves)?.0));
-        open = signals.bdd.apply(Minus, open, served)?;
+        open = signals.bdd.and(open, !served)?;
     }
     Ok(found)
 }

@@ -1,8 +1,7 @@
 //! Smaller controllers. A specification leaves far more freedom than the language of one strategy
 //! shows, so changes are tried against the specification itself.
 
-use omegakit_bdd::Operator::{And, Minus};
-use omegakit_bdd::{FALSE, TRUE};
+use omegakit_bdd::Function;
 use omegakit_support::{Charged, Csr, Interner, Numbering};
 
 use super::symbolic::{Move, Rows, Signals};
@@ -19,7 +18,7 @@ pub(super) struct Reducer {
     specification: Rows,
     start: u32,
     /// For each state of the specification, the letters on which it has an edge.
-    allowed: Charged<Vec<u32>>,
+    allowed: Charged<Vec<Function>>,
     work: usize,
 }
 
@@ -29,7 +28,7 @@ impl Reducer {
         specification: Rows,
         start: u32,
     ) -> Result<Self, Limit> {
-        let mut allowed = Charged::<Vec<u32>>::new(signals.bdd.meter.budget());
+        let mut allowed = Charged::<Vec<Function>>::new(signals.bdd.meter.budget());
         for row in specification.rows() {
             allowed.push(signals.letters_of(row)?)?;
         }
@@ -61,7 +60,7 @@ impl Reducer {
     fn ignore_inputs(&mut self, mut machine: Rows) -> Result<Rows, Error> {
         for input in self.signals.inputs.clone() {
             let mut best: Option<Rows> = None;
-            for literal in [input, self.signals.bdd.apply(Minus, TRUE, input)?] {
+            for literal in [input, !input] {
                 let blind = self.rewritten(&machine, 0, |state| state, Some((input, literal)))?;
                 if best.as_ref().is_none_or(|best| blind.len() < best.len())
                     && self.is_correct(&blind)?
@@ -102,7 +101,7 @@ impl Reducer {
         let (mut blocks, mut count) = (vec![0; machine.len()], 1);
         for _ in 0..rounds {
             let budget = self.signals.bdd.meter.budget();
-            let mut signatures = Charged::<Interner<(Move, u32)>>::new(budget);
+            let mut signatures = Charged::<Interner<(Move, Function)>>::new(budget);
             let (mut refined, mut leaders) = (Vec::new(), Vec::new());
             for (state, row) in machine.rows().enumerate() {
                 let row = row.iter().map(|&(step, letters)| {
@@ -128,7 +127,7 @@ impl Reducer {
         machine: &Rows,
         initial: u32,
         replace: impl Fn(u32) -> u32,
-        assumed: Option<(u32, u32)>,
+        assumed: Option<(Function, Function)>,
     ) -> Result<Rows, Limit> {
         let mut states = Charged::<Numbering<u32>>::new(self.signals.bdd.meter.budget());
         let mut result = self.signals.table();
@@ -137,10 +136,9 @@ impl Reducer {
             let mut row = Vec::new();
             for &(step, mut letters) in &machine[state] {
                 if let Some((input, literal)) = assumed {
-                    letters = self.signals.bdd.apply(And, letters, literal)?;
-                    letters = self.signals.exists(input, letters)?;
+                    letters = self.signals.bdd.and_exists(letters, literal, input)?;
                 }
-                if letters != FALSE {
+                if letters != Function::FALSE {
                     let target = states.number(replace(step.target))?;
                     row.push((Move { target, ..step }, letters));
                 }
@@ -167,13 +165,13 @@ impl Reducer {
             let watcher = arrival.target;
             let (bdd, edges) = (&mut self.signals.bdd, &self.specification[watcher]);
             for &(step, letters) in &machine[state] {
-                if bdd.apply(Minus, letters, self.allowed[watcher as usize])? != FALSE {
+                if bdd.meets(letters, !self.allowed[watcher as usize])? {
                     return Ok(false);
                 }
                 self.work += edges.len();
                 bdd.meter.tick(4 * edges.len())?;
                 for &(next, guard) in edges {
-                    if bdd.apply(And, letters, guard)? != FALSE {
+                    if bdd.meets(letters, guard)? {
                         successors.push(pairs.number((step.target, next))?)?;
                     }
                 }

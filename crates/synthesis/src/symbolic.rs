@@ -2,10 +2,8 @@
 
 use omegakit_automata_core::internal::letters::{compile, label_of};
 use omegakit_automata_core::internal::{AsGraph, Draft, Header};
-use omegakit_bdd::Operator::{And, Minus, Or};
-use omegakit_bdd::{Bdd, FALSE, TRUE};
+use omegakit_bdd::{Bdd, Function};
 use omegakit_support::{Charged, Csr, sort_unique};
-use rustc_hash::FxHashMap;
 
 use omegakit_automata_core::{Acceptance, Alphabet, Automaton, Budget, Error, Limit};
 
@@ -17,7 +15,7 @@ pub(super) struct Move {
 }
 
 /// For each state its moves, sorted and distinct, each with the letters on which it is made.
-pub(super) type Rows = Charged<Csr<(Move, u32)>>;
+pub(super) type Rows = Charged<Csr<(Move, Function)>>;
 
 /// `alphabet` and those `outputs` that it lacks.
 pub(super) fn with_outputs(alphabet: &Alphabet, outputs: &[&str]) -> Result<Alphabet, Error> {
@@ -43,11 +41,10 @@ pub(super) fn is_transition_system(machine: &Automaton) -> bool {
 pub(super) struct Signals {
     pub(super) bdd: Bdd,
     /// The function of each input alone.
-    pub(super) inputs: Vec<u32>,
-    outputs: Vec<u32>,
-    all_outputs: u32,
+    pub(super) inputs: Vec<Function>,
+    outputs: Vec<Function>,
+    all_outputs: Function,
     alphabet: Alphabet,
-    quantified: Charged<FxHashMap<(u32, u32), u32>>,
 }
 
 impl Signals {
@@ -56,10 +53,10 @@ impl Signals {
         let (mut inputs, mut outputs) = (Vec::new(), Vec::new());
         for (variable, name) in alphabet.names().enumerate() {
             let side = if names.contains(&name) { &mut outputs } else { &mut inputs };
-            side.push(bdd.branch(variable as u32, FALSE, TRUE)?);
+            side.push(bdd.variable(variable as u32)?);
         }
-        let all_outputs = bdd.conjoin(&mut outputs.clone())?;
-        Ok(Self { bdd, inputs, outputs, all_outputs, alphabet, quantified: Charged::new(budget) })
+        let all_outputs = bdd.all(&mut outputs.clone())?;
+        Ok(Self { bdd, inputs, outputs, all_outputs, alphabet })
     }
 
     pub(super) fn table(&self) -> Rows {
@@ -85,53 +82,34 @@ impl Signals {
     }
 
     /// One entry for each move that some letter makes.
-    pub(super) fn joined(&mut self, mut row: Vec<(Move, u32)>) -> Result<Vec<(Move, u32)>, Limit> {
+    pub(super) fn joined(
+        &mut self,
+        mut row: Vec<(Move, Function)>,
+    ) -> Result<Vec<(Move, Function)>, Limit> {
         self.bdd.meter.tick(8 * row.len() + 8)?;
-        row.retain(|&(_, letters)| letters != FALSE);
+        row.retain(|&(_, letters)| letters != Function::FALSE);
         row.sort_unstable();
         row.chunk_by(|one, other| one.0 == other.0)
             .map(|same| {
                 let mut parts = same.iter().map(|&(_, letters)| letters).collect();
-                Ok((same[0].0, self.bdd.fold(Or, &mut parts)?))
+                Ok((same[0].0, self.bdd.any(&mut parts)?))
             })
             .collect()
     }
 
-    /// Quantifies the variables of a positive `cube` away. Recurses once per variable.
-    pub(super) fn exists(&mut self, cube: u32, function: u32) -> Result<u32, Limit> {
-        if cube == TRUE || function <= TRUE {
-            return Ok(function);
-        } else if let Some(&known) = self.quantified.get(&(cube, function)) {
-            return Ok(known);
-        }
-        self.bdd.meter.tick(8)?;
-        let (first, node) = (self.bdd.node(cube), self.bdd.node(function));
-        let result = if first.variable < node.variable {
-            self.exists(first.high, function)?
-        } else if first.variable == node.variable {
-            let either = self.bdd.apply(Or, node.low, node.high)?;
-            self.exists(first.high, either)?
-        } else {
-            let (low, high) = (self.exists(cube, node.low)?, self.exists(cube, node.high)?);
-            self.bdd.branch(node.variable, low, high)?
-        };
-        self.quantified.insert((cube, function), result)?;
-        Ok(result)
-    }
-
     /// The inputs that some output completes to one of `letters`.
-    pub(super) fn answered(&mut self, letters: u32) -> Result<u32, Limit> {
-        self.exists(self.all_outputs, letters)
+    pub(super) fn answered(&mut self, letters: Function) -> Result<Function, Limit> {
+        self.bdd.exists(letters, self.all_outputs)
     }
 
-    pub(super) fn letters_of(&mut self, row: &[(Move, u32)]) -> Result<u32, Limit> {
-        self.bdd.fold(Or, &mut row.iter().map(|&(_, letters)| letters).collect())
+    pub(super) fn letters_of(&mut self, row: &[(Move, Function)]) -> Result<Function, Limit> {
+        self.bdd.any(&mut row.iter().map(|&(_, letters)| letters).collect())
     }
 
     pub(super) fn answers_every_input(&mut self, rows: &Rows) -> Result<bool, Limit> {
         for row in rows.rows() {
             let letters = self.letters_of(row)?;
-            if self.answered(letters)? != TRUE {
+            if self.answered(letters)? != Function::TRUE {
                 return Ok(false);
             }
         }
@@ -139,13 +117,13 @@ impl Signals {
     }
 
     /// Keeps one answer to each input, with every output false where it can be.
-    pub(super) fn least_answers(&mut self, mut letters: u32) -> Result<u32, Limit> {
+    pub(super) fn least_answers(&mut self, mut letters: Function) -> Result<Function, Limit> {
         for position in 0..self.outputs.len() {
             let output = self.outputs[position];
-            let without = self.bdd.apply(Minus, letters, output)?;
+            let without = self.bdd.and(letters, !output)?;
             let can_do_without = self.answered(without)?;
-            let needless = self.bdd.apply(And, can_do_without, output)?;
-            letters = self.bdd.apply(Minus, letters, needless)?;
+            let needless = self.bdd.and(can_do_without, output)?;
+            letters = self.bdd.and(letters, !needless)?;
         }
         Ok(letters)
     }
@@ -154,10 +132,10 @@ impl Signals {
     pub(super) fn automaton(
         &mut self,
         initial: u32,
-        mut row_of: impl FnMut(&mut Self, u32) -> Result<Vec<(Move, u32)>, Limit>,
+        mut row_of: impl FnMut(&mut Self, u32) -> Result<Vec<(Move, Function)>, Limit>,
     ) -> Result<Automaton, Limit> {
         let mut header = Header::new(self.alphabet.clone(), Acceptance::all());
-        let name = |&output: &u32| self.alphabet.name(self.bdd.node(output).variable as usize);
+        let name = |&output: &Function| self.alphabet.name(self.bdd.top(output) as usize);
         header.controllable = Some(self.outputs.iter().map(name).map(str::to_owned).collect());
         let budget = self.bdd.meter.budget().clone();
         let (draft, _) = Draft::explore(header, [initial], &budget, |state, next| {

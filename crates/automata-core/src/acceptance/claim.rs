@@ -6,7 +6,7 @@ use super::formula::{Atom, Formula, Term};
 use super::{Acceptance, Parity};
 use crate::internal::Graph;
 use crate::{Budget, Error, Limit, limits};
-use omegakit_bdd::{Bdd, FALSE, Operator, TRUE};
+use omegakit_bdd::{Bdd, Function};
 use omegakit_support::sort_unique;
 
 /// What the name of a condition says that it is.
@@ -99,16 +99,14 @@ fn can_differ(pair: [&Formula; 2], marks: &[&[u32]], budget: &Budget) -> Result<
         return Ok(true);
     }
     let [one, other] = [function(pair[0], &atoms, &mut bdd)?, function(pair[1], &atoms, &mut bdd)?];
-    let (either, both) =
-        (bdd.apply(Operator::Or, one, other)?, bdd.apply(Operator::And, one, other)?);
-    let difference = bdd.apply(Operator::Minus, either, both)?;
+    let difference = bdd.xor(one, other)?;
     // Every run repeats some edge.
     for edge in marks {
-        let mut repeated = TRUE;
+        let mut repeated = Function::TRUE;
         for (variable, _) in atoms.iter().enumerate().rev().filter(|(_, atom)| atom.holds(edge)) {
-            repeated = bdd.branch(variable as u32, FALSE, repeated)?;
+            repeated = bdd.branch(variable as u32, Function::FALSE, repeated)?;
         }
-        if bdd.apply(Operator::And, difference, repeated)? != FALSE {
+        if bdd.meets(difference, repeated)? {
             return Ok(true);
         }
     }
@@ -116,17 +114,17 @@ fn can_differ(pair: [&Formula; 2], marks: &[&[u32]], budget: &Budget) -> Result<
 }
 
 /// `formula` with a variable for the recurrence of each of `atoms`. No other atom recurs.
-fn function(formula: &Formula, atoms: &[Atom], bdd: &mut Bdd) -> Result<u32, Limit> {
+fn function(formula: &Formula, atoms: &[Atom], bdd: &mut Bdd) -> Result<Function, Limit> {
     let mut stack = Vec::new();
     for &term in &formula.assuming(|atom| atoms.binary_search(&atom).is_err().then_some(false)).0 {
         let variable = |atom| atoms.partition_point(|&other| other < atom) as u32;
         let mut operand = || stack.pop().expect("well-formed postfix");
         let value = match term {
-            Term::Constant(value) => [FALSE, TRUE][usize::from(value)],
-            Term::Inf(atom) => bdd.branch(variable(atom), FALSE, TRUE)?,
-            Term::Fin(atom) => bdd.branch(variable(atom), TRUE, FALSE)?,
-            Term::And => bdd.apply(Operator::And, operand(), operand())?,
-            Term::Or => bdd.apply(Operator::Or, operand(), operand())?,
+            Term::Constant(value) => Function::constant(value),
+            Term::Inf(atom) => bdd.variable(variable(atom))?,
+            Term::Fin(atom) => !bdd.variable(variable(atom))?,
+            Term::And => bdd.and(operand(), operand())?,
+            Term::Or => bdd.or(operand(), operand())?,
         };
         stack.push(value);
     }

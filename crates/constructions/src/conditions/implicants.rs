@@ -3,7 +3,7 @@
 use omegakit_automata_core::internal::letters::label_of;
 use omegakit_automata_core::internal::{Formula, LabelIndex, LabelNode, Labels, Term};
 use omegakit_automata_core::{Budget, Limit};
-use omegakit_bdd::{Bdd, FALSE, Operator, TRUE};
+use omegakit_bdd::{Bdd, Function};
 use omegakit_support::within_steps;
 
 const STEPS: u64 = 1 << 17;
@@ -28,11 +28,11 @@ fn prime_cover(formula: &Formula, budget: &Budget) -> Result<Option<Formula>, Li
     let variable = |atom| atoms.partition_point(|&other| other < atom) as u32;
     for &term in &formula.0 {
         let function = match term {
-            Term::Constant(value) => u32::from(value),
-            Term::Inf(atom) => bdd.branch(variable(atom), FALSE, TRUE)?,
-            Term::Fin(atom) => bdd.branch(variable(atom), TRUE, FALSE)?,
-            Term::And => bdd.fold(Operator::And, &mut stack.split_off(stack.len() - 2))?,
-            Term::Or => bdd.fold(Operator::Or, &mut stack.split_off(stack.len() - 2))?,
+            Term::Constant(value) => Function::constant(value),
+            Term::Inf(atom) => bdd.variable(variable(atom))?,
+            Term::Fin(atom) => !bdd.variable(variable(atom))?,
+            Term::And => bdd.all(&mut stack.split_off(stack.len() - 2))?,
+            Term::Or => bdd.any(&mut stack.split_off(stack.len() - 2))?,
         };
         stack.push(function);
     }

@@ -5,7 +5,7 @@ use std::fmt::Write;
 use omegakit_automata_core::internal::letters::JointLabels;
 use omegakit_automata_core::internal::{AsGraph, Draft, Header};
 use omegakit_automata_core::{Acceptance, Automaton, Budget, Error, Limit};
-use omegakit_bdd::{FALSE, TRUE};
+use omegakit_bdd::Function;
 use omegakit_support::{Charge, Meter, Numbering};
 use rustc_hash::FxHashMap;
 
@@ -113,16 +113,17 @@ impl Text {
         if !labels.alphabet().is_propositional() {
             return meaning;
         }
-        known.extend([(FALSE, 0), (TRUE, 1)]);
+        known.extend([(Function::FALSE.index(), 0), (Function::TRUE.index(), 1)]);
         let mut stack = vec![meaning];
         while let Some(top) = stack.pop() {
-            let node = labels.node(top);
-            match [top, node.low, node.high].map(|it| known.get(&it).copied()) {
+            let node = labels.bdd().node(Function::from_index(top));
+            let parts = [top, node.low.index(), node.high.index()];
+            match parts.map(|it| known.get(&it).copied()) {
                 [Some(_), ..] => {}
                 [_, Some(low), Some(high)] => {
                     _ = known.insert(top, 2 + self.functions.number([node.variable, low, high]))
                 }
-                _ => stack.extend([top, node.low, node.high]),
+                _ => stack.extend(parts),
             }
         }
         known[&meaning]

@@ -2,6 +2,7 @@
 
 use omegakit_automata_core::{Alphabet, Budget, Error};
 
+use super::order::proposition_order;
 use super::{Id, Node, Pool};
 use crate::{Binary, Formula, Unary, View};
 
@@ -15,7 +16,8 @@ impl Pool {
     }
 
     pub fn with_rules(formula: &Formula, rules: u64, budget: &Budget) -> Result<(Self, Id), Error> {
-        let mut pool = Self::new(Alphabet::propositions(formula.propositions())?, rules, budget)?;
+        let mut pool =
+            Self::new(Alphabet::propositions(proposition_order(formula))?, rules, budget)?;
         let subformulas = formula.subformulas();
         let connective = |position: usize| match subformulas[position].0.view() {
             View::Binary(operator @ (Binary::And | Binary::Or), ..) => Some(operator),
@@ -30,12 +32,14 @@ impl Pool {
                 uses[operand] += if continues { 1 } else { 2 };
             }
         }
-        let (mut ids, mut atoms) = (Vec::<Id>::new(), 0..);
+        let mut ids = Vec::<Id>::new();
         for (position, &(formula, operands)) in subformulas.iter().enumerate() {
             let [f, g] = operands.map(|it| ids.get(it).copied().unwrap_or(Id::TRUE));
             let id = match formula.view() {
                 View::Constant(value) => Id::FALSE.negated_if(value),
-                View::Atom(_) => pool.atom(atoms.next().unwrap_or_default())?,
+                View::Atom(name) => {
+                    pool.atom(pool.alphabet.index_of(name).unwrap_or_default() as u32)?
+                }
                 View::Unary(Unary::Not, _) => !f,
                 View::Unary(Unary::Next, _) => pool.next(f)?,
                 View::Unary(Unary::Eventually, _) => pool.eventually(f)?,

@@ -6,6 +6,7 @@
 
 mod implication;
 mod lower;
+mod order;
 mod rules;
 
 use std::ops::Not;

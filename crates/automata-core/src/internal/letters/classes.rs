@@ -8,9 +8,9 @@ use super::functions::compile;
 use super::splitter::Splitter;
 use crate::internal::{Draft, Graph, LabelIndex, LabelNode, Labels, Link};
 use crate::{Alphabet, Budget, Error, Letter, Limit};
-use omegakit_bdd::{Bdd, FALSE, Operator, TRUE};
+use omegakit_bdd::{Bdd, Function};
 use omegakit_support::{
-    Charge, Charged, Csr, Meter, NONE, Numbering, is_sorted_subset, sort_unique, within_steps,
+    Charge, Charged, Csr, Meter, Numbering, is_sorted_subset, sort_unique, within_steps,
 };
 
 /// Labels that are independent of one another make exponentially many classes. This much work tells.
@@ -23,6 +23,7 @@ const MOST_STEPS_PER_EDGE: usize = 64;
 /// Comparing the classes of one label is quadratic, so larger lists are left as they are.
 const MOST_COMPARED: usize = 512;
 
+/// Numbered classes of letters, and the classes that each label of some operands consists of.
 #[derive(Debug)]
 pub struct LetterClasses {
     alphabet: Alphabet,
@@ -40,7 +41,7 @@ struct Symbolic {
     bdd: Bdd,
     splitter: Splitter,
     /// The function of each label of the first operand.
-    functions: Vec<u32>,
+    functions: Vec<Function>,
 }
 
 impl LetterClasses {
@@ -56,7 +57,7 @@ impl LetterClasses {
             .map(|graph| compile(&mut bdd, graph, &alphabet))
             .collect::<Result<_, _>>()?;
         let distinct = distinct(functions.iter().flatten());
-        let splitter = Splitter::new(&mut bdd, distinct.keys(), TRUE, None)?;
+        let splitter = Splitter::new(&mut bdd, distinct.keys(), Function::TRUE, None)?;
         let of_label = functions
             .iter()
             .map(|functions| splitter.classes_inside(functions, &distinct))
@@ -86,7 +87,7 @@ impl LetterClasses {
         let (functions, splitting) =
             (compile(&mut bdd, smaller, &alphabet)?, compile(&mut bdd, larger, &alphabet)?);
         let (read, distinct) = (distinct(&functions), distinct(&splitting));
-        let care = bdd.fold(Operator::Or, &mut read.keys().to_vec())?;
+        let care = bdd.any(&mut read.keys().to_vec())?;
         let support = bdd.support(read.keys().iter().copied(), alphabet.names().len());
         let splitter = Splitter::new(&mut bdd, distinct.keys(), care, Some(&support))?;
 
@@ -199,10 +200,12 @@ impl LetterClasses {
         self.opaque.is_none()
     }
 
+    /// The joint alphabet of the operands.
     pub fn alphabet(&self) -> &Alphabet {
         &self.alphabet
     }
 
+    /// The number of classes.
     pub fn count(&self) -> usize {
         self.count
     }
@@ -220,7 +223,7 @@ impl LetterClasses {
         };
         let mut function = splitter.union_of(bdd, &[class])?;
         if let Some(label) = label {
-            function = bdd.apply(Operator::And, function, functions[label.index()])?;
+            function = bdd.and(function, functions[label.index()])?;
         }
         Ok(valuation(&self.alphabet, &bdd.witness(function)))
     }
@@ -278,11 +281,9 @@ pub(super) fn joint_alphabet(operands: &[&Graph]) -> Result<Alphabet, Error> {
 }
 
 /// Numbers the satisfiable functions that are on edges.
-fn distinct<'a>(functions: impl IntoIterator<Item = &'a u32>) -> Numbering<u32> {
+fn distinct<'a>(functions: impl IntoIterator<Item = &'a Function>) -> Numbering<Function> {
     let mut distinct = Numbering::default();
-    for &function in
-        functions.into_iter().filter(|&&function| function != NONE && function != FALSE)
-    {
+    for &function in functions.into_iter().filter(|&&function| function != Function::FALSE) {
         distinct.number(function);
     }
     distinct

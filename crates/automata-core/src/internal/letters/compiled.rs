@@ -6,8 +6,8 @@ use super::functions::compile;
 use crate::internal::{Graph, LabelIndex, LabelNode, LabelText, Labels};
 use crate::lasso::Content;
 use crate::{Alphabet, Budget, Error, Letter, Limit};
-use omegakit_bdd::{Bdd, FALSE, Operator, TRUE};
-use omegakit_support::{Charge, NONE};
+use omegakit_bdd::{Bdd, Function};
+use omegakit_support::Charge;
 
 /// The meaning of each label on an edge: a Boolean function, or the number of a named letter.
 #[derive(Debug)]
@@ -29,6 +29,7 @@ pub(super) fn valuation(alphabet: &Alphabet, indices: &[u32]) -> Letter {
 }
 
 impl CompiledLabels {
+    /// The labels of `graph`, over its own alphabet.
     pub fn new(graph: &Graph, budget: &Budget) -> Result<Self, Limit> {
         Self::over(graph.header.alphabet.clone(), graph, budget)
     }
@@ -48,11 +49,10 @@ impl CompiledLabels {
 
     /// Quantifies the other propositions out of every label.
     pub fn keep_only(&mut self, is_kept: impl Fn(&str) -> bool) -> Result<(), Limit> {
-        let hidden = Vec::from_iter(self.alphabet.names().map(|name| !is_kept(name)));
-        if hidden.contains(&true) {
-            for meaning in self.meanings.iter_mut().filter(|meaning| **meaning != NONE) {
-                *meaning = super::exists(&mut self.bdd, *meaning, |at| hidden[at])?;
-            }
+        let hidden = (0..).zip(self.alphabet.names()).filter(|(_, name)| !is_kept(name));
+        let hidden = self.bdd.cube(hidden.map(|(variable, _)| (variable, true)))?;
+        for meaning in self.meanings.iter_mut().filter(|_| hidden != Function::TRUE) {
+            *meaning = self.bdd.exists(Function::from_index(*meaning), hidden)?.index();
         }
         Ok(())
     }
@@ -64,7 +64,8 @@ impl CompiledLabels {
             return Ok(self.alphabet.name(meaning as usize).to_owned());
         }
         let mut labels = Labels::default();
-        let label = super::cover::label_of(&mut self.bdd, meaning, &mut labels)?;
+        let label =
+            super::cover::label_of(&mut self.bdd, Function::from_index(meaning), &mut labels)?;
         let text = LabelText::new(&labels, |atom| format!("{:?}", self.alphabet.name(atom)));
         Ok(text
             .aliases()
@@ -76,7 +77,7 @@ impl CompiledLabels {
         let mut bdd = Bdd::new(budget);
         let meanings =
             if alphabet.is_propositional() {
-                compile(&mut bdd, graph, &alphabet)?
+                compile(&mut bdd, graph, &alphabet)?.into_iter().map(Function::index).collect()
             } else {
                 labels
                     .ids()
@@ -88,14 +89,19 @@ impl CompiledLabels {
         Ok(Self { alphabet, bdd, meanings, letters: FxHashMap::default() })
     }
 
+    /// Whether some letter satisfies a label on an edge.
     #[inline]
     pub fn is_satisfiable(&self, label: LabelIndex) -> bool {
-        !self.alphabet.is_propositional() || self.meanings[label.index()] != FALSE
+        !self.alphabet.is_propositional() || self.function(label) != Function::FALSE
     }
 
     /// A number that two labels share exactly when they have the same letters.
     pub fn meaning(&self, label: LabelIndex) -> u32 {
         self.meanings[label.index()]
+    }
+
+    fn function(&self, label: LabelIndex) -> Function {
+        Function::from_index(self.meaning(label))
     }
 
     /// A letter of a satisfiable label.
@@ -109,7 +115,11 @@ impl CompiledLabels {
             return named_letter(&self.alphabet, meaning);
         }
         let letter = self.letters.entry(meaning);
-        letter.or_insert_with(|| valuation(&self.alphabet, &self.bdd.witness(meaning))).clone()
+        letter
+            .or_insert_with(|| {
+                valuation(&self.alphabet, &self.bdd.witness(Function::from_index(meaning)))
+            })
+            .clone()
     }
 
     /// Every valuation of a label, as its true propositions; `None` if there are more than `most`.
@@ -120,14 +130,14 @@ impl CompiledLabels {
     ) -> Result<Option<Vec<Vec<u32>>>, Limit> {
         let (mut found, mut charge) = (Vec::new(), Charge::new(self.bdd.meter.budget()));
         let (mut bytes, variables) = (0, self.alphabet.names().len() as u32);
-        let mut stack = vec![(self.meaning(label), 0, Vec::new())];
+        let mut stack = vec![(self.function(label), 0, Vec::new())];
         while let Some((function, variable, chosen)) = stack.pop().filter(|_| found.len() <= most) {
             self.bdd.meter.tick(8)?;
-            if function != FALSE && variable == variables {
+            if function != Function::FALSE && variable == variables {
                 bytes += size_of::<Vec<u32>>() + size_of_val(&chosen[..]);
                 charge.set(bytes)?;
                 found.push(chosen);
-            } else if function != FALSE {
+            } else if function != Function::FALSE {
                 let [low, high] = self.bdd.cofactors(function, variable);
                 stack.extend([
                     (high, variable + 1, [&chosen[..], &[variable]].concat()),
@@ -152,18 +162,18 @@ impl CompiledLabels {
             }
             edges.clear();
             edges.extend(
-                links.iter().map(|link| ((link.target, link.marks), self.meaning(link.label))),
+                links.iter().map(|link| ((link.target, link.marks), self.function(link.label))),
             );
             edges.sort_unstable();
-            let mut taken = FALSE;
+            let mut taken = Function::FALSE;
             for alike in edges.chunk_by(|one, other| one.0 == other.0) {
                 let earlier = taken;
                 for &(_, function) in alike {
-                    let shared = self.bdd.apply(Operator::And, earlier, function)?;
-                    if shared != FALSE {
-                        return Ok(Some((state, self.letter_of(shared))));
+                    let shared = self.bdd.and(earlier, function)?;
+                    if shared != Function::FALSE {
+                        return Ok(Some((state, self.letter_of(shared.index()))));
                     }
-                    taken = self.bdd.apply(Operator::Or, taken, function)?;
+                    taken = self.bdd.or(taken, function)?;
                 }
             }
         }
@@ -177,13 +187,13 @@ impl CompiledLabels {
         }
         for links in graph.links.rows() {
             self.bdd.meter.tick(1 + links.len())?;
-            let mut taken = FALSE;
+            let mut taken = Function::FALSE;
             for link in links {
-                let function = self.meaning(link.label);
-                if self.bdd.apply(Operator::And, taken, function)? != FALSE {
+                let function = self.function(link.label);
+                if self.bdd.meets(taken, function)? {
                     return Ok(false);
                 }
-                taken = self.bdd.apply(Operator::Or, taken, function)?;
+                taken = self.bdd.or(taken, function)?;
             }
         }
         Ok(true)
@@ -193,11 +203,10 @@ impl CompiledLabels {
     pub fn covers_every_letter(&mut self, graph: &Graph) -> Result<bool, Limit> {
         for links in graph.links.rows() {
             self.bdd.meter.tick(1 + links.len())?;
-            let mut meanings: Vec<u32> =
-                links.iter().map(|link| self.meaning(link.label)).collect();
+            let mut meanings = Vec::from_iter(links.iter().map(|link| self.function(link.label)));
             meanings.dedup();
             let is_covered = if self.alphabet.is_propositional() {
-                self.bdd.fold(Operator::Or, &mut meanings)? == TRUE
+                self.bdd.any(&mut meanings)? == Function::TRUE
             } else {
                 meanings.len() == self.alphabet.names().len()
             };

@@ -6,13 +6,13 @@ use super::classes::joint_alphabet;
 use super::compiled::{named_letter, valuation};
 use super::cover;
 use super::functions::compile;
-use super::quantify::exists;
 use crate::internal::{Graph, LabelIndex, LabelNode, Labels};
 use crate::{Alphabet, Budget, Error, Letter, Limit};
-use omegakit_bdd::{Bdd, FALSE, Implied, Node, Operator};
+use omegakit_bdd::{Bdd, Function, Implied};
 use omegakit_support::{Charged, NONE};
 
-/// A *meaning* is a Boolean function, or the position of a named letter in the joint alphabet.
+/// The labels of some operands over their joint alphabet. A *meaning* is the index of a Boolean function, or
+/// the position of a named letter in the joint alphabet.
 #[derive(Debug)]
 pub struct JointLabels {
     alphabet: Alphabet,
@@ -26,6 +26,7 @@ pub struct JointLabels {
 }
 
 impl JointLabels {
+    /// Fails if the alphabets of `operands` cannot be aligned.
     pub fn new(operands: &[&Graph], budget: &Budget) -> Result<Self, Error> {
         Ok(Self::over(joint_alphabet(operands)?, operands, budget)?)
     }
@@ -39,7 +40,10 @@ impl JointLabels {
         let mut bdd = Bdd::new(budget);
         let meanings = operands.iter().map(|graph| {
             if alphabet.is_propositional() {
-                return compile(&mut bdd, graph, &alphabet);
+                return Ok(compile(&mut bdd, graph, &alphabet)?
+                    .into_iter()
+                    .map(Function::index)
+                    .collect());
             }
             let (labels, positions) =
                 (&graph.header.labels, graph.header.alphabet.positions_in(&alphabet));
@@ -48,23 +52,25 @@ impl JointLabels {
             };
             Ok(labels.ids().map(position).collect())
         });
-        let meanings = meanings.collect::<Result<_, _>>()?;
+        let meanings = meanings.collect::<Result<_, Limit>>()?;
         let (letters, written) = (FxHashMap::default(), Charged::new(budget));
         Ok(Self { alphabet, implied: bdd.implied(), bdd, meanings, letters, written })
     }
 
+    /// The joint alphabet.
     pub fn alphabet(&self) -> &Alphabet {
         &self.alphabet
     }
 
+    /// The meaning of a label on an edge of an operand.
     #[inline]
     pub fn meaning(&self, operand: usize, label: LabelIndex) -> u32 {
         self.meanings[operand][label.index()]
     }
 
-    /// The root of a function.
-    pub fn node(&self, function: u32) -> Node {
-        self.bdd.node(function)
+    /// The diagram of the functions.
+    pub fn bdd(&self) -> &Bdd {
+        &self.bdd
     }
 
     /// The letters that the functions of two labels share, if there are any.
@@ -73,35 +79,36 @@ impl JointLabels {
         if self.implied[one as usize].contradicts(self.implied[other as usize]) {
             return Ok(None);
         }
-        Ok(Some(self.bdd.apply(Operator::And, one, other)?).filter(|&both| both != FALSE))
+        self.bdd.and(Function::from_index(one), Function::from_index(other)).map(satisfiable)
     }
 
     /// The letters of the function `one` that `other` lacks, if there are any.
     pub fn remainder(&mut self, one: u32, other: u32) -> Result<Option<u32>, Limit> {
-        Ok(Some(self.bdd.apply(Operator::Minus, one, other)?).filter(|&rest| rest != FALSE))
+        self.bdd.and(Function::from_index(one), !Function::from_index(other)).map(satisfiable)
     }
 
     /// Whether the function of a label lies within `other`.
     #[inline]
     pub fn implies(&mut self, one: u32, other: u32) -> Result<bool, Limit> {
-        Ok(self.remainder(one, other)?.is_none())
+        self.bdd.implies(Function::from_index(one), Function::from_index(other))
     }
 
+    /// The letters of any of `functions`, which it uses up.
     pub fn union(&mut self, functions: &mut Vec<u32>) -> Result<u32, Limit> {
-        self.bdd.fold(Operator::Or, functions)
+        if let [only] = functions[..] {
+            functions.clear();
+            return Ok(only);
+        }
+        self.bdd
+            .any(&mut functions.drain(..).map(Function::from_index).collect())
+            .map(Function::index)
     }
 
     /// Quantifies these propositions existentially in the meaning of every label.
     pub fn hide(&mut self, is_hidden: &[bool]) -> Result<(), Limit> {
-        let mut known = FxHashMap::default();
-        for meaning in self.meanings.iter_mut().flatten().filter(|meaning| **meaning != NONE) {
-            *meaning = match known.get(meaning) {
-                Some(&hidden) => hidden,
-                None => {
-                    let hidden = exists(&mut self.bdd, *meaning, |variable| is_hidden[variable])?;
-                    *known.entry(*meaning).or_insert(hidden)
-                }
-            };
+        let hidden = self.bdd.cube((0..).zip(is_hidden.iter().copied()).filter(|it| it.1))?;
+        for meaning in self.meanings.iter_mut().flatten() {
+            *meaning = self.bdd.exists(Function::from_index(*meaning), hidden)?.index();
         }
         self.implied = self.bdd.implied();
         Ok(())
@@ -111,7 +118,7 @@ impl JointLabels {
     pub fn letter(&mut self, meaning: u32) -> Letter {
         let letter = self.letters.entry(meaning).or_insert_with(|| {
             if self.alphabet.is_propositional() {
-                valuation(&self.alphabet, &self.bdd.witness(meaning))
+                valuation(&self.alphabet, &self.bdd.witness(Function::from_index(meaning)))
             } else {
                 named_letter(&self.alphabet, meaning)
             }
@@ -126,10 +133,14 @@ impl JointLabels {
             return Ok(label);
         }
         let label = if self.alphabet.is_propositional() {
-            cover::label_of(&mut self.bdd, meaning, labels)?
+            cover::label_of(&mut self.bdd, Function::from_index(meaning), labels)?
         } else {
             labels.atom(meaning)
         };
         self.written.insert(meaning, label).map(|()| label)
     }
+}
+
+fn satisfiable(function: Function) -> Option<u32> {
+    (function != Function::FALSE).then_some(function.index())
 }

@@ -11,12 +11,13 @@ use super::JointLabels;
 use super::splitter::Splitter;
 use crate::internal::{Graph, LabelIndex};
 use crate::{Budget, Error, Limit};
-use omegakit_bdd::{FALSE, Operator, TRUE};
+use omegakit_bdd::Function;
 use omegakit_support::{Charged, Interner, NONE, Numbering, sort_unique};
 
 /// Which classes a split gives.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Classes {
+    /// Every set of labels that some letter satisfies.
     All,
     /// Those on which a minimal set of labels holds. To find a word that an automaton rejects, no
     /// other letter is needed.
@@ -35,6 +36,7 @@ pub struct Class {
 /// Numbers the labels by their meanings, and sets of those numbers. Each split is made once.
 #[derive(Debug)]
 pub struct LocalLetters {
+    /// The labels that it splits.
     pub labels: JointLabels,
     wanted: Classes,
     has_unread_letters: bool,
@@ -45,6 +47,7 @@ pub struct LocalLetters {
 }
 
 impl LocalLetters {
+    /// Fails if the alphabets of `operands` cannot be aligned.
     pub fn new(operands: &[&Graph], wanted: Classes, budget: &Budget) -> Result<Self, Error> {
         let (sets, classes, splits) =
             (Charged::new(budget), Charged::new(budget), Charged::new(budget));
@@ -62,7 +65,7 @@ impl LocalLetters {
     /// The number of a label on an edge of an operand, unless no letter satisfies it.
     pub fn number(&mut self, operand: usize, label: LabelIndex) -> Option<u32> {
         let meaning = self.labels.meaning(operand, label);
-        (meaning != FALSE || !self.labels.alphabet().is_propositional())
+        (meaning != Function::FALSE.index() || !self.labels.alphabet().is_propositional())
             .then(|| self.meanings.number(meaning))
     }
 
@@ -71,6 +74,7 @@ impl LocalLetters {
         self.meanings.keys().len()
     }
 
+    /// The number of a set of numbered labels, which it sorts.
     pub fn set_of(&mut self, labels: &mut Vec<u32>) -> Result<u32, Limit> {
         self.labels.bdd.meter.tick(8 + 2 * labels.len())?;
         sort_unique(labels);
@@ -83,6 +87,7 @@ impl LocalLetters {
         &self.sets[set]
     }
 
+    /// The class at an index that [`split`](Self::split) gave.
     #[inline]
     pub fn class(&self, index: u32) -> Class {
         self.classes[index as usize]
@@ -100,8 +105,12 @@ impl LocalLetters {
         let first = self.classes.len() as u32;
         match (self.labels.alphabet().is_propositional(), self.wanted) {
             (false, _) => self.add_named(set, care)?,
-            (true, Classes::All) => self.add_all(set, care.unwrap_or(TRUE))?,
-            (true, Classes::Weakest) => self.add_weakest(set, care.unwrap_or(TRUE))?,
+            (true, Classes::All) => {
+                self.add_all(set, care.map_or(Function::TRUE, Function::from_index))?
+            }
+            (true, Classes::Weakest) => {
+                self.add_weakest(set, care.map_or(Function::TRUE, Function::from_index))?
+            }
         }
         let classes = first..self.classes.len() as u32;
         self.splits.insert(key, classes.clone()).map(|()| classes)
@@ -134,46 +143,49 @@ impl LocalLetters {
     /// The function of the letters on which all labels of `set` hold.
     pub fn conjunction(&mut self, set: u32) -> Result<u32, Limit> {
         let mut functions = self.functions(set);
-        self.labels.bdd.fold(Operator::And, &mut functions)
+        self.labels.bdd.all(&mut functions).map(Function::index)
     }
 
-    fn functions(&self, set: u32) -> Vec<u32> {
-        self.members(set).iter().map(|&label| self.meanings.keys()[label as usize]).collect()
+    fn functions(&self, set: u32) -> Vec<Function> {
+        self.members(set)
+            .iter()
+            .map(|&label| Function::from_index(self.meanings.keys()[label as usize]))
+            .collect()
     }
 
-    fn add_all(&mut self, set: u32, care: u32) -> Result<(), Limit> {
+    fn add_all(&mut self, set: u32, care: Function) -> Result<(), Limit> {
         let functions = self.functions(set);
         let splitter = Splitter::new(&mut self.labels.bdd, &functions, care, None)?;
         for class in 0..splitter.class_count() as u32 {
             let members = splitter.union_of(&mut self.labels.bdd, &[class])?;
-            let meaning = self.labels.bdd.apply(Operator::And, members, care)?;
+            let meaning = self.labels.bdd.and(members, care)?;
             let holding =
                 splitter.signature(class).iter().map(|&place| self.members(set)[place as usize]);
-            self.add(meaning, &holding.collect::<Vec<_>>())?;
+            self.add(meaning.index(), &holding.collect::<Vec<_>>())?;
         }
         Ok(())
     }
 
     /// Avoiding each label in turn, where that is still possible, leaves a minimal set. The letters on
     /// which all of that set hold are then done with.
-    fn add_weakest(&mut self, set: u32, mut open: u32) -> Result<(), Limit> {
+    fn add_weakest(&mut self, set: u32, mut open: Function) -> Result<(), Limit> {
         let (functions, mut holding) = (self.functions(set), Vec::new());
-        while open != FALSE {
+        while open != Function::FALSE {
             let bdd = &mut self.labels.bdd;
-            let (mut class, mut covered) = (open, TRUE);
+            let (mut class, mut covered) = (open, Function::TRUE);
             bdd.meter.tick(4 * functions.len())?;
             holding.clear();
             for (&label, &function) in self.sets[set].iter().zip(&functions) {
-                match bdd.apply(Operator::Minus, class, function)? {
-                    FALSE => {
+                match bdd.and(class, !function)? {
+                    Function::FALSE => {
                         holding.push(label);
-                        covered = bdd.apply(Operator::And, covered, function)?;
+                        covered = bdd.and(covered, function)?;
                     }
                     without => class = without,
                 }
             }
-            open = bdd.apply(Operator::Minus, open, covered)?;
-            self.add(class, &holding)?;
+            open = bdd.and(open, !covered)?;
+            self.add(class.index(), &holding)?;
         }
         Ok(())
     }

@@ -9,7 +9,7 @@ use super::functions::compile;
 use super::splitter::Splitter;
 use crate::internal::{Draft, Graph, Header, LabelIndex, Link};
 use crate::{Automaton, Budget, Error, Limit};
-use omegakit_bdd::{Bdd, FALSE, Operator};
+use omegakit_bdd::{Bdd, Function};
 use omegakit_support::{Charge, Charged, Csr, Interner, Numbering};
 
 /// A part of the nondeterministic `smaller`, in which each edge reads one valuation, that has a word
@@ -32,21 +32,21 @@ pub fn representatives(
     };
     let (mut links, mut charge) = (Charged::<Vec<_>>::new(budget), Charge::new(budget));
     let (mut lists, mut known) =
-        (Interner::default(), FxHashMap::<(u32, u32), Vec<LabelIndex>>::default());
+        (Interner::default(), FxHashMap::<(u32, Function), Vec<LabelIndex>>::default());
     for source in smaller.states() {
         let list = lists.intern(&company[source]).0;
         for link in &smaller.links[source] {
             let function = functions[0][link.label.index()];
             if let std::collections::hash_map::Entry::Vacant(entry) = known.entry((list, function))
             {
-                let support = bdd.support([function].into_iter(), variables);
+                let support = bdd.support([function], variables);
                 let splitter = Splitter::new(&mut bdd, &company[source], function, Some(&support))?;
                 let mut cubes = Vec::new();
                 for class in splitter.classes_meeting(&mut bdd, function)? {
                     bdd.meter.tick(4 * variables)?;
                     charge.set(draft.header.labels.bytes())?;
                     let members = splitter.union_of(&mut bdd, &[class])?;
-                    let common = bdd.apply(Operator::And, members, function)?;
+                    let common = bdd.and(members, function)?;
                     let (holding, labels) = (bdd.witness(common), &mut draft.header.labels);
                     let literals: Vec<LabelIndex> = (0..variables as u32)
                         .map(|variable| {
@@ -74,8 +74,8 @@ pub fn representatives(
 fn company(
     bdd: &mut Bdd,
     [left, right]: [&Graph; 2],
-    [own, others]: &[Vec<u32>; 2],
-) -> Result<Csr<u32>, Limit> {
+    [own, others]: &[Vec<Function>; 2],
+) -> Result<Csr<Function>, Limit> {
     let mut pairs = Charged::<Numbering<_>>::new(bdd.meter.budget());
     let (mut met, mut next) = (Charged::<Vec<_>>::new(bdd.meter.budget()), 0);
     for &one in &left.initial {
@@ -84,19 +84,15 @@ fn company(
     }
     while let Some((one, other)) = pairs.key(next) {
         next += 1;
-        for partner in
-            right.links[other].iter().filter(|partner| others[partner.label.index()] != FALSE)
+        for partner in right.links[other]
+            .iter()
+            .filter(|partner| others[partner.label.index()] != Function::FALSE)
         {
             bdd.meter.tick(8)?;
             met.push((one, others[partner.label.index()]))?;
             for link in &left.links[one] {
                 bdd.meter.tick(4)?;
-                if bdd.apply(
-                    Operator::And,
-                    own[link.label.index()],
-                    others[partner.label.index()],
-                )? != FALSE
-                {
+                if bdd.meets(own[link.label.index()], others[partner.label.index()])? {
                     pairs.number((link.target, partner.target))?;
                 }
             }

@@ -6,14 +6,22 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::Limit;
-use omegakit_bdd::{Bdd, FALSE, Node, Operator, TRUE};
+use omegakit_bdd::{Bdd, Function};
 use omegakit_support::{Charged, Csr, FixedBitSet, Interner, NONE, Numbering, sort_unique};
 
 /// Where the valuations go that are of no interest.
 const OUTSIDE: u32 = 0;
 
+/// Like a node of a Boolean diagram, with the numbers of other nodes as children.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+struct Node {
+    variable: u32,
+    low: u32,
+    high: u32,
+}
+
 #[derive(Debug)]
-pub struct Splitter {
+pub(super) struct Splitter {
     /// Children come before parents. A leaf has the variable [`NONE`] and its class as children.
     nodes: Charged<Numbering<Node>>,
     root: u32,
@@ -25,17 +33,17 @@ pub struct Splitter {
 
 /// The lists that have been split: each is `(number, cofactor)` pairs, then the care set.
 struct Memory {
-    lists: Charged<Interner<(u32, u32)>>,
+    lists: Charged<Interner<(u32, Function)>>,
     results: Charged<Vec<u32>>,
 }
 
 impl Splitter {
     /// Splits the valuations in `care` by `functions`. If a `support` is given, a variable outside it
     /// is fixed wherever one of its values makes fewer functions true.
-    pub fn new(
+    pub(super) fn new(
         bdd: &mut Bdd,
-        functions: &[u32],
-        care: u32,
+        functions: &[Function],
+        care: Function,
         support: Option<&FixedBitSet>,
     ) -> Result<Self, Limit> {
         let budget = bdd.meter.budget();
@@ -63,20 +71,19 @@ impl Splitter {
     fn split(
         &mut self,
         bdd: &mut Bdd,
-        mut list: Vec<(u32, u32)>,
-        mut care: u32,
+        mut list: Vec<(u32, Function)>,
+        mut care: Function,
         support: Option<&FixedBitSet>,
         memory: &mut Memory,
     ) -> Result<u32, Limit> {
-        if care == FALSE {
+        if care == Function::FALSE {
             return Ok(OUTSIDE);
         }
-        let variable =
-            list.iter().map(|&(_, function)| bdd.node(function).variable).min().unwrap_or(NONE);
+        let variable = list.iter().map(|&(_, function)| bdd.top(function)).min().unwrap_or(NONE);
         if variable == NONE {
-            care = TRUE;
+            care = Function::TRUE;
         }
-        let variable = variable.min(bdd.node(care).variable);
+        let variable = variable.min(bdd.top(care));
         list.push((NONE, care));
         let (id, is_new) = memory.lists.intern(&list)?;
         list.pop();
@@ -96,14 +103,14 @@ impl Splitter {
             if support.is_some_and(|support| !support.contains(variable as usize))
                 && let Some(side) = weaker_side(bdd, &list, variable)?
             {
-                cares[1 - side] = FALSE;
+                cares[1 - side] = Function::FALSE;
             }
             let mut children = [OUTSIDE; 2];
             for side in 0..2 {
                 let cofactors = list
                     .iter()
                     .map(|&(number, function)| (number, bdd.cofactors(function, variable)[side]));
-                let rest = cofactors.filter(|&(_, function)| function != FALSE).collect();
+                let rest = cofactors.filter(|&(_, function)| function != Function::FALSE).collect();
                 children[side] = self.split(bdd, rest, cares[side], support, memory)?;
             }
             let [low, high] = children;
@@ -113,17 +120,21 @@ impl Splitter {
         Ok(result)
     }
 
-    pub fn class_count(&self) -> usize {
+    pub(super) fn class_count(&self) -> usize {
         self.leaves.len()
     }
 
     /// The numbers of the functions that hold on `class`, in order.
-    pub fn signature(&self, class: u32) -> &[u32] {
+    pub(super) fn signature(&self, class: u32) -> &[u32] {
         &self.signatures[class]
     }
 
     /// The classes of each of `functions`, which are among the `distinct` ones that were split by.
-    pub fn classes_inside(&self, functions: &[u32], distinct: &Numbering<u32>) -> Csr<u32> {
+    pub(super) fn classes_inside(
+        &self,
+        functions: &[Function],
+        distinct: &Numbering<Function>,
+    ) -> Csr<u32> {
         let of_function =
             self.signatures.reversed(distinct.keys().len(), |class, &number| (number, class));
         let mut classes = Csr::default();
@@ -140,22 +151,26 @@ impl Splitter {
     }
 
     /// The classes that share a valuation with any `function`, in order.
-    pub fn classes_meeting(&self, bdd: &mut Bdd, function: u32) -> Result<Vec<u32>, Limit> {
+    pub(super) fn classes_meeting(
+        &self,
+        bdd: &mut Bdd,
+        function: Function,
+    ) -> Result<Vec<u32>, Limit> {
         let (mut classes, mut seen) = (Vec::new(), FxHashSet::default());
         let mut stack = vec![(self.root, function)];
         while let Some((id, function)) = stack.pop() {
             let node = self.nodes.keys()[id as usize];
-            if id == OUTSIDE || function == FALSE {
+            if id == OUTSIDE || function == Function::FALSE {
                 continue;
             } else if node.variable == NONE {
                 classes.push(node.low);
                 continue;
             }
             bdd.meter.tick(4)?;
-            let variable = node.variable.min(bdd.node(function).variable);
+            let variable = node.variable.min(bdd.top(function));
             let functions = bdd.cofactors(function, variable);
             // A step with one way on cannot multiply the paths, so it need not be remembered.
-            if functions.contains(&FALSE) || seen.insert((id, function)) {
+            if functions.contains(&Function::FALSE) || seen.insert((id, function)) {
                 let ids = if node.variable == variable { [node.low, node.high] } else { [id; 2] };
                 stack.extend(ids.into_iter().zip(functions));
             }
@@ -165,9 +180,9 @@ impl Splitter {
     }
 
     /// The function that holds on exactly these classes.
-    pub fn union_of(&self, bdd: &mut Bdd, classes: &[u32]) -> Result<u32, Limit> {
-        let mut functions: FxHashMap<u32, u32> =
-            classes.iter().map(|&class| (self.leaves[class as usize], TRUE)).collect();
+    pub(super) fn union_of(&self, bdd: &mut Bdd, classes: &[u32]) -> Result<Function, Limit> {
+        let mut functions: FxHashMap<u32, Function> =
+            classes.iter().map(|&class| (self.leaves[class as usize], Function::TRUE)).collect();
         let mut above: Vec<u32> =
             classes.iter().map(|&class| self.leaves[class as usize]).collect();
         let mut next = 0;
@@ -176,7 +191,7 @@ impl Splitter {
             above.extend(
                 self.parents[id]
                     .iter()
-                    .filter(|&&parent| functions.insert(parent, FALSE).is_none()),
+                    .filter(|&&parent| functions.insert(parent, Function::FALSE).is_none()),
             );
             next += 1;
         }
@@ -184,20 +199,24 @@ impl Splitter {
         inner.sort_unstable();
         for &mut id in inner {
             let node = self.nodes.keys()[id as usize];
-            let [low, high] =
-                [node.low, node.high].map(|child| functions.get(&child).copied().unwrap_or(FALSE));
+            let [low, high] = [node.low, node.high]
+                .map(|child| functions.get(&child).copied().unwrap_or(Function::FALSE));
             functions.insert(id, bdd.branch(node.variable, low, high)?);
         }
-        Ok(functions.get(&self.root).copied().unwrap_or(FALSE))
+        Ok(functions.get(&self.root).copied().unwrap_or(Function::FALSE))
     }
 }
 
 /// The value of `variable`, if any, under which every function implies what it is under the other.
-fn weaker_side(bdd: &mut Bdd, list: &[(u32, u32)], variable: u32) -> Result<Option<usize>, Limit> {
+fn weaker_side(
+    bdd: &mut Bdd,
+    list: &[(u32, Function)],
+    variable: u32,
+) -> Result<Option<usize>, Limit> {
     'sides: for side in 0..2 {
         for &(_, function) in list {
             let cofactors = bdd.cofactors(function, variable);
-            if bdd.apply(Operator::Minus, cofactors[side], cofactors[1 - side])? != FALSE {
+            if bdd.meets(cofactors[side], !cofactors[1 - side])? {
                 continue 'sides;
             }
         }
