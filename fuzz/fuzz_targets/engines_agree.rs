@@ -13,10 +13,9 @@ fn check(bytes: &mut Unstructured) -> Result<()> {
     let sample = generate::lasso(bytes, &alphabet)?;
     let a = generate::automaton(bytes, &alphabet, 5)?;
     let b = generate::automaton(bytes, &alphabet, 5)?;
-    let whole =
-        [Algorithm::Auto, Algorithm::Ramsey].map(|engine| Config::default().algorithm(engine));
-    let alone = inclusion::engine_names().map(|name| Config::default().only(name));
-    let outcomes: Vec<_> = (whole.into_iter().chain(alone))
+    let alone = inclusion::Engine::all().map(Algorithm::Alone);
+    let outcomes: Vec<_> = ([Algorithm::Auto, Algorithm::Ramsey].into_iter().chain(alone))
+        .map(|algorithm| Config::default().algorithm(algorithm))
         .filter_map(|config| {
             // Sampling thousands of lassos in vain would take most of the time.
             let budget = budget().with_timeout(Duration::from_millis(20));

@@ -19,11 +19,14 @@ use crate::shape;
 /// That of the construction, which is exponential.
 ///
 /// ```
-/// let budget = omegakit::Budget::unlimited();
-/// let finitely_many_b = omegakit::parse("a,p->p\nb,p->p\na,p->q\na,q->q\nq")?;
-/// let result = omegakit::determinize(&finitely_many_b, &budget)?;
-/// assert!(omegakit::is_deterministic(result.automaton(), &budget)?);
-/// # Ok::<(), omegakit::Error>(())
+/// # use omegakit_automata_core::*;
+/// # use omegakit_constructions::determinize;
+/// # use omegakit_formats::parse;
+/// let budget = Budget::unlimited();
+/// let finitely_many_b = parse("a,p->p\nb,p->p\na,p->q\na,q->q\nq")?;
+/// let result = determinize(&finitely_many_b, &budget)?;
+/// assert!(is_deterministic(result.automaton(), &budget)?);
+/// # Ok::<(), Error>(())
 /// ```
 pub fn determinize(
     automaton: impl Into<AnyAutomaton>,

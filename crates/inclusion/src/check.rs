@@ -127,7 +127,9 @@ fn between_automata(
     let alphabet = smaller.graph().header.alphabet.union(&larger.graph().header.alphabet)?;
     let mut log = Log::new(budget);
     let answer = match config.algorithm {
-        Algorithm::Auto => portfolio::decide(smaller, larger, config, &mut log)?,
+        Algorithm::Auto | Algorithm::Alone(_) => {
+            portfolio::decide(smaller, larger, config, &mut log)?
+        }
         Algorithm::Ramsey => ramsey::decide(smaller, larger, config, &mut log)?,
     };
     let is_vacuous = matches!(answer, Answer::Vacuous);

@@ -12,6 +12,41 @@ pub enum Algorithm {
     /// The metagraph search of Abdulla et al., "Advanced Ramsey-based Büchi automata inclusion
     /// testing", alone.
     Ramsey,
+    /// One engine of the portfolio, to time it or to get a second opinion. An engine that only proves,
+    /// only refutes or does not apply may give up with [`Error::Unsupported`](crate::Error::Unsupported).
+    Alone(Engine),
+}
+
+/// An engine of the portfolio. Which ones there are may change with any release.
+///
+/// ```
+/// use omegakit_inclusion::{Algorithm, Budget, Config, Engine, check, random};
+/// let budget = Budget::unlimited();
+/// let automaton = random::tabakov_vardi(&random::Config::new(5, 1), &budget)?;
+/// let config = Config::default().algorithm(Algorithm::Alone(Engine::named("prefix antichain").unwrap()));
+/// assert!(check(&automaton, &automaton, &config, &budget)?.holds());
+/// # Ok::<(), omegakit_inclusion::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Engine(&'static str);
+
+impl Engine {
+    /// Every engine.
+    pub fn all() -> impl Iterator<Item = Self> {
+        crate::portfolio::engine_names().map(Self)
+    }
+
+    /// The engine with this [`name`](Self::name), if there is one.
+    #[must_use]
+    pub fn named(name: &str) -> Option<Self> {
+        Self::all().find(|engine| engine.0 == name)
+    }
+
+    /// Its name, as the [stages](crate::Outcome::stages) of an outcome show it.
+    #[must_use]
+    pub fn name(self) -> &'static str {
+        self.0
+    }
 }
 
 /// Which metagraph the Ramsey engine extends next.
@@ -73,10 +108,10 @@ pub struct Config {
     pub(crate) algorithm: Algorithm,
     pub(crate) order: Order,
     pub(crate) threads: Option<NonZeroUsize>,
-    pub(crate) only: Option<&'static str>,
     pub(crate) certifies: bool,
     pub(crate) absent: Vec<String>,
     pub(crate) dead_ends: Option<DeadEnds>,
+    /// The one route to a certificate that is tried. Only tests set it.
     pub(crate) route: Option<&'static str>,
     disabled: u32,
 }
@@ -128,14 +163,6 @@ impl Config {
         self
     }
 
-    /// Certifies by one route alone, for tests; one that does not apply reports `Error::Unsupported`.
-    /// **Unstable:** any release may change it.
-    #[doc(hidden)]
-    #[must_use]
-    pub fn certify_by(self, route: &'static str) -> Self {
-        Self { certifies: true, route: Some(route), ..self }
-    }
-
     /// Switches one part of the Ramsey engine. All are on by default.
     #[must_use]
     pub fn optimisation(mut self, optimisation: Optimisation, enabled: bool) -> Self {
@@ -144,13 +171,9 @@ impl Config {
         self
     }
 
-    /// Runs one engine of the portfolio alone, for tests; one that gives up reports `Error::Unsupported`.
-    /// **Unstable:** any release may change it.
-    #[doc(hidden)]
-    #[must_use]
-    pub fn only(mut self, engine: &'static str) -> Self {
-        self.only = Some(engine);
-        self
+    /// The name of the engine that runs alone, if one does.
+    pub(crate) fn only(&self) -> Option<&'static str> {
+        if let Algorithm::Alone(engine) = self.algorithm { Some(engine.name()) } else { None }
     }
 
     pub(crate) fn uses(&self, optimisation: Optimisation) -> bool {

@@ -31,7 +31,7 @@ mod systems;
 mod witness;
 
 pub use check::{check, equivalence, universality};
-pub use config::{Algorithm, Config, Optimisation, Order};
+pub use config::{Algorithm, Config, Engine, Optimisation, Order};
 #[doc(no_inline)]
 pub use omegakit_automata_core::{
     Acceptance, AcceptanceKind, AcceptanceView, Alphabet, AlternatingAutomaton, AlternatingBuilder,
@@ -41,5 +41,3 @@ pub use omegakit_automata_core::{
 #[doc(no_inline)]
 pub use omegakit_ltl::{Formula, Operand};
 pub use outcome::{Outcome, Side};
-#[doc(hidden)]
-pub use {certificate::route_names, portfolio::engine_names};

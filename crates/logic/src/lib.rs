@@ -23,7 +23,7 @@ pub use syntax::{
 /// What the omegakit crates share among themselves. **Unstable:** any release may change it.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::normal::{Id, Node, Pool, rewritten, rule_names};
+    pub use crate::normal::{Id, Node, Pool};
     #[cfg(feature = "proptest")]
     pub use crate::strategies::formula as any_formula;
     pub use crate::syntax::{label_of_letter, quoted_name};

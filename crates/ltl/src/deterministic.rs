@@ -21,7 +21,7 @@ const MOST_DEPTH: u32 = 16;
 
 /// A way to a deterministic automaton.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Route {
+enum Route {
     /// Split Boolean combinations, and treat each part by its class.
     Parts,
     /// Determinise the automaton of the whole formula.
@@ -54,15 +54,7 @@ pub fn parity(pool: &mut Pool, root: Id, budget: &Budget) -> Result<Automaton, E
 }
 
 /// [`parity`], by one route.
-///
-/// # Errors
-/// Fails if `budget` runs out.
-pub fn parity_by(
-    route: Route,
-    pool: &mut Pool,
-    root: Id,
-    budget: &Budget,
-) -> Result<Automaton, Error> {
+fn parity_by(route: Route, pool: &mut Pool, root: Id, budget: &Budget) -> Result<Automaton, Error> {
     let result = match route {
         Route::Parts => by_parts(pool, root, MOST_DEPTH, budget)?,
         Route::Whole => whole(pool, root, budget)?,
@@ -228,5 +220,31 @@ impl Product {
         let mut draft = Draft::copy_of(product.graph());
         draft.header.acceptance = internal::acceptance(product.acceptance().sets(), condition);
         by_cycle_decomposition(trim(&draft.into_automaton(), budget)?.automaton(), budget)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use omegakit_automata_core::is_deterministic;
+    use omegakit_testkit::formulas::{formula, patterned, words};
+    use omegakit_testkit::support::{config, unlimited};
+    use proptest::prelude::*;
+
+    use super::{Pool, Route, parity_by};
+
+    proptest! {
+        #![proptest_config(config(400))]
+
+        #[test]
+        fn each_route_has_the_language(formula in prop_oneof![formula(3), patterned()], words in words(25)) {
+            for route in [Route::Parts, Route::Whole, Route::Negation] {
+                let (mut pool, root) = Pool::of(&formula, &unlimited())?;
+                let automaton = parity_by(route, &mut pool, root, &unlimited())?;
+                prop_assert!(is_deterministic(&automaton, &unlimited())?);
+                for word in &words {
+                    prop_assert_eq!(automaton.accepts(word)?, formula.holds_on(word), "{}", word);
+                }
+            }
+        }
     }
 }

@@ -24,7 +24,7 @@ pub use translate::translate;
 /// What the omegakit crates share among themselves. **Unstable:** any release may change it.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::deterministic::{Route, parity, parity_by};
+    pub use crate::deterministic::parity;
     pub use crate::nondeterministic::{generalized_buchi, over_letters, reduced_generalized_buchi};
     pub use crate::product::model_among;
     pub use crate::tableau::{Move, Tableau};

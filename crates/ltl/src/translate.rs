@@ -35,12 +35,12 @@ type Detour<'a> = dyn FnMut(&Automaton, &Budget) -> Result<Option<Automaton>, Er
 /// Exponential in the formula, and doubly so for a deterministic automaton.
 ///
 /// ```
-/// use omegakit::shape::Shape;
+/// # use omegakit_constructions::shape::Shape;
+/// # use omegakit_ltl::{Budget, Error, translate};
 /// let formula = "G(request -> F grant)".parse()?;
-/// let automaton = omegakit::translate(&formula, &Shape::default(), &omegakit::Budget::unlimited())?;
+/// let automaton = translate(&formula, &Shape::default(), &Budget::unlimited())?;
 /// assert_eq!(automaton.state_count(), 2);
-/// assert!(omegakit::equivalent(&automaton, &formula)?.holds());
-/// # Ok::<(), omegakit::Error>(())
+/// # Ok::<(), Error>(())
 /// ```
 pub fn translate(formula: &Formula, shape: &Shape, budget: &Budget) -> Result<Automaton, Error> {
     let (mut pool, root) = Pool::of(formula, budget)?;

@@ -137,13 +137,6 @@ impl<'a, S: StateSpace> ModelCheck<'a, S> {
         self
     }
 
-    /// Lets small inputs take the routes of large ones, for tests. **Unstable:** any release may change it.
-    #[doc(hidden)]
-    #[must_use]
-    pub fn routes(self, first_ball: usize, is_lazy: bool) -> Self {
-        Self { first_ball, is_lazy, ..self }
-    }
-
     /// Whether every fair run satisfies `formula`. It stops at the first violation, and for a safety
     /// property that is a shortest one.
     ///
@@ -263,3 +256,6 @@ impl<S: StateSpace> fmt::Debug for ModelCheck<'_, S> {
             .finish_non_exhaustive()
     }
 }
+
+#[cfg(test)]
+mod tests;

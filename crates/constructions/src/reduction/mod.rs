@@ -55,11 +55,13 @@ impl Config {
 /// Polynomial; see [`simulation::reduce`] and [`parity::reduce`].
 ///
 /// ```
-/// use omegakit::{Budget, reduction};
-/// let automaton = omegakit::parse("a,p->q\na,q->p")?;
+/// # use omegakit_automata_core::*;
+/// # use omegakit_constructions::reduction;
+/// # use omegakit_formats::parse;
+/// let automaton = parse("a,p->q\na,q->p")?;
 /// let result = reduction::reduce(&automaton, &reduction::Config::default(), &Budget::unlimited())?;
 /// assert_eq!(result.automaton().state_count(), 1);
-/// # Ok::<(), omegakit::Error>(())
+/// # Ok::<(), Error>(())
 /// ```
 pub fn reduce(
     automaton: impl Into<AnyAutomaton>,

@@ -1,14 +1,16 @@
 //! The form that a result must have, and the pipeline that gives it that form.
 //!
 //! ```
-//! use omegakit::shape::{Condition, Marks, Shape, reshape};
-//! let budget = omegakit::Budget::unlimited();
-//! let finitely_many_b = omegakit::parse("a,p->p\nb,p->p\na,p->q\na,q->q\nq")?;
+//! # use omegakit_automata_core::*;
+//! # use omegakit_constructions::shape::{Condition, Marks, Shape, reshape};
+//! # use omegakit_formats::parse;
+//! let budget = Budget::unlimited();
+//! let finitely_many_b = parse("a,p->p\nb,p->p\na,p->q\na,q->q\nq")?;
 //! let shape = Shape::default().deterministic(true).complete(true).marks(Marks::States);
 //! let rabin = reshape(&finitely_many_b, &shape.clone().acceptance(Condition::Rabin), &budget)?;
-//! assert_eq!(rabin.acceptance(), &omegakit::Acceptance::rabin(1));
+//! assert_eq!(rabin.acceptance(), &Acceptance::rabin(1));
 //! assert!(reshape(&finitely_many_b, &shape.acceptance(Condition::Buchi), &budget).is_err());
-//! # Ok::<(), omegakit::Error>(())
+//! # Ok::<(), Error>(())
 //! ```
 
 mod route;

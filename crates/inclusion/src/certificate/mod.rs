@@ -7,6 +7,8 @@ mod antichain;
 mod forward;
 mod goal;
 mod relations;
+#[cfg(test)]
+pub(crate) mod tests;
 mod text;
 
 use std::cell::OnceCell;
@@ -49,11 +51,6 @@ pub(crate) const ROUTES: [(&str, Route); 6] = [
     ("antichain", Route::Antichain),
     ("universal", Route::Universal),
 ];
-
-/// The names of the routes to a certificate, for tests.
-pub fn route_names() -> impl Iterator<Item = &'static str> {
-    ROUTES.into_iter().map(|route| route.0)
-}
 
 /// Refuses the operands that the checker would.
 pub(crate) fn certifiable(operand: &Operand) -> Result<&Automaton, Error> {

@@ -176,15 +176,15 @@ fn dual_product(question: &Question<'_>, budget: &Budget) -> Result<Option<Answe
     applies.then(|| question.dual_product(question.trimmed_smaller(), budget)).transpose()
 }
 
-/// The names of the engines that decide, for [`Config::only`].
-pub fn engine_names() -> impl Iterator<Item = &'static str> {
+/// The names of the engines that decide.
+pub(crate) fn engine_names() -> impl Iterator<Item = &'static str> {
     DECIDERS.iter().map(|engine| engine.name)
 }
 
 /// The engines that still have something to do, each after the one that it waits for.
 pub(super) fn lineup(question: &Question<'_>) -> Vec<Engine> {
     let mut engines: Vec<Engine> = PREPARATIONS.into_iter().chain(DECIDERS).collect();
-    if let Some(only) = question.config.only {
+    if let Some(only) = question.config.only() {
         let find = |name: &str| engines.iter().copied().find(|engine| engine.name == name);
         engines = std::iter::successors(find(only), |engine| find(engine.after?)).collect();
         engines.reverse();

@@ -16,6 +16,8 @@ mod shadow;
 mod shrink;
 mod simulations;
 mod table_product;
+#[cfg(test)]
+mod tests;
 
 use omegakit_automata_core::internal::AsGraph;
 use omegakit_automata_core::{AnyAutomaton, Budget, Error, is_empty};
@@ -25,7 +27,7 @@ use crate::Config;
 use crate::alignment::Alignment;
 use crate::pair::{Answer, Log};
 use engines::Finding;
-pub use engines::engine_names;
+pub(crate) use engines::engine_names;
 use question::Question;
 
 /// Each look before the race may take this much work, and so much more for each state, edge and label.
@@ -41,7 +43,7 @@ pub(crate) fn decide(
 ) -> Result<Answer, Error> {
     let (question, budget) = (Question::new(smaller, larger, config), log.budget().clone());
     let allowance = LOOK_STEPS + LOOK_STEPS_PER_SIZE * (size(smaller) + size(larger)) as u64;
-    let mut answer = if config.only.is_none() { look(&question, allowance, log)? } else { None };
+    let mut answer = if config.only().is_none() { look(&question, allowance, log)? } else { None };
     if answer.is_none() {
         let (reports, result) = scheduler::race(&engines::lineup(&question), &question, &budget);
         log.skip_work();

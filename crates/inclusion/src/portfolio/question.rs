@@ -205,7 +205,7 @@ impl<'a> Question<'a> {
         self.knows_a_word.store(true, Relaxed);
         let (allowance, problem) =
             (FIRST_STEPS + FIRST_STEPS_PER_SIZE * pair.size() as u64, Problem::new(pair));
-        if self.config.only.is_none() {
+        if self.config.only().is_none() {
             let look = |budget: &Budget| complement::from_initial_states(&problem, budget);
             let verdict = within_steps(budget, allowance, look)?.flatten();
             log.iter_mut().for_each(|log| {

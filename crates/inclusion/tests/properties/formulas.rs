@@ -3,7 +3,7 @@
 use omegakit_automata_core::{Letter, strategies};
 use omegakit_constructions::shape::Shape;
 use omegakit_logic::Formula;
-use omegakit_logic::internal::{Pool, rewritten};
+use omegakit_logic::internal::Pool;
 use omegakit_ltl::internal::model_among;
 use omegakit_ltl::translate;
 use omegakit_testkit::formulas::{formula, holds_at};
@@ -31,10 +31,9 @@ proptest! {
     }
 
     #[test]
-    fn a_formula_is_equivalent_to_its_automaton_and_its_rewriting(formula in formula(3)) {
+    fn a_formula_is_equivalent_to_its_automaton(formula in formula(3)) {
         let automaton = translate(&formula, &Shape::default().deterministic(true), &unlimited())?;
         prop_assert!(omegakit_testkit::equivalent(&formula, automaton)?.holds());
-        prop_assert!(omegakit_testkit::equivalent(&formula, rewritten(&formula, !0, &unlimited())?.0)?.holds());
     }
 }
 

@@ -3,7 +3,7 @@
 use omegakit_automata_core::{Alphabet, Budget, Error};
 
 use super::order::proposition_order;
-use super::{Id, Node, Pool};
+use super::{Id, Pool};
 use crate::{Binary, Formula, Unary, View};
 
 impl Pool {
@@ -15,7 +15,11 @@ impl Pool {
         Self::with_rules(formula, !0, budget)
     }
 
-    pub fn with_rules(formula: &Formula, rules: u64, budget: &Budget) -> Result<(Self, Id), Error> {
+    pub(super) fn with_rules(
+        formula: &Formula,
+        rules: u64,
+        budget: &Budget,
+    ) -> Result<(Self, Id), Error> {
         let mut pool =
             Self::new(Alphabet::propositions(proposition_order(formula))?, rules, budget)?;
         let subformulas = formula.subformulas();
@@ -70,45 +74,4 @@ impl Pool {
         }
         Ok((pool, ids[ids.len() - 1]))
     }
-
-    fn formula(&self, root: Id) -> Formula {
-        let mut built = vec![Formula::constant(true); self.count()];
-        for id in self.closure(root) {
-            let get = |id: Id| built[id.index()].clone();
-            let chain = |operands: &[Id], operator: Binary| {
-                operands[1..]
-                    .iter()
-                    .fold(get(operands[0]), |all, &it| Formula::binary(operator, all, get(it)))
-            };
-            built[id.index()] = match self.node(id) {
-                Node::Constant(value) => Formula::constant(value),
-                Node::Literal(variable, true) => {
-                    Formula::atom(self.alphabet.name(variable as usize))
-                }
-                Node::Literal(variable, false) => {
-                    !Formula::atom(self.alphabet.name(variable as usize))
-                }
-                Node::And(operands) => chain(&operands, Binary::And),
-                Node::Or(operands) => chain(&operands, Binary::Or),
-                Node::Next(f) => get(f).next(),
-                Node::Until(Id::TRUE, g) => get(g).eventually(),
-                Node::Release(Id::FALSE, g) => get(g).always(),
-                Node::Until(f, g) => get(f).until(get(g)),
-                Node::WeakUntil(f, g) => get(f).weak_until(get(g)),
-                Node::Release(f, g) => get(f).release(get(g)),
-                Node::StrongRelease(f, g) => get(f).strong_release(get(g)),
-            };
-        }
-        built.swap_remove(root.index())
-    }
-}
-
-/// What the [rules](super::rule_names) whose bits are set in `rules` make of `formula`, and the bits of those
-/// that applied.
-///
-/// # Errors
-/// As for [`Pool::of`].
-pub fn rewritten(formula: &Formula, rules: u64, budget: &Budget) -> Result<(Formula, u64), Error> {
-    let (pool, root) = Pool::with_rules(formula, rules, budget)?;
-    Ok((pool.formula(root), pool.applied))
 }

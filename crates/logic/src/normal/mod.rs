@@ -8,6 +8,8 @@ mod implication;
 mod lower;
 mod order;
 mod rules;
+#[cfg(test)]
+mod tests;
 
 use std::ops::Not;
 
@@ -16,9 +18,7 @@ use omegakit_support::{Charged, Interner, Meter, sort_unique};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-pub use lower::rewritten;
 use rules::RULES;
-pub use rules::rule_names;
 
 /// Rewriting and implication look this far into a formula, which bounds their recursion.
 const MOST_DEPTH: u32 = 24;
@@ -129,9 +129,8 @@ pub struct Pool {
     nodes: Charged<Interner<Id>>,
     classes: Charged<Vec<Class>>,
     implications: Charged<FxHashMap<(Id, Id), bool>>,
-    /// One bit for each of the [`RULES`]: those that may apply, and those that have.
+    /// One bit for each of the [`RULES`] that may apply.
     enabled: u64,
-    applied: u64,
     depth: u32,
     pub meter: Meter,
 }
@@ -145,7 +144,6 @@ impl Pool {
             classes: Charged::new(budget),
             implications: Charged::new(budget),
             enabled: rules,
-            applied: 0,
             depth: 0,
             meter: Meter::new(budget),
         };
@@ -322,12 +320,11 @@ impl Pool {
     /// What the first rule that applies makes of `node`, or else `node` itself.
     fn simplified(&mut self, node: &Node, stored: &[Id]) -> Result<Id, Limit> {
         let enabled = if self.depth < MOST_DEPTH { self.enabled } else { 0 };
-        for (index, (_, rule)) in RULES.iter().enumerate().filter(|it| enabled >> it.0 & 1 == 1) {
+        for (_, (_, rule)) in RULES.iter().enumerate().filter(|it| enabled >> it.0 & 1 == 1) {
             self.depth += 1;
             let result = rule(self, node);
             self.depth -= 1;
             if let Some(id) = result? {
-                self.applied |= 1 << index;
                 return Ok(id);
             }
         }

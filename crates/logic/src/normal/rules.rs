@@ -211,11 +211,6 @@ pub(super) const RULES: [(&str, Rule); 25] = [
     }),
 ];
 
-/// The names of the rules, in order.
-pub fn rule_names() -> impl Iterator<Item = &'static str> {
-    RULES.into_iter().map(|rule| rule.0)
-}
-
 /// Whether it is `U` and not `W`, and the operands.
 fn waiting(node: &Node) -> Option<(bool, Id, Id)> {
     match *node {

@@ -4,6 +4,8 @@ mod encoding;
 mod frames;
 mod search;
 mod solver;
+#[cfg(test)]
+mod tests;
 mod trace;
 
 use omegakit_automata_core::internal::stage;
@@ -26,17 +28,8 @@ const SAT_SHARE: u64 = 4;
 /// Options for [`satisfy`]. They affect speed and the word found, never the verdict.
 #[derive(Clone, Debug, Default)]
 pub struct Config {
+    /// The one engine that runs. Only tests set it.
     only: Option<Engine>,
-}
-
-impl Config {
-    /// For tests: runs the SAT-based search alone, or else the tableau search alone.
-    #[doc(hidden)]
-    #[must_use]
-    pub fn alone(mut self, is_sat: bool) -> Self {
-        self.only = Some(if is_sat { Engine::Sat } else { Engine::Tableau });
-        self
-    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

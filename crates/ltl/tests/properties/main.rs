@@ -1,4 +1,3 @@
 //! The crate against naive oracles, on seeded random inputs.
 
-mod satisfiability;
 mod translation;

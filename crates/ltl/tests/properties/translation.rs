@@ -1,12 +1,10 @@
 //! Translation, against the meaning of formulas on lassos.
 
-use omegakit_automata_core::{Automaton, Lasso, Letter, is_deterministic};
+use omegakit_automata_core::{Automaton, Lasso, Letter};
 use omegakit_constructions::shape::{Condition, Effort, Marks, Shape};
 use omegakit_logic::Formula;
-use omegakit_logic::internal::Pool;
-use omegakit_ltl::internal::{Route, parity_by};
 use omegakit_ltl::translate;
-use omegakit_testkit::formulas::{formula, patterned, words};
+use omegakit_testkit::formulas::{formula, words};
 use omegakit_testkit::support::{config, unlimited};
 use proptest::prelude::*;
 
@@ -52,16 +50,6 @@ proptest! {
     fn windows_have_the_language(formula in windowed(), words in words(60)) {
         let shape = Shape::default().effort(Effort::Low);
         assert_language(&translate(&formula, &shape, &unlimited())?, &formula, &words);
-    }
-
-    #[test]
-    fn each_deterministic_route_has_the_language(formula in prop_oneof![formula(3), patterned()], words in words(25)) {
-        for route in [Route::Parts, Route::Whole, Route::Negation] {
-            let (mut pool, root) = Pool::of(&formula, &unlimited())?;
-            let automaton = parity_by(route, &mut pool, root, &unlimited())?;
-            prop_assert!(is_deterministic(&automaton, &unlimited())?);
-            assert_language(&automaton, &formula, &words);
-        }
     }
 }
 

@@ -3,10 +3,17 @@
 use omegakit_automata_core::{Automaton, Error, strategies};
 use omegakit_checker::{Question, check};
 use omegakit_formats::{self as formats, Format};
-use omegakit_inclusion::{self as inclusion, Config, Outcome, route_names};
 use omegakit_logic::Formula;
 use omegakit_testkit::support::{self, samples, unlimited};
 use proptest::prelude::*;
+
+use crate::{self as inclusion, Config, Outcome};
+
+fn by_route(route: &'static str) -> Config {
+    let mut config = Config::default().certify(true);
+    config.route = Some(route);
+    config
+}
 
 /// A file for the automaton, and what is read from it. `.ba` holds only Büchi automata.
 fn saved(automaton: &Automaton) -> (String, Automaton) {
@@ -47,18 +54,13 @@ fn pair() -> impl Strategy<Value = (Automaton, Automaton)> {
 
 #[test]
 fn each_route_that_applies_gives_a_valid_certificate() {
-    let mut applied = Vec::from_iter(route_names().map(|route| (route, 0)));
+    let mut applied = Vec::from_iter(super::ROUTES.map(|(route, _)| (route, 0)));
     for (smaller, larger) in samples(pair(), 1200) {
         let ((a, left), (b, right)) = (saved(&smaller), saved(&larger));
         let is_telling = omegakit_testkit::included(&left, &right)
             .is_ok_and(|it| it.holds() && !it.is_vacuous());
         for (route, count) in &mut applied {
-            match inclusion::check(
-                &left,
-                &right,
-                &Config::default().certify_by(route),
-                &unlimited(),
-            ) {
+            match inclusion::check(&left, &right, &by_route(route), &unlimited()) {
                 Err(Error::Unsupported(_)) => continue,
                 outcome => assert_valid(
                     Question::Inclusion(a.as_bytes(), b.as_bytes()),
@@ -124,7 +126,7 @@ fn an_unreachable_state_justifies_no_drop_from_a_macrostate() {
          State: 5 [0] 2 [!0] 2 [!0] 6  State: 6 {0} [0] 1 --END--",
     );
     let (text, larger) = saved(&larger.unwrap());
-    let config = Config::default().certify_by("product");
+    let config = by_route("product");
     let outcome = inclusion::check(&larger, &larger, &config, &unlimited()).unwrap();
     assert_valid(Question::Inclusion(text.as_bytes(), text.as_bytes()), &outcome, [&text, &text]);
 }
@@ -133,7 +135,7 @@ fn an_unreachable_state_justifies_no_drop_from_a_macrostate() {
 fn the_left_side_is_not_merged_if_a_dead_edge_has_a_letter_that_the_right_lacks() {
     let [smaller, larger] = ["p\na,p->p\nb,p->q\np\n", "r\na,r->r\na,r->s\nr\n"];
     let [smaller, larger] = [smaller, larger].map(|text| omegakit_formats::parse(text).unwrap());
-    let config = Config::default().certify_by("universal");
+    let config = by_route("universal");
     let outcome = inclusion::check(&smaller, &larger, &config, &unlimited());
     assert!(matches!(outcome, Err(Error::Unsupported(_))));
     assert_certified(&smaller, &larger);

@@ -3,12 +3,18 @@
 use omegakit_automata_core::Budget;
 use omegakit_constructions::shape::{Effort, Shape};
 use omegakit_logic::{Binary, Formula};
-use omegakit_ltl::{Config, satisfy, translate};
 use omegakit_testkit::formulas::{formula, words};
 use omegakit_testkit::oracle;
 use omegakit_testkit::support::{config, samples, unlimited};
 use proptest::collection::vec;
 use proptest::prelude::*;
+
+use super::Engine;
+use crate::{Config, satisfy, translate};
+
+fn alone(engine: Engine) -> Config {
+    Config { only: Some(engine) }
+}
 
 /// `satisfy` itself replays each model, and fails if it is wrong.
 fn is_satisfiable(formula: &Formula, config: &Config) -> bool {
@@ -18,7 +24,7 @@ fn is_satisfiable(formula: &Formula, config: &Config) -> bool {
 
 #[track_caller]
 fn assert_verdict(formula: &Formula, expected: bool) {
-    for config in [Config::default().alone(true), Config::default().alone(false)] {
+    for config in [alone(Engine::Sat), alone(Engine::Tableau)] {
         assert_eq!(is_satisfiable(formula, &config), expected, "{formula} with {config:?}");
     }
 }
@@ -106,7 +112,7 @@ fn a_hard_step_is_decided_across_turns() {
             (0..holes).map(move |hole| format!("!p{it}_{hole} | !p{other}_{hole}"))
         });
         let formula = parsed(housed.chain(apart));
-        for config in [Config::default(), Config::default().alone(true)] {
+        for config in [Config::default(), alone(Engine::Sat)] {
             assert_eq!(is_satisfiable(&formula, &config), pigeons <= holes);
         }
     }

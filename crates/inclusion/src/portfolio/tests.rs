@@ -6,12 +6,17 @@ use omegakit_automata_core::internal::AsGraph;
 use omegakit_automata_core::internal::letters::representatives;
 use omegakit_automata_core::{AnyAutomaton, Automaton, Budget, Error, Lasso, random, strategies};
 use omegakit_constructions as constructions;
-use omegakit_inclusion::{self as inclusion, Algorithm, Config};
 use omegakit_simulation::internal::forward_on_labels;
 use omegakit_support::within_steps;
 use omegakit_testkit::support::{self, config, unlimited};
 use omegakit_testkit::{game_oracle, oracle};
 use proptest::prelude::*;
+
+use crate::{self as inclusion, Algorithm, Config, Engine};
+
+fn alone(engine: &str) -> Config {
+    Config::default().algorithm(Algorithm::Alone(Engine::named(engine).unwrap()))
+}
 
 fn may_give_up(engine: &str) -> bool {
     let specialists = ["shadow product", "SCC cover", "dual product"];
@@ -28,7 +33,7 @@ fn each_engine_answers(
     let decides = |&engine: &&'static str| match inclusion::check(
         smaller,
         larger,
-        &Config::default().only(engine),
+        &alone(engine),
         &unlimited(),
     ) {
         Ok(outcome) => {
@@ -39,9 +44,9 @@ fn each_engine_answers(
         Err(error) => panic!("{engine}: {error}"),
     };
     if is_included {
-        crate::certificates::assert_certified(smaller, larger);
+        crate::certificate::tests::assert_certified(smaller, larger);
     }
-    inclusion::engine_names().filter(decides).collect()
+    Engine::all().map(Engine::name).filter(decides).collect()
 }
 
 /// Dense enough that the larger automaton accepts nearly everything, which no quick step can show.
@@ -101,7 +106,8 @@ fn the_engines_agree_on_dense_pairs() {
     }
     assert!((10..=50).contains(&included), "{included}");
     // Even an engine that only proves, or only refutes, must settle half of its share.
-    for engine in inclusion::engine_names()
+    for engine in Engine::all()
+        .map(Engine::name)
         .filter(|engine| !may_give_up(engine))
         .chain(["short lassos", "simulations"])
     {
@@ -184,7 +190,7 @@ fn the_shadow_product_proves_a_language_within_the_union_of_its_parts() {
         });
         let parts = constructions::union(&one, &other, &unlimited()).unwrap();
         let check = |budget: &Budget| {
-            inclusion::check(&automaton, &parts, &Config::default().only("shadow product"), budget)
+            inclusion::check(&automaton, &parts, &alone("shadow product"), budget)
         };
         assert!(within_steps(&unlimited(), 1 << 26, check).unwrap().unwrap().holds());
     }
@@ -199,9 +205,8 @@ fn the_dual_product_decides_against_alternation() {
     {
         let separates =
             |word: &Lasso| oracle::accepts(&smaller, word) && !game_oracle::accepts(&larger, word);
-        let check = |budget: &Budget| {
-            inclusion::check(&smaller, &larger, &Config::default().only("dual product"), budget)
-        };
+        let check =
+            |budget: &Budget| inclusion::check(&smaller, &larger, &alone("dual product"), budget);
         if let Some(outcome) = within_steps(&unlimited(), 1 << 22, check).unwrap() {
             let is_right =
                 outcome.counterexample().map_or_else(|| !words.iter().any(separates), separates);

@@ -7,12 +7,13 @@ use omegakit_automata_core::{Acceptance, Automaton, Budget, Error, Limit, strate
 use omegakit_constructions::shape::Shape;
 use omegakit_logic::Formula;
 use omegakit_ltl::translate;
-use omegakit_model_checking::{CheckError, ModelCheck, StateSpace, assert_ltl};
 use omegakit_testkit::formulas::formula;
 use omegakit_testkit::oracle;
 use omegakit_testkit::support::{self, config, unlimited};
 use proptest::collection::vec;
 use proptest::prelude::*;
+
+use crate::{CheckError, ModelCheck, StateSpace, assert_ltl};
 
 const NAMES: [&str; 3] = ["a", "b", "c"];
 
@@ -138,7 +139,7 @@ proptest! {
         let expected = omegakit_testkit::included(&runs, translate(&formula, &Shape::default(), &unlimited())?)?.holds();
         prop_assert_eq!(omegakit_testkit::included(export.automaton(), &formula)?.holds(), expected);
         for (first_ball, is_lazy) in ROUTES {
-            let outcome = case.check().routes(first_ball, is_lazy).check(&formula, &unlimited())?;
+            let outcome = ModelCheck { first_ball, is_lazy, ..case.check() }.check(&formula, &unlimited())?;
             prop_assert_eq!((outcome.holds(), outcome.is_vacuous()), (expected, omegakit_automata_core::is_empty(&runs, &unlimited())?));
             if let Some(trace) = outcome.counterexample() {
                 prop_assert!(!formula.holds_on(&trace.word()) && (trace.cycle().is_empty() || runs.accepts(&trace.word())?));
@@ -150,7 +151,7 @@ proptest! {
     fn an_automaton_of_bad_runs_may_have_any_condition(case in case(), bad in strategies::automaton(&support::propositions(&["c", "a"]), 3)) {
         let both = omegakit_constructions::intersection(&case.automaton(), &bad, &unlimited())?;
         for first_ball in [2048, 0] {
-            let outcome = case.check().routes(first_ball, false).check_never(&bad, &unlimited())?;
+            let outcome = ModelCheck { first_ball, ..case.check() }.check_never(&bad, &unlimited())?;
             prop_assert_eq!(outcome.holds(), omegakit_automata_core::is_empty(&both, &unlimited())?);
             prop_assert!(outcome.counterexample().is_none_or(|trace| oracle::accepts(&bad, &trace.word())));
         }

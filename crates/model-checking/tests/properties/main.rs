@@ -1,3 +1,0 @@
-//! The crate against naive oracles, on seeded random inputs.
-
-mod model_checking;
