@@ -43,7 +43,8 @@ fn main() -> Result<(), Box<dyn Error>> {
         Ok(std::fs::write(folder.join(name), formats::to_hoa(automaton)?)?)
     };
     let fixed = random::parity(&random::Config::new(3, 1), &budget)?;
-    write("negated", omegakit::shape::complement(&fixed, &Default::default(), &budget)?)?;
+    let any_shape = omegakit::constructions::Config::default().shape(Default::default());
+    write("negated", omegakit::constructions::complement(&fixed, &any_shape, &budget)?)?;
     write("fixed", fixed)?;
     write(
         "small",

@@ -26,6 +26,13 @@ pub enum Error {
     /// The input is well formed, but the operation is not defined for its kind.
     #[error("{0}")]
     Unsupported(String),
+    /// A deterministic Büchi or generalised Büchi automaton was asked for, and the language has none.
+    /// This is a fact about the language, so no larger budget changes it.
+    #[error(
+        "no deterministic Büchi or generalised Büchi automaton has this language: a rejecting \
+         cycle holds an accepting one; ask for parity acceptance, or allow nondeterminism"
+    )]
+    NoDeterministicBuchi,
     /// A result failed the check that guards it. This is a bug in omegakit.
     #[error("internal error, please report it with the inputs: {0}")]
     Internal(String),

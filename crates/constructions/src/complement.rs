@@ -8,6 +8,7 @@ use crate::complete::negated;
 use crate::polish::{by_parity_methods, grant_after, reduced_complement, unreduced};
 use crate::rank::{RankRoute, by_ranks};
 use crate::routes::{Route, race};
+use crate::shape::{Effort, Shape, reshape};
 use crate::to_buchi;
 
 /// The construction behind [`complement`].
@@ -36,11 +37,12 @@ pub enum Quotient {
     Mediated,
 }
 
-/// Options for [`complement`]. They affect the size of the result, never its language.
+/// Options for [`complement`]. They affect the size and the form of the result.
 #[derive(Clone, Debug, Default)]
 pub struct Config {
     algorithm: Algorithm,
     quotient: Quotient,
+    shape: Option<Shape>,
 }
 
 impl Config {
@@ -58,12 +60,22 @@ impl Config {
         self.quotient = quotient;
         self
     }
+
+    /// Asks for a result of this shape. [`Algorithm::Auto`] then negates a deterministic automaton with no
+    /// Büchi automaton in between, so a deterministic shape costs no second determinisation.
+    #[must_use]
+    pub fn shape(mut self, shape: Shape) -> Self {
+        self.shape = Some(shape);
+        self
+    }
 }
 
-/// A Büchi automaton, with marks on states, for the words over the same alphabet that `automaton` rejects.
+/// An automaton for the words over the same alphabet that `automaton` rejects. Unless `config` has a
+/// [shape](Config::shape), it is a Büchi automaton with marks on states.
 ///
 /// # Errors
 /// Fails if `budget` runs out before there is a complement. After that, it only ends the reduction.
+/// With a shape, it fails as [`reshape`] does.
 ///
 /// # Complexity
 /// 2^O(n log n) states for a Büchi automaton of n states; linear for a deterministic one.
@@ -82,10 +94,20 @@ pub fn complement(
     config: &Config,
     budget: &Budget,
 ) -> Result<Automaton, Error> {
-    Ok(complement_with_report(&automaton.into(), config, budget)?.into_automaton())
+    let automaton = automaton.into();
+    let buchi =
+        || complement_with_report(&automaton, config, budget).map(Reduction::into_automaton);
+    let Some(shape) = &config.shape else { return buchi() };
+    let others = match config.algorithm {
+        Algorithm::Auto => {
+            negated(&reshape(&automaton, &Shape::default().deterministic(true), budget)?, budget)?
+        }
+        Algorithm::Rank => buchi()?,
+    };
+    reshape(others, &shape.clone().effort(shape.get_effort().unwrap_or(Effort::Medium)), budget)
 }
 
-/// [`complement`], with the report of its final reduction.
+/// [`complement`] without a shape, and with the report of its final reduction.
 ///
 /// # Errors
 /// Fails if `budget` runs out before that reduction.

@@ -1,8 +1,28 @@
 //! Parallel edges as one.
 
 use omegakit_automata_core::internal::letters::JointLabels;
-use omegakit_automata_core::internal::{Graph, LabelIndex, Labels};
-use omegakit_automata_core::{Budget, Limit};
+use omegakit_automata_core::internal::{AsGraph, Draft, Graph, LabelIndex, Labels, Link};
+use omegakit_automata_core::{Automaton, Budget, Limit};
+use omegakit_support::Meter;
+
+/// The automaton with one edge for all that differ only in their labels, unless letters are named.
+pub(crate) fn without_parallel_edges(
+    automaton: Automaton,
+    budget: &Budget,
+) -> Result<Automaton, Limit> {
+    let graph = automaton.graph();
+    let mut draft = Draft::copy_of(graph);
+    let (mut joiner, mut meter) = (Joiner::new(graph, budget), Meter::new(budget));
+    let links = std::mem::take(&mut draft.links);
+    for row in links.chunk_by(|one, other| one.0 == other.0) {
+        meter.tick(row.len() as _)?;
+        let mut edges = Vec::from_iter(row.iter().map(|(_, it)| ((it.target, it.marks), it.label)));
+        joiner.join(&mut edges, &mut draft.header.labels)?;
+        let link = |((target, marks), label)| (row[0].0, Link { label, target, marks });
+        draft.links.extend(edges.into_iter().map(link));
+    }
+    Ok(if draft.links.len() < links.len() { draft.into_automaton() } else { automaton })
+}
 
 /// Joins labels of one automaton. It compiles them only when it first has to.
 pub(crate) struct Joiner<'a> {

@@ -11,7 +11,8 @@ use crate::union::{require_sets, shifted};
 
 /// The synchronous product: an automaton for the words that both accept.
 ///
-/// Its condition is the conjunction of the two, with the sets of `right` after those of `left`.
+/// Its condition is the conjunction of the two, with the sets of `right` after those of `left`. This is the
+/// one-line form of [`operations::product`](crate::operations::product), which has options and maps of states.
 ///
 /// # Errors
 /// Fails if `budget` runs out, the result would exceed the [`limits`](omegakit_automata_core::limits),

@@ -60,6 +60,8 @@ pub(crate) fn shifted(left: &Graph, right: &Graph) -> Acceptance {
 
 /// An automaton for the words that `left` or `right` accepts. Equal conditions are kept.
 ///
+/// This is the one-line form of [`operations::union`](crate::operations::union), which has options and maps of states.
+///
 /// # Errors
 /// Fails if `budget` has run out, or only one of the two has named letters.
 ///

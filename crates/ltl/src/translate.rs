@@ -29,7 +29,7 @@ type Detour<'a> = dyn FnMut(&Automaton, &Budget) -> Result<Option<Automaton>, Er
 ///
 /// # Errors
 /// Fails if `budget` runs out, there are more propositions than the limit, or no automaton of the shape
-/// has the language.
+/// has the language, which is [`Error::NoDeterministicBuchi`].
 ///
 /// # Complexity
 /// Exponential in the formula, and doubly so for a deterministic automaton.

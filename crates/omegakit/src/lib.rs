@@ -35,7 +35,6 @@
 //! `system-memory` adds `memory`, with a budget that ends at the memory of the machine.
 //! Items that this documentation does not show are internal, and may change in any release.
 
-mod complement;
 mod membership;
 #[cfg(feature = "system-memory")]
 pub mod memory;
@@ -44,7 +43,6 @@ pub mod testing;
 
 use omegakit_constructions::internal::reduce_by_default;
 
-pub use complement::complement;
 pub use membership::accepts;
 pub use omegakit_automata_core::{
     Acceptance, AcceptanceKind, AcceptanceView, Alphabet, AlternatingAutomaton, AlternatingBuilder,
@@ -113,22 +111,6 @@ pub fn equivalent(
 /// ```
 pub fn reduced(automaton: &Automaton) -> Result<Automaton, Error> {
     Ok(reduce_by_default(automaton, &Budget::unlimited())?.into_automaton())
-}
-
-/// [`reduced`] within `budget`, and with its report. When `budget` runs out, the result is the smallest
-/// so far and says that it was interrupted.
-///
-/// # Errors
-/// Fails only if the result would exceed the [`limits`].
-///
-/// ```
-/// let budget = omegakit::Budget::unlimited();
-/// let result = omegakit::reduced_within(&omegakit::parse("a,p->q\na,q->p")?, &budget)?;
-/// assert_eq!(result.automaton().state_count(), 1);
-/// # Ok::<(), omegakit::Error>(())
-/// ```
-pub fn reduced_within(automaton: &Automaton, budget: &Budget) -> Result<Reduction, Error> {
-    reduce_by_default(automaton, budget)
 }
 
 /// The code blocks of the manual are tests.

@@ -83,9 +83,13 @@ impl Acceptance {
     }
 
     /// The name of this condition in HOA's `acc-name`, if it has one. Operands may come in any
-    /// order, but a name fixes the numbers of the sets.
+    /// order, but a name fixes the numbers of the sets. Where several names fit, it is the one that the
+    /// condition was read or constructed under; equality ignores that, and `&`, `|` and `!` forget it.
     #[must_use]
     pub fn name(&self) -> Option<String> {
+        if let Some(name) = &self.preferred_name {
+            return Some(name.to_string());
+        }
         let named = self.named_candidates();
         let mut forms = NormalForms::default();
         let own = forms.add(&self.formula);
@@ -93,13 +97,6 @@ impl Acceptance {
         let found = spelled_alike
             .or_else(|| named.iter().find(|(_, condition)| forms.add(&condition.formula) == own));
         found.map(|(name, _)| name.clone())
-    }
-
-    /// The name that the condition was read or constructed under, or else its [`name`](Self::name).
-    /// Equality ignores it, and `&`, `|` and `!` drop it.
-    #[must_use]
-    pub fn declared_name(&self) -> Option<String> {
-        self.preferred_name.as_deref().map(str::to_owned).or_else(|| self.name())
     }
 
     /// Whether `name` is a name of this condition, up to its spelling.

@@ -10,7 +10,7 @@ use super::drop_in::{preferring_determinism, refuse_json};
 use super::nondeterministic;
 use super::remove_ap::Removals;
 use super::spot_output::{Destination, Style};
-use super::spot_view::{self, with_one_start, without_parallel_edges};
+use super::spot_view::{self, with_one_start};
 use crate::args::Engine;
 use crate::failure::{Failure, Status, display_name};
 use crate::session::Session;
@@ -174,9 +174,12 @@ impl Call<'_> {
             });
         };
         let shaped = |shape: &Shape| match self.options.complement {
-            true => shape::complement(&automaton, shape, budget),
+            true => {
+                let config = constructions::Config::default().shape(shape.clone());
+                constructions::complement(&automaton, &config, budget)
+            }
             false => shape::reshape(&automaton, shape, budget),
         };
-        Ok(without_parallel_edges(preferring_determinism(shape, shaped)?)?.into())
+        Ok(preferring_determinism(shape, shaped)?.into())
     }
 }

@@ -2,9 +2,10 @@
 
 use std::path::Path;
 
+use omegakit::constructions::internal::complement_with_report;
 use omegakit::constructions::{self, Algorithm, Quotient};
 use omegakit::formats::{Format, Game};
-use omegakit::shape::{self, Shape};
+use omegakit::shape::Shape;
 use omegakit::{AnyAutomaton, games, random};
 
 use super::results::{Best, transform_to_best};
@@ -51,11 +52,12 @@ pub fn complement(
             || !matches!(output.shape.acceptance, None | Some(Kind::Buchi)));
     transform_to_best(a, output, session, &session.budget, |input, _| {
         if is_direct {
+            let config = config.clone().shape(Shape::default());
             let automaton =
-                shape::complement(&input.automaton, &Shape::default(), &session.budget)?.into();
+                constructions::complement(&input.automaton, &config, &session.budget)?.into();
             return Ok(Best { automaton, limit: None });
         }
-        let result = omegakit::complement(&input.automaton, &config, &session.budget)?;
+        let result = complement_with_report(&input.automaton, &config, &session.budget)?;
         let (states, edges) = (result.automaton().state_count(), result.automaton().edge_count());
         let best = Best::of(result, session);
         session.stat(format_args!("complement: {states} states, {edges} edges"));

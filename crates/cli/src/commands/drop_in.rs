@@ -115,7 +115,7 @@ pub fn preferring_determinism(
     shaped: impl Fn(&Shape) -> Result<Automaton, Error>,
 ) -> Result<Automaton, Error> {
     match shaped(&shape) {
-        Err(Error::Unsupported(_)) => shaped(&shape.deterministic(false)),
+        Err(Error::NoDeterministicBuchi) => shaped(&shape.deterministic(false)),
         result => result,
     }
 }

@@ -1,7 +1,7 @@
 //! Where Spot's idea of an automaton differs from ours: it has one initial state, and it judges
 //! edges as they are written.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use omegakit::{AnyAutomaton, Automaton, AutomatonBuilder, Budget, Error, LabelId, StateId};
 
@@ -57,20 +57,6 @@ pub fn with_one_start(automaton: Automaton) -> Result<Automaton, Error> {
     for &set in automaton.initial_states().take(1).flat_map(|old| shared_marks(&automaton, old)) {
         builder.mark_state(start, set);
     }
-    builder.build()
-}
-
-/// To us, overlapping edges that agree in target and marks are no choice. Spot needs them joined.
-pub fn without_parallel_edges(automaton: Automaton) -> Result<Automaton, Error> {
-    let mut seen = BTreeSet::new();
-    if !automaton.alphabet().is_propositional()
-        || automaton.edges().all(|edge| seen.insert((edge.source(), edge.target(), edge.marks())))
-    {
-        return Ok(automaton);
-    }
-    let mut builder = with_states_of(&automaton);
-    automaton.initial_states().for_each(|state| _ = builder.add_initial(state));
-    automaton.states().for_each(|state| add_edges(&mut builder, state, &automaton, state));
     builder.build()
 }
 

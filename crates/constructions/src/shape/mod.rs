@@ -9,7 +9,8 @@
 //! let shape = Shape::default().deterministic(true).complete(true).marks(Marks::States);
 //! let rabin = reshape(&finitely_many_b, &shape.clone().acceptance(Condition::Rabin), &budget)?;
 //! assert_eq!(rabin.acceptance(), &Acceptance::rabin(1));
-//! assert!(reshape(&finitely_many_b, &shape.acceptance(Condition::Buchi), &budget).is_err());
+//! let buchi = reshape(&finitely_many_b, &shape.acceptance(Condition::Buchi), &budget);
+//! assert!(matches!(buchi, Err(Error::NoDeterministicBuchi)));
 //! # Ok::<(), Error>(())
 //! ```
 
@@ -17,7 +18,6 @@ mod route;
 
 pub(crate) use route::own_convention;
 
-use crate::internal::negated;
 use omegakit_automata_core::{AnyAutomaton, Automaton, Budget, Error, Parity};
 
 /// The kind of acceptance condition that a result must have, numbered as HOA does.
@@ -81,7 +81,7 @@ impl Shape {
         Self { condition, ..self }
     }
 
-    /// Asks for at most one run on each word.
+    /// Asks for at most one run on each word. No two edges of a state then share a valuation.
     #[must_use]
     pub fn deterministic(self, is_deterministic: bool) -> Self {
         Self { is_deterministic, ..self }
@@ -146,8 +146,8 @@ impl Shape {
 /// An automaton of this `shape` for the language of `automaton`.
 ///
 /// # Errors
-/// Fails if `budget` runs out, or if no automaton of the shape has the language: some languages have no
-/// deterministic Büchi automaton.
+/// Fails if `budget` runs out. It gives [`Error::NoDeterministicBuchi`] if the shape asks for such an
+/// automaton and the language has none.
 ///
 /// # Complexity
 /// Linear where only marks change. Exponential in the condition where that changes its kind, and in the
@@ -158,22 +158,4 @@ pub fn reshape(
     budget: &Budget,
 ) -> Result<Automaton, Error> {
     route::follow(automaton.into(), shape, budget)
-}
-
-/// An automaton of this `shape` for the words that `automaton` rejects. It negates a deterministic
-/// automaton, so a deterministic shape costs no second determinisation.
-///
-/// # Errors
-/// As for [`reshape`].
-///
-/// # Complexity
-/// That of determinisation.
-pub fn complement(
-    automaton: impl Into<AnyAutomaton>,
-    shape: &Shape,
-    budget: &Budget,
-) -> Result<Automaton, Error> {
-    let deterministic = reshape(automaton, &Shape::default().deterministic(true), budget)?;
-    let shape = Shape { effort: shape.effort.or(Some(Effort::Medium)), ..shape.clone() };
-    reshape(negated(&deterministic, budget)?, &shape, budget)
 }

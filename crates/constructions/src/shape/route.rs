@@ -13,6 +13,7 @@ use omegakit_simulation as simulation;
 use omegakit_support::within_steps;
 
 use super::{Condition, Effort, Marks, Shape};
+use crate::edges::without_parallel_edges;
 use crate::reduction::auto;
 
 /// Medium effort is this much work, and so much more for each edge.
@@ -55,8 +56,10 @@ pub(super) fn follow(
         automaton = marks_on_edges(&automaton);
     }
     // Reducing can leave colours spare, and a sink can need a new one.
-    respelled(&automaton, shape.condition, budget)?
-        .ok_or_else(|| Error::Internal(format!("{} has lost its kind", automaton.acceptance())))
+    let result = respelled(&automaton, shape.condition, budget)?
+        .ok_or_else(|| Error::Internal(format!("{} has lost its kind", automaton.acceptance())))?;
+    // Overlapping edges that agree in target and marks are no choice, but HOA's `deterministic` forbids them.
+    Ok(if shape.is_deterministic { without_parallel_edges(result, budget)? } else { result })
 }
 
 fn safety_closure(automaton: &Automaton, budget: &Budget) -> Result<Automaton, Error> {
@@ -117,13 +120,7 @@ fn converted(automaton: Automaton, shape: &Shape, budget: &Budget) -> Result<Aut
         } else {
             Some(by_cycle_decomposition(&to_generalized_buchi(&automaton, budget)?, budget)?)
         };
-    result.as_ref().map_or(Ok(None), respelled)?.ok_or_else(|| {
-        Error::Unsupported(
-            "no deterministic Büchi or generalised Büchi automaton has this language: a rejecting \
-             cycle holds an accepting one; ask for parity acceptance, or allow nondeterminism"
-                .into(),
-        )
-    })
+    result.as_ref().map_or(Ok(None), respelled)?.ok_or(Error::NoDeterministicBuchi)
 }
 
 fn polished(automaton: Automaton, effort: Effort, budget: &Budget) -> Result<Automaton, Error> {

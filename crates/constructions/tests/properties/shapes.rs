@@ -1,7 +1,8 @@
 //! Every shape has its form and keeps the language.
 
 use omegakit_automata_core::{Acceptance, Automaton, Error, Parity, is_complete, is_deterministic};
-use omegakit_constructions::shape::{self, Condition, Effort, Marks, Shape, reshape};
+use omegakit_constructions::shape::{Condition, Effort, Marks, Shape, reshape};
+use omegakit_constructions::{Algorithm, Config, complement};
 use omegakit_testkit::oracle::{self, accepts};
 use omegakit_testkit::support::{automaton, config, unlimited, with_words};
 use proptest::option;
@@ -46,17 +47,24 @@ proptest! {
     ) {
         let wanted = Shape::default().acceptance(condition).deterministic(deterministic).complete(complete);
         let wanted = marks.into_iter().fold(effort.into_iter().fold(wanted, Shape::effort), Shape::marks);
+        // Ranks, and then a determinisation, are too much for larger inputs.
+        let algorithm = if input.state_count() == 1 && input.acceptance().sets() <= 1 && complete { Algorithm::Rank } else { Algorithm::Auto };
         let result = match negated {
-            true => shape::complement(&input, &wanted, &unlimited()),
+            true => complement(&input, &Config::default().algorithm(algorithm).shape(wanted), &unlimited()),
             false => reshape(&input, &wanted, &unlimited()),
         };
-        if let Err(Error::Unsupported(_)) = result {
+        if let Err(Error::NoDeterministicBuchi) = result {
             prop_assert!(deterministic && matches!(condition, Condition::Buchi | Condition::GeneralizedBuchi));
             return Ok(());
         }
         let result = result.unwrap();
         prop_assert!(has_condition(&result, condition), "{:?}", result);
         prop_assert!(!deterministic || is_deterministic(&result, &unlimited()).unwrap());
+        if deterministic && result.alphabet().is_propositional() {
+            for (state, letter) in result.states().flat_map(|state| oracle::letters(&[result.alphabet()]).into_iter().map(move |it| (state, it))) {
+                prop_assert!(result.edges_from(state).filter(|it| oracle::reads(&result, it.label(), &letter)).count() <= 1, "{:?}", result);
+            }
+        }
         prop_assert!(!complete || is_complete(&result, &unlimited()).unwrap());
         prop_assert!(marks.is_none_or(|marks| result.is_state_based() == (marks == Marks::States)));
         for word in &words {

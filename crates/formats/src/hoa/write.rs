@@ -79,7 +79,7 @@ impl Display for Hoa<'_> {
         graph.initial.iter().try_for_each(|start| writeln!(f, "Start: {}", targets(start)))?;
         write!(f, "AP: {}", header.alphabet.names().len())?;
         header.alphabet.names().try_for_each(|name| write!(f, " {}", quoted(name)))?;
-        if let Some(name) = header.acceptance.declared_name() {
+        if let Some(name) = header.acceptance.name() {
             write!(f, "\nacc-name: {name}")?;
         }
         writeln!(f, "\nAcceptance: {} {}", header.acceptance.sets(), header.acceptance)?;

@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use omegakit::constructions::internal::complement_with_report;
 use omegakit::constructions::intersection;
 use omegakit::inclusion::{self, Algorithm, Config};
 use omegakit::{Automaton, Budget, Error, Limit, accepted_word, formats, random, sccs, trim};
@@ -142,12 +143,12 @@ fn a_complement_at_its_deadline_is_right_and_says_so_or_is_no_result() {
     });
     let automaton = drawn
         .find(|drawn| {
-            let whole = omegakit::complement(drawn, &Default::default(), &unlimited());
+            let whole = complement_with_report(&drawn.into(), &Default::default(), &unlimited());
             whole.unwrap().automaton().state_count() >= 12
         })
         .unwrap();
     let complement =
-        |budget: &Budget| omegakit::complement(&automaton, &Default::default(), budget);
+        |budget: &Budget| complement_with_report(&(&automaton).into(), &Default::default(), budget);
     let whole = complement(&unlimited()).unwrap();
     let mut ends = std::collections::BTreeSet::new();
     for polls in (0..12).chain([30]).map(|power| (1 << power) - 1) {

@@ -107,7 +107,7 @@ fn equality_ignores_the_preferred_name_and_operators_drop_it() {
     let (named, plain) = (Acceptance::generalized_buchi(1), Acceptance::buchi());
     let hasher = RandomState::new();
     assert_eq!((&named, hasher.hash_one(&named)), (&plain, hasher.hash_one(&plain)));
-    assert_eq!(Acceptance::rabin(1).declared_name().unwrap(), "Rabin 1");
+    assert_eq!(Acceptance::rabin(1).name().unwrap(), "Rabin 1");
     assert_eq!((!named.clone()).name().unwrap(), "co-Buchi");
-    assert_eq!((named & Acceptance::inf(1)).declared_name().unwrap(), "generalized-Buchi 2");
+    assert_eq!((named & Acceptance::inf(1)).name().unwrap(), "generalized-Buchi 2");
 }
