@@ -1,12 +1,23 @@
-//! The order in which the rules of Büchi reduction run: the cheap ones first, and again after
-//! every gain.
+//! The order in which the rules of Büchi reduction run.
+//!
+//! Each [`Rule`] keeps the language, so any order is sound and the work may stop at any time. The
+//! order decides only the cost and the size of the result:
+//!
+//! - The rules form a *ladder*, from cheap to costly. After every change the climb starts again at
+//!   the bottom, so a costly rule sees only automata that the cheap ones cannot shrink.
+//! - At the top, `Auto` tries *detours*. A detour adds edges or changes which states accept. That
+//!   gains nothing by itself but may let the ladder go on, and it is undone if it does not.
+//! - The rules may share a [`Credit`] of work. A rule that it does not cover is skipped, and is not
+//!   tried again until half of the states are gone.
+//!
+//! An error always means that the budget ran out. The automaton is still right then.
 
 #![allow(clippy::missing_errors_doc)]
 
 use omegakit_automata_core::internal::Journal;
 use omegakit_automata_core::internal::explicit::Nba;
 use omegakit_automata_core::{Budget, Limit};
-use omegakit_support::Credit;
+use omegakit_support::{Credit, Partition};
 
 use super::Method;
 use super::rules::{Relations, Rule};
@@ -17,19 +28,23 @@ const COST_OF_A_GAME: u64 = 8;
 /// This lookahead finds most of what the greatest does, at a fraction of its cost.
 const MIDDLE_LOOKAHEAD: usize = 4;
 
-/// Reduces one automaton, which is sound at every moment.
+/// What a rule makes of the automaton: new edges or accepting states, and perhaps states to merge.
+type Proposal = (Nba, Option<Partition>);
+
+/// Applies rules to one automaton, which has the original language at every moment.
 #[derive(Debug)]
 pub struct Reducer<'a> {
     nba: Nba,
+    /// The simulations on `nba` that rules have computed so far.
     relations: Relations,
-    /// The rules that are known to leave the automaton as it is.
+    /// The rules that are known to leave `nba` as it is.
     idle: Vec<Rule>,
-    /// The rules that ran out of their allowance, and the number of states at the time.
-    costly: Vec<(Rule, usize)>,
+    /// The rules that the credit did not cover, each with the number of states at the time.
+    skipped: Vec<(Rule, usize)>,
     /// Without it, every rule runs to its end.
     credit: Option<Credit>,
-    /// The work that plain forward simulation took last.
-    plain_steps: u64,
+    /// The work that plain forward simulation took last, from which that of other rules is guessed.
+    forward_steps: u64,
     journal: &'a mut Journal,
     budget: Budget,
 }
@@ -41,9 +56,9 @@ impl<'a> Reducer<'a> {
             nba,
             relations: Relations::default(),
             idle: vec![],
-            costly: vec![],
+            skipped: vec![],
             credit: None,
-            plain_steps: 0,
+            forward_steps: 0,
             journal,
             budget: budget.clone(),
         }
@@ -61,9 +76,9 @@ impl<'a> Reducer<'a> {
         self.nba
     }
 
-    /// Runs a method to its fixpoint, with a lookahead of at most `most`. A `grant` is as for
+    /// Runs a method until it gains nothing more, with lookaheads up to `depth`. A `grant` is as for
     /// [`allowing`](Self::allowing).
-    pub fn run(&mut self, method: Method, most: usize, grant: Option<u64>) -> Result<(), Limit> {
+    pub fn run(&mut self, method: Method, depth: usize, grant: Option<u64>) -> Result<(), Limit> {
         self.trim()?;
         self.credit = grant.map(|steps| Credit::new(steps, self.nba.state_count()));
         match method {
@@ -71,18 +86,22 @@ impl<'a> Reducer<'a> {
             Method::Forward => self.exhaust(&[Rule::Bisimulation, Rule::Direct(1)]),
             Method::Backward => self.exhaust(&[Rule::BackwardBisimulation, Rule::Backward(1)]),
             Method::Mediated => self.exhaust(&[Rule::Bisimulation, Rule::Mediated]),
-            Method::Lookahead => self.exhaust(&ladder(most)),
-            Method::Auto => self.explore(most),
+            Method::Lookahead => self.exhaust(&ladder(depth)),
+            Method::Auto => {
+                let ladder = [ladder(depth), vec![Rule::Mediated]].concat();
+                self.exhaust(&ladder)?;
+                self.try_detours(&ladder, depth)
+            }
         }
     }
 
     /// Removes the states that no accepting run visits.
     pub fn trim(&mut self) -> Result<(), Limit> {
-        let before = self.sizes();
+        let before = size(&self.nba);
         self.journal.rename(&self.nba.trim(&self.budget)?);
-        if self.sizes() != before {
-            self.forget();
-            self.journal.record("trim", before, self.sizes());
+        if size(&self.nba) != before {
+            self.forget_relations();
+            self.journal.record("trim", before, size(&self.nba));
         }
         Ok(())
     }
@@ -96,74 +115,62 @@ impl<'a> Reducer<'a> {
         Ok(())
     }
 
-    /// After the fixpoint, tries detours that first make the automaton no smaller, and keeps those
-    /// that end with fewer states.
-    fn explore(&mut self, most: usize) -> Result<(), Limit> {
-        let mut rules = ladder(most);
-        rules.push(Rule::Mediated);
-        self.exhaust(&rules)?;
-        let detours: [&[Rule]; 4] = [
-            &[Rule::MoreAccepting],
-            &[Rule::FewerAccepting],
-            &[Rule::SaturateTargets(most), Rule::Backward(most)],
-            &[Rule::SaturateSources(most), Rule::Direct(most), Rule::Delayed(most)],
+    /// Tries the detours in turn until all have failed in a row, or a rule has been skipped: then
+    /// the credit is too low for what is only a gamble.
+    fn try_detours(&mut self, ladder: &[Rule], depth: usize) -> Result<(), Limit> {
+        // The rule that opens each detour, and the rules that may profit from it.
+        let detours: [(Rule, &[Rule]); 4] = [
+            (Rule::MoreAccepting, &[]),
+            (Rule::FewerAccepting, &[]),
+            (Rule::SaturateTargets(depth), &[Rule::Backward(depth)]),
+            (Rule::SaturateSources(depth), &[Rule::Direct(depth), Rule::Delayed(depth)]),
         ];
         let mut failures = 0;
-        for detour in detours.into_iter().cycle() {
-            let is_costly = !self.costly.is_empty();
-            if failures == detours.len() || self.nba.state_count() <= 1 || is_costly {
+        for (opening, sequel) in detours.into_iter().cycle() {
+            if failures == detours.len() || self.nba.state_count() <= 1 || !self.skipped.is_empty()
+            {
                 break;
             }
-            let (kept, mark) = (self.nba.clone(), self.journal.clone());
-            let mut result = Ok(());
-            for (position, &rule) in detour.iter().enumerate() {
-                match self.apply(rule) {
-                    Ok(false) if position == 0 => break,
-                    Ok(_) => {}
-                    Err(limit) => result = Err(limit),
-                }
+            let (old_nba, old_journal) = (self.nba.clone(), self.journal.clone());
+            // A limit waits until the detour is undone, or the result could be larger than before.
+            let ended = self.take_detour(opening, sequel, ladder);
+            let has_gained = size(&self.nba) < size(&old_nba);
+            failures = if has_gained { 0 } else { failures + 1 };
+            if !has_gained && self.nba != old_nba {
+                (self.nba, *self.journal) = (old_nba, old_journal);
+                self.forget_relations();
             }
-            if detour.len() == 1 || self.nba.state_count() < kept.state_count() {
-                result = result.and_then(|()| self.exhaust(&rules));
-            }
-            failures += 1;
-            if self.sizes() < (kept.state_count(), kept.lts.step_count()) {
-                failures = 0;
-            } else if self.nba != kept {
-                (self.nba, *self.journal) = (kept, mark);
-                self.forget();
-            }
-            result?;
+            ended?;
         }
+        Ok(())
+    }
 
+    fn take_detour(
+        &mut self,
+        opening: Rule,
+        sequel: &[Rule],
+        ladder: &[Rule],
+    ) -> Result<(), Limit> {
+        let states = self.nba.state_count();
+        if self.apply(opening)? {
+            sequel.iter().try_for_each(|&rule| self.apply(rule).map(drop))?;
+        }
+        // After a sequel that merged nothing, the ladder would mostly prune the added edges again.
+        if sequel.is_empty() || self.nba.state_count() < states {
+            self.exhaust(ladder)?;
+        }
         Ok(())
     }
 
     /// Applies one rule and trims. Tells whether the automaton changed.
     pub fn apply(&mut self, rule: Rule) -> Result<bool, Limit> {
         let states = self.nba.state_count();
-        let is_linear = matches!(rule, Rule::Bisimulation | Rule::BackwardBisimulation);
-        if self.idle.contains(&rule)
-            || self.costly.iter().any(|&(costly, size)| costly == rule && 2 * states > size)
-        {
+        let is_too_early = |&(skipped, then): &(Rule, usize)| skipped == rule && 2 * states > then;
+        if self.idle.contains(&rule) || self.skipped.iter().any(is_too_early) {
             return Ok(false);
         }
-        let mut step = |budget: &Budget| rule.apply(&self.nba, &mut self.relations, budget);
-        let least = (states as u64).pow(2) / 8;
-        let least =
-            if rule.is_plain() { least } else { least.max(COST_OF_A_GAME * self.plain_steps) };
-        let result = match self.credit.as_mut().filter(|_| !is_linear) {
-            None => Some(step(&self.budget)?),
-            Some(credit) if least > credit.available() => None,
-            Some(credit) => credit.spend(&self.budget, |budget| {
-                let result = step(budget);
-                self.plain_steps =
-                    if rule == Rule::Direct(1) { budget.progress() } else { self.plain_steps };
-                result
-            })?,
-        };
-        let Some((mut nba, merged)) = result else {
-            self.costly.push((rule, states));
+        let Some((mut nba, merged)) = self.propose(rule)? else {
+            self.skipped.push((rule, states));
             self.journal.skip(&rule.to_string());
             return Ok(false);
         };
@@ -174,40 +181,67 @@ impl<'a> Reducer<'a> {
             self.idle.push(rule);
             return Ok(false);
         }
-        let before = self.sizes();
-        self.nba = nba;
-        self.forget();
+        let before = size(&std::mem::replace(&mut self.nba, nba));
+        self.forget_relations();
         self.journal.rename(&self.nba.trim(&self.budget)?);
-        self.journal.record(&rule.to_string(), before, self.sizes());
-        self.credit.iter_mut().for_each(|credit| credit.earn(self.nba.state_count()));
+        self.journal.record(&rule.to_string(), before, size(&self.nba));
+        if let Some(credit) = &mut self.credit {
+            credit.earn(self.nba.state_count());
+        }
         Ok(true)
     }
 
-    fn sizes(&self) -> (usize, usize) {
-        (self.nba.state_count(), self.nba.lts.step_count())
+    /// Runs a rule without changing the automaton, or gives `None` if the credit does not cover it.
+    fn propose(&mut self, rule: Rule) -> Result<Option<Proposal>, Limit> {
+        let least_steps = self.least_steps(rule);
+        // Bisimulation takes near-linear time, so it needs no credit.
+        let is_free = matches!(rule, Rule::Bisimulation | Rule::BackwardBisimulation);
+        match self.credit.as_mut().filter(|_| !is_free) {
+            None => rule.apply(&self.nba, &mut self.relations, &self.budget).map(Some),
+            Some(credit) if least_steps > credit.available() => Ok(None),
+            Some(credit) => credit.spend(&self.budget, |budget| {
+                let proposal = rule.apply(&self.nba, &mut self.relations, budget);
+                if rule == Rule::Direct(1) {
+                    self.forward_steps = budget.progress();
+                }
+                proposal
+            }),
+        }
     }
 
-    fn forget(&mut self) {
+    /// A low guess at the work of a rule, so that no credit goes to one that cannot finish.
+    fn least_steps(&self, rule: Rule) -> u64 {
+        // Every simulation fills a matrix with a bit for each pair of states.
+        let matrix = (self.nba.state_count() as u64).pow(2) / 8;
+        if rule.is_plain() { matrix } else { matrix.max(COST_OF_A_GAME * self.forward_steps) }
+    }
+
+    /// Drops what was known of the automaton before it changed.
+    fn forget_relations(&mut self) {
         self.relations = Relations::default();
         self.idle.clear();
     }
 }
 
-/// All rules at lookahead 1, then at ever larger ones: a level runs only when those below it gain
-/// nothing more.
-fn ladder(most: usize) -> Vec<Rule> {
-    let mut depths = vec![1, most.min(MIDDLE_LOOKAHEAD), most];
+/// States and steps. The pairs compare by their states first.
+fn size(nba: &Nba) -> (usize, usize) {
+    (nba.state_count(), nba.lts.step_count())
+}
+
+/// The two bisimulations, then all other rules at lookahead 1, at a middle one, and at `depth`.
+fn ladder(depth: usize) -> Vec<Rule> {
+    let mut depths = vec![1, depth.min(MIDDLE_LOOKAHEAD), depth];
     depths.dedup();
-    let levels = depths.into_iter().flat_map(|depth| {
-        [
-            Rule::Direct,
-            Rule::Backward,
-            Rule::StrictSource,
-            Rule::StrictTarget,
-            Rule::Delayed,
-            Rule::Fair,
-        ]
-        .map(|rule| rule(depth))
-    });
-    [Rule::Bisimulation, Rule::BackwardBisimulation].into_iter().chain(levels).collect()
+    let mut rules = vec![Rule::Bisimulation, Rule::BackwardBisimulation];
+    for depth in depths {
+        rules.extend([
+            Rule::Direct(depth),
+            Rule::Backward(depth),
+            Rule::StrictSource(depth),
+            Rule::StrictTarget(depth),
+            Rule::Delayed(depth),
+            Rule::Fair(depth),
+        ]);
+    }
+    rules
 }
