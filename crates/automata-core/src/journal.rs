@@ -1,19 +1,22 @@
 //! The record that a reduction keeps of its steps.
 
-#![allow(missing_docs, clippy::missing_errors_doc)]
+#![allow(clippy::missing_errors_doc)]
 
 use crate::internal::stage;
 use crate::{Error, Limit, Reduction, Stage, StateMap};
 use omegakit_support::compose;
 
+/// Where each state of the input has gone, and which steps took it there. It ends as a [`Reduction`].
 #[derive(Clone, Debug)]
 pub struct Journal {
     map: Vec<u32>,
     stages: Vec<Stage>,
+    /// The limit that ended the work early.
     pub interrupted: Option<Limit>,
 }
 
 impl Journal {
+    /// Starts with each state mapped to itself.
     pub fn new(states: usize) -> Self {
         Self { map: (0..states as u32).collect(), stages: Vec::new(), interrupted: None }
     }
@@ -37,6 +40,7 @@ impl Journal {
         ));
     }
 
+    /// Notes a step that was too costly to run.
     pub fn skip(&mut self, name: &str) {
         self.stages.push(stage(name, "skipped, too much work or memory at this size"));
     }

@@ -102,7 +102,7 @@ impl fmt::Display for Letter {
 }
 
 /// Quotes every name that Spot's formula parser could read as an operator or a constant.
-#[allow(clippy::missing_errors_doc, missing_docs)]
+#[allow(clippy::missing_errors_doc)]
 pub fn write_name(name: &str, out: &mut impl Write) -> fmt::Result {
     const RESERVED: [&str; 7] = ["true", "false", "tt", "ff", "xor", "cycle", "first_match"];
     let is_plain = name.starts_with(|first: char| first.is_ascii_lowercase() || first == '_')

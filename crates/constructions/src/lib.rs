@@ -40,8 +40,7 @@ pub mod internal {
     pub use crate::complement::{complement_by, complement_with_report};
     pub use crate::complete::{completed, negated};
     pub use crate::conditions::{
-        as_buchi, as_generalized_buchi, as_parity, as_rabin, as_streett, buchi_copies,
-        by_cycle_decomposition, by_zones, marks_on_edges, marks_on_states, to_generalized_buchi,
+        as_buchi, buchi_copies, by_cycle_decomposition, by_zones, marks_on_edges,
     };
     pub use crate::determinize::{Preparation, over_labels, word_outside_buchi};
     pub use crate::parts::joined;

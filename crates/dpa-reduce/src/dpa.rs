@@ -29,6 +29,14 @@ pub(crate) struct Transition {
 }
 
 impl Dpa {
+    pub(crate) fn is_well_formed(&self) -> bool {
+        let agrees = |step: Transition| step.priority == self.priority(step.source);
+        self.lts.is_well_formed()
+            && self.lts.is_deterministic()
+            && self.priorities.len() == self.lts.step_count()
+            && (!self.is_state_based || self.transitions().all(agrees))
+    }
+
     pub(crate) fn state_count(&self) -> usize {
         self.lts.state_count()
     }
@@ -106,6 +114,7 @@ impl Dpa {
         }
         (self.lts.steps, self.priorities, self.initial) =
             (steps, priorities, initial.map(|state| map[state as usize]));
+        debug_assert!(self.is_well_formed());
         map
     }
 }

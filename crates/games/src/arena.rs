@@ -80,6 +80,8 @@ pub struct Arena {
 
 /// The arena with these parts. The caller vouches that every vertex has successors, which exist.
 pub fn arena(owners: Vec<Player>, priorities: Vec<u32>, successors: Csr<u32>) -> Arena {
+    debug_assert!(priorities.len() == owners.len() && successors.len() == owners.len());
+    debug_assert!(successors.rows().all(|targets| !targets.is_empty()));
     let predecessors = successors.reversed(owners.len(), |source, &target| (target, source));
     Arena { owners, priorities, successors, predecessors }
 }

@@ -1,6 +1,6 @@
 //! From two symbolic automata to a [`Pair`] over few letters, and back for counterexamples.
 
-use omegakit_automata_core::internal::explicit::{Lts, Nba, Path, WordProduct};
+use omegakit_automata_core::internal::explicit::{Lts, Nba, Path, Triple, WordProduct};
 use omegakit_automata_core::internal::letters::{LetterClasses, representatives};
 use omegakit_automata_core::internal::{AsGraph, LabelIndex};
 use omegakit_automata_core::{AnyAutomaton, Automaton, Budget, Error, Lasso, Letter};
@@ -123,12 +123,13 @@ fn merge_letters(pair: &mut Pair) -> Vec<u32> {
             .smaller
             .lts
             .triples()
-            .map(|(source, letter, target)| (source, letters[letter as usize], target));
+            .map(|it| Triple { letter: letters[it.letter as usize], ..it });
         pair.smaller.lts = Lts::new(pair.smaller.state_count(), behaviours.len(), renamed);
-        let kept = behaviours
-            .slices()
-            .entries()
-            .map(|(letter, &(source, target))| (source, letter, target));
+        let kept = behaviours.slices().entries().map(|(letter, &(source, target))| Triple {
+            source,
+            letter,
+            target,
+        });
         pair.larger.lts = Lts::new(pair.larger.state_count(), behaviours.len(), kept);
     }
     letters
@@ -144,10 +145,6 @@ fn letters_read(lts: &Lts) -> FixedBitSet {
 pub(crate) fn drop_unread_letters(Pair { smaller, larger }: &mut Pair) {
     let is_read = letters_read(&smaller.lts);
     if !is_read.is_full() {
-        larger.lts = Lts::new(
-            larger.state_count(),
-            is_read.len(),
-            larger.lts.triples().filter(|&(_, letter, _)| is_read[letter as usize]),
-        );
+        larger.lts = larger.lts.filtered(|step| is_read[step.letter as usize]);
     }
 }

@@ -1,7 +1,7 @@
 //! Direct, delayed and fair simulation of Büchi automata as games, after Etessami, Wilke and
 //! Schuller, "Fair simulation relations, parity games, and state space reduction for Büchi automata".
 
-use omegakit_automata_core::internal::explicit::{Lts, Nba};
+use omegakit_automata_core::internal::explicit::Nba;
 use omegakit_automata_core::{Budget, Error, Limit, StateId};
 use omegakit_games::Player;
 use omegakit_support::{BitMatrix, Numbering, reachable};
@@ -89,11 +89,7 @@ impl<'a> BuchiGame<'a> {
             let (components, reversed) = (left.lts.components(budget)?, left.lts.reversed());
             let seeds = left.accepting_states().filter(|&state| components.is_on_cycle(state));
             let live = reachable(left.state_count(), seeds, |state| reversed.targets(state));
-            left.lts = Lts::new(
-                left.state_count(),
-                left.lts.letters,
-                left.lts.triples().filter(|&(_, _, target)| live[target as usize]),
-            );
+            left.lts = left.lts.filtered(|step| live[step.target as usize]);
         }
         Ok(Self { left, right, condition, candidates: None })
     }

@@ -5,7 +5,7 @@
 //! the menu. The sample has one for each such part. What a letter leaves open is filled in at random,
 //! so that it serves many pairs of a label and a menu at once, as in a covering array.
 
-use omegakit_automata_core::internal::explicit::Lts;
+use omegakit_automata_core::internal::explicit::{Lts, Triple};
 use omegakit_automata_core::internal::letters::compile;
 use omegakit_automata_core::internal::{Graph, Link};
 use omegakit_automata_core::{Alphabet, Budget, Error, Letter, Limit};
@@ -166,7 +166,7 @@ impl Sample {
             read.clear();
             read.extend(self.blocks().map(|block| block[position as usize]));
             meter.tick(1 + read.len() + 4 * bits::count(&read))?;
-            triples.extend(bits::members(&read).map(|letter| (source, letter, target)))?;
+            triples.extend(bits::members(&read).map(|letter| Triple { source, letter, target }))?;
         }
         Ok(Lts::new(graph.state_count(), self.letters.len(), triples.iter().copied()))
     }

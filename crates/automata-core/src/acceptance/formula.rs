@@ -1,6 +1,6 @@
 //! Acceptance formulas in postfix form, so that no operation recurses.
 
-#![allow(missing_docs, clippy::missing_errors_doc)]
+#![allow(clippy::missing_errors_doc)]
 
 use std::fmt;
 
@@ -12,7 +12,9 @@ use omegakit_support::{Charge, Meter, sort_unique};
 /// The edges in a set, or those outside it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Atom {
+    /// The number of an acceptance set.
     pub set: u32,
+    /// Whether it means the edges outside the set, as in `Inf(!0)`.
     pub negated: bool,
 }
 
@@ -24,12 +26,18 @@ impl Atom {
     }
 }
 
+/// One symbol of a [`Formula`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Term {
+    /// HOA's `t` or `f`.
     Constant(bool),
+    /// The run takes edges of the atom infinitely often.
     Inf(Atom),
+    /// The run takes edges of the atom only finitely often.
     Fin(Atom),
+    /// Both operands hold.
     And,
+    /// At least one operand holds.
     Or,
 }
 
@@ -40,7 +48,9 @@ pub struct Formula(pub Vec<Term>);
 /// A conjunction of `Fin` and `Inf` terms. Both lists are sorted, and they share no atom.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Clause {
+    /// The atoms that must not recur.
     pub fin: Atoms,
+    /// The atoms that must recur.
     pub inf: Atoms,
 }
 
@@ -59,11 +69,12 @@ impl Clause {
 }
 
 impl Formula {
+    /// The condition that accepts all runs, or none.
     pub fn constant(value: bool) -> Self {
         Self(vec![Term::Constant(value)])
     }
 
-    pub fn as_constant(&self) -> Option<bool> {
+    pub(crate) fn as_constant(&self) -> Option<bool> {
         match self.0[..] {
             [Term::Constant(value)] => Some(value),
             _ => None,
@@ -89,6 +100,7 @@ impl Formula {
         self.renamed(|atom| Atom { set: atom.set + shift, ..atom })
     }
 
+    /// The same formula with each atom replaced.
     #[must_use]
     pub fn renamed(&self, mut rename: impl FnMut(Atom) -> Atom) -> Self {
         let renamed = self.0.iter().map(|&term| match term {

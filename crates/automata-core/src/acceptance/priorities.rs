@@ -1,7 +1,5 @@
 //! Conditions that are parity conditions in effect.
 
-#![allow(missing_docs)]
-
 use super::formula::{Atom, Formula, Term};
 use super::normal::NormalForms;
 
@@ -15,6 +13,7 @@ pub struct Priorities {
 }
 
 impl Priorities {
+    /// The priority of an edge with these sorted marks.
     pub fn of(&self, marks: &[u32]) -> u32 {
         self.ranked
             .iter()

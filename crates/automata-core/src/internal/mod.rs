@@ -2,10 +2,13 @@
 //!
 //! [`explicit`] builds on [`letters`].
 //! The items beside them are the insides of the public types, and are defined with those.
+//!
+//! A `Limit` as an error always means that the budget ran out, so no item repeats that.
 
-#![allow(missing_docs, clippy::missing_errors_doc)]
+#![allow(clippy::missing_errors_doc)]
 
 pub mod explicit;
+#[allow(missing_docs)]
 pub mod letters;
 
 pub use crate::acceptance::claim::check_name;
@@ -28,6 +31,7 @@ pub use crate::storage::{
 use crate::{Acceptance, Alphabet, Automaton, Error, LabelId, Relation, Run};
 use omegakit_support::BitMatrix;
 
+/// The relation in which `p` is below `q` if row `p` has bit `q`.
 pub fn relation(matrix: BitMatrix) -> Relation {
     Relation(matrix)
 }
@@ -45,10 +49,12 @@ pub fn one_hot(alphabet: &Alphabet) -> Alphabet {
     alphabet.one_hot()
 }
 
+/// The condition `formula`, whose atoms must name sets below `sets`.
 pub fn acceptance(sets: u32, formula: Formula) -> Acceptance {
     Acceptance::new(sets, formula)
 }
 
+/// Attaches the `acc-name` of a file. `objection` words the error for a name that contradicts the formula.
 pub fn declared_as(
     acceptance: Acceptance,
     name: &str,
@@ -57,10 +63,12 @@ pub fn declared_as(
     acceptance.declared_as(name, objection)
 }
 
+/// The terms of a condition.
 pub fn formula(acceptance: &Acceptance) -> &Formula {
     &acceptance.formula
 }
 
+/// For each step of `run`, the position of its edge among all links of the graph.
 pub fn run_links(run: &Run) -> &[u32] {
     &run.links
 }

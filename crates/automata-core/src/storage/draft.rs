@@ -12,19 +12,28 @@ use omegakit_support::{Charge, Charged, Csr, Interner, Meter, Numbering, Table, 
 /// check that at the end. Links may come in any order, and have only their own marks.
 #[derive(Clone, Debug)]
 pub struct Draft {
+    /// What the numbers of labels and marks refer to.
     pub header: Header,
+    /// States or conjunctions, in any order and perhaps with repeats.
     pub initial: Vec<u32>,
+    /// Each link after its source.
     pub links: Vec<(u32, Link)>,
+    /// One set of marks for each state, so its length is the number of states.
     pub state_marks: Vec<u32>,
+    /// It may end before the last state.
     pub names: Vec<Option<Box<str>>>,
+    /// Sorted sets of states. Empty if targets are states.
     pub conjunctions: Interner<u32>,
+    /// As in [`Graph::dead_end_labels`].
     pub dead_end_labels: Vec<(u32, LabelIndex)>,
 }
 
 /// What [`Draft::explore`] asks for about one state. States go by keys of the caller's choice.
 #[derive(Debug)]
 pub struct Expansion<K> {
+    /// Takes the labels and marks that the links need.
     pub header: Header,
+    /// Counts the caller's work too.
     pub meter: Meter,
     /// The marks of the state; none unless they are set.
     pub marks: u32,
@@ -35,6 +44,7 @@ pub struct Expansion<K> {
 }
 
 impl<K: Copy + Eq + Hash> Expansion<K> {
+    /// Adds an edge from this state. A new `target` is expanded later.
     #[inline]
     pub fn add_link(&mut self, label: LabelIndex, target: K, marks: u32) -> Result<(), Limit> {
         let target = self.number(target)?;
@@ -86,6 +96,7 @@ impl Draft {
         Ok((Self { initial, links, state_marks, ..Self::new(next.header) }, keys))
     }
 
+    /// A draft without states.
     pub fn new(header: Header) -> Self {
         Self {
             header,
@@ -111,10 +122,12 @@ impl Draft {
         }
     }
 
+    /// The number of states so far.
     pub fn state_count(&self) -> usize {
         self.state_marks.len()
     }
 
+    /// Adds a state with this set of marks, and returns its number.
     pub fn add_state(&mut self, marks: u32) -> u32 {
         self.state_marks.push(marks);
         self.state_count() as u32 - 1
@@ -151,6 +164,7 @@ impl Draft {
         self
     }
 
+    /// Names a state, which need not exist yet.
     pub fn name_state(&mut self, state: u32, name: &str) {
         if self.names.len() <= state as usize {
             self.names.resize(state as usize + 1, None);
@@ -164,11 +178,13 @@ impl Draft {
         self.conjunctions.intern(states).0
     }
 
+    /// Finishes a draft that has no conjunctions.
     pub fn into_automaton(self) -> Automaton {
         debug_assert!(self.conjunctions.is_empty());
         Automaton(self.finish())
     }
 
+    /// Finishes a draft as an alternating automaton.
     pub fn into_alternating(self) -> AlternatingAutomaton {
         AlternatingAutomaton(self.finish())
     }
@@ -183,6 +199,7 @@ impl Draft {
             conjunctions,
             dead_end_labels,
         } = self;
+        debug_assert!(header.marks[0].is_empty(), "set 0 is the empty set of marks");
         header.marks_on_edges |= links.iter().any(|(_, link)| link.marks != 0);
         for (source, link) in &mut links {
             link.marks = match (state_marks[*source as usize], link.marks) {

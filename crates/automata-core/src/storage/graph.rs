@@ -14,12 +14,16 @@ use omegakit_support::{Csr, Interner, sort_unique};
 /// Everything about an automaton but its states and edges.
 #[derive(Clone, Debug)]
 pub struct Header {
+    /// HOA's `name:`.
     pub name: Option<String>,
     /// The propositions that a controller sets. Names outside the alphabet do not count. An empty
     /// list still makes a game.
     pub controllable: Option<Vec<String>>,
+    /// The atoms of the labels are positions in it.
     pub alphabet: Alphabet,
+    /// Every mark is below its number of sets.
     pub acceptance: Acceptance,
+    /// All labels and their subformulas, perhaps with some that no edge has.
     pub labels: Labels,
     /// Sorted sets of marks. Number 0 is the empty set.
     pub marks: Interner<u32>,
@@ -28,6 +32,7 @@ pub struct Header {
 }
 
 impl Header {
+    /// A header without a name, labels or marks.
     pub fn new(alphabet: Alphabet, acceptance: Acceptance) -> Self {
         let mut marks = Interner::default();
         marks.intern(&[]);
@@ -75,15 +80,18 @@ impl Header {
         positions
     }
 
+    /// The names at [`controllable_positions`](Self::controllable_positions).
     pub fn controllable_propositions(&self) -> impl ExactSizeIterator<Item = &str> + Clone {
         self.controllable_positions().into_iter().map(|at| self.alphabet.name(at as usize))
     }
 
+    /// The number of a set of marks. It sorts `marks` in place.
     pub fn intern_marks(&mut self, marks: &mut Vec<u32>) -> u32 {
         sort_unique(marks);
         self.marks.intern(marks).0
     }
 
+    /// The terms of the acceptance condition.
     pub fn formula(&self) -> &Formula {
         &self.acceptance.formula
     }
@@ -98,12 +106,16 @@ impl Header {
 /// A stored edge. In an alternating automaton the target numbers a conjunction.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Link {
+    /// The letters that it reads.
     pub label: LabelIndex,
+    /// A state or a conjunction; [`Graph::targets`] reads both.
     pub target: u32,
+    /// The number of a set in [`Header::marks`].
     pub marks: u32,
 }
 
 impl Link {
+    /// A link that reads every letter.
     pub fn unlabelled(target: u32, marks: u32) -> Self {
         Self { label: LabelIndex::TRUE, target, marks }
     }
@@ -113,7 +125,9 @@ impl Link {
 /// each state are sorted and without repeats, and over named letters every label is an atom.
 #[derive(Clone, Debug)]
 pub struct Graph {
+    /// What the numbers of labels and marks refer to.
     pub header: Header,
+    /// States or conjunctions, like the targets of links.
     pub initial: Vec<u32>,
     /// The marks of a link include those of its source.
     pub links: Csr<Link>,
@@ -128,10 +142,12 @@ pub struct Graph {
 }
 
 impl Graph {
+    /// The number of states.
     pub fn state_count(&self) -> usize {
         self.links.len()
     }
 
+    /// All states, in order.
     pub fn states(&self) -> std::ops::Range<u32> {
         0..self.state_count() as u32
     }
@@ -141,6 +157,7 @@ impl Graph {
         self.label_ids.get_or_init(|| LabelIds::new(&self.header))
     }
 
+    /// The name that a file or a builder gave to `state`.
     pub fn state_name(&self, state: u32) -> Option<&str> {
         self.names.get(state as usize)?.as_deref()
     }
@@ -207,9 +224,16 @@ impl Graph {
         };
         let is_link =
             |link: &Link| exists(&link.target) && are_marks(link.marks) && is_label(link.label);
-        self.initial.iter().all(exists) && self.links.items().iter().all(is_link)
+        self.initial.iter().all(exists)
+            && self.links.items().iter().all(is_link)
+            && self.initial.is_sorted_by(|one, other| one < other)
+            && self.links.rows().all(|links| links.is_sorted_by(|one, other| one < other))
+            && self.conjunctions.rows().all(|states| states.is_sorted_by(|one, other| one < other))
+            && self.state_marks.len() == self.state_count()
+            && self.state_marks.iter().copied().all(are_marks)
     }
 
+    /// [`accepting_states`](Self::accepting_states), or an error that tells the user to convert.
     pub fn require_accepting_states(&self) -> Result<Vec<bool>, Error> {
         self.accepting_states().ok_or_else(|| {
             let place = if self.header.marks_on_edges { "edges" } else { "states" };
@@ -251,7 +275,9 @@ impl Graph {
     }
 }
 
+/// Opens a public automaton to the other crates.
 pub trait AsGraph {
+    /// Its storage.
     fn graph(&self) -> &Graph;
 }
 

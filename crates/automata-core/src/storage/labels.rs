@@ -9,9 +9,12 @@ use omegakit_support::{Interner, Table};
 pub struct LabelIndex(pub(crate) u32);
 
 impl LabelIndex {
+    /// The label of no letter, in every table.
     pub const FALSE: Self = Self(0);
+    /// The label of all letters, in every table.
     pub const TRUE: Self = Self(1);
 
+    /// Its position, for arrays with an entry for each label.
     #[inline]
     pub const fn index(self) -> usize {
         self.0 as usize
@@ -21,11 +24,17 @@ impl LabelIndex {
 /// The outermost operator of a label, as in [`Label`](crate::Label).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum LabelNode<'a> {
+    /// No letter.
     False,
+    /// Every letter.
     True,
+    /// The proposition or named letter at this position of the alphabet.
     Atom(usize),
+    /// A negation.
     Not(LabelIndex),
+    /// A conjunction.
     And(&'a [LabelIndex]),
+    /// A disjunction.
     Or(&'a [LabelIndex]),
 }
 
@@ -52,18 +61,22 @@ impl Default for Labels {
 }
 
 impl Labels {
+    /// All labels, each after its operands.
     pub fn ids(&self) -> impl DoubleEndedIterator<Item = LabelIndex> + ExactSizeIterator + use<> {
         (0..self.count() as u32).map(LabelIndex)
     }
 
+    /// The memory to charge for the table.
     pub fn bytes(&self) -> usize {
         self.nodes.bytes()
     }
 
+    /// The number of labels, subformulas included.
     pub fn count(&self) -> usize {
         self.nodes.len()
     }
 
+    /// The outermost operator of `id`.
     pub fn get(&self, id: LabelIndex) -> LabelNode<'_> {
         match &self.nodes[id.0] {
             [LabelIndex::FALSE] => LabelNode::False,
@@ -75,6 +88,7 @@ impl Labels {
         }
     }
 
+    /// The direct subformulas of `id`.
     pub fn operands(&self, id: LabelIndex) -> &[LabelIndex] {
         match &self.nodes[id.0] {
             [operands @ .., NOT | AND | OR] => operands,
@@ -82,15 +96,18 @@ impl Labels {
         }
     }
 
+    /// The label of the name at position `index` of the alphabet.
     pub fn atom(&mut self, index: u32) -> LabelIndex {
         LabelIndex(self.nodes.intern(&[LabelIndex(index), ATOM]).0)
     }
 
+    /// An atom or its negation.
     pub fn literal(&mut self, index: u32, positive: bool) -> LabelIndex {
         let atom = self.atom(index);
         if positive { atom } else { self.not(atom) }
     }
 
+    /// The negation of `operand`.
     pub fn not(&mut self, operand: LabelIndex) -> LabelIndex {
         match self.get(operand) {
             LabelNode::False => LabelIndex::TRUE,
@@ -100,10 +117,12 @@ impl Labels {
         }
     }
 
+    /// The conjunction of `operands`; true if there are none.
     pub fn and(&mut self, operands: &[LabelIndex]) -> LabelIndex {
         self.connect(operands, AND, LabelIndex::TRUE, LabelIndex::FALSE)
     }
 
+    /// The disjunction of `operands`; false if there are none.
     pub fn or(&mut self, operands: &[LabelIndex]) -> LabelIndex {
         self.connect(operands, OR, LabelIndex::FALSE, LabelIndex::TRUE)
     }

@@ -1,6 +1,6 @@
 //! The storage behind both kinds of automaton, which the other crates reach through `internal`.
 
-#![allow(missing_docs, clippy::missing_errors_doc)]
+#![allow(clippy::missing_errors_doc)]
 
 mod draft;
 mod graph;

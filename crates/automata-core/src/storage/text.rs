@@ -16,6 +16,7 @@ pub struct LabelText<'a> {
 }
 
 impl<'a> LabelText<'a> {
+    /// Chooses the subformulas that get an alias.
     pub fn new(labels: &'a Labels, atom: impl Fn(usize) -> String) -> Self {
         let mut uses = vec![0u32; labels.count()];
         labels
@@ -47,6 +48,7 @@ impl<'a> LabelText<'a> {
         named.map(|id| (format!("@a{}", id.index()), self.of(id)))
     }
 
+    /// The text of `label`, which may use the [`aliases`](Self::aliases).
     pub fn of(&self, label: LabelIndex) -> String {
         enum Piece {
             Text(&'static str),

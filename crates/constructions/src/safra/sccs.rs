@@ -39,10 +39,9 @@ impl Sccs {
             components.members().rows().zip(&components.cyclic).map(kind).collect();
         let mut last_feeders: Vec<u32> =
             kind_of.iter().map(|&kind| if kind == Kind::General { NONE } else { 0 }).collect();
-        for (source, _, target) in nba.lts.triples().filter(|edge| !components.same(edge.0, edge.2))
-        {
-            let last = &mut last_feeders[components.of[target as usize] as usize];
-            *last = components.of[source as usize].min(*last);
+        for step in nba.lts.triples().filter(|step| !components.same(step.source, step.target)) {
+            let last = &mut last_feeders[components.of[step.target as usize] as usize];
+            *last = components.of[step.source as usize].min(*last);
         }
         let kinds = components.of.iter().zip(&nba.accepting).map(|(&component, &accepts)| {
             match kind_of[component as usize] {

@@ -2,6 +2,7 @@
 //! has the set of its partners in a few words, so the cost is that of the complement alone. Only
 //! when that shows a counterexample to exist is the product spelled out, to find one.
 
+use omegakit_automata_core::internal::explicit::Triple;
 use std::collections::VecDeque;
 use std::num::NonZeroU32;
 
@@ -47,7 +48,7 @@ impl<'a, W: Width> Search<'a, W> {
     fn new(problem: &'a Problem, width: W, budget: &Budget) -> Self {
         let (lts, states) = (&problem.pair.smaller.lts, problem.pair.smaller.state_count());
         let mut successors = vec![0; lts.letters * states * width.words()];
-        for (source, letter, target) in lts.triples() {
+        for Triple { source, letter, target } in lts.triples() {
             bits::insert(
                 width.at_mut(&mut successors, letter as usize * states + source as usize),
                 target,

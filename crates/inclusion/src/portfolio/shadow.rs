@@ -6,7 +6,7 @@
 //! counts as a copy, or *shadow*, of each state that simulates it. This is a guess: it is always sound
 //! to ignore runs of the larger automaton, and a word that seems to be rejected is tried on all of it.
 
-use omegakit_automata_core::internal::explicit::{Lts, Nba};
+use omegakit_automata_core::internal::explicit::{Lts, Nba, Triple};
 use omegakit_automata_core::{Budget, Limit};
 use omegakit_simulation::internal::{lookahead, two_way};
 use omegakit_support::{BitMatrix, Charged, FixedBitSet, Meter, bits};
@@ -55,9 +55,13 @@ fn with_stronger_letters(smaller: &Lts, larger: &Lts, budget: &Budget) -> Result
         }
     }
     let mut triples = Charged::<Vec<_>>::new(budget);
-    for (source, letter, target) in smaller.triples() {
+    for Triple { source, letter, target } in smaller.triples() {
         meter.tick(stronger.width() + 8 * bits::count(stronger.row(letter)))?;
-        triples.extend(bits::members(stronger.row(letter)).map(|other| (source, other, target)))?;
+        triples.extend(bits::members(stronger.row(letter)).map(|letter| Triple {
+            source,
+            letter,
+            target,
+        }))?;
     }
     Ok(Lts::new(smaller.state_count(), smaller.letters, triples.iter().copied()))
 }
@@ -66,11 +70,7 @@ fn with_stronger_letters(smaller: &Lts, larger: &Lts, budget: &Budget) -> Result
 fn without_entrances(lts: &Lts) -> Lts {
     let mut is_entered = FixedBitSet::with_capacity(lts.state_count());
     is_entered.extend(lts.steps.items().iter().map(|step| step.target as usize));
-    Lts::new(
-        lts.state_count(),
-        lts.letters,
-        lts.triples().filter(|&(source, ..)| is_entered[source as usize]),
-    )
+    lts.filtered(|step| is_entered[step.source as usize])
 }
 
 /// `originals` gives, for each state of the larger automaton, those of which it is a shadow.

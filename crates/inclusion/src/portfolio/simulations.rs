@@ -3,7 +3,7 @@
 //! application to language inclusion testing".
 
 use omegakit_automata_core::internal::Journal;
-use omegakit_automata_core::internal::explicit::{Lts, Nba};
+use omegakit_automata_core::internal::explicit::{Lts, Nba, Triple};
 use omegakit_automata_core::{Budget, Limit};
 use omegakit_simulation::internal::{self as simulation, Reducer, Rule, lookahead};
 use omegakit_support::{BitMatrix, Meter, bits};
@@ -100,12 +100,12 @@ impl Work<'_> {
         let (prefix, mut meter) =
             (lookahead::prefix(smaller, larger, depth, budget)?, Meter::new(budget));
         let mut kept = Vec::new();
-        for (source, letter, target) in smaller.lts.triples() {
+        for Triple { source, letter, target } in smaller.lts.triples() {
             meter.tick(prefix.width() + 4 * bits::count(prefix.row(source)))?;
             let is_matched = bits::members(prefix.row(source)).any(|other| {
                 larger.lts.on(other, letter).iter().any(|step| fair.get(target, step.target))
             });
-            kept.extend((!is_matched).then_some((source, letter, target)));
+            kept.extend((!is_matched).then_some(Triple { source, letter, target }));
         }
         // With jumps, a state of the larger automaton may accept more than it does by itself; but only
         // words that the automaton accepts anyway, after any prefix that leads to this state.

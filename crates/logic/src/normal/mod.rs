@@ -1,8 +1,9 @@
 //! Formulas in negation normal form, simplified as they are built.
 //!
 //! A formula and its negation share a node, so each rule of rewriting also does the work of its dual.
+//! Building a formula fails only if the budget runs out.
 
-#![allow(missing_docs, clippy::missing_errors_doc)]
+#![allow(clippy::missing_errors_doc)]
 
 mod implication;
 mod lower;
@@ -29,19 +30,24 @@ const MOST_DEPTH: u32 = 24;
 pub struct Id(pub u32);
 
 impl Id {
+    /// `true`, in every pool.
     pub const TRUE: Self = Self(0);
+    /// `false`, in every pool.
     pub const FALSE: Self = Self(1);
 
+    /// Its position, for arrays of [`Pool::count`] entries.
     #[inline]
     pub fn index(self) -> usize {
         self.0 as usize
     }
 
+    /// Whether it is the negation of its stored node.
     #[inline]
     pub fn is_negated(self) -> bool {
         self.0 & 1 == 1
     }
 
+    /// Its negation if `condition` holds, and else itself.
     #[inline]
     pub fn negated_if(self, condition: bool) -> Self {
         Self(self.0 ^ u32::from(condition))
@@ -57,25 +63,35 @@ impl Not for Id {
     }
 }
 
+/// A short list of formulas.
 pub type Operands = SmallVec<[Id; 4]>;
 
 /// `F g` is `true U g`, and `G g` is `false R g`. `And` and `Or` have at least two operands, none of
 /// their own kind.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Node {
+    /// `true` or `false`.
     Constant(bool),
     /// The position of a proposition in the alphabet, and the value that it must have.
     Literal(u32, bool),
+    /// All of them hold.
     And(Operands),
+    /// At least one holds.
     Or(Operands),
+    /// `X f`.
     Next(Id),
+    /// `f U g`: `g` holds at some point, and `f` at all points before.
     Until(Id, Id),
+    /// `f W g`: `f U g`, or `f` for ever.
     WeakUntil(Id, Id),
+    /// `f R g`: `g` holds up to and including the first `f`, or for ever.
     Release(Id, Id),
+    /// `f M g`: `f R g`, where `f` must come.
     StrongRelease(Id, Id),
 }
 
 impl Node {
+    /// Its direct subformulas, from left to right.
     pub fn operands(self) -> Operands {
         match self {
             Self::Constant(_) | Self::Literal(..) => Operands::new(),
@@ -102,6 +118,7 @@ pub struct Class {
     pub is_guarantee: bool,
     /// A Boolean combination of those two kinds.
     pub is_obligation: bool,
+    /// It has no temporal operator.
     pub is_boolean: bool,
     /// One bit for each of its propositions, which share bits beyond 64.
     variables: u64,
@@ -125,6 +142,7 @@ const WEAK_UNTIL: Id = Id(5);
 /// The formulas of one operation.
 #[derive(Debug)]
 pub struct Pool {
+    /// The propositions that literals refer to.
     pub alphabet: Alphabet,
     nodes: Charged<Interner<Id>>,
     classes: Charged<Vec<Class>>,
@@ -132,6 +150,7 @@ pub struct Pool {
     /// One bit for each of the [`RULES`] that may apply.
     enabled: u64,
     depth: u32,
+    /// Counts the work of building and rewriting.
     pub meter: Meter,
 }
 
@@ -156,6 +175,7 @@ impl Pool {
         2 * self.nodes.len()
     }
 
+    /// The outermost operator of `id`, with a negation pushed into the operands.
     #[inline]
     pub fn node(&self, id: Id) -> Node {
         match (&self.nodes[id.0 / 2], id.is_negated()) {
@@ -171,6 +191,7 @@ impl Pool {
         }
     }
 
+    /// What the syntax of `id` tells of its language.
     #[inline]
     pub fn class(&self, id: Id) -> Class {
         let class = self.classes[id.index() / 2];
@@ -199,6 +220,7 @@ impl Pool {
         }
     }
 
+    /// The operands of a disjunction, or else the formula itself. `false` has none.
     pub fn disjuncts(&self, id: Id) -> Operands {
         self.conjuncts(!id).into_iter().map(Id::not).collect()
     }
@@ -231,6 +253,8 @@ impl Pool {
     }
 
     fn store(&mut self, stored: &[Id]) -> Result<Id, Limit> {
+        debug_assert!(stored[0] == ATOM || stored[1..].iter().all(|it| it.index() < self.count()));
+        debug_assert!(stored[0] != AND || stored.len() > 2 && stored[1..].is_sorted());
         self.meter.tick(16 + stored.len())?;
         let (node, is_new) = self.nodes.intern(stored)?;
         if is_new {
@@ -257,10 +281,12 @@ impl Pool {
         Ok(Id(2 * node))
     }
 
+    /// The proposition at position `variable` of the alphabet.
     pub fn atom(&mut self, variable: u32) -> Result<Id, Limit> {
         self.store(&[ATOM, Id(variable)])
     }
 
+    /// The conjunction. Like all that follow, it may return any simpler formula that means the same.
     pub fn and(&mut self, operands: &[Id]) -> Result<Id, Limit> {
         let mut flat = Vec::from_iter(operands.iter().flat_map(|&it| self.conjuncts(it)));
         sort_unique(&mut flat);
@@ -273,10 +299,12 @@ impl Pool {
         }
     }
 
+    /// The disjunction.
     pub fn or(&mut self, operands: &[Id]) -> Result<Id, Limit> {
         Ok(!self.and(&Operands::from_iter(operands.iter().map(|&it| !it)))?)
     }
 
+    /// `X f`.
     pub fn next(&mut self, f: Id) -> Result<Id, Limit> {
         let plain = f.negated_if(f.is_negated());
         if plain == Id::TRUE {
@@ -285,6 +313,7 @@ impl Pool {
         Ok(self.simplified(&Node::Next(plain), &[NEXT, plain])?.negated_if(f.is_negated()))
     }
 
+    /// `f U g`.
     pub fn until(&mut self, f: Id, g: Id) -> Result<Id, Limit> {
         if g <= Id::FALSE || f == Id::FALSE || f == g {
             return Ok(g);
@@ -292,6 +321,7 @@ impl Pool {
         self.simplified(&Node::Until(f, g), &[UNTIL, f, g])
     }
 
+    /// `f W g`.
     pub fn weak_until(&mut self, f: Id, g: Id) -> Result<Id, Limit> {
         match (f, g) {
             (Id::TRUE, _) | (_, Id::TRUE) => Ok(Id::TRUE),
@@ -301,18 +331,22 @@ impl Pool {
         }
     }
 
+    /// `f R g`.
     pub fn release(&mut self, f: Id, g: Id) -> Result<Id, Limit> {
         Ok(!self.until(!f, !g)?)
     }
 
+    /// `f M g`.
     pub fn strong_release(&mut self, f: Id, g: Id) -> Result<Id, Limit> {
         Ok(!self.weak_until(!f, !g)?)
     }
 
+    /// `F g`.
     pub fn eventually(&mut self, g: Id) -> Result<Id, Limit> {
         self.until(Id::TRUE, g)
     }
 
+    /// `G g`.
     pub fn always(&mut self, g: Id) -> Result<Id, Limit> {
         self.release(Id::FALSE, g)
     }

@@ -1,23 +1,29 @@
 //! Alternating Büchi automata over numbered letters.
 
-#![allow(missing_docs, clippy::missing_errors_doc)]
+#![allow(clippy::missing_errors_doc)]
 
-use omegakit_automata_core::internal::explicit::Lts;
+use omegakit_automata_core::internal::explicit::{Lts, Triple};
 use omegakit_automata_core::internal::letters::{LetterClasses, LocalLetters};
 use omegakit_automata_core::internal::{Draft, Graph, Link};
 use omegakit_automata_core::{AlternatingAutomaton, Budget, Error, Limit};
 use omegakit_support::{BitMatrix, Interner, NONE, reachable, sort_unique};
 
-/// The targets of steps and the initial entries are numbers of `sets`, which are sorted.
+/// An alternating Büchi automaton. The targets of steps and the initial entries are numbers of
+/// `sets`, which are sorted.
 #[derive(Clone, Debug)]
 pub struct Aba {
+    /// A step demands that all states of its target set accept the rest of the word.
     pub lts: Lts,
+    /// The conjunctions of states.
     pub sets: Interner<u32>,
+    /// The sets from one of which a run starts.
     pub initial: Vec<u32>,
+    /// One flag for each state. Every branch of a run must visit flagged states infinitely often.
     pub accepting: Vec<bool>,
 }
 
 impl Aba {
+    /// Spells out `graph`, which is operand number `operand` of `classes` and must be Büchi on states.
     pub fn new(
         graph: &Graph,
         classes: &LetterClasses,
@@ -55,7 +61,7 @@ impl Aba {
             graph.initial.iter().map(|start| sets.intern(graph.targets(start)).0).collect();
         let triples: Vec<_> = lts
             .triples()
-            .map(|(source, letter, target)| (source, letter, sets.intern(graph.targets(&target)).0))
+            .map(|it| Triple { target: sets.intern(graph.targets(&it.target)).0, ..it })
             .collect();
         Self {
             lts: Lts::new(lts.state_count(), lts.letters, triples.into_iter()),
@@ -77,11 +83,23 @@ impl Aba {
             .into_alternating())
     }
 
+    fn is_well_formed(&self) -> bool {
+        let targets = self.lts.steps.items().iter().map(|step| &step.target);
+        self.lts.is_well_formed()
+            && self.accepting.len() == self.lts.state_count()
+            && targets.chain(&self.initial).all(|&set| {
+                self.sets[set].is_sorted()
+                    && self.sets[set].iter().all(|it| self.lts.states().contains(it))
+            })
+    }
+
     pub(crate) fn state_count(&self) -> usize {
         self.accepting.len()
     }
 
+    /// Row `p` has the states that simulate `p`.
     pub fn forward_simulation(&self, budget: &Budget) -> Result<BitMatrix, Limit> {
+        debug_assert!(self.is_well_formed());
         super::forward(self, budget)
     }
 
@@ -112,6 +130,7 @@ impl Aba {
         states: usize,
         rewrite: impl Fn(&[u32]) -> Option<Vec<u32>>,
     ) -> Self {
+        debug_assert!(self.is_well_formed());
         let (mut sets, mut known) = (Interner::default(), vec![None; self.sets.len()]);
         let mut new_set = |old: u32| {
             *known[old as usize].get_or_insert_with(|| {
@@ -122,9 +141,11 @@ impl Aba {
         };
         let mut initial: Vec<u32> = self.initial.iter().filter_map(|&set| new_set(set)).collect();
         sort_unique(&mut initial);
-        let kept = self.lts.triples().filter(|&(source, ..)| map[source as usize] != NONE);
+        let kept = self.lts.triples().filter(|it| map[it.source as usize] != NONE);
         let triples: Vec<_> = kept
-            .filter_map(|(source, letter, set)| Some((map[source as usize], letter, new_set(set)?)))
+            .filter_map(|it| {
+                Some(Triple { source: map[it.source as usize], target: new_set(it.target)?, ..it })
+            })
             .collect();
         let mut accepting = vec![false; states];
         for (&new, _) in
@@ -216,12 +237,11 @@ impl Aba {
                 sets.intern(&Vec::from_iter(members.iter().map(|state| state + shift))).0
             })
             .collect();
-        let triples = self.lts.triples().chain(
-            other
-                .lts
-                .triples()
-                .map(|(source, letter, set)| (source + shift, letter, new_sets[set as usize])),
-        );
+        let triples = self.lts.triples().chain(other.lts.triples().map(|it| Triple {
+            source: it.source + shift,
+            target: new_sets[it.target as usize],
+            ..it
+        }));
         let accepting = [&self.accepting[..], &other.accepting].concat();
         let initial = self
             .initial

@@ -3,7 +3,7 @@
 //! An environment is a step with one of its targets singled out. The state leads to the
 //! environment, and the environment to the source of the step.
 
-use omegakit_automata_core::internal::explicit::Lts;
+use omegakit_automata_core::internal::explicit::{Lts, Triple};
 use omegakit_automata_core::{Budget, Limit};
 use omegakit_support::{BitMatrix, Charged, Csr, Meter};
 
@@ -30,7 +30,7 @@ pub(crate) fn backward(
     let steps = aba
         .lts
         .triples()
-        .map(|(source, letter, set)| (Some(source), letter, set))
+        .map(|it| (Some(it.source), it.letter, it.target))
         .chain(aba.initial.iter().map(|&set| (None, start, set)));
     let (mut triples, mut transitions, mut count) =
         (Charged::<Vec<_>>::new(budget), Vec::new(), states);
@@ -38,8 +38,8 @@ pub(crate) fn backward(
         meter.tick(8 * aba.sets[set].len())?;
         transitions.push((letter, Transition { set, first: count }));
         for &member in &aba.sets[set] {
-            triples.push((member, letter, count))?;
-            triples.extend(source.map(|source| (count, letter, source)))?;
+            triples.push(Triple { source: member, letter, target: count })?;
+            triples.extend(source.map(|target| Triple { source: count, letter, target }))?;
             count += 1;
         }
     }

@@ -5,7 +5,7 @@
 
 use std::cmp::Reverse;
 
-use omegakit_automata_core::internal::explicit::Lts;
+use omegakit_automata_core::internal::explicit::{Lts, Triple};
 use omegakit_automata_core::internal::letters::LetterClasses;
 use omegakit_automata_core::internal::{Draft, Graph, Header, Link, Term};
 use omegakit_automata_core::{Budget, Limit};
@@ -71,12 +71,11 @@ impl Encoding {
             };
             for &marks in worse[own as usize].iter().chain([&own]) {
                 meter.tick(classes.of(0, link.label).len())?;
-                triples.extend(
-                    classes
-                        .of(0, link.label)
-                        .iter()
-                        .map(|&class| (source, letters.number((class, marks)), link.target)),
-                )?;
+                triples.extend(classes.of(0, link.label).iter().map(|&class| Triple {
+                    source,
+                    letter: letters.number((class, marks)),
+                    target: link.target,
+                }))?;
             }
         }
         let lts = Lts::new(graph.state_count(), letters.keys().len(), triples.iter().copied());

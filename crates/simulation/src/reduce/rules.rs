@@ -5,7 +5,7 @@
 
 use std::fmt;
 
-use omegakit_automata_core::internal::explicit::{Lts, Nba, Step};
+use omegakit_automata_core::internal::explicit::{Lts, Nba, Step, Triple};
 use omegakit_automata_core::{Budget, Limit};
 use omegakit_support::{BitMatrix, Charged, Components, Csr, Meter, Partition, bits};
 
@@ -192,8 +192,8 @@ impl Rule {
                         || nba
                             .lts
                             .triples()
-                            .filter(|&(source, _, better)| !components.same(source, better))
-                            .any(|(source, letter, better)| {
+                            .filter(|step| !components.same(step.source, step.target))
+                            .any(|Triple { source, letter, target: better }| {
                                 nba.lts
                                     .on(source, letter)
                                     .iter()

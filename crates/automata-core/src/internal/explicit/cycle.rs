@@ -10,8 +10,11 @@ use omegakit_support::{Charge, Components, Csr, FixedBitSet, Interner, Meter, NO
 /// kept apart from marks because a lazy determinisation cannot tell beforehand how many it needs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct MarkedStep {
+    /// The node to which it leads.
     pub target: u32,
+    /// The number of a set of marks.
     pub marks: u32,
+    /// The same even number on all steps if only marks count.
     pub priority: u32,
     /// Whatever the caller needs to recognise the step in a result.
     pub origin: u32,
@@ -27,9 +30,13 @@ impl MarkedStep {
 /// Every target is a row of `steps`, and the marks of a step number a sorted slice of `marks`.
 #[derive(Debug)]
 pub struct MarkedGraph<'a> {
+    /// One row for each node.
     pub steps: Csr<MarkedStep>,
+    /// The nodes from which a lasso may start.
     pub initial: Vec<u32>,
+    /// The condition on the marks of a cycle.
     pub formula: &'a Formula,
+    /// The sets of marks, by number.
     pub marks: &'a Interner<u32>,
 }
 

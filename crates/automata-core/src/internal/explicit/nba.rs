@@ -8,12 +8,14 @@ use omegakit_support::{
     Components, Csr, FixedBitSet, NONE, Partition, number_flagged, sort_unique,
 };
 
-/// It has one flag in `accepting` for each state.
+/// A nondeterministic Büchi automaton. It has one flag in `accepting` for each state.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Nba {
+    /// Its steps, whose targets are states.
     pub lts: Lts,
     /// Sorted and without repeats.
     pub initial: Vec<u32>,
+    /// A run accepts if it visits flagged states infinitely often.
     pub accepting: Vec<bool>,
 }
 
@@ -33,6 +35,7 @@ impl Nba {
 
     /// The symbolic form, with the name of `like`.
     pub fn to_draft(&self, like: &Graph, classes: &mut LetterClasses) -> Result<Draft, Limit> {
+        debug_assert!(self.is_well_formed());
         let draft = classes.buchi_draft(&self.lts, &self.accepting, like)?;
         Ok(Draft { initial: self.initial.clone(), ..draft })
     }
@@ -42,8 +45,10 @@ impl Nba {
             && self.accepting.len() == self.state_count()
             && self.initial.is_sorted_by(|one, other| one < other)
             && self.initial.iter().all(|state| self.states().contains(state))
+            && self.lts.triples().all(|step| self.states().contains(&step.target))
     }
 
+    /// The number of states.
     pub fn state_count(&self) -> usize {
         self.lts.state_count()
     }
@@ -53,15 +58,18 @@ impl Nba {
         self.state_count() + self.lts.step_count()
     }
 
+    /// All states, in order.
     pub fn states(&self) -> std::ops::Range<u32> {
         self.lts.states()
     }
 
+    /// Whether `state` is accepting.
     #[inline]
     pub fn accepts_at(&self, state: u32) -> bool {
         self.accepting[state as usize]
     }
 
+    /// The accepting states, in order.
     pub fn accepting_states(&self) -> impl Iterator<Item = u32> + Clone + '_ {
         self.states().filter(|&state| self.accepts_at(state))
     }
@@ -89,6 +97,7 @@ impl Nba {
         Self { lts: self.lts.renamed(map, states), initial, accepting }
     }
 
+    /// Merges each block into one state. The caller must know that this keeps the language.
     #[must_use]
     pub fn quotient(&self, partition: &Partition) -> Self {
         self.renamed(&partition.block, partition.count)
@@ -186,7 +195,9 @@ mod tests {
     #[test]
     fn trimming_keeps_the_states_of_accepting_runs() {
         // State 1 accepts on no cycle, and nothing reaches state 3.
-        let lts = Lts::new(4, 2, [(0, 0, 1), (0, 1, 2), (2, 0, 2), (3, 0, 3)].into_iter());
+        let triples = [(0, 0, 1), (0, 1, 2), (2, 0, 2), (3, 0, 3)]
+            .map(|(source, letter, target)| super::super::Triple { source, letter, target });
+        let lts = Lts::new(4, 2, triples.into_iter());
         let mut nba = Nba { lts, initial: vec![0], accepting: vec![false, true, true, true] };
         assert_eq!(nba.trim(&Budget::unlimited()), Ok(vec![0, NONE, 1, NONE]));
         assert_eq!(

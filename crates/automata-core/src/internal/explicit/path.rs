@@ -7,11 +7,14 @@ use omegakit_support::{Csr, NONE};
 /// A lasso of anything: steps, visits or letters.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Path<T> {
+    /// What happens once.
     pub prefix: Vec<T>,
+    /// What then repeats for ever.
     pub cycle: Vec<T>,
 }
 
 impl<T> Path<T> {
+    /// Converts each item, from the first of the prefix to the last of the cycle.
     pub fn map<U>(self, mut convert: impl FnMut(T) -> U) -> Path<U> {
         let prefix = self.prefix.into_iter().map(&mut convert).collect();
         Path { prefix, cycle: self.cycle.into_iter().map(convert).collect() }
@@ -50,7 +53,7 @@ fn period<T: PartialEq>(cycle: &[T]) -> usize {
 }
 
 /// A shortest non-empty path from one of `starts` whose last step is a goal; empty if none is.
-pub fn shortest_path<T: Copy>(
+pub(super) fn shortest_path<T: Copy>(
     steps: &Csr<T>,
     starts: &[u32],
     target: impl Fn(&T) -> u32,

@@ -75,6 +75,7 @@ pub struct LassoSearch<'a> {
 }
 
 impl<'a> LassoSearch<'a> {
+    /// Prepares a search for cycles whose marks satisfy `formula`.
     pub fn new(formula: &'a Formula, budget: &Budget) -> Self {
         let atoms = formula.atoms();
         let position = |atom: Atom| atoms.partition_point(|&other| other < atom) as u32;

@@ -53,9 +53,7 @@ impl LetterClasses {
         let state_marks =
             accepting.iter().map(|&accepts| if accepts { marked } else { 0 }).collect();
         let mut draft = Draft { state_marks, ..Draft::new(header) };
-        let steps = lts
-            .triples()
-            .map(|(source, letter, target)| (source, Link::unlabelled(target, 0), letter));
+        let steps = lts.triples().map(|it| (it.source, Link::unlabelled(it.target, 0), it.letter));
         self.add_links(&mut draft, steps)?;
         Ok(draft)
     }

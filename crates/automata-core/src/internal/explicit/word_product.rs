@@ -8,20 +8,27 @@ use omegakit_support::{Charged, Components, Csr, Interner, Meter, Numbering, sor
 /// One step of a run: from `state` at `position` of the word, along the edge number `link`.
 #[derive(Clone, Copy, Debug)]
 pub struct Visit {
+    /// The source of the edge.
     pub state: u32,
+    /// Counted from the start of the prefix.
     pub position: u32,
+    /// The position of the edge among all links of the graph.
     pub link: u32,
 }
 
 /// A nondeterministic automaton, and the lengths of the two parts of a word.
 #[derive(Debug)]
 pub struct WordProduct<'a> {
+    /// The automaton.
     pub graph: &'a Graph,
+    /// The number of letters before the cycle.
     pub prefix: usize,
+    /// The number of letters in the cycle, at least one.
     pub cycle: usize,
 }
 
 impl WordProduct<'_> {
+    /// The position after `position`; from the end of the cycle, its start.
     pub fn next_position(&self, position: u32) -> u32 {
         if position as usize + 1 == self.prefix + self.cycle {
             self.prefix as u32
