@@ -1,9 +1,10 @@
 //! The cheapest steps from an automaton to a shape.
 
-use crate::internal::{
+use crate::conditions::{
     as_buchi, as_generalized_buchi, as_parity, as_rabin, as_streett, by_cycle_decomposition,
-    completed, determinized, marks_on_edges, marks_on_states, to_generalized_buchi,
+    marks_on_edges, marks_on_states, to_generalized_buchi,
 };
+use crate::internal::{completed, determinized};
 use crate::{simplify_acceptance, to_buchi, without_alternation};
 use omegakit_automata_core::internal::{AsGraph, Draft};
 use omegakit_automata_core::{
