@@ -173,6 +173,10 @@ fn main() -> Result<(), Box<dyn Error>> {
     ] {
         timed(name, Command::new(program).args([seats, folder, task]))?;
     }
+    if Command::new("spin").arg("-V").output().is_err() {
+        println!("Spin is not installed.");
+        return Ok(());
+    }
     std::fs::write(Path::new(folder).join("table.pml"), table.promela())?;
     let shell = |name, line| timed(name, Command::new("sh").args(["-c", line]).current_dir(folder));
     shell(

@@ -1,6 +1,6 @@
 //! Times each operation beside Spot's autfilt, on random automata of 10³ to 10⁶ edges.
 //!
-//! Usage: `operations OMEGAKIT FOLDER`. The inputs are written to the folder.
+//! Usage: `operations OMEGAKIT FOLDER MOST_EDGES`. The inputs are written to the folder.
 
 use std::error::Error;
 use std::path::Path;
@@ -34,8 +34,8 @@ fn seconds(program: &Path, arguments: &str, folder: &Path) -> Result<f64, Box<dy
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let [_, ours, folder] = &Vec::from_iter(std::env::args())[..] else {
-        return Err("usage: operations OMEGAKIT FOLDER".into());
+    let [_, ours, folder, most_edges] = &Vec::from_iter(std::env::args())[..] else {
+        return Err("usage: operations OMEGAKIT FOLDER MOST_EDGES".into());
     };
     let (ours, folder, budget) =
         (Path::new(ours).canonicalize()?, Path::new(folder), Budget::unlimited());
@@ -50,9 +50,11 @@ fn main() -> Result<(), Box<dyn Error>> {
         "small",
         random::tabakov_vardi(&random::Config::new(3, 1).transition_density(1.3), &budget)?,
     )?;
-    let mut ratios = Vec::new();
+    let (mut ratios, most_edges) = (Vec::new(), most_edges.parse()?);
     println!("| Operation | Edges | omegakit, s | autfilt, s | Speed-up |\n|---|--:|--:|--:|--:|");
-    for edges in [1_000, 10_000, 100_000, 1_000_000] {
+    for edges in
+        [1_000, 10_000, 100_000, 1_000_000].into_iter().filter(|&edges| edges <= most_edges)
+    {
         write("large", random::tabakov_vardi(&random::Config::new(edges / 4, 1), &budget)?)?;
         for (name, own, spot) in CALLS {
             let (own, spot) =
