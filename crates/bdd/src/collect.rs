@@ -4,15 +4,7 @@ use omegakit_support::FixedBitSet;
 
 use crate::{Bdd, Function, Limit, Slot};
 
-/// So few nodes fit in a processor's cache, and freeing them would only lose cached results.
-const LEAST_COLLECTED: usize = 1 << 17;
-
 impl Bdd {
-    /// Whether enough nodes have been made since the last collection to pay for another.
-    pub fn is_crowded(&self) -> bool {
-        self.node_count() > LEAST_COLLECTED.max(3 * self.survivors)
-    }
-
     /// Frees the nodes that no function of `roots` has. Those keep their handles; all others become invalid.
     pub fn collect(&mut self, roots: impl IntoIterator<Item = Function>) -> Result<(), Limit> {
         self.meter.tick(2 * self.slots.len())?;

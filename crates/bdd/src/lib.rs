@@ -4,8 +4,8 @@
 //! Variables are numbered by their place in the order, from the top. Operations recurse once for each
 //! variable, and fail only if the budget runs out.
 //!
-//! Nothing is freed unasked, so a short job needs no bookkeeping. A long one calls [`Bdd::collect`] or
-//! [`Bdd::sift`] between its steps, and names the functions that it still needs.
+//! Nothing is freed unasked, so a short job needs no bookkeeping. A long one uses a [`Manager`], which knows the
+//! functions that are still held, and so can collect garbage and reorder the variables by itself.
 //!
 //! ```
 //! use omegakit_bdd::{Bdd, Budget, Function};
@@ -25,6 +25,7 @@ mod cache;
 mod collect;
 mod connectives;
 mod inspect;
+mod managed;
 mod order;
 mod quantify;
 mod sift;
@@ -33,6 +34,7 @@ mod substitute;
 use std::ops::Not;
 
 pub use inspect::Implied;
+pub use managed::{Diagram, Manager, Replacement};
 #[doc(no_inline)]
 pub use omegakit_support::{Budget, Limit};
 use omegakit_support::{Charge, Meter};
@@ -156,6 +158,8 @@ pub struct Bdd {
     /// The nodes that the last collection left.
     survivors: usize,
     substitutions: u32,
+    /// An operation that needs more nodes than this ends as if it had no memory.
+    most_nodes: usize,
     cache: Cache,
     charge: Charge,
     /// Counts the work of all operations. Callers add theirs, or move it to another budget.
@@ -186,6 +190,7 @@ impl Bdd {
             free: 0,
             survivors: 0,
             substitutions: 0,
+            most_nodes: usize::MAX,
             cache: Cache::new(budget),
             charge: Charge::new(budget),
             meter: Meter::new(budget),
@@ -247,6 +252,9 @@ impl Bdd {
             slot = self.slots[slot as usize].next;
         }
         if slot == 0 {
+            if self.node_count() >= self.most_nodes {
+                return Err(Limit::Memory);
+            }
             slot = self.store(Slot { node, next: self.buckets[bucket] })?;
             self.buckets[bucket] = slot;
             if self.slots.len() > self.buckets.len() {

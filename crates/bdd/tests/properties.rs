@@ -1,6 +1,8 @@
 //! Every operation against truth tables.
 
-use omegakit_bdd::{Bdd, Budget, Function, Limit, cut_width, order_by_groups};
+use omegakit_bdd::{
+    Bdd, Budget, Function, Limit, Manager, Replacement, cut_width, order_by_groups,
+};
 use omegakit_support::Rng;
 
 /// A truth table of so many variables is one word. Bit `i` is the valuation whose variables are the bits of `i`.
@@ -125,4 +127,20 @@ fn both_ways_to_an_order_bring_pairs_together() -> Result<(), Limit> {
 fn the_budget_ends_an_operation() {
     let mut bdd = Bdd::new(&Budget::unlimited().with_memory(1 << 20));
     assert_eq!(comparator(&mut bdd, 30), Err(Limit::Memory));
+}
+
+#[test]
+fn a_manager_finds_an_order_while_it_builds() -> Result<(), Limit> {
+    const PAIRS: u32 = 40;
+    let manager = Manager::new((0..2 * PAIRS).collect(), &Budget::unlimited().with_memory(1 << 26));
+    let mut equal = manager.constant(true);
+    for pair in 0..PAIRS {
+        equal = equal.and(&!&manager.variable(pair)?.xor(&manager.variable(PAIRS + pair)?)?)?;
+    }
+    let [spare] = manager.add_variables(&[Some(3)])[..] else { unreachable!() };
+    let copied = (0..PAIRS).map(|pair| (PAIRS + pair, manager.variable(pair).unwrap()));
+    assert!(equal.substitute(&Replacement::new(copied))?.is(true));
+    assert!(equal.meets(&manager.cube([(3, true), (PAIRS + 3, true), (spare, false)])?)?);
+    assert!(!equal.meets(&manager.cube([(3, true), (PAIRS + 3, false)])?)?);
+    Ok(())
 }
