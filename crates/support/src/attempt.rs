@@ -1,8 +1,9 @@
 //! Sub-tasks that may be stopped while the caller's operation goes on.
 
 use std::fmt::Debug;
+use std::num::NonZeroUsize;
 
-use crate::{Budget, Limit};
+use crate::{Budget, Limit, effort};
 
 /// Is told the work done under a budget at every poll, and may pause or end it. One that has
 /// answered [`Limit::Withdrawn`] must keep doing so: that is how an [`attempt`] inside it learns
@@ -35,10 +36,7 @@ pub fn paced(outer: &Budget, pacer: impl Pacer + 'static) -> Budget {
 /// A budget for saving finished work of this `size`. It outlasts the deadline of `outer` by work in
 /// proportion to that, and still ends when `outer` is cancelled.
 pub fn overtime(outer: &Budget, size: usize) -> Budget {
-    /// Writing an edge back takes about a tenth of this, unless its label is intricate.
-    const STEPS_PER_SIZE: u64 = 256;
-    const LEAST_STEPS: u64 = 1 << 22;
-    outer.with_overtime(LEAST_STEPS + STEPS_PER_SIZE * size as u64)
+    outer.with_overtime(effort::OVERTIME.of(size))
 }
 
 /// Runs `task` until it ends, or gives `None` once `pacer` withdraws it. The limits of `budget`
@@ -57,25 +55,64 @@ pub fn attempt<T, E: Stop>(
 }
 
 #[derive(Debug)]
-struct Allowance(u64);
+struct AtMost(u64);
 
-impl Pacer for Allowance {
+impl Pacer for AtMost {
     fn pace(&self, steps: u64) -> Result<(), Limit> {
         if steps <= self.0 { Ok(()) } else { Err(Limit::Withdrawn) }
     }
 }
 
-/// An [`attempt`] at an optional step. It gives `None` if it needs more than `steps`, or more
-/// memory than there is.
+/// How a task with an allowance of steps has ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Attempt<T> {
+    /// It has a result.
+    Done(T),
+    /// It may succeed with more steps.
+    OutOfSteps,
+    /// More steps would not help it.
+    OutOfMemory,
+}
+
+impl<T> Attempt<T> {
+    /// Takes back a task's lack of memory, unless the `budget` around it has ended as well.
+    pub(crate) fn of<E: Stop>(result: Result<T, E>, budget: &Budget) -> Result<Self, E> {
+        match result {
+            Err(error) if error.limit() == Some(Limit::Memory) => {
+                Ok(budget.check().map(|()| Self::OutOfMemory)?)
+            }
+            result => result.map(Self::Done),
+        }
+    }
+}
+
+/// Runs `task` for at most `steps`. It gets one thread, so that the outcome repeats.
+///
+/// # Errors
+/// Fails if `task` does for another reason than steps or memory, or `budget` ends.
+pub fn try_within<T, E: Stop>(
+    budget: &Budget,
+    steps: u64,
+    task: impl FnOnce(&Budget) -> Result<T, E>,
+) -> Result<Attempt<T>, E> {
+    let narrow = budget.with_threads(NonZeroUsize::MIN);
+    let result = attempt(&narrow, AtMost(steps), task).transpose();
+    result.map_or(Ok(Attempt::OutOfSteps), |result| Attempt::of(result, budget))
+}
+
+/// [`try_within`] for an optional step, where it does not matter why there is no result.
+///
+/// # Errors
+/// As [`try_within`].
 pub fn within_steps<T, E: Stop>(
     budget: &Budget,
     steps: u64,
     task: impl FnOnce(&Budget) -> Result<T, E>,
 ) -> Result<Option<T>, E> {
-    match attempt(budget, Allowance(steps), task) {
-        Err(error) if error.limit() == Some(Limit::Memory) => Ok(budget.check().map(|()| None)?),
-        result => result,
-    }
+    Ok(match try_within(budget, steps, task)? {
+        Attempt::Done(result) => Some(result),
+        Attempt::OutOfSteps | Attempt::OutOfMemory => None,
+    })
 }
 
 #[cfg(test)]

@@ -1,3 +1,4 @@
+use std::num::NonZeroUsize;
 use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, LazyLock};
 use std::time::{Duration, Instant};
@@ -27,9 +28,9 @@ pub enum Limit {
     Withdrawn,
 }
 
-/// A deadline, a memory limit and a cancellation flag for long operations.
+/// A deadline, a memory limit, a number of threads and a cancellation flag for long operations.
 ///
-/// Clones share all three. The `with_` methods make a tighter budget inside an existing one: it
+/// Clones share all of them. The `with_` methods make a tighter budget inside an existing one: it
 /// ends when the outer one does, but can be cancelled alone.
 ///
 /// ```
@@ -48,6 +49,7 @@ pub(crate) struct Scope {
     outer: Option<Budget>,
     deadline: Option<Instant>,
     memory: Option<usize>,
+    threads: Option<NonZeroUsize>,
     /// A further limit on memory, which is costly to find out.
     probe: Option<LazyLock<usize>>,
     pacer: Option<Box<dyn Pacer>>,
@@ -86,6 +88,20 @@ impl Budget {
     #[must_use]
     pub fn with_probed_memory(&self, probe: fn() -> usize) -> Self {
         self.nest(Scope { probe: Some(LazyLock::new(probe)), ..Scope::default() })
+    }
+
+    /// A budget inside this one under which an operation works on at most `limit` threads at a time.
+    ///
+    /// Threads affect speed and which witness is found, never a verdict. With one, every result repeats exactly.
+    #[must_use]
+    pub fn with_threads(&self, limit: NonZeroUsize) -> Self {
+        self.nest(Scope { threads: Some(limit), ..Scope::default() })
+    }
+
+    /// The least limit that [`with_threads`](Self::with_threads) has set, or one if it has set none.
+    #[must_use]
+    pub fn threads(&self) -> NonZeroUsize {
+        self.scopes().filter_map(|scope| scope.threads).min().unwrap_or(NonZeroUsize::MIN)
     }
 
     /// Ends every operation that runs under this budget, from any thread.

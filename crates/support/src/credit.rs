@@ -1,14 +1,7 @@
 //! The work that optional steps may take: a grant, and more only while they keep gaining.
 
-use super::attempt::Stop;
-use crate::Budget;
-use crate::{nested, within_steps};
-
-/// Removing one state in so many earns the whole grant again.
-const LEAST_GAIN: u64 = 32;
-
-/// Gains are saved up to this many grants.
-const MOST_GRANTS: u64 = 4;
+use crate::effort::{CREDIT_LEAST_GAIN, CREDIT_MOST_GRANTS};
+use crate::{Budget, Stop, nested, within_steps};
 
 #[derive(Clone, Debug)]
 pub struct Credit {
@@ -47,9 +40,9 @@ impl Credit {
     pub fn earn(&mut self, states: usize) {
         if states < self.states {
             let share = (self.states - states) as f64 / self.states as f64;
-            let earned = (share * LEAST_GAIN as f64 * self.grant as f64) as u64;
+            let earned = (share * CREDIT_LEAST_GAIN as f64 * self.grant as f64) as u64;
             self.left =
-                self.left.saturating_add(earned).min(self.grant.saturating_mul(MOST_GRANTS));
+                self.left.saturating_add(earned).min(self.grant.saturating_mul(CREDIT_MOST_GRANTS));
             self.states = states;
         }
     }
