@@ -14,16 +14,13 @@ use omegakit_support::nested;
 use crate::{Bdd, Budget, Function, Limit, NO_VARIABLE, Substitution};
 
 /// The nodes that may be made before the first collection.
-const FIRST_ROOM: usize = 1 << 14;
+const FIRST_ROOM: usize = 1 << 13;
 /// After that there is room for this many times the nodes that survived.
 const ROOM_PER_SURVIVOR: usize = 4;
 /// A diagram with fewer nodes than this for each variable has little to gain from another order.
 const LEAST_SIFTED_WIDTH: usize = 8;
 /// About the steps that sifting takes, for each node and variable.
 const SIFTING_STEPS: u64 = 4;
-
-/// The steps that sifting may take before anything else has been done. An early sift is cheap and gains most.
-const FREE_SIFTING: u64 = 1 << 22;
 
 #[derive(Debug)]
 struct Store {
@@ -37,6 +34,8 @@ struct Store {
     /// Sifting waits until so many nodes survive a collection.
     sifted_size: usize,
     sifting_steps: u64,
+    /// Whether the last sifting removed a third of the nodes, or there has been none.
+    is_sifting_good: bool,
     budget: Budget,
 }
 
@@ -81,7 +80,7 @@ impl Store {
     }
 
     fn sift(&mut self, roots: &[Function]) -> Result<(), Limit> {
-        let before = self.budget.progress();
+        let (before, size) = (self.budget.progress(), self.bdd.node_count());
         let numbers = self.bdd.sift(roots.iter().copied(), 0..self.variables.len() as u32)?;
         let mut order = self.variables.clone();
         numbers
@@ -90,16 +89,19 @@ impl Store {
             .for_each(|(&place, &variable)| order[place as usize] = variable);
         self.set_order(order);
         self.sifted_size = self.bdd.node_count() * 3 / 2;
+        self.is_sifting_good = self.sifted_size <= size;
         self.sifting_steps += self.budget.progress() - before;
         Ok(())
     }
 
-    /// Sifting gets about as much work as everything else, so it can at most double the time.
+    /// A bad order makes diagrams double with each operation, long before those have cost as much as sifting
+    /// does. So sifting goes on while it gains. After that it gets about as much work as everything else.
     fn tidy(&mut self, roots: &[Function]) -> Result<(), Limit> {
         self.bdd.collect(roots.iter().copied())?;
         let (size, count) = (self.bdd.node_count(), self.variables.len());
         let cost = SIFTING_STEPS * size as u64 * count as u64;
-        let is_affordable = 2 * self.sifting_steps + cost <= self.budget.progress() + FREE_SIFTING;
+        let is_affordable =
+            self.is_sifting_good || 2 * self.sifting_steps + cost <= self.budget.progress();
         if is_affordable && size >= self.sifted_size.max(LEAST_SIFTED_WIDTH * count) {
             self.sift(roots)?;
         }
@@ -119,6 +121,7 @@ impl Manager {
             room: FIRST_ROOM,
             sifted_size: 0,
             sifting_steps: 0,
+            is_sifting_good: true,
             budget,
         };
         store.set_order(order);

@@ -11,6 +11,9 @@ use crate::{Bdd, Function, Limit, NO_VARIABLE, Node, Slot};
 /// A variable goes no further in a direction once the diagram has grown by one part in so many.
 const MOST_GROWTH: usize = 8;
 
+/// The widest levels go first and gain most, so sifting ends once so many in a row have gained next to nothing.
+const PATIENCE: usize = 16;
+
 impl Bdd {
     /// Collects garbage, and then reorders the variables in `places` among themselves. The functions of `roots`
     /// keep their handles and their meaning, but the variables get new numbers: the result has the new
@@ -25,7 +28,16 @@ impl Bdd {
         let mut sifter = Sifter::new(self, roots, places.end);
         let mut variables = Vec::from_iter(places.clone());
         variables.sort_by_key(|&it| std::cmp::Reverse(sifter.levels[it as usize].len()));
+        let mut sizes = Vec::new();
         for variable in variables {
+            sizes.push(sifter.bdd.node_count());
+            if sizes
+                .rchunks_exact(PATIENCE)
+                .next()
+                .is_some_and(|it| it[PATIENCE - 1] > it[0] - it[0] / 64)
+            {
+                break;
+            }
             let place = sifter.variables.iter().position(|&it| it == variable).unwrap_or_default();
             sifter.find_best_place(place as u32, &places)?;
         }
