@@ -1,5 +1,7 @@
 //! A sink for the letters that have no edge, and what it allows.
 
+#![allow(clippy::missing_errors_doc)]
+
 use omegakit_automata_core::internal::letters::JointLabels;
 use omegakit_automata_core::internal::{self, AsGraph, Draft, Graph, LabelIndex, Labels, Link};
 use omegakit_automata_core::{Acceptance, Automaton, Budget, Error, Limit};
@@ -11,9 +13,6 @@ use crate::union::require_sets;
 
 /// An equivalent automaton with a run on every word. States keep their numbers, and a sink comes last
 /// if one is needed. The condition stays, unless no sink can fail it: then it gets one more `Inf` term.
-///
-/// # Errors
-/// Fails if `budget` runs out.
 pub fn completed(automaton: &Automaton, budget: &Budget) -> Result<Automaton, Error> {
     let (graph, condition) = (automaton.graph(), automaton.acceptance());
     let mut labels = graph.header.labels.clone();
@@ -48,9 +47,6 @@ pub fn completed(automaton: &Automaton, budget: &Budget) -> Result<Automaton, Er
 }
 
 /// The complement of a deterministic automaton, which is deterministic and complete.
-///
-/// # Errors
-/// Fails if `budget` runs out.
 pub fn negated(deterministic: &Automaton, budget: &Budget) -> Result<Automaton, Error> {
     let mut draft = Draft::copy_of(completed(deterministic, budget)?.graph());
     (draft.header.name, draft.header.acceptance) = (None, !draft.header.acceptance.clone());

@@ -34,6 +34,7 @@ pub use reduced_parity::determinize;
 pub use union::union;
 
 /// What the omegakit crates share among themselves. **Unstable:** any release may change it.
+/// A function that takes a `Budget` fails if that runs out; only other errors are listed.
 #[doc(hidden)]
 pub mod internal {
     pub use crate::alternation::word_in_dual;

@@ -1,6 +1,8 @@
 //! A Büchi automaton as the union of one automaton for each accepting SCC, after Havlena, Lengál, Li,
 //! Šmahlíková and Turrini, "Modular mix-and-match complementation of Büchi automata".
 
+#![allow(clippy::missing_errors_doc)]
+
 use omegakit_automata_core::internal::letters::JointLabels;
 use omegakit_automata_core::internal::{AsGraph, Draft, Graph, Link, Term};
 use omegakit_automata_core::{Automaton, Budget, Error, Limit, trim};
@@ -106,9 +108,6 @@ fn overlap<'a>(
 /// A deterministic parity automaton for the intersection or the union of deterministic automata over one
 /// alphabet, of which there is at least one. It takes the two smallest each time, and reduces each product
 /// but the last.
-///
-/// # Errors
-/// Fails if `budget` runs out.
 pub fn joined(
     mut operands: Vec<Automaton>,
     operator: Term,

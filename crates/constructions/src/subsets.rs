@@ -1,5 +1,7 @@
 //! The subset construction.
 
+#![allow(clippy::missing_errors_doc)]
+
 use omegakit_automata_core::internal::AsGraph;
 use omegakit_automata_core::internal::explicit::{Lts, StepIndex};
 use omegakit_automata_core::internal::letters::{Classes, LocalLetters};
@@ -10,9 +12,6 @@ use crate::lazy::{Lazy, Move, Unfolding};
 
 /// The deterministic Büchi automaton of the sets of states, in which an edge accepts if it stands for any
 /// edge with a mark. It may accept more words than `automaton`.
-///
-/// # Errors
-/// Fails if `budget` runs out.
 pub fn marked_subsets(automaton: &Automaton, budget: &Budget) -> Result<Automaton, Error> {
     let graph = automaton.graph();
     let mut letters = LocalLetters::new(&[graph], Classes::All, budget)?;

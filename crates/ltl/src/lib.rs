@@ -22,6 +22,7 @@ pub use satisfiability::{Config, Outcome, satisfy};
 pub use translate::translate;
 
 /// What the omegakit crates share among themselves. **Unstable:** any release may change it.
+/// A function that takes a `Budget` fails if that runs out; only other errors are listed.
 #[doc(hidden)]
 pub mod internal {
     pub use crate::deterministic::parity;

@@ -1,5 +1,7 @@
 //! The whole tableau, as a generalised Büchi automaton.
 
+#![allow(clippy::missing_errors_doc)]
+
 use omegakit_automata_core::internal::letters::label_of;
 use omegakit_automata_core::internal::{AsGraph, Draft, Header, Link, makes_true};
 use omegakit_automata_core::{Alphabet, Automaton, Budget, Error};
@@ -13,9 +15,6 @@ use omegakit_logic::internal::{Id, Pool};
 
 /// A generalised Büchi automaton with marks on edges, over all propositions of the pool. It has only
 /// useful states, and no more sets than one of its SCCs needs.
-///
-/// # Errors
-/// Fails if `budget` runs out.
 pub fn generalized_buchi(pool: &Pool, root: Id, budget: &Budget) -> Result<Automaton, Error> {
     let mut tableau = Tableau::new(pool, root, budget)?;
     let header =
@@ -44,9 +43,6 @@ pub fn generalized_buchi(pool: &Pool, root: Id, budget: &Budget) -> Result<Autom
 }
 
 /// [`generalized_buchi`], reduced by simulation for work in proportion to it.
-///
-/// # Errors
-/// Fails if `budget` runs out.
 pub fn reduced_generalized_buchi(
     pool: &Pool,
     root: Id,

@@ -45,6 +45,7 @@ pub use reduce::{Config, Method, reduce, reduce_alternating};
 pub use relations::{Kind, check, relation, relation_between};
 
 /// What the omegakit crates share among themselves. **Unstable:** any release may change it.
+/// A function that takes a `Budget` fails if that runs out; only other errors are listed.
 #[doc(hidden)]
 pub mod internal {
     pub use crate::direct::{

@@ -1,5 +1,7 @@
 //! From any condition to a parity condition, by the alternating cycle decomposition.
 
+#![allow(clippy::missing_errors_doc)]
+
 use std::ops::Range;
 
 use omegakit_automata_core::internal::{AsGraph, Draft, Graph, LabelIndex, Labels};
@@ -14,9 +16,6 @@ use crate::union::require_sets;
 
 /// An equivalent "parity min even" automaton with priorities on edges. It makes the same choices as
 /// `automaton`, so it is deterministic if that is, and among such automata it has the fewest priorities.
-///
-/// # Errors
-/// Fails if `budget` runs out.
 pub fn by_cycle_decomposition(automaton: &Automaton, budget: &Budget) -> Result<Automaton, Error> {
     let graph = automaton.graph();
     let cycles = Decomposition::new(graph, budget)?;

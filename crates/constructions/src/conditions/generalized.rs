@@ -1,5 +1,7 @@
 //! From any Emerson–Lei acceptance to generalised Büchi acceptance.
 
+#![allow(clippy::missing_errors_doc)]
+
 use omegakit_automata_core::internal::{AsGraph, Draft};
 use omegakit_automata_core::{Acceptance, AcceptanceKind, Automaton, Budget, Error, Limit, trim};
 
@@ -7,10 +9,7 @@ use super::zones::Zones;
 use super::{name_copies, remarked};
 
 /// The automaton under [`Acceptance::generalized_buchi`], if its condition is of that kind.
-///
-/// # Errors
-/// Fails if `budget` runs out.
-pub fn as_generalized_buchi(
+pub(crate) fn as_generalized_buchi(
     automaton: &Automaton,
     budget: &Budget,
 ) -> Result<Option<Automaton>, Limit> {
@@ -32,17 +31,14 @@ pub fn as_generalized_buchi(
 
 /// An equivalent generalised Büchi automaton, with its marks in the same place. A run guesses when it has
 /// entered the part in which it accepts without any `Fin` term.
-///
-/// # Errors
-/// Fails if `budget` runs out.
-pub fn to_generalized_buchi(automaton: &Automaton, budget: &Budget) -> Result<Automaton, Error> {
+pub(crate) fn to_generalized_buchi(
+    automaton: &Automaton,
+    budget: &Budget,
+) -> Result<Automaton, Error> {
     as_generalized_buchi(automaton, budget)?.map_or_else(|| by_zones(automaton, budget), Ok)
 }
 
 /// [`to_generalized_buchi`], which also leaves one that is such already only the sets that each SCC needs.
-///
-/// # Errors
-/// Fails if `budget` runs out.
 pub fn by_zones(automaton: &Automaton, budget: &Budget) -> Result<Automaton, Error> {
     let graph = automaton.graph();
     let zones = Zones::new(graph, budget)?;

@@ -14,10 +14,13 @@ mod zones;
 
 pub use acd::by_cycle_decomposition;
 pub use buchi::{buchi_copies, to_buchi, without_alternation};
-pub use generalized::{as_generalized_buchi, by_zones, to_generalized_buchi};
-pub use pairs::{as_rabin, as_streett};
-pub use parity::{as_buchi, as_parity};
-pub use places::{marks_on_edges, marks_on_states};
+pub use generalized::by_zones;
+pub(crate) use generalized::{as_generalized_buchi, to_generalized_buchi};
+pub(crate) use pairs::{as_rabin, as_streett};
+pub use parity::as_buchi;
+pub(crate) use parity::as_parity;
+pub use places::marks_on_edges;
+pub(crate) use places::marks_on_states;
 pub use simplify::simplify_acceptance;
 
 use omegakit_automata_core::internal::{Draft, Graph, Link};

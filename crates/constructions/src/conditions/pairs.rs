@@ -7,19 +7,16 @@ use omegakit_support::Meter;
 use super::{recurring_marks, remarked};
 
 /// The automaton under [`Acceptance::rabin`], if its condition is of that kind or a parity condition.
-///
-/// # Errors
-/// Fails if `budget` runs out.
-pub fn as_rabin(automaton: &Automaton, budget: &Budget) -> Result<Option<Automaton>, Limit> {
+pub(crate) fn as_rabin(automaton: &Automaton, budget: &Budget) -> Result<Option<Automaton>, Limit> {
     let formula = automaton.graph().header.formula();
     with_pairs(automaton, AcceptanceKind::Rabin, formula, budget)
 }
 
 /// The automaton under [`Acceptance::streett`], if its condition is of that kind or a parity condition.
-///
-/// # Errors
-/// Fails if `budget` runs out.
-pub fn as_streett(automaton: &Automaton, budget: &Budget) -> Result<Option<Automaton>, Limit> {
+pub(crate) fn as_streett(
+    automaton: &Automaton,
+    budget: &Budget,
+) -> Result<Option<Automaton>, Limit> {
     let formula = automaton.graph().header.formula().dual();
     with_pairs(automaton, AcceptanceKind::Streett, &formula, budget)
 }

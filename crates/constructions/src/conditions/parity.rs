@@ -1,5 +1,7 @@
 //! One parity condition in the terms of another.
 
+#![allow(clippy::missing_errors_doc)]
+
 use omegakit_automata_core::internal::explicit::compressed_priorities;
 use omegakit_automata_core::internal::{AsGraph, Graph};
 use omegakit_automata_core::{Acceptance, Automaton, Budget, Limit, Parity};
@@ -25,10 +27,7 @@ fn priorities(graph: &Graph, budget: &Budget) -> Result<Option<Vec<u32>>, Limit>
 
 /// The automaton under this `convention`, if it has a parity condition. Each state or edge gets exactly
 /// one colour, and only colour 0 may be spare.
-///
-/// # Errors
-/// Fails if `budget` runs out.
-pub fn as_parity(
+pub(crate) fn as_parity(
     automaton: &Automaton,
     convention: Parity,
     budget: &Budget,
@@ -48,9 +47,6 @@ pub fn as_parity(
 
 /// The automaton under the condition `Inf(0)`, if it has a parity condition in which no priority that
 /// recurs is an even one above an odd one.
-///
-/// # Errors
-/// Fails if `budget` runs out.
 pub fn as_buchi(automaton: &Automaton, budget: &Budget) -> Result<Option<Automaton>, Limit> {
     let priorities = priorities(automaton.graph(), budget)?;
     let Some(priorities) = priorities.filter(|all| all.iter().all(|&priority| priority <= 1))

@@ -38,10 +38,7 @@ pub(super) fn shared_marks(graph: &Graph, components: &Components) -> Vec<u32> {
 
 /// An automaton with the same condition and marks on states. Only in an SCC where two edges from one
 /// state differ does a state get a copy for each set of marks that enters it.
-///
-/// # Errors
-/// Fails if `budget` runs out.
-pub fn marks_on_states(automaton: &Automaton, budget: &Budget) -> Result<Automaton, Limit> {
+pub(crate) fn marks_on_states(automaton: &Automaton, budget: &Budget) -> Result<Automaton, Limit> {
     let graph = automaton.graph();
     if !graph.header.marks_on_edges {
         return Ok(automaton.clone());
