@@ -89,6 +89,17 @@ pub fn simulation_grant(states: usize, size: usize) -> u64 {
     (states.pow(2).min(1 << 13) << 16) + (4 * states).min(1 << 8) * size as u64
 }
 
+/// The least that a simulation takes, for its bit for each pair of `states`. With less credit, none starts.
+#[must_use]
+pub fn least_simulation(states: usize) -> u64 {
+    (states as u64).pow(2) / 8
+}
+
+/// A rule with lookahead or a game starts only with credit for this many forward simulations.
+pub const COST_OF_A_GAME: u64 = 8;
+/// The lookahead between 1 and the greatest. It finds most of what that does, at a fraction of its cost.
+pub const MIDDLE_LOOKAHEAD: usize = 4;
+
 /// The detour through determinisation, after simulations of so many `steps`.
 #[must_use]
 pub fn determinisation_detour(steps: u64) -> u64 {

@@ -17,16 +17,10 @@
 use omegakit_automata_core::internal::Journal;
 use omegakit_automata_core::internal::explicit::Nba;
 use omegakit_automata_core::{Budget, Limit};
-use omegakit_support::{Credit, Partition};
+use omegakit_support::{Credit, Partition, effort};
 
 use super::Method;
 use super::rules::{Relations, Rule};
-
-/// A rule that is not plain takes at least this many times the work of forward simulation.
-const COST_OF_A_GAME: u64 = 8;
-
-/// This lookahead finds most of what the greatest does, at a fraction of its cost.
-const MIDDLE_LOOKAHEAD: usize = 4;
 
 /// What a rule makes of the automaton: new edges or accepting states, and perhaps states to merge.
 type Proposal = (Nba, Option<Partition>);
@@ -211,9 +205,8 @@ impl<'a> Reducer<'a> {
 
     /// A low guess at the work of a rule, so that no credit goes to one that cannot finish.
     fn least_steps(&self, rule: Rule) -> u64 {
-        // Every simulation fills a matrix with a bit for each pair of states.
-        let matrix = (self.nba.state_count() as u64).pow(2) / 8;
-        if rule.is_plain() { matrix } else { matrix.max(COST_OF_A_GAME * self.forward_steps) }
+        let game = if rule.is_plain() { 0 } else { effort::COST_OF_A_GAME * self.forward_steps };
+        effort::least_simulation(self.nba.state_count()).max(game)
     }
 
     /// Drops what was known of the automaton before it changed.
@@ -230,7 +223,7 @@ fn size(nba: &Nba) -> (usize, usize) {
 
 /// The two bisimulations, then all other rules at lookahead 1, at a middle one, and at `depth`.
 fn ladder(depth: usize) -> Vec<Rule> {
-    let mut depths = vec![1, depth.min(MIDDLE_LOOKAHEAD), depth];
+    let mut depths = vec![1, depth.min(effort::MIDDLE_LOOKAHEAD), depth];
     depths.dedup();
     let mut rules = vec![Rule::Bisimulation, Rule::BackwardBisimulation];
     for depth in depths {
