@@ -57,8 +57,10 @@ fn main() -> Result<(), Box<dyn Error>> {
     {
         write("large", random::tabakov_vardi(&random::Config::new(edges / 4, 1), &budget)?)?;
         for (name, own, spot) in CALLS {
-            let (own, spot) =
-                (seconds(&ours, own, folder)?, seconds(Path::new("autfilt"), spot, folder)?);
+            let (own, spot) = (
+                seconds(&ours, &format!("{own} --threads 1"), folder)?,
+                seconds(Path::new("autfilt"), spot, folder)?,
+            );
             println!("| {name} | {edges} | {own:.3} | {spot:.3} | {:.1} |", spot / own);
             ratios.push((spot / own).ln());
         }
