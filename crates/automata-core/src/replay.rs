@@ -10,20 +10,16 @@ use crate::internal::Graph;
 use crate::internal::explicit::{LassoSearch, MarkedStep, Space};
 use crate::internal::letters::LetterTable;
 use crate::{Automaton, Budget, Error, Lasso, Limit, accepting_run};
-use omegakit_support::{Charged, Interner, Meter, sort_unique, within_steps};
+use omegakit_support::{Charged, Interner, Meter, effort, sort_unique, within_steps};
 
 /// A shorter word makes a product that is small anyway.
 const LEAST_LETTERS: usize = 256;
-/// The cycle is read once for each state that starts it, and under each set of marks. Beyond this much
-/// work for each letter and edge, the product is the cheaper way.
-const MOST_STEPS_PER_LETTER_AND_EDGE: u64 = 16;
 
 /// # Errors
 /// Fails if `budget` runs out, or only one of the two has named letters.
 pub fn accepts(automaton: &Automaton, word: &Lasso, budget: &Budget) -> Result<bool, Error> {
     let length = word.prefix().len() + word.cycle().len();
-    let steps = (MOST_STEPS_PER_LETTER_AND_EDGE * length as u64)
-        .saturating_mul(1 + automaton.edge_count() as u64);
+    let steps = effort::REPLAY_BY_LAPS.of(length.saturating_mul(1 + automaton.edge_count()));
     // The marks of a whole lap do not tell whether one of its edges lies outside a set.
     let has_complements = || automaton.0.header.formula().atoms().iter().any(|atom| atom.negated);
     if length >= LEAST_LETTERS

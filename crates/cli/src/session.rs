@@ -27,6 +27,7 @@ impl Session {
 
         let budget = Budget::unlimited().with_probed_memory(omegakit::memory::available);
         let mut session = Self { options, budget, is_filter };
+        session.budget = session.budget.with_threads(session.threads());
         let json = session.options.json;
         watchdog::terminal().last_words =
             Some(Box::new(move |limit| unknown(limit, json, is_filter)));
@@ -55,7 +56,8 @@ impl Session {
     /// The same session without the deadline, which is then left to the watchdog.
     pub fn untimed(&self) -> Self {
         let budget = Budget::unlimited().with_probed_memory(omegakit::memory::available);
-        Self { budget: budget.with_memory(self.memory().unwrap_or(usize::MAX)), ..self.clone() }
+        let budget = budget.with_memory(self.memory().unwrap_or(usize::MAX));
+        Self { budget: budget.with_threads(self.budget.threads()), ..self.clone() }
     }
 
     pub fn threads(&self) -> NonZeroUsize {
@@ -66,7 +68,7 @@ impl Session {
     }
 
     pub fn inclusion(&self, engine: Engine) -> inclusion::Config {
-        let config = inclusion::Config::default().threads(self.threads()).algorithm(match engine {
+        let config = inclusion::Config::default().algorithm(match engine {
             Engine::Auto => inclusion::Algorithm::Auto,
             Engine::Ramsey => inclusion::Algorithm::Ramsey,
         });

@@ -2,10 +2,10 @@
 
 use omegakit_automata_core::{AnyAutomaton, Automaton, Budget, Error, Reduction, is_deterministic};
 use omegakit_dpa_reduce as parity;
-use omegakit_support::nested;
+use omegakit_support::{effort, nested};
 
 use crate::complete::negated;
-use crate::polish::{by_parity_methods, grant_after, reduced_complement, unreduced};
+use crate::polish::{by_parity_methods, reduced_complement, unreduced};
 use crate::rank::{RankRoute, by_ranks};
 use crate::routes::{Route, race};
 use crate::shape::{Effort, Shape, reshape};
@@ -146,7 +146,8 @@ pub fn complement_by(
         let (counted, is_reduced) = (nested(budget), quotient != Quotient::None);
         if route != Route::Ncsb {
             if is_reduced && parity::applies_to(&built, budget)? {
-                built = by_parity_methods(&built, grant_after(steps), budget)?.into_automaton();
+                built =
+                    by_parity_methods(&built, effort::grant_after(steps), budget)?.into_automaton();
             }
             built = negated(&built, &counted)?;
         }

@@ -8,25 +8,12 @@ use omegakit_automata_core::{
 };
 use omegakit_simulation::internal::{Reducer, Rule, forward, forward_on_labels};
 use omegakit_support::{
-    BitMatrix, Charged, Interner, Numbering, Partition, sort_unique, within_steps,
+    BitMatrix, Charged, Interner, Numbering, Partition, effort, sort_unique, within_steps,
 };
 
 use crate::lazy::{Lazy, Move, Unfolding};
 use crate::safra::{Determinizer, QUIET};
 use crate::to_buchi;
-
-/// The work that the optional simulation before removing alternation may take.
-pub(crate) const SIMULATION_STEPS: u64 = 1 << 28;
-
-/// The work that the simulations before determinisation may take, beside that for each edge.
-const PREPARATION_STEPS: u64 = 1 << 22;
-
-/// Before a product, the edges of both sides count: a larger one repays a better preparation.
-pub(crate) const SIMULATION_STEPS_PER_EDGE: u64 = 1 << 10;
-
-/// Exact letter classes make the preparation stronger, but it can do without, so they get little work.
-const CLASS_STEPS: u64 = 1 << 15;
-const CLASS_STEPS_PER_EDGE: u64 = 256;
 
 /// An equivalent deterministic "parity min even" automaton with priorities on edges.
 ///
@@ -109,7 +96,7 @@ pub fn word_outside_buchi(
     preparation: Preparation,
     budget: &Budget,
 ) -> Result<Option<Lasso>, Error> {
-    let steps = SIMULATION_STEPS_PER_EDGE * (left.edge_count() + right.edge_count()) as u64;
+    let steps = effort::SIMULATION_BEFORE_PRODUCT.of(left.edge_count() + right.edge_count());
     let prepared = if preparation == Preparation::Light && right.alphabet().is_propositional() {
         let simulation = within_steps(budget, steps, |budget| {
             forward_on_labels(right.graph(), right.graph(), budget)
@@ -140,13 +127,13 @@ impl Prepared {
         budget: &Budget,
     ) -> Result<Self, Error> {
         let buchi = to_buchi(automaton, budget)?;
-        let steps = PREPARATION_STEPS + SIMULATION_STEPS_PER_EDGE * buchi.edge_count() as u64;
+        let steps = effort::SIMULATION_BEFORE_DETERMINISATION.of(buchi.edge_count());
         Self::new(&buchi, steps, budget)
     }
 
     /// Reduces with the rules that add no nondeterminism, and exposes the SCCs that are weak in effect.
     pub(crate) fn new(buchi: &Automaton, steps: u64, budget: &Budget) -> Result<Self, Error> {
-        let class_steps = steps.min(CLASS_STEPS + CLASS_STEPS_PER_EDGE * buchi.edge_count() as u64);
+        let class_steps = steps.min(effort::CLASSES_BEFORE_DETERMINISATION.of(buchi.edge_count()));
         let mut classes = match within_steps(budget, class_steps, |budget| {
             LetterClasses::for_reduction(buchi.graph(), budget)
         })? {

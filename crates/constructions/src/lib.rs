@@ -45,7 +45,7 @@ pub mod internal {
     };
     pub use crate::determinize::{Preparation, over_labels, word_outside_buchi};
     pub use crate::parts::joined;
-    pub use crate::polish::{by_simulation, grant_after, reduced_parity};
+    pub use crate::polish::{by_simulation, reduced_parity};
     pub use crate::product::{has_no_choice, shared_word, word_outside};
     pub use crate::race::smallest;
     pub use crate::rank::{RankRoute, by_ranks};

@@ -4,17 +4,7 @@ use omegakit_automata_core::internal::Journal;
 use omegakit_automata_core::{Automaton, Budget, Error, Reduction};
 use omegakit_dpa_reduce as parity;
 use omegakit_simulation as simulation;
-use omegakit_support::nested;
-
-/// About a millisecond.
-const LEAST_GRANT: u64 = 1 << 19;
-const GRANT_PER_STEP: u64 = 2;
-
-/// The work that a reduction may take without a gain, after a construction of so many steps.
-#[must_use]
-pub fn grant_after(steps: u64) -> u64 {
-    LEAST_GRANT + GRANT_PER_STEP * steps
-}
+use omegakit_support::{effort, nested};
 
 /// Reduces a deterministic parity automaton, and gives it the least priorities.
 pub(crate) fn by_parity_methods(
@@ -47,7 +37,8 @@ pub(crate) fn reduced_complement(
     steps: u64,
     budget: &Budget,
 ) -> Result<Reduction, Error> {
-    let (config, grant) = (simulation::Config::default().lookahead(1), grant_after(steps) / 2);
+    let (config, grant) =
+        (simulation::Config::default().lookahead(1), effort::grant_after(steps) / 2);
     simulation::internal::reduce_with_grant(automaton, &config, Some(grant), budget)
 }
 
@@ -61,7 +52,7 @@ pub fn reduced_parity(
 ) -> Result<Automaton, Error> {
     let counted = nested(budget);
     let built = build(&counted)?;
-    let result = by_parity_methods(&built, grant_after(counted.progress()), budget)?;
+    let result = by_parity_methods(&built, effort::grant_after(counted.progress()), budget)?;
     Ok(budget.check().map(|()| result.into_automaton())?)
 }
 

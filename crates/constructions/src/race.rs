@@ -1,11 +1,9 @@
 //! A race among constructions whose results may differ greatly in size.
 
 use omegakit_automata_core::internal::Journal;
-use omegakit_automata_core::{Automaton, Budget, Error, Limit, Reduction};
-use omegakit_support::{nested, within_steps};
+use omegakit_automata_core::{Automaton, Budget, Error, Reduction};
+use omegakit_support::Race;
 
-/// How the work that each route gets grows from round to round.
-const GROWTH: u64 = 4;
 /// What is built with more than this many times the states of a finished result is not worth finishing.
 const HOPELESS: usize = 8;
 
@@ -15,46 +13,32 @@ const HOPELESS: usize = 8;
 ///
 /// # Errors
 /// Fails if `budget` runs out before there is a result.
-pub fn smallest<R: Copy + PartialEq>(
-    mut routes: Vec<R>,
-    mut steps: u64,
+pub fn smallest<R: Copy + Send + Sync>(
+    routes: &[R],
+    steps: u64,
     enough: usize,
-    mut build: impl FnMut(R, &Budget) -> Result<Automaton, Error>,
+    build: impl Fn(R, &Budget) -> Result<Automaton, Error> + Sync,
     finish: impl Fn(R, Automaton, u64) -> Result<Reduction, Error>,
     budget: &Budget,
 ) -> Result<Reduction, Error> {
-    let (mut best, size) = (None::<Reduction>, |it: &Reduction| it.automaton().state_count());
-    while best.is_none() {
-        for route in routes.clone() {
-            let counted = nested(budget);
-            let built = match routes.len() {
-                1 if best.is_none() => build(route, &counted).map(Some),
-                _ => within_steps(&counted, steps, |budget| build(route, budget)),
-            };
-            let work = counted.progress();
-            let most = best.as_ref().map_or(usize::MAX, |it| HOPELESS * size(it));
-            let finished = built.and_then(|built| {
-                let hopeful = built.filter(|it| it.state_count() <= most);
-                hopeful.map(|it| finish(route, it, work)).transpose()
-            });
-            match (finished, best.take()) {
-                (Err(Error::Limit(limit)), Some(best)) => {
-                    let (mut journal, automaton) = Journal::after(best);
-                    journal.interrupted = Some(limit);
-                    return journal.conclude(Ok(automaton.clone()), &automaton);
-                }
-                (result, earlier) => {
-                    let result = result?;
-                    // One that fails with steps to spare lacks memory.
-                    routes.retain(|&other| other != route || result.is_some() || work > steps);
-                    best = earlier.into_iter().chain(result).min_by_key(size);
-                }
-            }
-            if best.iter().any(|it| size(it) <= enough) {
-                break;
-            }
-        }
-        steps = steps.saturating_mul(GROWTH);
+    let (mut race, build) = (Race::new(budget), &build);
+    for &route in routes {
+        race.enter("route", move |turn| Ok(Some((route, build(route, turn)?, turn.progress()))));
     }
-    best.ok_or(Limit::Memory.into())
+    let (mut best, size) = (None::<Reduction>, |it: &Reduction| it.automaton().state_count());
+    let ended = race.compare_in_rounds(steps, |(route, built, work)| {
+        if best.as_ref().is_none_or(|best| built.state_count() <= HOPELESS * size(best)) {
+            let result = finish(route, built, work)?;
+            best = best.take().into_iter().chain([result]).min_by_key(size);
+        }
+        Ok(best.as_ref().is_some_and(|best| size(best) <= enough))
+    });
+    match (ended, best) {
+        (Err(Error::Limit(limit)), Some(best)) => {
+            let (mut journal, automaton) = Journal::after(best);
+            journal.interrupted = Some(limit);
+            journal.conclude(Ok(automaton.clone()), &automaton)
+        }
+        (ended, best) => ended.map(|()| best.expect("no route gives up")),
+    }
 }

@@ -4,17 +4,14 @@ use omegakit_automata_core::{
     AnyAutomaton, Automaton, Budget, Error, Reduction, is_deterministic, trim,
 };
 use omegakit_dpa_reduce as parity;
-use omegakit_support::nested;
+use omegakit_support::{effort, nested};
 
 use crate::conditions::by_cycle_decomposition;
 use crate::determinize::{Prepared, safra};
 use crate::ncsb;
 use crate::parts::Parts;
-use crate::polish::{by_parity_methods, grant_after};
+use crate::polish::by_parity_methods;
 use crate::race::smallest;
-
-/// The work that each route gets in the first round.
-pub(crate) const FIRST_STEPS: u64 = 1 << 21;
 
 /// A construction on a Büchi automaton.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,11 +38,12 @@ pub fn determinized(automaton: &AnyAutomaton, budget: &Budget) -> Result<Reducti
             by_cycle_decomposition(trim(plain, &counted)?.automaton(), &counted)?
         }
         other => {
-            let finish = |_, result, steps| by_parity_methods(&result, grant_after(steps), budget);
+            let finish =
+                |_, result, steps| by_parity_methods(&result, effort::grant_after(steps), budget);
             return race(other, &[Route::Safra, Route::BySccs], finish, budget);
         }
     };
-    by_parity_methods(&deterministic, grant_after(counted.progress()), budget)
+    by_parity_methods(&deterministic, effort::grant_after(counted.progress()), budget)
 }
 
 /// The [`smallest`] result of those `routes` that apply.
@@ -75,5 +73,6 @@ pub(crate) fn race(
     let finish = |route, built, steps| finish(route, built, steps + preparation.progress());
     // There is little hope of ending far below the size of the input.
     let enough = prepared.automaton.state_count();
-    smallest(open, FIRST_STEPS.max(preparation.progress()), enough, build, finish, budget)
+    let steps = effort::CONSTRUCTION_FIRST_TURN.max(preparation.progress());
+    smallest(&open, steps, enough, build, finish, budget)
 }

@@ -4,19 +4,10 @@ use omegakit_automata_core::internal::{AsGraph, Journal};
 use omegakit_automata_core::{
     Automaton, Budget, Error, Limit, Reduction, is_complete, is_deterministic, trim,
 };
-use omegakit_support::{Credit, within_steps};
+use omegakit_support::{Credit, effort, within_steps};
 
 use crate::merges::Merger;
 use crate::translation::{Convention, Translation, require_deterministic_parity};
-
-/// The work that `Auto` may take without a gain: some milliseconds, and so much for each step of the
-/// automaton.
-const GRANT: u64 = 1 << 23;
-const GRANT_PER_STEP: u64 = 1 << 8;
-/// Most methods need language equivalence, so it gets this many grants of its own.
-const GRANTS_FOR_LANGUAGES: u64 = 4;
-/// The work that `Auto` spends on merges that only an exact check can justify.
-const TRIAL_ALLOWANCE: u64 = 1 << 19;
 
 /// A way to make a deterministic parity automaton smaller. The manual says when each helps.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -145,7 +136,7 @@ pub fn reduce_with_grant(
         }
         let (translation, mut dpa) = Translation::new(&input, convention, false, budget)?;
         dpa.is_state_based = automaton.is_state_based();
-        let grant = grant.unwrap_or(GRANT + GRANT_PER_STEP * dpa.lts.step_count() as u64);
+        let grant = grant.unwrap_or(effort::PARITY_GRANT.of(dpa.lts.step_count()));
         let mut merger = Merger::new(dpa, journal.clone());
         let result = config.methods.iter().try_for_each(|&method| match method {
             Method::Auto => auto(&mut merger, grant, budget),
@@ -189,7 +180,7 @@ fn auto(merger: &mut Merger, grant: u64, budget: &Budget) -> Result<(), Limit> {
         Rounds { credit: Credit::new(grant, merger.sizes().0), costly: vec![], floor: 1 };
     recorded(merger, Moore, budget)?;
     rounds.credit.earn(merger.sizes().0);
-    let steps = grant.saturating_mul(GRANTS_FOR_LANGUAGES);
+    let steps = grant.saturating_mul(effort::PARITY_GRANTS_FOR_LANGUAGES);
     let Some(language) = within_steps(budget, steps, |budget| merger.language(budget))? else {
         merger.journal.skip("language equivalence");
         return rounds.repeat(merger, (&[Delayed, IteratedMoore, Normalise, Moore], false), budget);
@@ -210,7 +201,9 @@ fn auto(merger: &mut Merger, grant: u64, budget: &Budget) -> Result<(), Limit> {
     }
     let before = merger.sizes();
     if before.0 > rounds.floor {
-        within_steps(budget, TRIAL_ALLOWANCE.min(grant), |budget| merger.merge_by_trial(budget))?;
+        within_steps(budget, effort::PARITY_TRIALS.min(grant), |budget| {
+            merger.merge_by_trial(budget)
+        })?;
         merger.journal.record("trial merges", before, merger.sizes());
     }
     if merger.sizes() < before {

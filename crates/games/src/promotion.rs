@@ -9,13 +9,29 @@
 use std::ops::Range;
 
 use omegakit_automata_core::{Budget, Limit};
-use omegakit_support::{Charge, Charged, Csr, nested};
+use omegakit_support::{Charge, Charged, Csr};
 
 use crate::subgame::Subgames;
 use crate::{Arena, Player, Solution};
 
 /// The level of a solved vertex.
 const SOLVED: u32 = u32::MAX;
+
+/// Solves the game with these compressed `priorities`.
+pub(crate) fn solve(arena: &Arena, priorities: &[u32], budget: &Budget) -> Result<Solution, Limit> {
+    let mut promoter = Promoter::new(arena, priorities, budget)?;
+    while promoter.solved_end < promoter.games.order.len() {
+        let mut region = Some(promoter.next_region()?);
+        while let Some(last) = region {
+            if promoter.is_open(last)? {
+                promoter.regions.push(last);
+                break;
+            }
+            region = promoter.promote(last)?;
+        }
+    }
+    Ok(promoter.games.solution)
+}
 
 #[derive(Clone, Copy, Debug)]
 struct Region {
@@ -27,7 +43,7 @@ struct Region {
 }
 
 #[derive(Debug)]
-pub(crate) struct Promoter<'a> {
+struct Promoter<'a> {
     /// The solved vertices, then the `regions`, then the rest.
     games: Subgames<'a>,
     priorities: &'a [u32],
@@ -42,18 +58,13 @@ pub(crate) struct Promoter<'a> {
 }
 
 impl<'a> Promoter<'a> {
-    /// For compressed `priorities`.
-    pub(crate) fn new(
-        arena: &'a Arena,
-        priorities: &'a [u32],
-        budget: &Budget,
-    ) -> Result<Self, Limit> {
+    fn new(arena: &'a Arena, priorities: &'a [u32], budget: &Budget) -> Result<Self, Limit> {
         let count = priorities.iter().max().map_or(0, |&highest| highest as usize + 1);
         let bytes = priorities.len() * size_of::<[u32; 2]>()
             + count * size_of::<(Region, Charged<Vec<u32>>)>();
         let _charge = Charge::of::<u8>(bytes, budget)?;
         let blank = Solution::blank(priorities.len(), Player::Even);
-        let mut games = Subgames::new(arena, blank, &nested(budget))?;
+        let mut games = Subgames::new(arena, blank, budget)?;
         games.load(0..priorities.len() as u32);
         Ok(Self {
             games,
@@ -65,24 +76,6 @@ impl<'a> Promoter<'a> {
             former: (0..count).map(|_| Charged::new(budget)).collect(),
             _charge,
         })
-    }
-
-    /// Goes on until its work in all exceeds `steps`, or the game is solved.
-    pub(crate) fn resume(&mut self, steps: u64) -> Result<Option<Solution>, Limit> {
-        while self.solved_end < self.games.order.len() {
-            if self.games.meter.budget().progress() > steps {
-                return Ok(None);
-            }
-            let mut region = Some(self.next_region()?);
-            while let Some(last) = region {
-                if self.is_open(last)? {
-                    self.regions.push(last);
-                    break;
-                }
-                region = self.promote(last)?;
-            }
-        }
-        Ok(Some(self.games.solution.clone()))
     }
 
     /// The highest region of the rest, which must not be empty.

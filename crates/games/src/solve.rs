@@ -2,20 +2,10 @@
 
 use omegakit_automata_core::internal::explicit::compressed_priorities;
 use omegakit_automata_core::{Budget, Error, Limit};
-use omegakit_support::{sort_unique, within_steps};
+use omegakit_support::{Race, effort, sort_unique, within_steps};
 
-use crate::promotion::Promoter;
 use crate::subgame::Subgames;
-use crate::tangles::Learner;
-use crate::{Arena, Player, Solution, VertexId, progress_measures, zielonka};
-
-/// Zielonka's algorithm solves ordinary games in fewer steps than this for each vertex and edge.
-const FIRST_TURN_PER_SIZE: u64 = 64;
-/// Where it does not, tangle learning and priority promotion are the better bets. Each is exponential
-/// on families that the other solves at once.
-const RIVAL_SHARE: u64 = 4;
-/// A step of priority promotion takes about a third of the time of one of tangle learning.
-const PROMOTER_STEPS_PER_LEARNER_STEP: u64 = 3;
+use crate::{Arena, Player, Solution, VertexId, progress_measures, promotion, tangles, zielonka};
 
 /// The plays that [`Player::Even`] wins. [`Player::Odd`] wins all others.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -204,63 +194,42 @@ fn parity(
             )));
         }
         (Algorithm::SmallProgressMeasures, _) => by_measures()?,
-        (Algorithm::TangleLearning, _) => {
-            Learner::new(arena, &priorities, budget)?.resume(u64::MAX)?.ok_or(Limit::Time)?
-        }
-        (Algorithm::PriorityPromotion, _) => {
-            Promoter::new(arena, &priorities, budget)?.resume(u64::MAX)?.ok_or(Limit::Time)?
-        }
+        (Algorithm::TangleLearning, _) => tangles::solve(arena, &priorities, budget)?,
+        (Algorithm::PriorityPromotion, _) => promotion::solve(arena, &priorities, budget)?,
         (Algorithm::Auto, _) => {
             let quadratic = (arena.vertex_count() as u64).saturating_mul(arena.edge_count() as u64);
-            let bound = if count == 3 { quadratic } else { u64::MAX };
-            in_turns(arena, &priorities, bound, budget)?.map_or_else(by_measures, Ok)?
+            let bound = (count == 3).then_some(quadratic);
+            race(arena, &priorities, bound, budget)?.map_or_else(by_measures, Ok)?
         }
         _ => by_zielonka(budget)?,
     })
 }
 
-/// Zielonka's algorithm starts afresh in each turn, and its rivals go on. `None` after a turn of
-/// `bound` steps or more.
-fn in_turns(
+/// Zielonka's algorithm, and if that is slow, a race with tangle learning and priority promotion: each of
+/// them is exponential on families that another solves at once. `None` if Zielonka's exceeds a `bound`.
+fn race(
     arena: &Arena,
     priorities: &[u32],
-    bound: u64,
+    bound: Option<u64>,
     budget: &Budget,
 ) -> Result<Option<Solution>, Limit> {
-    let mut steps = FIRST_TURN_PER_SIZE * (1 + arena.vertex_count() + arena.edge_count()) as u64;
-    let (mut learner, mut promoter, mut rival_steps) = (None, None, steps * RIVAL_SHARE);
-    loop {
-        let by_zielonka = |is_hard: bool| {
-            within_steps(budget, steps, |it| zielonka::solve(arena, priorities, is_hard, it))
-        };
-        let mut solution = if learner.is_none() { by_zielonka(false)? } else { None };
-        if solution.is_none() {
-            solution = by_zielonka(true)?;
+    let by_zielonka =
+        |is_hard, budget: &Budget| zielonka::solve(arena, priorities, is_hard, budget);
+    let steps = effort::ZIELONKA_ALONE.of(arena.vertex_count() + arena.edge_count());
+    for is_hard in [false, true] {
+        if let Some(solution) = within_steps(budget, steps, |it| by_zielonka(is_hard, it))? {
+            return Ok(Some(solution));
         }
-        // The rivals lose nothing by a pause, so they alternate often and neither overshoots by much.
-        while solution.is_none() && rival_steps <= steps.saturating_mul(RIVAL_SHARE) {
-            let learner = started(&mut learner, || Learner::new(arena, priorities, budget))?;
-            solution = learner.resume(rival_steps)?;
-            if solution.is_none() {
-                let promoter = started(&mut promoter, || Promoter::new(arena, priorities, budget))?;
-                solution =
-                    promoter.resume(rival_steps.saturating_mul(PROMOTER_STEPS_PER_LEARNER_STEP))?;
-            }
-            rival_steps = rival_steps.saturating_add(rival_steps / 8);
-        }
-        if solution.is_some() || steps >= bound {
-            return Ok(solution);
-        }
-        steps = steps.saturating_mul(4);
     }
-}
-
-fn started<T>(
-    solver: &mut Option<T>,
-    start: impl FnOnce() -> Result<T, Limit>,
-) -> Result<&mut T, Limit> {
-    Ok(match solver {
-        Some(solver) => solver,
-        missing => missing.insert(start()?),
-    })
+    let answer = |solution| Some(Some(solution));
+    let mut race = Race::new(budget);
+    race.enter("Zielonka", |budget| match bound {
+        Some(bound) => within_steps(budget, bound, |it| by_zielonka(true, it)).map(Some),
+        None => by_zielonka(true, budget).map(answer),
+    });
+    race.enter("tangle learning", |budget| tangles::solve(arena, priorities, budget).map(answer))
+        .weight(effort::TANGLE_WEIGHT);
+    race.enter("priority promotion", |it| promotion::solve(arena, priorities, it).map(answer))
+        .weight(effort::PROMOTION_WEIGHT);
+    race.run().map(Option::flatten)
 }

@@ -1,6 +1,7 @@
 use std::num::NonZeroUsize;
 
 use omegakit_automata_core::DeadEnds;
+use omegakit_support::Budget;
 
 /// The way in which inclusion is decided.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -107,7 +108,7 @@ impl Optimisation {
 pub struct Config {
     pub(crate) algorithm: Algorithm,
     pub(crate) order: Order,
-    pub(crate) threads: Option<NonZeroUsize>,
+    threads: Option<NonZeroUsize>,
     pub(crate) certifies: bool,
     pub(crate) absent: Vec<String>,
     pub(crate) dead_ends: Option<DeadEnds>,
@@ -124,12 +125,17 @@ impl Config {
         self
     }
 
-    /// Lets at most `limit` threads work at a time. The default is one, with which every result
-    /// repeats exactly.
+    /// Lets at most `limit` threads work at a time. The default is [`Budget::threads`], and
+    /// a lower limit of [`Budget::with_threads`] holds too.
     #[must_use]
     pub fn threads(mut self, limit: NonZeroUsize) -> Self {
         self.threads = Some(limit);
         self
+    }
+
+    /// `budget` with this limit on threads.
+    pub(crate) fn within(&self, budget: &Budget) -> Budget {
+        self.threads.map_or_else(|| budget.clone(), |limit| budget.with_threads(limit))
     }
 
     /// Says what becomes of the runs that reach a dead end, on both sides. By default transition systems

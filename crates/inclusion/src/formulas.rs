@@ -9,13 +9,9 @@ use omegakit_constructions::{accepts, without_alternation};
 use omegakit_logic::internal::Pool;
 use omegakit_ltl::internal::{model_among, over_letters, reduced_generalized_buchi};
 use omegakit_ltl::{Config, Formula, satisfy};
-use omegakit_support::within_steps;
+use omegakit_support::{effort, within_steps};
 
 use crate::{Outcome, Side};
-
-/// The work that an optional step may take: so much, and so much for each edge of the system.
-const STEPS: u64 = 1 << 18;
-const STEPS_PER_EDGE: u64 = 64;
 
 /// The automaton of `formula`, over the kind of letters that `alphabet` has.
 pub(crate) fn beside(
@@ -38,8 +34,11 @@ pub(crate) fn implies(
     budget: &Budget,
 ) -> Result<Outcome, Error> {
     let found = satisfy(&(premise.clone() & !conclusion.clone()), &Config::default(), budget)?;
-    let alone =
-        || within_steps(budget, STEPS, |budget| satisfy(premise, &Config::default(), budget));
+    let alone = || {
+        within_steps(budget, effort::INCLUSION_WITH_FORMULA.of(0), |budget| {
+            satisfy(premise, &Config::default(), budget)
+        })
+    };
     Ok(Outcome {
         certificate: None,
         notes: Vec::new(),
@@ -59,7 +58,7 @@ pub(crate) fn satisfies(
     let plain = without_alternation(system, budget)?;
     let (violation, alphabet) = (!property.clone(), plain.alphabet());
     let steps = if alphabet.is_propositional() {
-        STEPS + STEPS_PER_EDGE * plain.edge_count() as u64
+        effort::INCLUSION_WITH_FORMULA.of(plain.edge_count())
     } else {
         u64::MAX
     };

@@ -2,10 +2,7 @@
 
 use omegakit_automata_core::{AnyAutomaton, Budget, Error, Lasso, Letter, Limit};
 use omegakit_constructions::accepts;
-use omegakit_support::within_steps;
-
-/// The work that shortening may take: a fraction of a millisecond.
-const SHORTENING_STEPS: u64 = 20_000;
+use omegakit_support::{effort, within_steps};
 
 /// Replays `word` on both automata, and shortens it while that is cheap.
 pub(crate) fn confirm(
@@ -23,11 +20,11 @@ pub(crate) fn confirm(
             "the counterexample {best} does not separate the inputs"
         )));
     }
-    if (best.prefix().len() + best.cycle().len()) as u64 > SHORTENING_STEPS {
+    if (best.prefix().len() + best.cycle().len()) as u64 > effort::SHORTENING {
         return Ok(best);
     }
     // The word is confirmed, so a limit only ends the shortening.
-    let _: Result<_, Limit> = within_steps(budget, SHORTENING_STEPS, |budget| {
+    let _: Result<_, Limit> = within_steps(budget, effort::SHORTENING, |budget| {
         'improving: loop {
             for candidate in with_a_piece_cut(&best.clone()) {
                 budget.check()?;

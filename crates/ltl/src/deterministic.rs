@@ -5,6 +5,8 @@
 //! conditions, goes through the alternating cycle decomposition. The construction for `G F` and `F G` is
 //! that of Esparza, Křetínský and Sickert, "One theorem to rule them all".
 
+use std::sync::Mutex;
+
 use omegakit_automata_core::internal::{self, AsGraph, Draft, Header, Journal, Link, Term};
 use omegakit_automata_core::{Acceptance, Automaton, Budget, Error, trim};
 use omegakit_constructions::internal::{
@@ -12,6 +14,7 @@ use omegakit_constructions::internal::{
     negated, reduced_parity, smallest,
 };
 use omegakit_constructions::intersection;
+use omegakit_support::{effort, lock};
 
 use crate::nondeterministic::generalized_buchi;
 use omegakit_logic::internal::{Id, Node, Pool};
@@ -30,9 +33,6 @@ enum Route {
     Negation,
 }
 
-/// The work that each route gets at first.
-const FIRST_STEPS: u64 = 1 << 17;
-
 /// A reduced deterministic parity automaton with marks on edges, over all propositions of the pool. For an
 /// obligation it is the minimal weak one of Dax, Eisinger and Klaedtke, "Mechanizing the powerset
 /// construction for restricted classes of ω-automata".
@@ -47,9 +47,17 @@ pub fn parity(pool: &mut Pool, root: Id, budget: &Budget) -> Result<Automaton, E
         }
         false => vec![Route::Parts, Route::Whole, Route::Negation],
     };
-    let build = |route, budget: &Budget| parity_by(route, pool, root, budget);
+    let (shares_pool, pool) = (budget.threads().get() == 1, Mutex::new(pool));
+    let build = |route, turn: &Budget| {
+        if shares_pool {
+            return parity_by(route, &mut lock(&pool), root, turn);
+        }
+        // Routes add formulas, so those that run side by side need a pool each.
+        let mut own = lock(&pool).copy()?;
+        parity_by(route, &mut own, root, turn)
+    };
     let finish = |_, built: Automaton, _| Journal::new(0).conclude(Ok(built.clone()), &built);
-    let result = smallest(routes, FIRST_STEPS, 1, build, finish, budget)?;
+    let result = smallest(&routes, effort::LTL_DETERMINISTIC_FIRST_TURN, 1, build, finish, budget)?;
     Ok(budget.check().map(|()| result.into_automaton())?)
 }
 

@@ -6,8 +6,8 @@ use omegakit_automata_core::internal::letters::label_of;
 use omegakit_automata_core::internal::{AsGraph, Draft, Header, Link, makes_true};
 use omegakit_automata_core::{Alphabet, Automaton, Budget, Error};
 use omegakit_bdd::Function;
-use omegakit_constructions::internal::{by_simulation, by_zones, grant_after};
-use omegakit_support::{Charged, Meter, nested};
+use omegakit_constructions::internal::{by_simulation, by_zones};
+use omegakit_support::{Charged, Meter, effort, nested};
 use rustc_hash::FxHashMap;
 
 use crate::tableau::Tableau;
@@ -53,7 +53,7 @@ pub fn reduced_generalized_buchi(
     if built.state_count() <= 1 {
         return Ok(built);
     }
-    let reduced = by_simulation(&built, grant_after(counted.progress()), budget)?;
+    let reduced = by_simulation(&built, effort::grant_after(counted.progress()), budget)?;
     by_zones(reduced.automaton(), budget)
 }
 

@@ -2,22 +2,14 @@
 
 use crate::internal::{generalized_buchi, parity, reduced_generalized_buchi};
 use omegakit_automata_core::{Automaton, Budget, Error, is_deterministic};
-use omegakit_constructions::internal::{
-    by_simulation, by_zones, determinized, grant_after, marks_on_edges,
-};
+use omegakit_constructions::internal::{by_simulation, by_zones, determinized, marks_on_edges};
 use omegakit_constructions::to_buchi;
 use omegakit_dpa_reduce as parity;
 use omegakit_logic::Formula;
 use omegakit_logic::internal::{Id, Pool};
-use omegakit_support::{nested, within_steps};
+use omegakit_support::{effort, nested, within_steps};
 
 use omegakit_constructions::shape::{Condition, Effort, Marks, Shape, reshape};
-
-/// The work for a detour after a translation of so many `steps`. The multiple falls once a user would
-/// notice the wait.
-fn detour_steps(steps: u64) -> u64 {
-    (1 << 18) + (4 * steps).min((1 << 25) + steps / 2)
-}
 
 /// Makes another automaton for the language of the best so far, unless that has no hope.
 type Detour<'a> = dyn FnMut(&Automaton, &Budget) -> Result<Option<Automaton>, Error> + 'a;
@@ -79,7 +71,7 @@ fn smallest_nondeterministic(
         && shape.get_acceptance() != Condition::GeneralizedBuchi;
     let tableau = reduced_generalized_buchi(pool, root, &counted)?;
     let mut best = if needs_states { reduced_buchi(&tableau, &counted)? } else { tableau };
-    let steps = detour_steps(counted.progress());
+    let steps = effort::translation_detour(counted.progress());
     let mut detour = |build: &mut Detour<'_>| {
         if best.state_count() > 1 {
             let found = within_steps(budget, steps, |budget| build(&best, budget))?.flatten();
@@ -115,7 +107,7 @@ fn smallest_nondeterministic(
 fn reduced_buchi(automaton: &Automaton, budget: &Budget) -> Result<Automaton, Error> {
     let counted = nested(budget);
     let buchi = to_buchi(automaton, &counted)?;
-    let grant = grant_after(counted.progress());
+    let grant = effort::grant_after(counted.progress());
     let mut reduced = by_simulation(&buchi, grant, budget)?.into_automaton();
     if is_deterministic(&reduced, budget)? {
         let config = parity::Config::default();
@@ -128,6 +120,6 @@ fn reduced_buchi(automaton: &Automaton, budget: &Budget) -> Result<Automaton, Er
 fn reduced_on_edges(automaton: &Automaton, budget: &Budget) -> Result<Automaton, Error> {
     let counted = nested(budget);
     let generalized = by_zones(&marks_on_edges(automaton), &counted)?;
-    let reduced = by_simulation(&generalized, grant_after(counted.progress()), budget)?;
+    let reduced = by_simulation(&generalized, effort::grant_after(counted.progress()), budget)?;
     Ok(budget.check().map(|()| reduced.into_automaton())?)
 }

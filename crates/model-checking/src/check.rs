@@ -6,7 +6,7 @@ use omegakit_automata_core::internal::explicit::Path;
 use omegakit_automata_core::{Alphabet, Automaton, Budget, Error, Lasso};
 use omegakit_logic::internal::Pool;
 use omegakit_ltl::Formula;
-use omegakit_support::within_steps;
+use omegakit_support::{effort, within_steps};
 
 use crate::couvreur::accepting_lasso;
 use crate::fairness::Group;
@@ -18,9 +18,6 @@ use crate::{CheckError, Outcome, Progress, StateSpace};
 
 /// A space with at most this many states in its product is built in full, which gives the shortest traces.
 const FIRST_BALL: usize = 1 << 11;
-
-/// The work for finding any fair run, beside that of the check itself.
-const VACUITY_STEPS: u64 = 1 << 24;
 
 pub(crate) type Test<'a, T> = Box<dyn Fn(&T) -> bool + 'a>;
 type Size<'a, T> = Box<dyn Fn(&T) -> usize + 'a>;
@@ -207,7 +204,7 @@ impl<'a, S: StateSpace> ModelCheck<'a, S> {
             };
             let is_vacuous = match self.ignores_deadlocks {
                 true => {
-                    within_steps(budget, VACUITY_STEPS + 1024 * explored.states as u64, any_run)?
+                    within_steps(budget, effort::VACUITY.of(explored.states), any_run)?
                         == Some(None)
                 }
                 false => store.initial()?.is_empty(),

@@ -6,11 +6,7 @@ use omegakit_automata_core::{
 };
 use omegakit_logic::internal::{Id, Pool};
 use omegakit_ltl::internal::{Tableau, parity, reduced_generalized_buchi};
-use omegakit_support::{bits, within_steps};
-
-/// The work for a small automaton. It is some milliseconds, since each state of it can save a copy of the
-/// state space.
-const TRANSLATION_STEPS: u64 = 1 << 22;
+use omegakit_support::{bits, effort, within_steps};
 
 pub(crate) enum Watcher<'a> {
     Built {
@@ -34,8 +30,10 @@ impl<'a> Watcher<'a> {
         is_lazy: bool,
         budget: &Budget,
     ) -> Result<Self, Error> {
-        let (is_terminal, steps) =
-            (pool.is_guarantee(root), if is_lazy { None } else { Some(TRANSLATION_STEPS) });
+        let (is_terminal, steps) = (
+            pool.is_guarantee(root),
+            if is_lazy { None } else { Some(effort::PROPERTY_TRANSLATION) },
+        );
         let translate = |budget: &Budget| match is_terminal {
             true => parity(pool, root, budget),
             false => reduced_generalized_buchi(pool, root, budget),

@@ -18,14 +18,6 @@ pub(crate) trait Rules {
     fn is_safety(&self) -> bool;
 }
 
-/// The steps that the game from the initial states may take before the whole relation, which handles
-/// a word of pairs at a time, is the better bet. `size` is that of both sides together.
-pub(crate) fn allowance(size: usize, [rows, columns]: [usize; 2]) -> u64 {
-    const STEPS_PER_SIZE: u64 = 8;
-    const PAIRS_PER_STEP: u64 = 16;
-    STEPS_PER_SIZE * size as u64 + rows as u64 * columns as u64 / PAIRS_PER_STEP
-}
-
 /// An arena under construction.
 pub(crate) struct Table<P> {
     owners: Charged<Vec<Player>>,

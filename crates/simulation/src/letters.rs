@@ -4,14 +4,12 @@ use omegakit_automata_core::internal::explicit::Lts;
 use omegakit_automata_core::internal::letters::LetterClasses;
 use omegakit_automata_core::internal::{Graph, Link};
 use omegakit_automata_core::{Budget, Error, Letter, Limit};
-use omegakit_support::within_steps;
+use omegakit_support::{Race, effort, within_steps};
 
 use crate::sample::{Moves, Sample};
 
 /// With no more classes than this beyond one for each label, a sample has little to save.
 const FEW_CLASSES: usize = 32;
-const FIRST_TURN: u64 = 1 << 16;
-const FIRST_TURN_PER_LABEL: u64 = 1 << 9;
 
 #[derive(Debug)]
 pub(crate) enum Letters {
@@ -27,28 +25,28 @@ impl Letters {
         if operands.iter().any(|graph| !graph.header.alphabet.is_propositional()) {
             return exact(budget).map(Self::Classes);
         }
-        let sample = |steps: u64| {
-            let sample = within_steps(budget, steps, |it| Sample::new(operands, moves, it))?;
-            Ok::<_, Error>(sample.map(|sample| Self::Sample(Box::new(sample))))
+        let sample = |budget: &Budget| {
+            Ok::<_, Error>(Self::Sample(Box::new(Sample::new(operands, moves, budget)?)))
         };
         let labels: usize = operands.iter().map(|graph| graph.header.labels.count()).sum();
         let edges: usize = operands.iter().map(|graph| graph.links.items().len()).sum();
-        let mut steps = FIRST_TURN + FIRST_TURN_PER_LABEL * labels as u64;
-        while steps < u64::MAX {
-            if let Some(mut classes) = within_steps(budget, steps, exact)? {
-                classes.set_budget(budget);
-                let spelling_out = (classes.count() as u64).saturating_mul(edges as u64);
-                let is_few = classes.count() <= FEW_CLASSES + labels;
-                let smaller = if is_few { None } else { sample(steps.max(spelling_out))? };
-                return Ok(smaller.unwrap_or(Self::Classes(classes)));
-            }
-            if let Some(sample) = sample(steps)? {
-                return Ok(sample);
-            }
-            steps = steps.saturating_mul(4);
-        }
-        // Only a lack of memory ends a turn of such a length.
-        Err(Limit::Memory.into())
+        let first_turn = effort::LETTERS_FIRST_TURN.of(labels);
+        let (mut turns, mut last_turn) = (effort::back_off(first_turn), None);
+        let mut race = Race::new(budget);
+        race.enter("classes", |budget| {
+            last_turn = turns.next();
+            exact(budget).map(Self::Classes).map(Some)
+        });
+        race.enter("sample", |budget| sample(budget).map(Some));
+        let letters = race.run_in_rounds(first_turn)?.expect("neither gives up");
+        drop(race);
+        let Self::Classes(mut classes) = letters else { return Ok(letters) };
+        classes.set_budget(budget);
+        let spelling_out = (classes.count() as u64).saturating_mul(edges as u64);
+        let steps = spelling_out.max(last_turn.unwrap_or(0));
+        let is_few = classes.count() <= FEW_CLASSES + labels;
+        let smaller = if is_few { None } else { within_steps(budget, steps, sample)? };
+        Ok(smaller.unwrap_or(Self::Classes(classes)))
     }
 
     /// The steps of `graph`, which is operand number `operand`.

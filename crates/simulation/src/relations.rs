@@ -3,13 +3,13 @@
 use omegakit_automata_core::internal::explicit::Nba;
 use omegakit_automata_core::internal::{self, AsGraph, Graph};
 use omegakit_automata_core::{AnyAutomaton, Budget, Error, Relation};
-use omegakit_support::{BitMatrix, within_steps};
+use omegakit_support::{BitMatrix, effort, within_steps};
 
 use crate::buchi_game::{BuchiGame, Condition};
 use crate::letters::Letters;
 use crate::prose::Side;
 use crate::sample::Moves;
-use crate::{Outcome, direct, direct_strategy, game, mediated};
+use crate::{Outcome, direct, direct_strategy, mediated};
 
 /// A kind of simulation. `Forward` ⊆ `Delayed` ⊆ `Fair` ⊆ language inclusion.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -245,7 +245,8 @@ fn decide_buchi(
     let mut play =
         |budget: &Budget| BuchiGame::new(left, right, condition, budget)?.outcome(letters, budget);
     let is_backward = kind == Kind::Backward;
-    let steps = game::allowance(left.size() + right.size(), [left, right].map(Nba::state_count));
+    let steps =
+        effort::simulation_game(left.size() + right.size(), [left, right].map(Nba::state_count));
     let played = if is_backward { None } else { within_steps(budget, steps, &mut play)? };
     if let Some(outcome) = played {
         return Ok(outcome);

@@ -9,11 +9,16 @@ use crate::{Budget, Limit, effort};
 /// answered [`Limit::Withdrawn`] must keep doing so: that is how an [`attempt`] inside it learns
 /// that the stop is not its own.
 pub trait Pacer: Debug + Send + Sync + std::panic::RefUnwindSafe {
+    /// Hears that `steps` have been taken in all, and returns when the work may go on.
+    ///
+    /// # Errors
+    /// Fails to end the work.
     fn pace(&self, steps: u64) -> Result<(), Limit>;
 }
 
 /// An error that may be a [`Limit`].
 pub trait Stop: From<Limit> {
+    /// The limit, if it is one.
     fn limit(&self) -> Option<Limit>;
 }
 
@@ -41,6 +46,9 @@ pub fn overtime(outer: &Budget, size: usize) -> Budget {
 
 /// Runs `task` until it ends, or gives `None` once `pacer` withdraws it. The limits of `budget`
 /// itself are errors, as everywhere.
+///
+/// # Errors
+/// Fails if `task` does, or `budget` ends.
 pub fn attempt<T, E: Stop>(
     budget: &Budget,
     pacer: impl Pacer + 'static,

@@ -24,6 +24,7 @@ macro_rules! kernel {
 }
 
 kernel! {
+    /// Adds the members of `other`.
     fn unite(set: &mut [u64], other: &[u64]) -> () {
         set.iter_mut().zip(other).for_each(|(word, other)| *word |= other);
     }
@@ -42,12 +43,14 @@ kernel! {
 }
 
 kernel! {
+    /// Removes the members of `other`.
     fn subtract(set: &mut [u64], other: &[u64]) -> () {
         set.iter_mut().zip(other).for_each(|(word, other)| *word &= !other);
     }
 }
 
 kernel! {
+    /// Whether `other` has every member of `set`.
     fn is_subset(set: &[u64], other: &[u64]) -> bool {
         set.chunks(WIDE).zip(other.chunks(WIDE)).all(|(words, others)| {
             words.iter().zip(others).fold(0, |extra, (word, other)| extra | word & !other) == 0
@@ -56,6 +59,7 @@ kernel! {
 }
 
 kernel! {
+    /// Whether the two share a member.
     fn intersects(set: &[u64], other: &[u64]) -> bool {
         set.chunks(WIDE).zip(other.chunks(WIDE)).any(|(words, others)| {
             words.iter().zip(others).fold(0, |common, (word, other)| common | word & other) != 0
@@ -64,26 +68,31 @@ kernel! {
 }
 
 kernel! {
+    /// The number of members.
     fn count(set: &[u64]) -> usize {
         set.iter().map(|word| word.count_ones() as usize).sum()
     }
 }
 
+/// Whether it has no member.
 #[inline(always)]
 pub fn is_empty(set: &[u64]) -> bool {
     set.iter().all(|&word| word == 0)
 }
 
+/// Whether it has `member`, which must be within its words.
 #[inline(always)]
 pub fn contains(set: &[u64], member: u32) -> bool {
     set[member as usize / 64] >> (member % 64) & 1 == 1
 }
 
+/// Adds `member`, which must be within its words.
 #[inline(always)]
 pub fn insert(set: &mut [u64], member: u32) {
     set[member as usize / 64] |= 1 << (member % 64);
 }
 
+/// Removes `member`, which must be within its words.
 #[inline(always)]
 pub fn remove(set: &mut [u64], member: u32) {
     set[member as usize / 64] &= !(1 << (member % 64));
@@ -98,6 +107,7 @@ pub fn words_for(universe: usize) -> usize {
     }
 }
 
+/// The set of these `members`, all below `universe`.
 pub fn set_of(universe: usize, members: impl IntoIterator<Item = u32>) -> Vec<u64> {
     let mut set = vec![0; words_for(universe)];
     members.into_iter().for_each(|member| insert(&mut set, member));
@@ -116,6 +126,7 @@ pub fn members_of<I: Iterator<Item = u64>>(words: I) -> Members<I> {
     Members { words, word: 0, base: 0u32.wrapping_sub(64) }
 }
 
+/// The iterator of [`members`] and [`members_of`].
 #[derive(Clone, Debug)]
 pub struct Members<I> {
     words: I,
@@ -140,6 +151,7 @@ impl<I: Iterator<Item = u64>> Iterator for Members<I> {
 
 /// The number of words in a set.
 pub trait Width: Copy + std::fmt::Debug {
+    /// That number.
     fn words(self) -> usize;
 
     /// The set at position `index` of a flat array of sets.
@@ -148,12 +160,14 @@ pub trait Width: Copy + std::fmt::Debug {
         &sets[index * self.words()..][..self.words()]
     }
 
+    /// Like [`at`](Self::at), to change the set.
     #[inline(always)]
     fn at_mut(self, sets: &mut [u64], index: usize) -> &mut [u64] {
         &mut sets[index * self.words()..][..self.words()]
     }
 }
 
+/// A width that the compiler knows, so that it unrolls the loops over a set.
 #[derive(Clone, Copy, Debug)]
 pub struct Fixed<const WORDS: usize>;
 

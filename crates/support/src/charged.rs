@@ -20,17 +20,24 @@ pub struct Charge {
 }
 
 impl Charge {
+    /// A charge that holds nothing yet.
     pub fn new(budget: &Budget) -> Self {
         Self { budget: budget.clone(), bytes: 0 }
     }
 
     /// The charge for an array of `count` items that is about to be made.
+    ///
+    /// # Errors
+    /// Fails if there is no memory for it.
     pub fn of<T>(count: usize, budget: &Budget) -> Result<Self, Limit> {
         let mut charge = Self::new(budget);
         charge.set(count.saturating_mul(size_of::<T>())).map(|()| charge)
     }
 
     /// Holds `bytes` from now on.
+    ///
+    /// # Errors
+    /// Fails if there is no memory for it.
     pub fn set(&mut self, bytes: usize) -> Result<(), Limit> {
         if bytes >= self.bytes.saturating_add(LEAST_CHARGE) {
             self.budget.charge(bytes - self.bytes)?;
@@ -56,13 +63,19 @@ pub trait Table: Default {
     /// What is about to be added: a number of items, or of rows and items.
     type Amount: Copy;
 
+    /// Whether `more` fits without an allocation.
     fn has_room(&self, more: Self::Amount) -> bool;
 
+    /// The memory of its whole capacity.
     fn bytes(&self) -> usize;
 
     /// The most that it holds while it grows by `more`.
     fn peak_bytes(&self, more: Self::Amount) -> usize;
 
+    /// Makes room for `more`.
+    ///
+    /// # Errors
+    /// Fails if the system has no memory, or `u32` could not index the items.
     fn grow(&mut self, more: Self::Amount) -> Result<(), Limit>;
 }
 
@@ -75,16 +88,23 @@ pub struct Charged<T> {
 }
 
 impl<T: Table> Charged<T> {
+    /// An empty table.
     pub fn new(budget: &Budget) -> Self {
         Self { table: T::default(), charge: Charge::new(budget) }
     }
 
     /// Takes over a table that exists already.
+    ///
+    /// # Errors
+    /// Fails if there is no memory for it.
     pub fn adopt(table: T, budget: &Budget) -> Result<Self, Limit> {
         Ok(Self { charge: Charge::of::<u8>(table.bytes(), budget)?, table })
     }
 
     /// The table, with room for so much `more`.
+    ///
+    /// # Errors
+    /// Fails if there is no memory for it.
     #[inline]
     pub fn room(&mut self, more: T::Amount) -> Result<&mut T, Limit> {
         if !self.table.has_room(more) {
@@ -158,6 +178,10 @@ macro_rules! array_table {
         }
 
         impl<T $(: $bound)?> Charged<$array<T>> {
+            /// Adds `item`.
+            ///
+            /// # Errors
+            /// Fails if there is no memory for it.
             #[inline]
             pub fn push(&mut self, item: T) -> Result<(), Limit> {
                 self.room(1).map(|array| array.push(item))
@@ -170,11 +194,19 @@ array_table!(Vec);
 array_table!(BinaryHeap, Ord);
 
 impl<T> Charged<Vec<T>> {
+    /// Adds all `items`.
+    ///
+    /// # Errors
+    /// Fails if there is no memory for it.
     #[inline]
     pub fn extend(&mut self, items: impl IntoIterator<Item = T>) -> Result<(), Limit> {
         items.into_iter().try_for_each(|item| self.push(item))
     }
 
+    /// A copy with a charge of its own.
+    ///
+    /// # Errors
+    /// Fails if there is no memory for it.
     pub fn try_clone(&self) -> Result<Self, Limit>
     where
         T: Clone,
@@ -185,6 +217,9 @@ impl<T> Charged<Vec<T>> {
     }
 
     /// Lengthens the array to `len`, if it is shorter.
+    ///
+    /// # Errors
+    /// Fails if there is no memory for it.
     #[inline]
     pub fn pad(&mut self, len: usize, filler: T) -> Result<(), Limit>
     where
@@ -243,6 +278,10 @@ hashed_table!(HashMap<K, V>, (K, V));
 hashed_table!(HashSet<K>, K);
 
 impl<K: Eq + Hash, V, S: BuildHasher + Default> Charged<HashMap<K, V, S>> {
+    /// Sets the value of `key`.
+    ///
+    /// # Errors
+    /// Fails if there is no memory for it.
     #[inline]
     pub fn insert(&mut self, key: K, value: V) -> Result<(), Limit> {
         self.room(1).map(|map| _ = map.insert(key, value))
@@ -250,7 +289,10 @@ impl<K: Eq + Hash, V, S: BuildHasher + Default> Charged<HashMap<K, V, S>> {
 }
 
 impl<K: Eq + Hash, S: BuildHasher + Default> Charged<HashSet<K, S>> {
-    /// Tells whether `key` is new.
+    /// Adds `key`, and tells whether it is new.
+    ///
+    /// # Errors
+    /// Fails if there is no memory for it.
     #[inline]
     pub fn insert(&mut self, key: K) -> Result<bool, Limit> {
         self.room(1).map(|set| set.insert(key))

@@ -32,6 +32,9 @@ pub struct Components {
 impl Components {
     /// Tarjan's algorithm on an explicit stack. It takes a successor function, so that callers
     /// filter edges and explore products without building a graph first.
+    ///
+    /// # Errors
+    /// Fails if `budget` runs out.
     pub fn new<I: Iterator<Item = u32>>(
         nodes: usize,
         roots: impl IntoIterator<Item = u32>,
@@ -92,20 +95,24 @@ impl Components {
         Ok(result)
     }
 
+    /// The number of components.
     pub fn count(&self) -> usize {
         self.cyclic.len()
     }
 
+    /// Whether two reached nodes are in one component.
     #[inline]
     pub fn same(&self, one: u32, other: u32) -> bool {
         self.of[one as usize] == self.of[other as usize]
     }
 
+    /// Whether `node` is reached and lies on a cycle.
     #[inline]
     pub fn is_on_cycle(&self, node: u32) -> bool {
         self.cyclic.get(self.of[node as usize] as usize) == Some(&true)
     }
 
+    /// The nodes of each component, in order.
     pub fn members(&self) -> Csr<u32> {
         let reached = self.of.iter().copied().zip(0..).filter(|&(component, _)| component != NONE);
         Csr::group(self.count(), reached)

@@ -3,6 +3,7 @@
 use crate::effort::{CREDIT_LEAST_GAIN, CREDIT_MOST_GRANTS};
 use crate::{Budget, Stop, nested, within_steps};
 
+/// The steps that the optional passes over one automaton have left.
 #[derive(Clone, Debug)]
 pub struct Credit {
     grant: u64,
@@ -22,6 +23,9 @@ impl Credit {
     }
 
     /// Runs `task`, or gives `None` if it takes more than is available.
+    ///
+    /// # Errors
+    /// As [`within_steps`].
     pub fn spend<T, E: Stop>(
         &mut self,
         budget: &Budget,

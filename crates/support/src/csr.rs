@@ -22,18 +22,22 @@ impl<T> Default for Csr<T> {
 }
 
 impl<T> Csr<T> {
+    /// The number of closed rows.
     pub fn len(&self) -> usize {
         self.offsets.len() - 1
     }
 
+    /// Whether no row has been closed.
     pub fn is_empty(&self) -> bool {
         self.len() == 0
     }
 
+    /// The items of all rows, end to end.
     pub fn items(&self) -> &[T] {
         &self.items
     }
 
+    /// Like [`items`](Self::items), to change them.
     pub fn items_mut(&mut self) -> &mut [T] {
         &mut self.items
     }
@@ -44,6 +48,7 @@ impl<T> Csr<T> {
         self.offsets[row as usize] as usize..self.offsets[row as usize + 1] as usize
     }
 
+    /// The closed rows, in order.
     pub fn rows(&self) -> impl DoubleEndedIterator<Item = &[T]> + ExactSizeIterator + Clone {
         self.offsets.windows(2).map(|ends| &self.items[ends[0] as usize..ends[1] as usize])
     }
@@ -59,17 +64,20 @@ impl<T> Csr<T> {
         self.items.push(item);
     }
 
+    /// Closes the open row. It panics at 2^32 items.
     #[inline]
     pub fn end_row(&mut self) {
         self.offsets.push(u32::try_from(self.items.len()).expect(TOO_MANY));
     }
 
+    /// Adds these items to the open row, and closes it.
     #[inline]
     pub fn push_row(&mut self, row: impl IntoIterator<Item = T>) {
         self.items.extend(row);
         self.end_row();
     }
 
+    /// Removes all rows, and keeps the memory.
     pub fn clear(&mut self) {
         self.offsets.truncate(1);
         self.items.clear();
@@ -163,16 +171,28 @@ impl<T> Table for Csr<T> {
 }
 
 impl<T> Charged<Csr<T>> {
+    /// Adds an item to the open row.
+    ///
+    /// # Errors
+    /// Fails if there is no memory for it.
     #[inline]
     pub fn push(&mut self, item: T) -> Result<(), Limit> {
         self.room((0, 1)).map(|rows| rows.push(item))
     }
 
+    /// Closes the open row.
+    ///
+    /// # Errors
+    /// Fails if there is no memory for it.
     #[inline]
     pub fn end_row(&mut self) -> Result<(), Limit> {
         self.room((1, 0)).map(Csr::end_row)
     }
 
+    /// Adds these items to the open row, and closes it.
+    ///
+    /// # Errors
+    /// Fails if there is no memory for it.
     #[inline]
     pub fn push_row(&mut self, row: impl IntoIterator<Item = T>) -> Result<(), Limit> {
         row.into_iter().try_for_each(|item| self.push(item))?;

@@ -47,14 +47,17 @@ impl<T: Copy + Eq + Hash> Interner<T> {
         }
     }
 
+    /// The number of slices.
     pub fn len(&self) -> usize {
         self.slices.len()
     }
 
+    /// Whether it has no slice.
     pub fn is_empty(&self) -> bool {
         self.slices.is_empty()
     }
 
+    /// The slices, each in the row of its number.
     pub fn slices(&self) -> &Csr<T> {
         &self.slices
     }
@@ -94,6 +97,10 @@ impl<T> Table for Interner<T> {
 }
 
 impl<T: Copy + Eq + Hash> Charged<Interner<T>> {
+    /// The number of `slice`, and whether it is new.
+    ///
+    /// # Errors
+    /// Fails if there is no memory for it.
     #[inline]
     pub fn intern(&mut self, slice: &[T]) -> Result<(u32, bool), Limit> {
         self.room((1, slice.len())).map(|interner| interner.intern(slice))
@@ -114,6 +121,7 @@ impl<K> Default for Numbering<K> {
 }
 
 impl<K: Copy + Eq + Hash> Numbering<K> {
+    /// The number of `key`. A new key gets the next one.
     #[inline]
     pub fn number(&mut self, key: K) -> u32 {
         *self.numbers.entry(key).or_insert_with(|| {
@@ -122,20 +130,24 @@ impl<K: Copy + Eq + Hash> Numbering<K> {
         })
     }
 
+    /// The number of `key`, if it has one.
     #[inline]
     pub fn find(&self, key: K) -> Option<u32> {
         self.numbers.get(&key).copied()
     }
 
+    /// The key with this `number`, if there are so many.
     #[inline]
     pub fn key(&self, number: usize) -> Option<K> {
         self.keys.get(number).copied()
     }
 
+    /// The keys by their numbers, without the table that finds them.
     pub fn into_keys(self) -> Vec<K> {
         self.keys
     }
 
+    /// The keys by their numbers.
     pub fn keys(&self) -> &[K] {
         &self.keys
     }
@@ -163,6 +175,10 @@ impl<K: Eq + Hash> Table for Numbering<K> {
 }
 
 impl<K: Copy + Eq + Hash> Charged<Numbering<K>> {
+    /// The number of `key`. A new key gets the next one.
+    ///
+    /// # Errors
+    /// Fails if there is no memory for it.
     #[inline]
     pub fn number(&mut self, key: K) -> Result<u32, Limit> {
         self.room(1).map(|numbering| numbering.number(key))

@@ -1,9 +1,7 @@
-//! Budgets, metering and data structures. Nothing here knows of automata.
+//! Budgets, metering, races, the table of [`effort`] and data structures. Nothing here knows of automata.
 //!
 //! [`Budget`] and [`Limit`] are public through every omegakit crate. The rest is what those crates share
 //! among themselves, and any release may change it.
-
-#![allow(missing_docs, clippy::missing_errors_doc)]
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 

@@ -26,6 +26,9 @@ impl Eq for BitMatrix {}
 
 impl BitMatrix {
     /// The matrix whose rows `fill` writes, starting from zeroes.
+    ///
+    /// # Errors
+    /// Fails if `budget` runs out.
     pub fn from_rows(
         rows: usize,
         columns: usize,
@@ -45,15 +48,26 @@ impl BitMatrix {
         Ok(Self { rows, columns, width, words, _charge: Arc::new(charge) })
     }
 
+    /// The matrix of zeroes.
+    ///
+    /// # Errors
+    /// Fails if `budget` runs out.
     pub fn empty(rows: usize, columns: usize, budget: &Budget) -> Result<Self, Limit> {
         Self::from_rows(rows, columns, budget, |_, _| {})
     }
 
+    /// Relates each number below `size` to itself.
+    ///
+    /// # Errors
+    /// Fails if `budget` runs out.
     pub fn identity(size: usize, budget: &Budget) -> Result<Self, Limit> {
         Self::from_rows(size, size, budget, |row, set| bits::insert(set, row))
     }
 
     /// Relates each row to the columns that have every flag that it has.
+    ///
+    /// # Errors
+    /// Fails if `budget` runs out.
     pub fn implying(rows: &[u8], columns: &[u8], budget: &Budget) -> Result<Self, Limit> {
         let sets: Vec<Vec<u64>> = (0..=rows.iter().copied().max().unwrap_or(0))
             .map(|flags| {
@@ -67,16 +81,21 @@ impl BitMatrix {
     }
 
     /// A clone with a charge of its own.
+    ///
+    /// # Errors
+    /// Fails if `budget` runs out.
     pub fn copy(&self, budget: &Budget) -> Result<Self, Limit> {
         Self::from_rows(self.rows, self.columns, budget, |row, set| {
             set.copy_from_slice(self.row(row))
         })
     }
 
+    /// The number of rows.
     pub fn rows(&self) -> usize {
         self.rows
     }
 
+    /// The number of columns.
     pub fn columns(&self) -> usize {
         self.columns
     }
@@ -86,34 +105,41 @@ impl BitMatrix {
         self.width
     }
 
+    /// All rows, end to end.
     pub fn words(&self) -> &[u64] {
         &self.words
     }
 
+    /// Like [`words`](Self::words), to change them. The bits past the last column must stay zero.
     pub fn words_mut(&mut self) -> &mut [u64] {
         &mut self.words
     }
 
+    /// The set of the columns that `row` is related to.
     #[inline(always)]
     pub fn row(&self, row: u32) -> &[u64] {
         &self.words[row as usize * self.width..][..self.width]
     }
 
+    /// Like [`row`](Self::row), to change the set.
     #[inline(always)]
     pub fn row_mut(&mut self, row: u32) -> &mut [u64] {
         &mut self.words[row as usize * self.width..][..self.width]
     }
 
+    /// Whether `row` is related to `column`.
     #[inline(always)]
     pub fn get(&self, row: u32, column: u32) -> bool {
         self.words[row as usize * self.width + column as usize / 64] >> (column % 64) & 1 == 1
     }
 
+    /// Relates `row` to `column`.
     #[inline(always)]
     pub fn insert(&mut self, row: u32, column: u32) {
         bits::insert(self.row_mut(row), column);
     }
 
+    /// Takes the pair out of the relation.
     #[inline(always)]
     pub fn remove(&mut self, row: u32, column: u32) {
         bits::remove(self.row_mut(row), column);
@@ -125,15 +151,21 @@ impl BitMatrix {
         self.get(smaller, larger) && !self.get(larger, smaller)
     }
 
+    /// The number of related pairs.
     pub fn count(&self) -> usize {
         bits::count(&self.words)
     }
 
+    /// The related pairs, row by row.
     pub fn pairs(&self) -> impl Iterator<Item = (u32, u32)> + Clone + '_ {
         (0..self.rows as u32)
             .flat_map(|row| bits::members(self.row(row)).map(move |column| (row, column)))
     }
 
+    /// The inverse relation.
+    ///
+    /// # Errors
+    /// Fails if `budget` runs out.
     pub fn transposed(&self, budget: &Budget) -> Result<Self, Limit> {
         let mut result = Self::empty(self.columns, self.rows, budget)?;
         let mut meter = Meter::new(budget);
@@ -158,6 +190,9 @@ impl BitMatrix {
     }
 
     /// Closes a square matrix under transitivity.
+    ///
+    /// # Errors
+    /// Fails if `budget` runs out.
     pub fn close_transitively(&mut self, budget: &Budget) -> Result<(), Limit> {
         let mut meter = Meter::new(budget);
         let (mut reached, mut done) = (vec![0; self.width], vec![0; self.width]);
@@ -196,6 +231,9 @@ impl BitMatrix {
 
     /// The relation after the rows and columns have been merged or dropped by these maps.
     /// Merged states must be related alike.
+    ///
+    /// # Errors
+    /// Fails if `budget` runs out.
     pub fn renamed(&self, rows: &[u32], columns: &[u32], budget: &Budget) -> Result<Self, Limit> {
         let size = |map: &[u32]| {
             map.iter().filter(|&&new| new != NONE).max().map_or(0, |&last| last as usize + 1)

@@ -13,15 +13,20 @@ pub struct Meter {
 }
 
 impl Meter {
+    /// A meter that reports to `budget`, at the latest when it is dropped.
     pub fn new(budget: &Budget) -> Self {
         Self { budget: budget.clone(), steps: 0 }
     }
 
+    /// The budget that it reports to.
     pub fn budget(&self) -> &Budget {
         &self.budget
     }
 
     /// Counts `steps` elementary steps, each of a few nanoseconds.
+    ///
+    /// # Errors
+    /// Fails if it polls the budget, as it does every few thousand steps, and that has ended.
     #[inline]
     pub fn tick(&mut self, steps: usize) -> Result<(), Limit> {
         self.steps += steps;

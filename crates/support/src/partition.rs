@@ -9,7 +9,9 @@ use super::Csr;
 /// Blocks are numbered in the order of their first states, so equal partitions are equal values.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Partition {
+    /// The block of each state.
     pub block: Vec<u32>,
+    /// The number of blocks.
     pub count: usize,
 }
 
@@ -24,10 +26,12 @@ impl Partition {
         Self { block: block.collect(), count: numbers.len() }
     }
 
+    /// Whether each state has a block to itself.
     pub fn is_discrete(&self) -> bool {
         self.count == self.block.len()
     }
 
+    /// The states of each block, in order.
     pub fn members(&self) -> Csr<u32> {
         Csr::group(self.count, self.block.iter().copied().zip(0..))
     }

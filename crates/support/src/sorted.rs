@@ -2,6 +2,7 @@
 
 use crate::{FixedBitSet, NONE};
 
+/// Sorts `items` and drops the repeats.
 pub fn sort_unique<T: Ord>(items: &mut Vec<T>) {
     items.sort_unstable();
     items.dedup();

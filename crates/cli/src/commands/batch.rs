@@ -116,8 +116,11 @@ impl Pair {
             let stat = |line: &str| session.stat(format_args!("line {number}: {line}"));
             return isolated::include([a, b], search, session, stat);
         }
-        let config = search.config(session).threads(NonZeroUsize::MIN);
-        let (budget, room) = (session.limited(), session.memory().unwrap_or(usize::MAX));
+        let config = search.config(session);
+        let (budget, room) = (
+            session.limited().with_threads(NonZeroUsize::MIN),
+            session.memory().unwrap_or(usize::MAX),
+        );
         let (smaller, larger) =
             operands::pair_within(Path::new(a), Path::new(b), &search.syntax(), room, &budget)?;
         let outcome = inclusion::check(smaller, larger, &config, &budget)?;

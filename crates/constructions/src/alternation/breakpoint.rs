@@ -8,10 +8,10 @@ use omegakit_automata_core::{
 };
 use omegakit_simulation::internal::Aba;
 use omegakit_support::{
-    BitMatrix, Charge, Charged, Interner, Meter, is_sorted_subset, sort_unique, within_steps,
+    BitMatrix, Charge, Charged, Interner, Meter, effort, is_sorted_subset, sort_unique,
+    within_steps,
 };
 
-use crate::determinize::SIMULATION_STEPS;
 use crate::lazy::{Lazy, Move, Unfolding};
 
 /// Sorted entries: `2 * state` for each state of a level of the run, and `2 * state + 1` too if the
@@ -63,7 +63,7 @@ struct Levels<'a> {
 impl<'a> Levels<'a> {
     /// `aba` is `graph` over its labels.
     fn new(aba: &'a Aba, graph: &Graph, budget: &Budget) -> Result<Self, Error> {
-        let forward = within_steps(budget, SIMULATION_STEPS, |budget| {
+        let forward = within_steps(budget, effort::SIMULATION_BEFORE_BREAKPOINTS, |budget| {
             let classes = LetterClasses::for_reduction(graph, budget)?;
             Ok::<_, Error>(Aba::new(graph, &classes, 0, budget)?.forward_simulation(budget)?)
         })?;

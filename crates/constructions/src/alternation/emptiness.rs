@@ -4,19 +4,21 @@
 //! with a word have a short one, and most without one lose a game that asks less than a run does. So
 //! the three take turns, with more work each time.
 
+use std::sync::OnceLock;
+
 use omegakit_automata_core::internal::letters::JointLabels;
 use omegakit_automata_core::internal::{self, AsGraph, Graph};
 use omegakit_automata_core::{
     Acceptance, AlternatingAutomaton, AnyAutomaton, Automaton, Budget, Error, LabelId, Lasso, trim,
 };
-use omegakit_support::{Meter, NONE, Rng, within_steps};
+use omegakit_support::effort::{
+    ALTERNATION_EXACT_WEIGHT, ALTERNATION_FIRST_TURN, ALTERNATION_TURNS,
+};
+use omegakit_support::{Meter, NONE, Race, Rng};
 
 use super::game::Game;
 use super::{accepts, breakpoint, copy_with, miyano_hayashi, reduced_buchi};
 use crate::intersection;
-
-/// The work of each turn. After the last, the removal of alternation goes on alone.
-const TURNS: [u64; 6] = [1 << 18, 1 << 20, 1 << 22, 1 << 24, 1 << 26, 1 << 28];
 
 /// How many labels a random letter tries to satisfy. More of them give a run more choices.
 const LABELS_PER_LETTER: usize = 16;
@@ -86,30 +88,37 @@ fn search(
     words: &Automaton,
     budget: &Budget,
 ) -> Result<Option<Lasso>, Error> {
-    let Some(mut question) = Question::new(automaton, words, budget)? else { return Ok(None) };
+    let Some(question) = Question::new(automaton, words, budget)? else { return Ok(None) };
     let mut rng = Rng::new(0);
     // If there is only one word, this settles it, however long it is.
     if let Some(word) = question.sample(1, &mut rng, budget)? {
         return Ok(Some(word));
     }
-    let mut is_narrow = false;
-    for steps in TURNS {
-        let sample = |budget: &Budget| question.sample(usize::MAX, &mut rng, budget);
-        if let Some(Some(word)) = within_steps(budget, steps / 2, sample)? {
-            return Ok(Some(word));
+    let narrow = OnceLock::new();
+    let latest = || narrow.get().unwrap_or(&question);
+    let (mut samplings, mut narrowings) = (0..ALTERNATION_TURNS, 0..ALTERNATION_TURNS);
+    let decide =
+        |it: Option<&Question>, budget: &Budget| it.map(|it| it.decide(budget)).transpose();
+    let mut race = Race::<Option<Lasso>, Error>::new(budget);
+    race.enter("samples", |budget| match samplings.next() {
+        Some(_) => Ok(latest().sample(usize::MAX, &mut rng, budget)?.map(Some)),
+        None => Ok(None),
+    });
+    let narrowing = |budget: &Budget| {
+        if narrowings.next().is_some() {
+            let Some(narrowed) = question.narrowed(budget)? else { return Ok(Some(None)) };
+            narrow.get_or_init(|| narrowed);
         }
-        if !is_narrow {
-            match within_steps(budget, steps, |budget| question.narrowed(budget))? {
-                Some(Some(narrow)) => (question, is_narrow) = (narrow, true),
-                Some(None) => return Ok(None),
-                None => {}
-            }
-        }
-        if let Some(answer) = within_steps(budget, steps, |budget| question.decide(budget))? {
-            return Ok(answer);
-        }
-    }
-    question.decide(budget)
+        Ok(None)
+    };
+    race.enter("narrowing", narrowing).weight(ALTERNATION_EXACT_WEIGHT);
+    // These are two rivals, because the narrow question may fit into memory where the wide one did not.
+    race.enter("wide", |budget| decide(narrow.get().is_none().then_some(&question), budget))
+        .weight(ALTERNATION_EXACT_WEIGHT);
+    race.enter("narrow", |budget| decide(narrow.get(), budget))
+        .weight(ALTERNATION_EXACT_WEIGHT)
+        .after("narrowing");
+    Ok(race.run_in_rounds(ALTERNATION_FIRST_TURN)?.expect("one of the last two does not give up"))
 }
 
 /// Whether two automata share a word. `words` is trimmed and has one.

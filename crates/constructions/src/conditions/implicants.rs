@@ -4,9 +4,7 @@ use omegakit_automata_core::internal::letters::label_of;
 use omegakit_automata_core::internal::{Formula, LabelIndex, LabelNode, Labels, Term};
 use omegakit_automata_core::{Budget, Limit};
 use omegakit_bdd::{Bdd, Function};
-use omegakit_support::within_steps;
-
-const STEPS: u64 = 1 << 17;
+use omegakit_support::{effort, within_steps};
 
 /// Where a set occurs in both `Fin` and `Inf` terms, the terms may cancel. This gives the condition as an
 /// irredundant disjunction of prime implicants then, if that is no longer.
@@ -19,7 +17,9 @@ pub(super) fn without_complements(formula: &Formula, budget: &Budget) -> Result<
     if !only(false).iter().any(|atom| finite.binary_search(atom).is_ok()) {
         return Ok(formula.clone());
     }
-    let cover = within_steps(budget, STEPS, |budget| prime_cover(formula, budget))?.flatten();
+    let cover =
+        within_steps(budget, effort::PRIME_IMPLICANTS, |budget| prime_cover(formula, budget))?
+            .flatten();
     Ok(cover.filter(|it| it.0.len() <= formula.0.len()).unwrap_or_else(|| formula.clone()))
 }
 

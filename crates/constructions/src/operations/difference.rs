@@ -3,11 +3,9 @@
 use omegakit_automata_core::internal::letters::{Classes, LocalLetters};
 use omegakit_automata_core::internal::{self, AsGraph, Draft, Header};
 use omegakit_automata_core::{Acceptance, AnyAutomaton, Automaton, Budget, Error, trim};
-use omegakit_support::{Charged, NONE, Numbering};
+use omegakit_support::{Charged, NONE, Numbering, effort};
 
-use crate::determinize::{
-    Deterministic, Prepared, SIMULATION_STEPS_PER_EDGE, over_labels, set_parity_condition,
-};
+use crate::determinize::{Deterministic, Prepared, over_labels, set_parity_condition};
 use crate::lazy::{Lazy, Unfolding, add_joined};
 use crate::matching::Matcher;
 use crate::product::{Pairs, explore};
@@ -32,7 +30,7 @@ pub(super) fn with_any(
 ) -> Result<Pairs, Error> {
     let (useful, buchi) = (trim(left, budget)?, to_buchi(right, budget)?);
     let graph = useful.automaton().graph();
-    let steps = SIMULATION_STEPS_PER_EDGE * (left.edge_count() + buchi.edge_count()) as u64;
+    let steps = effort::SIMULATION_BEFORE_PRODUCT.of(left.edge_count() + buchi.edge_count());
     let prepared = Prepared::new(&buchi, steps, budget)?;
     let mut letters =
         LocalLetters::new(&[graph, prepared.automaton.graph()], Classes::All, budget)?;

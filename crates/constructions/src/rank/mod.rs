@@ -9,12 +9,11 @@ use omegakit_automata_core::{
     Acceptance, AlternatingAutomaton, AnyAutomaton, Automaton, Budget, Error, Reduction,
 };
 use omegakit_simulation::{self as simulation, Method};
-use omegakit_support::{Charged, Meter};
+use omegakit_support::{Charged, Meter, effort};
 
 use crate::alternation::{Ranking, miyano_hayashi, with_buchi_acceptance, without_losing_edges};
-use crate::polish::{by_simulation, grant_after, unreduced};
+use crate::polish::{by_simulation, unreduced};
 use crate::race::smallest;
-use crate::routes::FIRST_STEPS;
 use crate::{Quotient, to_buchi};
 
 /// A complement that uses ranks.
@@ -47,11 +46,11 @@ pub fn by_ranks(
     };
     let finish = |route: RankRoute, built: Automaton, steps: u64| match route {
         RankRoute::Tight if quotient != Quotient::None => {
-            by_simulation(&built, grant_after(steps), budget)
+            by_simulation(&built, effort::grant_after(steps), budget)
         }
         _ => unreduced(built),
     };
-    smallest(routes.to_vec(), FIRST_STEPS, buchi.state_count(), build, finish, budget)
+    smallest(routes, effort::CONSTRUCTION_FIRST_TURN, buchi.state_count(), build, finish, budget)
 }
 
 /// The complement by [`rank_complement`] with only the ranks that it needs, `quotient` and Miyano–Hayashi.

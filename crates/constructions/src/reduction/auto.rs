@@ -5,12 +5,8 @@ use omegakit_automata_core::internal::{AsGraph, Draft, Journal};
 use omegakit_automata_core::{AcceptanceKind, Automaton, Budget, Error, Reduction, trim};
 use omegakit_dpa_reduce as parity;
 use omegakit_simulation as simulation;
-use omegakit_support::{NONE, nested, within_steps};
+use omegakit_support::{NONE, effort, nested, within_steps};
 
-/// The detour through determinisation gets half the work that the simulations took, within these bounds.
-const DETOUR_STEPS: std::ops::RangeInclusive<u64> = 1 << 18..=1 << 25;
-/// The detour through degeneralisation gets as much work as they took, and at least this.
-const LEAST_DEGENERALISATION_STEPS: u64 = 1 << 24;
 /// A degeneralisation with more copies of each state than this has little hope of ending smaller.
 const MOST_COPIES: usize = 3;
 
@@ -47,11 +43,11 @@ fn by_simulation(
     let result =
         journal.absorb(simulation::reduce(automaton, &simulation::Config::default(), &counted)?);
     let (name, rebuilt) = if result.graph().is_buchi() {
-        let steps = (counted.progress() / 2).clamp(*DETOUR_STEPS.start(), *DETOUR_STEPS.end());
+        let steps = effort::determinisation_detour(counted.progress());
         let rebuilt = within_steps(budget, steps, |budget| through_determinism(&result, budget));
         ("determinisation", rebuilt)
     } else {
-        let steps = counted.progress().max(LEAST_DEGENERALISATION_STEPS);
+        let steps = effort::degeneralisation_detour(counted.progress());
         ("degeneralisation", within_steps(budget, steps, |budget| through_buchi(&result, budget)))
     };
     // A detour keeps what it had when a limit came, so only the budget tells that one did.

@@ -11,15 +11,11 @@ use omegakit_automata_core::{
     Acceptance, AnyAutomaton, Automaton, Budget, Error, Limit, Parity, is_deterministic, trim,
 };
 use omegakit_simulation as simulation;
-use omegakit_support::within_steps;
+use omegakit_support::{effort, within_steps};
 
 use super::{Condition, Effort, Marks, Shape};
 use crate::edges::without_parallel_edges;
 use crate::reduction::auto;
-
-/// Medium effort is this much work, and so much more for each edge.
-const MEDIUM_STEPS: u64 = 1 << 22;
-const MEDIUM_STEPS_PER_EDGE: u64 = 1 << 9;
 
 pub(super) fn follow(
     input: AnyAutomaton,
@@ -125,7 +121,7 @@ fn converted(automaton: Automaton, shape: &Shape, budget: &Budget) -> Result<Aut
 }
 
 fn polished(automaton: Automaton, effort: Effort, budget: &Budget) -> Result<Automaton, Error> {
-    let steps = MEDIUM_STEPS + MEDIUM_STEPS_PER_EDGE * automaton.edge_count() as u64;
+    let steps = effort::MEDIUM_EFFORT.of(automaton.edge_count());
     let bisimulation = simulation::Config::default().methods([simulation::Method::Bisimulation]);
     let reduction = match effort {
         Effort::Low => {

@@ -9,15 +9,13 @@ use omegakit_automata_core::internal::{AsGraph, Graph, Link};
 use omegakit_automata_core::{Budget, Error, Limit};
 use omegakit_constructions::internal::{Determinizer, over_labels};
 use omegakit_simulation::internal as simulation;
-use omegakit_support::{BitMatrix, Charged, Meter, NONE, Numbering, bits, within_steps};
+use omegakit_support::{BitMatrix, Charged, Meter, NONE, Numbering, bits, effort, within_steps};
 use rustc_hash::FxHashMap;
 
 use super::antichain;
 use super::goal::{Left, Right};
 use super::text::Text;
 
-/// Each simulation gets one part in so many of the work that the route has.
-const SIMULATION_SHARE: u64 = 16;
 const LOOKAHEADS: [usize; 2] = [4, 12];
 
 /// The macrostates and their steps, as far as the product has asked for them.
@@ -60,7 +58,7 @@ pub(super) fn prove(
         LocalLetters::new(&[text.frame.graph(), left.graph(), graph], Classes::Weakest, budget)?;
     let mut nba = over_labels(graph, &mut letters, 2)?;
     nba.drop_dead_steps(budget)?;
-    let simulators = simulators(graph, &nba, steps / SIMULATION_SHARE, budget)?;
+    let simulators = simulators(graph, &nba, steps / effort::CERTIFICATE_SIMULATION_SHARE, budget)?;
     let mut table = Table {
         left,
         nba: &nba,

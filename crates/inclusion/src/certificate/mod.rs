@@ -11,22 +11,17 @@ mod relations;
 pub(crate) mod tests;
 mod text;
 
-use std::cell::OnceCell;
 use std::fmt::Write;
+use std::sync::OnceLock;
 
 use omegakit_automata_core::internal::{AsGraph, Graph, everything};
-use omegakit_automata_core::{AnyAutomaton, Automaton, Budget, Error, Limit, is_deterministic};
+use omegakit_automata_core::{AnyAutomaton, Automaton, Budget, Error, is_deterministic};
 use omegakit_ltl::Operand;
-use omegakit_support::{nested, within_steps};
+use omegakit_support::{Race, effort};
 
 use crate::{Config, check};
 use goal::{Left, Right, over_its_letters};
 use text::Text;
-
-/// The work that each route gets in the first round: so much, and so much for each edge.
-const FIRST_STEPS: u64 = 1 << 18;
-const FIRST_STEPS_PER_EDGE: u64 = 1 << 9;
-const GROWTH: u64 = 4;
 
 /// A way to prove the last goal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -108,58 +103,45 @@ fn prove(
         return Ok(());
     }
     let (left, buchi) = (Left::new(original, budget)?, Right::new(right, budget)?);
-    let mut routes = Vec::from_iter(
-        ROUTES.into_iter().filter(|it| config.route.is_none_or(|only| only == it.0)).map(|it| it.1),
-    );
-    let mut steps = FIRST_STEPS
-        + FIRST_STEPS_PER_EDGE * (left.graph().links.items().len() + right.edge_count()) as u64;
-    let is_universal = OnceCell::new();
-    let mut exhausted = Error::Unsupported("this route gives no certificate".into());
+    let is_universal = OnceLock::new();
     let universal = |budget: &Budget| match is_universal.get() {
         Some(&known) => Ok(known),
         None => check(over_its_letters(original), right, &Config::default(), budget)
             .map(|it| *is_universal.get_or_init(|| it.holds())),
     };
-    while !routes.is_empty() {
-        for route in routes.clone() {
-            let (counted, mut attempt) = (nested(budget), text.fork());
-            let outcome = within_steps(&counted, steps, |budget| {
-                let merged;
-                let left = match route {
-                    Route::Universal if !universal(budget)? => {
-                        return Ok(false);
-                    }
-                    Route::Universal => {
-                        merged = Left::merged_into_one(original, &mut attempt, budget)?;
-                        &merged
-                    }
-                    _ => &left,
-                };
-                attempt.goals += &buchi.lines;
-                match route {
-                    Route::Bisimulation | Route::Simulation | Route::Backward => {
-                        relations::prove(route, left, &buchi, &mut attempt, budget)
-                    }
-                    _ => forward::prove(
-                        left,
-                        &buchi,
-                        route == Route::Antichain,
-                        steps,
-                        &mut attempt,
-                        budget,
-                    )
-                    .map(|()| true),
-                }
-            })?;
-            if outcome == Some(true) {
-                return text.join(attempt);
-            } else if outcome.is_some() || counted.progress() <= steps {
-                // It does not apply, or with steps to spare it lacked memory.
-                routes.retain(|&other| other != route);
-                exhausted = if outcome.is_none() { Limit::Memory.into() } else { exhausted };
+    let by = |route: Route, steps: u64, budget: &Budget| {
+        let mut proof = text.fork();
+        let merged;
+        let left = match route {
+            Route::Universal if !universal(budget)? => return Ok(None),
+            Route::Universal => {
+                merged = Left::merged_into_one(original, &mut proof, budget)?;
+                &merged
             }
-        }
-        steps = steps.saturating_mul(GROWTH);
+            _ => &left,
+        };
+        proof.goals += &buchi.lines;
+        let applies = match route {
+            Route::Bisimulation | Route::Simulation | Route::Backward => {
+                relations::prove(route, left, &buchi, &mut proof, budget)?
+            }
+            _ => {
+                forward::prove(left, &buchi, route == Route::Antichain, steps, &mut proof, budget)?;
+                true
+            }
+        };
+        Ok::<_, Error>(applies.then_some(proof))
+    };
+    let edges = left.graph().links.items().len() + right.edge_count();
+    let first_turn = effort::CERTIFICATE_FIRST_TURN.of(edges);
+    let mut race = Race::new(&config.within(budget));
+    for (name, route) in
+        ROUTES.into_iter().filter(|it| config.route.is_none_or(|only| only == it.0))
+    {
+        let mut turns = effort::back_off(first_turn);
+        race.enter(name, move |budget| by(route, turns.next().unwrap_or(u64::MAX), budget));
     }
-    Err(exhausted)
+    let proof = race.run_in_rounds(first_turn)?;
+    drop(race);
+    text.join(proof.ok_or_else(|| Error::Unsupported("this route gives no certificate".into()))?)
 }

@@ -1,10 +1,10 @@
 //! The pair that the engines work on. The simulations replace it as they make it smaller.
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use omegakit_automata_core::{Budget, Limit};
-use omegakit_support::{BitMatrix, Pacer, attempt};
+use omegakit_support::{BitMatrix, Pacer, attempt, lock};
 
 use crate::pair::{Pair, Verdict};
 
@@ -68,12 +68,12 @@ impl Board {
     }
 
     pub(super) fn latest(&self) -> Arc<Problem> {
-        self.latest.lock().unwrap_or_else(PoisonError::into_inner).clone()
+        lock(&self.latest).clone()
     }
 
     /// The searches give up their progress for the new problem, so it should be clearly easier.
     pub(super) fn replace(&self, problem: Problem) {
-        *self.latest.lock().unwrap_or_else(PoisonError::into_inner) = Arc::new(problem);
+        *lock(&self.latest) = Arc::new(problem);
         self.version.fetch_add(1, Relaxed);
     }
 

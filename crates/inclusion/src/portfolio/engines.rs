@@ -45,8 +45,7 @@ impl Engine {
         question: &Question<'_>,
         budget: &Budget,
     ) -> Result<Option<Finding>, Error> {
-        let board =
-            || -> &Arc<Board> { question.board().expect("the scheduler has waited for it") };
+        let board = || -> &Arc<Board> { question.board().expect("the race has waited for it") };
         Ok(match self.task {
             Task::Symbolic(task) => task(question, budget)?.map(Finding::Answer),
             Task::Explicit(task) => task(board(), budget)?.map(Finding::OnBoard),
@@ -98,7 +97,7 @@ const PREPARATIONS: [Engine; 4] = [
     ),
 ];
 
-/// Ties go to the earlier one.
+/// Ties go to the earlier one. The weights were tuned on the inputs of the manual's page on performance.
 const DECIDERS: [Engine; 11] = [
     Engine::new(
         "complement product",

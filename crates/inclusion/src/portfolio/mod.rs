@@ -11,7 +11,6 @@ mod prefixes;
 mod product;
 mod question;
 mod sccs;
-mod scheduler;
 mod shadow;
 mod shrink;
 mod simulations;
@@ -21,7 +20,7 @@ mod tests;
 
 use omegakit_automata_core::internal::AsGraph;
 use omegakit_automata_core::{AnyAutomaton, Budget, Error, is_empty};
-use omegakit_support::within_steps;
+use omegakit_support::{Race, Status, effort, within_steps};
 
 use crate::Config;
 use crate::alignment::Alignment;
@@ -30,11 +29,6 @@ use engines::Finding;
 pub(crate) use engines::engine_names;
 use question::Question;
 
-/// Each look before the race may take this much work, and so much more for each state, edge and label.
-/// Most pairs are decided by then, and never need a thread.
-const LOOK_STEPS: u64 = 1 << 17;
-const LOOK_STEPS_PER_SIZE: u64 = 64;
-
 pub(crate) fn decide(
     smaller: &AnyAutomaton,
     larger: &AnyAutomaton,
@@ -42,13 +36,22 @@ pub(crate) fn decide(
     log: &mut Log,
 ) -> Result<Answer, Error> {
     let (question, budget) = (Question::new(smaller, larger, config), log.budget().clone());
-    let allowance = LOOK_STEPS + LOOK_STEPS_PER_SIZE * (size(smaller) + size(larger)) as u64;
+    let allowance = effort::INCLUSION_LOOK.of(size(smaller) + size(larger));
     let mut answer = if config.only().is_none() { look(&question, allowance, log)? } else { None };
     if answer.is_none() {
-        let (reports, result) = scheduler::race(&engines::lineup(&question), &question, &budget);
+        let mut race = Race::new(&config.within(&budget));
+        for engine in engines::lineup(&question) {
+            let question = &question;
+            let rival = race.enter(engine.name, move |budget| engine.run(question, budget));
+            rival.weight(engine.weight);
+            engine.after.map(|preparer| rival.after(preparer));
+        }
+        let (result, reports) = (race.run(), race.into_reports());
         log.skip_work();
         question.board().into_iter().for_each(|board| log.sizes("last pair", &board.latest().pair));
-        reports.iter().for_each(|report| log.engine(report.name, report.steps, report.has_decided));
+        for report in reports {
+            log.engine(report.name, report.steps, report.status == Status::Answered);
+        }
         answer = match result? {
             Some(Finding::OnBoard(verdict)) => return question.lift(verdict, &budget),
             Some(Finding::Answer(answer)) => Some(answer),

@@ -10,18 +10,13 @@ use omegakit_constructions::internal::{
 };
 use omegakit_constructions::to_buchi;
 use omegakit_simulation::internal::{covers_initial, forward_on_labels};
-use omegakit_support::{Pacer, attempt, within_steps};
+use omegakit_support::{Pacer, attempt, effort, within_steps};
 
 use super::board::{Board, MOST_MATRIX_BITS, Problem};
 use super::{complement, shrink};
 use crate::Config;
 use crate::alignment::{Alignment, as_buchi};
 use crate::pair::{Answer, Log, Pair, Verdict};
-
-/// The first look at a pair over numbered letters may take this much work, and so much more for each
-/// state and edge.
-const FIRST_STEPS: u64 = 1 << 16;
-const FIRST_STEPS_PER_SIZE: u64 = 24;
 
 /// While the pair over numbered letters has at most this many steps for each edge of the input, its
 /// engines do all that the symbolic product does, and faster.
@@ -204,7 +199,7 @@ impl<'a> Question<'a> {
         }
         self.knows_a_word.store(true, Relaxed);
         let (allowance, problem) =
-            (FIRST_STEPS + FIRST_STEPS_PER_SIZE * pair.size() as u64, Problem::new(pair));
+            (effort::INCLUSION_EXPLICIT_LOOK.of(pair.size()), Problem::new(pair));
         if self.config.only().is_none() {
             let look = |budget: &Budget| complement::from_initial_states(&problem, budget);
             let verdict = within_steps(budget, allowance, look)?.flatten();

@@ -2,14 +2,11 @@
 
 use omegakit_automata_core::{Budget, Limit};
 use omegakit_simulation::internal as simulation;
-use omegakit_support::{Charged, FixedBitSet, Meter, Numbering, Partition, within_steps};
+use omegakit_support::{Charged, FixedBitSet, Meter, Numbering, Partition, effort, within_steps};
 use rustc_hash::FxHashSet;
 
 use crate::alignment::drop_unread_letters;
 use crate::pair::Pair;
-
-/// The work that the product may take for each state and edge of the pair.
-const PRODUCT_STEPS_PER_SIZE: u64 = 32;
 
 /// A smaller pair, unless bisimulation already shows inclusion.
 pub(super) fn cheaply(pair: &Pair, budget: &Budget) -> Result<Option<Pair>, Limit> {
@@ -31,7 +28,7 @@ pub(super) fn cheaply(pair: &Pair, budget: &Budget) -> Result<Option<Pair>, Limi
 pub(super) fn drop_unreached(pair: &mut Pair, budget: &Budget) -> Result<(), Limit> {
     drop_unread_letters(pair);
     if let Some(reached) =
-        within_steps(budget, PRODUCT_STEPS_PER_SIZE * pair.size() as u64, |budget| {
+        within_steps(budget, effort::INCLUSION_SHRINKING.of(pair.size()), |budget| {
             reached_in_product(pair, budget)
         })?
     {

@@ -155,6 +155,22 @@ pub struct Pool {
 }
 
 impl Pool {
+    /// A pool with the same formulas under the same ids, and the same budget.
+    ///
+    /// # Errors
+    /// Fails if there is no memory for it.
+    pub fn copy(&self) -> Result<Self, Limit> {
+        let budget = self.meter.budget();
+        Ok(Self {
+            alphabet: self.alphabet.clone(),
+            nodes: Charged::adopt(self.nodes.clone(), budget)?,
+            classes: self.classes.try_clone()?,
+            implications: Charged::adopt(self.implications.clone(), budget)?,
+            meter: Meter::new(budget),
+            ..*self
+        })
+    }
+
     /// A pool that rewrites by the [`RULES`] whose bits are set in `rules`.
     pub fn new(alphabet: Alphabet, rules: u64, budget: &Budget) -> Result<Self, Limit> {
         let mut pool = Self {

@@ -10,20 +10,11 @@ mod trace;
 
 use omegakit_automata_core::internal::stage;
 use omegakit_automata_core::{Budget, Error, Lasso, Limit, Stage};
-use omegakit_support::within_steps;
+use omegakit_support::{Race, Report, effort};
 
 use crate::{Formula, product};
 use omegakit_logic::internal::{Id, Pool};
 use search::Search;
-
-/// The steps of the first turn of the SAT-based search: about a millisecond.
-const FIRST_TURN: u64 = 1 << 18;
-
-/// The tableau search starts anew in each turn, so turns must grow fast.
-const GROWTH: u64 = 4;
-
-/// The SAT-based search decides far more formulas, so its turns are so many times longer.
-const SAT_SHARE: u64 = 4;
 
 /// Options for [`satisfy`]. They affect speed and the word found, never the verdict.
 #[derive(Clone, Debug, Default)]
@@ -76,7 +67,7 @@ impl Outcome {
 /// ```
 pub fn satisfy(formula: &Formula, config: &Config, budget: &Budget) -> Result<Outcome, Error> {
     let (pool, root) = Pool::of(formula, budget)?;
-    let outcome = take_turns(&pool, root, config, budget)?;
+    let outcome = race(&pool, root, config, budget)?;
     if let Some(word) = outcome.model()
         && !formula.holds_within(word, budget)?
     {
@@ -85,53 +76,30 @@ pub fn satisfy(formula: &Formula, config: &Config, budget: &Budget) -> Result<Ou
     Ok(outcome)
 }
 
-/// An engine that runs out of memory leaves the rest of the time to the other.
-fn take_turns(pool: &Pool, root: Id, config: &Config, budget: &Budget) -> Result<Outcome, Error> {
-    let mut engines = config.only.map_or(vec![Engine::Sat, Engine::Tableau], |only| vec![only]);
-    let (mut search, mut stages, mut steps) = (None, Vec::new(), FIRST_TURN);
-    while !engines.is_empty() {
-        for engine in engines.clone() {
-            let (name, allowance) = match engine {
-                Engine::Sat => ("SAT-based search", steps),
-                Engine::Tableau => ("tableau search", steps / SAT_SHARE),
-            };
-            let allowance = if engines.len() == 1 { u64::MAX } else { allowance };
-            let result = within_steps(budget, allowance, |turn| {
-                let result = match (engine, &mut search) {
-                    (Engine::Tableau, _) => product::model(pool, root, turn),
-                    (Engine::Sat, Some(search)) => Search::resume(search, turn),
-                    (Engine::Sat, None) => Search::new(pool, root, budget)
-                        .map_err(Error::from)
-                        .and_then(|new| search.insert(new).resume(turn)),
-                };
-                match result {
-                    Err(Error::Limit(Limit::Memory)) => Ok(Turn::OutOfMemory),
-                    result => result.map(Turn::Decided),
-                }
-            })?;
-            let mut detail = match result {
-                Some(Turn::Decided(_)) => "decided".to_owned(),
-                Some(Turn::OutOfMemory) => "out of memory".to_owned(),
-                None => format!("undecided after {allowance} steps"),
-            };
-            if let (Engine::Sat, Some(search)) = (engine, &search) {
-                detail = format!("{detail}; in all {}", search.summary());
-            }
-            stages.push(stage(name, detail));
-            match result {
-                Some(Turn::Decided(model)) => return Ok(Outcome { model, stages }),
-                Some(Turn::OutOfMemory) => engines.retain(|&other| other != engine),
-                None => {}
-            }
-            search.take_if(|_| !engines.contains(&Engine::Sat));
-        }
-        steps = steps.saturating_mul(GROWTH);
-    }
-    Err(Limit::Memory.into())
-}
+const SAT_SEARCH: &str = "SAT-based search";
 
-/// How a turn ends before its steps are used up.
-enum Turn {
-    Decided(Option<Lasso>),
-    OutOfMemory,
+/// The SAT-based search goes on where its last turn ended, and the tableau search starts anew.
+fn race(pool: &Pool, root: Id, config: &Config, budget: &Budget) -> Result<Outcome, Error> {
+    let (mut paused, mut summary) = (None, String::new());
+    let by_sat = |turn: &Budget| {
+        let mut search = paused.take().map_or_else(|| Search::new(pool, root, budget), Ok)?;
+        let result = search.resume(turn);
+        summary = format!("; {}", search.summary());
+        // Its memory is better left to the tableau search.
+        paused = (result != Err(Limit::Memory.into())).then_some(search);
+        result.map(Some)
+    };
+    let mut race = Race::new(budget);
+    if config.only != Some(Engine::Tableau) {
+        race.enter(SAT_SEARCH, by_sat).weight(effort::SAT_WEIGHT);
+    }
+    if config.only != Some(Engine::Sat) {
+        race.enter("tableau search", |turn| product::model(pool, root, turn).map(Some));
+    }
+    let model = race.run_in_rounds(effort::SATISFIABILITY_FIRST_TURN)?.expect("neither gives up");
+    let stages = race.into_reports().into_iter().map(|Report { name, status, steps }| {
+        let more = if name == SAT_SEARCH { &summary } else { "" };
+        stage(name, format!("{status} after {steps} steps{more}"))
+    });
+    Ok(Outcome { model, stages: stages.collect() })
 }

@@ -2,14 +2,11 @@
 
 use omegakit_automata_core::internal::Journal;
 use omegakit_automata_core::{Budget, Error};
-use omegakit_support::within_steps;
+use omegakit_support::{effort, within_steps};
 
 use super::Method;
 use crate::mediated::{self, Aba};
 use crate::prune::without;
-
-/// The work that `Auto` grants one mediated preorder: a second or two.
-const MEDIATED_STEPS: u64 = 1 << 30;
 
 /// Repeats the paper's round until it changes nothing: one round is no fixpoint.
 pub(super) fn run(
@@ -37,7 +34,7 @@ pub(super) fn run(
         }
         let order = match method {
             Method::Mediated => Some(mediated::preorder(aba, &forward, budget)?),
-            Method::Auto => within_steps(budget, MEDIATED_STEPS, |budget| {
+            Method::Auto => within_steps(budget, effort::MEDIATED_PREORDER, |budget| {
                 mediated::preorder(aba, &forward, budget)
             })?,
             _ => None,

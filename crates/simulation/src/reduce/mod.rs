@@ -11,7 +11,7 @@ use omegakit_automata_core::internal::{self, AsGraph, Graph, Journal};
 use omegakit_automata_core::{
     AlternatingAutomaton, Automaton, Budget, Error, Reduction, is_deterministic, trim,
 };
-use omegakit_support::overtime;
+use omegakit_support::{effort, overtime};
 
 use crate::mediated::Aba;
 use encoding::Encoding;
@@ -39,13 +39,6 @@ pub enum Method {
 
 /// Clemente and Mayr's choice: beyond it, time grows much faster than the gain.
 const DEFAULT_LOOKAHEAD: usize = 12;
-
-/// The work that `Auto` may take without a gain: up to a second, and some for each step of the
-/// automaton. Few states get less of both, since they leave little to gain however many letters they read.
-fn default_grant(nba: &Nba) -> u64 {
-    let (states, size) = (nba.state_count() as u64, nba.size() as u64);
-    (states.pow(2).min(1 << 13) << 16) + (4 * states).min(1 << 8) * size
-}
 
 /// Options for [`reduce`] and [`reduce_alternating`].
 #[derive(Clone, Debug)]
@@ -159,7 +152,7 @@ pub fn reduce_with_grant(
             },
         };
 
-        let grant = grant.or(Some(default_grant(&nba)));
+        let grant = grant.or(Some(effort::simulation_grant(nba.state_count(), nba.size())));
         let mut reducer = Reducer::new(nba, &mut journal, budget);
         let result = config.methods.iter().try_for_each(|&method| match method {
             Method::Auto if stays_deterministic => reducer.run(Method::Bisimulation, 1, None),

@@ -17,10 +17,9 @@ use std::collections::HashMap;
 
 use omegakit_automata_core::internal::{self};
 use omegakit_automata_core::{AlternatingSystem, Budget, Error, Limit, Relation, StateId};
-use omegakit_support::{BitMatrix, within_steps};
+use omegakit_support::{BitMatrix, effort, within_steps};
 
 use crate::Outcome;
-use crate::game::allowance;
 use crate::prose::Side;
 use crate::removals::Removals;
 use successor_sets::SuccessorSets;
@@ -140,7 +139,7 @@ fn decide(systems: &Systems, initial: [u32; 2], budget: &Budget) -> Result<Outco
     }
     let Systems { left, right, .. } = systems;
     let [rows, columns] = [left, right].map(SuccessorSets::state_count);
-    let steps = allowance(left.size() + right.size(), [rows, columns]);
+    let steps = effort::simulation_game(left.size() + right.size(), [rows, columns]);
     if let Some(outcome) = within_steps(budget, steps, play)? {
         return Ok(outcome);
     }

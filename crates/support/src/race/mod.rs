@@ -168,3 +168,15 @@ impl<T, E> fmt::Debug for Rival<'_, T, E> {
         self.report.fmt(f)
     }
 }
+
+impl fmt::Display for Status {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::NotStarted => "not started",
+            Self::Unfinished => "undecided",
+            Self::Answered => "decided",
+            Self::GaveUp => "gave up",
+            Self::OutOfMemory => "out of memory",
+        })
+    }
+}

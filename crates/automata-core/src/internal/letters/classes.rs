@@ -10,12 +10,8 @@ use crate::internal::{Draft, Graph, LabelIndex, LabelNode, Labels, Link};
 use crate::{Alphabet, Budget, Error, Letter, Limit};
 use omegakit_bdd::{Bdd, Function};
 use omegakit_support::{
-    Charge, Charged, Csr, Meter, Numbering, is_sorted_subset, sort_unique, within_steps,
+    Charge, Charged, Csr, Meter, Numbering, effort, is_sorted_subset, sort_unique, within_steps,
 };
-
-/// Labels that are independent of one another make exponentially many classes. This much work tells.
-const CLASS_STEPS: u64 = 1 << 21;
-const CLASS_STEPS_PER_LABEL: u64 = 1 << 12;
 
 /// Exact classes reduce better than whole labels do, and may multiply the edges by this much.
 const MOST_STEPS_PER_EDGE: usize = 64;
@@ -127,7 +123,7 @@ impl LetterClasses {
         split: impl FnOnce(&Budget) -> Result<Self, Error>,
     ) -> Result<Option<Self>, Error> {
         let labels: usize = operands.iter().map(|graph| graph.header.labels.count()).sum();
-        let allowance = CLASS_STEPS + CLASS_STEPS_PER_LABEL * labels as u64;
+        let allowance = effort::LETTER_CLASSES.of(labels);
         let mut classes = within_steps(budget, allowance, split)?;
         classes.iter_mut().for_each(|classes| classes.set_budget(budget));
         Ok(classes)
@@ -140,7 +136,10 @@ impl LetterClasses {
         {
             let steps: usize =
                 graph.links.items().iter().map(|link| classes.of(0, link.label).len()).sum();
-            if steps <= CLASS_STEPS as usize + MOST_STEPS_PER_EDGE * graph.links.items().len() {
+            if steps
+                <= effort::LETTER_CLASSES.of(0) as usize
+                    + MOST_STEPS_PER_EDGE * graph.links.items().len()
+            {
                 return Ok(classes);
             }
         }
