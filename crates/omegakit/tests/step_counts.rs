@@ -43,15 +43,16 @@ fn on_automata(counts: &mut Counts) {
             inclusion::equivalence(&other, &reduced, &config, it)
         });
     }
-    for states in [10, 14] {
-        let automaton = buchi(states, 1.6, 3);
+    // Most automata of this size accept all words or none. These seeds give others.
+    for seed in [2, 6] {
+        let automaton = buchi(10, 1.6, seed);
         let (reduced, config) =
             (omegakit::reduced(&automaton).unwrap(), config.clone().certify(true));
-        counts.add(format!("certify {states}"), |it| {
+        counts.add(format!("certify seed {seed}"), |it| {
             inclusion::check(&automaton, &reduced, &config, it)
         });
-        counts.add(format!("determinize {states}"), |it| omegakit::determinize(&automaton, it));
-        counts.add(format!("complement {states}"), |it| {
+        counts.add(format!("determinize seed {seed}"), |it| omegakit::determinize(&automaton, it));
+        counts.add(format!("complement seed {seed}"), |it| {
             constructions::complement(&automaton, &constructions::Config::default(), it)
         });
     }
