@@ -13,7 +13,8 @@ fn check(bytes: &mut Unstructured) -> Result<()> {
     let sample = generate::lasso(bytes, &alphabet)?;
     let a = generate::automaton(bytes, &alphabet, 5)?;
     let b = generate::automaton(bytes, &alphabet, 5)?;
-    let alone = inclusion::Engine::all().map(Algorithm::Alone);
+    let alone =
+        inclusion::engine_names().filter_map(inclusion::Engine::named).map(Algorithm::Alone);
     let outcomes: Vec<_> = ([Algorithm::Auto, Algorithm::Ramsey].into_iter().chain(alone))
         .map(|algorithm| Config::default().algorithm(algorithm))
         .filter_map(|config| {

@@ -32,21 +32,10 @@ pub enum Algorithm {
 pub struct Engine(&'static str);
 
 impl Engine {
-    /// Every engine.
-    pub fn all() -> impl Iterator<Item = Self> {
-        crate::portfolio::engine_names().map(Self)
-    }
-
-    /// The engine with this [`name`](Self::name), if there is one.
+    /// The engine with this name, if it is one of [`engine_names`](crate::engine_names).
     #[must_use]
     pub fn named(name: &str) -> Option<Self> {
-        Self::all().find(|engine| engine.0 == name)
-    }
-
-    /// Its name, as the [stages](crate::Outcome::stages) of an outcome show it.
-    #[must_use]
-    pub fn name(self) -> &'static str {
-        self.0
+        crate::engine_names().find(|&own| own == name).map(Self)
     }
 }
 
@@ -179,7 +168,7 @@ impl Config {
 
     /// The name of the engine that runs alone, if one does.
     pub(crate) fn only(&self) -> Option<&'static str> {
-        if let Algorithm::Alone(engine) = self.algorithm { Some(engine.name()) } else { None }
+        if let Algorithm::Alone(engine) = self.algorithm { Some(engine.0) } else { None }
     }
 
     pub(crate) fn uses(&self, optimisation: Optimisation) -> bool {

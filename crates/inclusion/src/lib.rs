@@ -41,3 +41,4 @@ pub use omegakit_automata_core::{
 #[doc(no_inline)]
 pub use omegakit_ltl::{Formula, Operand};
 pub use outcome::{Outcome, Side};
+pub use portfolio::engine_names;

@@ -110,8 +110,9 @@ fn check_group(rng: &mut Rng, spot: &Spot, counts: &mut BTreeMap<String, usize>)
         smallers.push(mutated(rng, &model, changes, &index.to_string())?);
     }
     let included = spot.matching("included-in", &larger, &smallers)?;
-    let mut configs: Vec<(&str, Config)> = inclusion::Engine::all()
-        .map(|it| (it.name(), Config::default().algorithm(Algorithm::Alone(it))))
+    let mut configs: Vec<(&str, Config)> = inclusion::engine_names()
+        .filter_map(|name| Some((name, Algorithm::Alone(inclusion::Engine::named(name)?))))
+        .map(|(name, alone)| (name, Config::default().algorithm(alone)))
         .collect();
     configs.extend([
         ("ramsey", Config::default().algorithm(Algorithm::Ramsey)),

@@ -175,8 +175,8 @@ fn dual_product(question: &Question<'_>, budget: &Budget) -> Result<Option<Answe
     applies.then(|| question.dual_product(question.trimmed_smaller(), budget)).transpose()
 }
 
-/// The names of the engines that decide.
-pub(crate) fn engine_names() -> impl Iterator<Item = &'static str> {
+/// The names of the engines that decide, as the [stages](crate::Outcome::stages) of an outcome show them.
+pub fn engine_names() -> impl Iterator<Item = &'static str> {
     DECIDERS.iter().map(|engine| engine.name)
 }
 

@@ -26,7 +26,7 @@ use crate::Config;
 use crate::alignment::Alignment;
 use crate::pair::{Answer, Log};
 use engines::Finding;
-pub(crate) use engines::engine_names;
+pub use engines::engine_names;
 use question::Question;
 
 pub(crate) fn decide(

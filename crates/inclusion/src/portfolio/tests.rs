@@ -46,7 +46,7 @@ fn each_engine_answers(
     if is_included {
         crate::certificate::tests::assert_certified(smaller, larger);
     }
-    Engine::all().map(Engine::name).filter(decides).collect()
+    crate::engine_names().filter(decides).collect()
 }
 
 /// Dense enough that the larger automaton accepts nearly everything, which no quick step can show.
@@ -106,8 +106,7 @@ fn the_engines_agree_on_dense_pairs() {
     }
     assert!((10..=50).contains(&included), "{included}");
     // Even an engine that only proves, or only refutes, must settle half of its share.
-    for engine in Engine::all()
-        .map(Engine::name)
+    for engine in crate::engine_names()
         .filter(|engine| !may_give_up(engine))
         .chain(["short lassos", "simulations"])
     {
