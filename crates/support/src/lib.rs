@@ -16,6 +16,7 @@ pub mod effort;
 mod interner;
 mod matrix;
 mod meter;
+pub mod parallel;
 mod partition;
 mod race;
 mod rng;
