@@ -15,6 +15,8 @@ pub enum Unary {
     Not,
     /// `X f`: from the next position on.
     Next,
+    /// `X[!] f`: there is a next position, and `f` holds from it on. On infinite words this is `X f`.
+    StrongNext,
     /// `F f`: at this position or a later one.
     Eventually,
     /// `G f`: at this position and all later ones.

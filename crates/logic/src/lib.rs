@@ -7,6 +7,7 @@ mod labels;
 mod meaning;
 mod normal;
 mod operand;
+mod specification;
 #[cfg(feature = "proptest")]
 mod strategies;
 mod syntax;
@@ -16,6 +17,7 @@ pub use labels::parse_label;
 #[doc(no_inline)]
 pub use omegakit_automata_core::{Alphabet, Budget, Error, Lasso, Letter, Limit, SyntaxError};
 pub use operand::Operand;
+pub use specification::Specification;
 pub use syntax::{
     Requirement, Syntax, is_formula_file, parse, parse_conjunction, parse_lbt, parse_requirements,
 };
@@ -24,6 +26,7 @@ pub use syntax::{
 #[doc(hidden)]
 pub mod internal {
     pub use crate::normal::{Id, Node, Pool};
+    pub use crate::specification::{Assumptions, Role, from_sections};
     #[cfg(feature = "proptest")]
     pub use crate::strategies::formula as any_formula;
     pub use crate::syntax::{label_of_letter, quoted_name};

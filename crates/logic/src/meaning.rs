@@ -55,7 +55,9 @@ impl Formula {
                     word.letters().take(length).map(|it| it.makes_true(name)).collect()
                 }
                 View::Unary(Unary::Not, _) => everywhere(&|at| !f(at)),
-                View::Unary(Unary::Next, _) => [&truths[operands[0]][1..], &[f(start)]].concat(),
+                View::Unary(Unary::Next | Unary::StrongNext, _) => {
+                    [&truths[operands[0]][1..], &[f(start)]].concat()
+                }
                 View::Unary(Unary::Eventually, _) => unfold(&f, &|_| true, false),
                 View::Unary(Unary::Always, _) => unfold(&|_| false, &f, true),
                 View::Binary(operator, ..) => match operator {

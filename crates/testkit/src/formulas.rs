@@ -28,7 +28,7 @@ pub fn holds_at(formula: &Formula, word: &Lasso, now: usize) -> bool {
         View::Constant(value) => value,
         View::Atom(name) => word.letters().nth(now).unwrap().has(name),
         View::Unary(Unary::Not, f) => !at(f, now),
-        View::Unary(Unary::Next, f) => at(f, now + 1),
+        View::Unary(Unary::Next | Unary::StrongNext, f) => at(f, now + 1),
         View::Unary(Unary::Eventually, f) => { later }.any(|position| at(f, position)),
         View::Unary(_, f) => { later }.all(|position| at(f, position)),
         View::Binary(operator, f, g) => {

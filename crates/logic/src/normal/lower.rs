@@ -45,7 +45,7 @@ impl Pool {
                     pool.atom(pool.alphabet.index_of(name).unwrap_or_default() as u32)?
                 }
                 View::Unary(Unary::Not, _) => !f,
-                View::Unary(Unary::Next, _) => pool.next(f)?,
+                View::Unary(Unary::Next | Unary::StrongNext, _) => pool.next(f)?,
                 View::Unary(Unary::Eventually, _) => pool.eventually(f)?,
                 View::Unary(Unary::Always, _) => pool.always(f)?,
                 View::Binary(Binary::And | Binary::Or, ..) if uses[position] == 1 => Id::TRUE,

@@ -31,6 +31,7 @@ impl fmt::Display for Formula {
                     f.write_str(match operator {
                         Unary::Not => "!",
                         Unary::Next => "X",
+                        Unary::StrongNext => "X[!]",
                         Unary::Eventually => "F",
                         Unary::Always => "G",
                     })?;

@@ -18,6 +18,12 @@ pub struct Requirement {
 }
 
 impl Requirement {
+    /// Gives `formula` a name.
+    #[must_use]
+    pub fn new(name: impl Into<String>, formula: Formula) -> Self {
+        Self { name: name.into(), formula }
+    }
+
     /// The name before its colon, or else the number of its first line.
     #[must_use]
     pub fn name(&self) -> &str {

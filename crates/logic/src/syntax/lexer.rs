@@ -28,11 +28,13 @@ pub(super) struct Prefix {
     pub(super) operator: Option<Unary>,
     pub(super) delay: usize,
     pub(super) span: Option<usize>,
+    /// The `X` that spells out the bounds, which is strong after a `!`.
+    pub(super) next: Unary,
 }
 
 impl From<Unary> for Prefix {
     fn from(operator: Unary) -> Self {
-        Self { operator: Some(operator), delay: 0, span: None }
+        Self { operator: Some(operator), delay: 0, span: None, next: Unary::Next }
     }
 }
 
@@ -337,22 +339,24 @@ impl<'a> Lexer<'a> {
         };
         let malformed = || self.error("expected bounds such as X[3], F[1..3] or G[2..]");
         let (bounds, rest) = inner.split_once(']').ok_or_else(malformed)?;
-        // On infinite words, the strong next `X[!]` is `X`.
+        let next = if bounds.trim().ends_with('!') { Unary::StrongNext } else { Unary::Next };
         let bounds = bounds.trim().trim_end_matches('!');
         let number = |text: &str| text.trim().parse::<usize>().map_err(|_| malformed());
         let range = ["..", ":", ",", "to"].into_iter().find_map(|it| bounds.split_once(it));
         let prefix = match (operator, range) {
-            (Unary::Next, None) if bounds.is_empty() => operator.into(),
-            (Unary::Next, None) => Prefix { operator: None, delay: number(bounds)?, span: None },
+            (Unary::Next, None) if bounds.is_empty() => next.into(),
+            (Unary::Next, None) => {
+                Prefix { operator: None, delay: number(bounds)?, span: None, next }
+            }
             (Unary::Next, _) | (_, None) => return Err(malformed()),
             (_, Some((from, to))) if ["", "$", "inf"].contains(&to.trim()) => {
-                Prefix { delay: number(from)?, ..operator.into() }
+                Prefix { delay: number(from)?, next, ..operator.into() }
             }
             (_, Some((from, to))) => {
                 let (delay, last) = (number(from)?, number(to)?);
                 let span =
                     last.checked_sub(delay).ok_or_else(|| self.error("the bounds are reversed"))?;
-                Prefix { operator: Some(operator), delay, span: Some(span) }
+                Prefix { operator: Some(operator), delay, span: Some(span), next }
             }
         };
         self.repetitions = self.repetitions.saturating_add(prefix.delay + prefix.span.unwrap_or(0));

@@ -122,7 +122,7 @@ impl Stack {
     }
 
     fn applied(&mut self, prefix: Prefix, operand: Formula) -> Result<Formula, Limit> {
-        let Prefix { operator, delay, span } = prefix;
+        let Prefix { operator, delay, span, next } = prefix;
         self.repetitions += delay + 2 * span.unwrap_or(0);
         self.charge.set(self.repetitions * NODE_BYTES)?;
         let mut inner = match (operator, span) {
@@ -132,11 +132,11 @@ impl Stack {
         let joint = if operator == Some(Unary::Always) { Binary::And } else { Binary::Or };
         for _ in 0..span.unwrap_or(0) {
             self.meter.tick(64)?;
-            inner = Formula::binary(joint, operand.clone(), inner.next());
+            inner = Formula::binary(joint, operand.clone(), Formula::unary(next, inner));
         }
         for _ in 0..delay {
             self.meter.tick(32)?;
-            inner = inner.next();
+            inner = Formula::unary(next, inner);
         }
         Ok(inner)
     }
