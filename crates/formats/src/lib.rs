@@ -3,6 +3,7 @@
 //! Readers take bytes: UTF-8 or UTF-16, with or without a byte-order mark, with any line ends.
 //! They report a [`SyntaxError`](omegakit_automata_core::SyntaxError) with line, column and cause.
 
+mod aiger;
 mod aldebaran;
 mod ba;
 mod dot;
@@ -21,6 +22,7 @@ mod tables;
 mod word;
 mod write;
 
+pub use aiger::{to_aiger, to_binary_aiger};
 pub use ba::to_ba;
 pub use dot::{run_to_dot, to_dot};
 pub use encoding::decode;

@@ -46,7 +46,7 @@ use omegakit_constructions::internal::reduce_by_default;
 pub use membership::accepts;
 pub use omegakit_automata_core::{
     Acceptance, AcceptanceKind, AcceptanceView, Alphabet, AlternatingAutomaton, AlternatingBuilder,
-    AlternatingEdge, AlternatingSystem, AnyAutomaton, Automaton, AutomatonBuilder, Budget,
+    AlternatingEdge, AlternatingSystem, AnyAutomaton, Automaton, AutomatonBuilder, Budget, Circuit,
     DeadEnds, Edge, Error, Label, LabelId, Lasso, Letter, Limit, Parity, Reduction, Relation, Run,
     Stage, StateId, StateMap, SyntaxError, SystemBuilder, accepted_word, accepting_run, is_colored,
     is_complete, is_deterministic, is_empty, limits, random, sccs, trim, with_dead_ends,

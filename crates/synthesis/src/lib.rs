@@ -7,6 +7,7 @@
 //! [`synthesize`] runs [`determinize`], [`Game::new`], [`games::solve`], [`Game::machine`],
 //! [`Game::reduce`] and [`verify`], each of which can be called alone.
 
+pub mod circuits;
 mod game;
 mod reduce;
 mod signature;

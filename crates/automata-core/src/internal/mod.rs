@@ -15,6 +15,8 @@ pub use crate::acceptance::claim::check_name;
 pub use crate::acceptance::formula::{Atom, Clause, Formula, Term};
 pub use crate::acceptance::priorities::Priorities;
 pub use crate::actions::{DEADLOCK, actions_of, makes_true, sorted_actions};
+pub use crate::circuit::gates::{Cell, Gates, Latch, Wire, bits_for};
+pub use crate::circuit::{Netlist, circuit, netlist};
 pub use crate::dead_ends::{
     add_deadlock_loops, dead_ends, deadlock_label, only_actions, without_deadlocks,
 };
