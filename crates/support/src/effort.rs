@@ -184,6 +184,22 @@ pub const CERTIFICATE_FIRST_TURN: Allowance = linear(1 << 18, 1 << 9);
 /// Each simulation within such a turn gets one part in so many of it.
 pub const CERTIFICATE_SIMULATION_SHARE: u64 = 16;
 
+// Synthesis
+
+/// A reduced parity automaton for a game. The reduction spells out classes of letters, which over many
+/// propositions costs more than it saves in the game.
+pub const PARITY_FOR_GAME: u64 = 1 << 23;
+/// What the reduction of a controller may take without a gain, if its game took so many `steps` to build.
+/// Tuned on the parity games of SYNTCOMP.
+#[must_use]
+pub fn controller_grant(steps: u64) -> u64 {
+    (1 << 19) + steps / 2
+}
+/// The edges that all rounds of Moore's refinement may look at, beyond the first 64 rounds.
+pub const MOORE_EDGES: usize = 1 << 22;
+/// The search for contradictory assumptions. It only adds a note, so it must not be felt.
+pub const CONTRADICTORY_ASSUMPTIONS: u64 = 1 << 19;
+
 // Model checking
 
 /// Translating a property to a small automaton. Each of its states can save a copy of the state space.

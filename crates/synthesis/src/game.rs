@@ -2,7 +2,7 @@
 
 use omegakit_automata_core::internal::AsGraph;
 use omegakit_bdd::Function;
-use omegakit_support::{Charge, Charged, Csr, Interner, Numbering};
+use omegakit_support::{Charge, Charged, Csr, Interner, Numbering, effort, nested};
 
 use super::reduce::Reducer;
 use super::symbolic::{Move, Rows, Signals, is_transition_system};
@@ -26,6 +26,8 @@ pub struct Game {
     outputs: Vec<String>,
     arena: Arena,
     positions: Vec<Position>,
+    /// The work that it took to build.
+    steps: u64,
 }
 
 impl Game {
@@ -38,6 +40,7 @@ impl Game {
     /// A state has one successor for each minimal set of edges that an input leaves the controller.
     /// Valuations are not enumerated.
     pub fn new(automaton: &Automaton, outputs: &[&str], budget: &Budget) -> Result<Self, Error> {
+        let budget = &nested(budget);
         let (mut signals, rows) = compiled(automaton, outputs, budget)?;
         if !is_deterministic(automaton, budget)? {
             return Err(Error::Unsupported("a game needs a deterministic automaton".into()));
@@ -81,6 +84,7 @@ impl Game {
             outputs: outputs.iter().map(|&name| name.to_owned()).collect(),
             arena: games::internal::arena(owners, priorities, successors.into_inner()),
             positions,
+            steps: budget.progress(),
         })
     }
 
@@ -140,7 +144,7 @@ impl Game {
     /// # Errors
     /// Fails if `machine` is no controller for this game, or `budget` runs out.
     pub fn reduce(&self, machine: &Automaton, budget: &Budget) -> Result<Automaton, Error> {
-        let (mut signals, specification) = self.compiled(budget)?;
+        let (mut signals, specification) = self.compiled(&nested(budget))?;
         let is_known = |name| {
             self.automaton.alphabet().index_of(name).is_some()
                 || self.outputs.iter().any(|output| output == name)
@@ -153,13 +157,32 @@ impl Game {
         {
             let (rows, initial) = (signals.rows(machine, |_| 0)?, machine.graph().initial[0]);
             if signals.answers_every_input(&rows)? {
-                let mut reducer = Reducer::new(signals, specification, start)?;
+                let safe = self.without_losing_moves(&specification, budget)?;
+                let grant = effort::controller_grant(self.steps);
+                let mut reducer = Reducer::new(signals, safe, start, grant);
                 if let Some(reduced) = reducer.run(&rows, initial)? {
                     return Ok(reduced);
                 }
             }
         }
         Err(Error::Invalid("the machine is not a controller for this game".into()))
+    }
+
+    /// `rows` without the moves into states from which the environment wins. No controller makes one.
+    fn without_losing_moves(&self, rows: &Rows, budget: &Budget) -> Result<Rows, Error> {
+        let solution =
+            games::solve(&self.arena, &Objective::Parity, &games::Config::default(), budget)?;
+        let mut is_lost = vec![false; rows.len()];
+        for (vertex, &position) in self.arena.vertices().zip(&self.positions) {
+            if let Position::State(state) = position {
+                is_lost[state as usize] = solution.winner(vertex) == Player::Odd;
+            }
+        }
+        let mut kept = Rows::new(budget);
+        for row in rows.rows() {
+            kept.push_row(row.iter().copied().filter(|(step, _)| !is_lost[step.target as usize]))?;
+        }
+        Ok(kept)
     }
 
     fn compiled(&self, budget: &Budget) -> Result<(Signals, Rows), Error> {

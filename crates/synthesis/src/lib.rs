@@ -15,7 +15,7 @@ mod symbolic;
 
 pub use game::Game;
 use omegakit_automata_core::internal::{AsGraph, check_name, stage};
-use omegakit_support::within_steps;
+use omegakit_support::{effort, within_steps};
 
 use omegakit_automata_core::{AnyAutomaton, Automaton, Budget, Error, Stage, is_deterministic};
 use omegakit_constructions::shape::Shape;
@@ -25,10 +25,6 @@ use omegakit_games as games;
 use omegakit_inclusion as inclusion;
 use omegakit_ltl::{Operand, translate};
 use symbolic::{Signals, is_transition_system};
-
-/// The work for a reduced parity automaton. Its reduction spells out classes of letters, which over
-/// many propositions costs more than it saves in the game.
-const DETERMINIZATION_STEPS: u64 = 1 << 23;
 
 /// The options of [`synthesize`].
 #[derive(Clone, Debug)]
@@ -167,16 +163,18 @@ pub fn synthesize(
     Ok(Outcome { machine: Some(machine), notes, stages })
 }
 
-/// [`determinize`], with as much of its reduction as is cheap.
+/// A parity automaton as it is, and for any other [`determinize`] with as much of its reduction as is cheap.
 fn to_parity(specification: &AnyAutomaton, budget: &Budget) -> Result<Automaton, Error> {
-    let reduced =
-        within_steps(budget, DETERMINIZATION_STEPS, |budget| determinize(specification, budget))?;
-    match (reduced, specification) {
-        (Some(reduced), _) => Ok(reduced.into_automaton()),
-        (None, AnyAutomaton::Nondeterministic(plain)) if parity::applies_to(plain, budget)? => {
-            Ok(plain.clone())
-        }
-        (None, _) => constructions::to_parity(specification, budget),
+    if let AnyAutomaton::Nondeterministic(plain) = specification
+        && parity::applies_to(plain, budget)?
+    {
+        return Ok(plain.clone());
+    }
+    match within_steps(budget, effort::PARITY_FOR_GAME, |budget| {
+        determinize(specification, budget)
+    })? {
+        Some(reduced) => Ok(reduced.into_automaton()),
+        None => constructions::to_parity(specification, budget),
     }
 }
 

@@ -2,37 +2,36 @@
 //! shows, so changes are tried against the specification itself.
 
 use omegakit_bdd::Function;
-use omegakit_support::{Charged, Csr, Interner, Numbering};
+use omegakit_support::{Charged, Csr, Interner, Numbering, effort};
 
 use super::symbolic::{Move, Rows, Signals};
 use omegakit_automata_core::{Automaton, Error, Limit};
-use omegakit_games::{self as games, Objective, Player, VertexId};
+use omegakit_games::{self as games, Objective, Player};
 
-/// How many edges, and pairs of edges, the replacement of states may look at in one round. Counting work
-/// and not time keeps the result reproducible.
-const ALLOWANCE: usize = 1 << 22;
+/// A state of a machine, and the move that the specification has made on the way there.
+type Pair = (u32, Move);
 
 /// The machines that it passes around start in state 0, and all their states are reachable.
 pub(super) struct Reducer {
     signals: Signals,
+    /// Without the moves after which the controller has lost, so that a bad change shows at once.
     specification: Rows,
     start: u32,
-    /// For each state of the specification, the letters on which it has an edge.
-    allowed: Charged<Vec<Function>>,
-    work: usize,
+    /// The letters of an edge and a state of the specification that have met so far.
+    meetings: Charged<Numbering<(Function, u32)>>,
+    /// For each meeting, the moves that the specification can make. There is none if a letter has none.
+    moves: Charged<Csr<Move>>,
+    grant: u64,
+    /// The trials end when the budget of the signals has counted this many steps.
+    last_step: u64,
 }
 
 impl Reducer {
-    pub(super) fn new(
-        mut signals: Signals,
-        specification: Rows,
-        start: u32,
-    ) -> Result<Self, Limit> {
-        let mut allowed = Charged::<Vec<Function>>::new(signals.bdd.meter.budget());
-        for row in specification.rows() {
-            allowed.push(signals.letters_of(row)?)?;
-        }
-        Ok(Self { signals, specification, start, allowed, work: 0 })
+    /// It may take `grant` steps, and more while it gains.
+    pub(super) fn new(signals: Signals, specification: Rows, start: u32, grant: u64) -> Self {
+        let budget = signals.bdd.meter.budget().clone();
+        let (meetings, moves) = (Charged::new(&budget), Charged::new(&budget));
+        Self { signals, specification, start, meetings, moves, grant, last_step: 0 }
     }
 
     /// `None` if the machine breaks the specification to begin with.
@@ -41,26 +40,46 @@ impl Reducer {
         if !self.is_correct(&machine)? {
             return Ok(None);
         }
+        self.last_step = self.steps() + self.grant;
+        machine = self.quotient(machine)?;
         loop {
             let before = machine.len();
-            machine = self.quotient(machine)?;
             machine = self.ignore_inputs(machine)?;
             machine = self.quotient(machine)?;
             machine = self.replace_states(machine)?;
-            if machine.len() == before || self.work > ALLOWANCE {
-                break;
+            machine = self.quotient(machine)?;
+            if machine.len() == before || self.is_spent() {
+                return Ok(Some(
+                    self.signals.automaton(0, |_, state| Ok(machine[state].to_vec()))?,
+                ));
             }
         }
-        let machine = self.quotient(machine)?;
-        Ok(Some(self.signals.automaton(0, |_, state| Ok(machine[state].to_vec()))?))
+    }
+
+    fn steps(&self) -> u64 {
+        self.signals.bdd.meter.budget().progress()
+    }
+
+    fn is_spent(&self) -> bool {
+        self.steps() > self.last_step
+    }
+
+    /// Halving the machine earns the grant again.
+    fn earn(&mut self, before: &Rows, after: &Rows) {
+        self.last_step +=
+            2 * self.grant * (before.len() - after.len()) as u64 / before.len() as u64;
     }
 
     /// Lets the machine act as if an input were constant, which drops the states that remember it.
-    /// Two trials for each input need no allowance, and the largest machines gain the most.
     fn ignore_inputs(&mut self, mut machine: Rows) -> Result<Rows, Error> {
+        // The replacement of states must get its share.
+        let last_step = self.steps().midpoint(self.last_step);
         for input in self.signals.inputs.clone() {
             let mut best: Option<Rows> = None;
             for literal in [input, !input] {
+                if self.steps() > last_step {
+                    break;
+                }
                 let blind = self.rewritten(&machine, 0, |state| state, Some((input, literal)))?;
                 if best.as_ref().is_none_or(|best| blind.len() < best.len())
                     && self.is_correct(&blind)?
@@ -68,24 +87,32 @@ impl Reducer {
                     best = Some(blind);
                 }
             }
-            machine = best.unwrap_or(machine);
+            if let Some(best) = best {
+                self.earn(&machine, &best);
+                machine = best;
+            }
         }
         Ok(machine)
     }
 
     /// Sends all edges into a state to another that can do its job.
     fn replace_states(&mut self, mut machine: Rows) -> Result<Rows, Error> {
-        self.work = 0;
-        let mut old = 0;
-        'states: while (old as usize) < machine.len() {
+        let (mut old, mut pairs) = (0, None);
+        'states: while (old as usize) < machine.len() && !self.is_spent() {
+            if pairs.is_none() {
+                pairs = self.product(&machine, &[self.first_pair()], |state| state)?;
+            }
+            let jobs = Vec::from_iter(pairs.iter().flatten().filter(|it| it.0 == old).copied());
             for new in (0..machine.len() as u32).filter(|&new| new != old) {
-                if self.work > ALLOWANCE {
-                    break 'states;
+                if self.is_spent() {
+                    break;
                 }
+                // A run changes only once it has come to `old`, so the search starts there.
                 let replace = |state| if state == old { new } else { state };
-                let smaller = self.rewritten(&machine, 0, replace, None)?;
-                if self.is_correct(&smaller)? {
-                    machine = smaller;
+                if self.product(&machine, &jobs, replace)?.is_some() {
+                    let smaller = self.rewritten(&machine, 0, replace, None)?;
+                    self.earn(&machine, &smaller);
+                    (machine, pairs) = (smaller, None);
                     continue 'states;
                 }
             }
@@ -97,7 +124,7 @@ impl Reducer {
     /// Merges the states that behave alike, by Moore's refinement.
     fn quotient(&mut self, machine: Rows) -> Result<Rows, Limit> {
         // A round is linear, so a machine of any size gets some.
-        let rounds = 64 + ALLOWANCE / (machine.items().len() + 1);
+        let rounds = 64 + effort::MOORE_EDGES / (machine.items().len() + 1);
         let (mut blocks, mut count) = (vec![0; machine.len()], 1);
         for _ in 0..rounds {
             let budget = self.signals.bdd.meter.budget();
@@ -143,37 +170,66 @@ impl Reducer {
                     row.push((Move { target, ..step }, letters));
                 }
             }
-            self.work += machine[state].len();
             result.push_row(self.signals.joined(row)?)?;
         }
         Ok(result)
     }
 
-    /// Whether the specification accepts every word of `machine`: their product is a game in which
-    /// only the environment moves.
+    fn first_pair(&self) -> Pair {
+        (0, Move { target: self.start, priority: 0 })
+    }
+
+    /// Whether the specification accepts every word of `machine`.
     fn is_correct(&mut self, machine: &Rows) -> Result<bool, Error> {
+        Ok(self.product(machine, &[self.first_pair()], |state| state)?.is_some())
+    }
+
+    /// The number of the meeting of `letters` with the state `watcher` of the specification.
+    fn meeting(&mut self, letters: Function, watcher: u32) -> Result<u32, Limit> {
+        let meeting = self.meetings.number((letters, watcher))?;
+        if meeting as usize == self.moves.len() {
+            let (bdd, mut open, mut moves) = (&mut self.signals.bdd, letters, Vec::new());
+            for &(step, guard) in &self.specification[watcher] {
+                if open != Function::FALSE && bdd.meets(open, guard)? {
+                    moves.push(step);
+                    open = bdd.and(open, !guard)?;
+                }
+            }
+            bdd.meter.tick(2 * self.specification[watcher].len())?;
+            self.moves.push_row(moves.into_iter().filter(|_| open == Function::FALSE))?;
+        }
+        Ok(meeting)
+    }
+
+    /// The pairs that `roots` reach once `replace` is applied to each state, or `None` if the specification
+    /// rejects one of those runs. The product is a game in which only the environment moves.
+    fn product(
+        &mut self,
+        machine: &Rows,
+        roots: &[Pair],
+        replace: impl Fn(u32) -> u32,
+    ) -> Result<Option<Vec<Pair>>, Error> {
         let budget = self.signals.bdd.meter.budget().clone();
-        let mut pairs = Charged::<Numbering<(u32, Move)>>::new(&budget);
+        let mut pairs = Charged::<Numbering<Pair>>::new(&budget);
         let mut successors = Charged::<Csr<u32>>::new(&budget);
-        pairs.number((0, Move { target: self.start, priority: 0 }))?;
+        self.signals.bdd.meter.tick(64 + 4 * roots.len())?;
+        for &(state, arrival) in roots {
+            pairs.number((replace(state), Move { priority: 0, ..arrival }))?;
+        }
         while let Some((state, arrival)) = pairs.key(successors.len()) {
             // A pair of states is expanded once, whatever the priorities that lead to it.
             if arrival.priority != 0 {
                 successors.push_row([pairs.number((state, Move { priority: 0, ..arrival }))?])?;
                 continue;
             }
-            let watcher = arrival.target;
-            let (bdd, edges) = (&mut self.signals.bdd, &self.specification[watcher]);
             for &(step, letters) in &machine[state] {
-                if bdd.meets(letters, !self.allowed[watcher as usize])? {
-                    return Ok(false);
+                let meeting = self.meeting(letters, arrival.target)?;
+                self.signals.bdd.meter.tick(8 + 8 * self.moves[meeting].len())?;
+                if self.moves[meeting].is_empty() {
+                    return Ok(None);
                 }
-                self.work += edges.len();
-                bdd.meter.tick(4 * edges.len())?;
-                for &(next, guard) in edges {
-                    if bdd.meets(letters, guard)? {
-                        successors.push(pairs.number((step.target, next))?)?;
-                    }
+                for &next in &self.moves[meeting] {
+                    successors.push(pairs.number((replace(step.target), next))?)?;
                 }
             }
             successors.end_row()?;
@@ -183,6 +239,7 @@ impl Reducer {
         let arena = games::internal::arena(owners, priorities, successors.into_inner());
         let solution =
             games::solve(&arena, &Objective::Parity, &games::Config::default(), &budget)?;
-        Ok(solution.winner(VertexId::new(0)) == Player::Even)
+        let is_won = arena.vertices().all(|vertex| solution.winner(vertex) == Player::Even);
+        Ok(is_won.then(|| pairs.into_inner().into_keys()))
     }
 }

@@ -1,13 +1,10 @@
 //! The split into inputs and outputs, and what a specification assumes of its inputs.
 
 use omegakit_automata_core::internal::suggestion;
-use omegakit_support::within_steps;
+use omegakit_support::{effort, within_steps};
 
 use omegakit_automata_core::{Budget, Error};
 use omegakit_ltl::{self as ltl, Binary, Formula, Operand, Unary, View};
-
-/// The work for the search for contradictory assumptions. It only adds a note, so it must not be felt.
-const ASSUMPTION_STEPS: u64 = 1 << 21;
 
 /// Refuses the names that are probably misspelt. Without `inputs`, every other name is an input, so only an
 /// output that nothing mentions gives a slip away.
@@ -73,5 +70,5 @@ pub(super) fn assumes_too_much(specification: &Formula, budget: &Budget) -> Resu
         }
         Ok::<_, Error>(false)
     };
-    Ok(within_steps(budget, ASSUMPTION_STEPS, search)? == Some(true))
+    Ok(within_steps(budget, effort::CONTRADICTORY_ASSUMPTIONS, search)? == Some(true))
 }
