@@ -80,20 +80,46 @@ pub fn simulation_game(size: usize, [rows, columns]: [usize; 2]) -> u64 {
     8 * size as u64 + rows as u64 * columns as u64 / 16
 }
 
-/// What reduction by simulations may take without a gain: up to a second, and some for the `size` of the
+/// What reduction by simulations may take without a gain: up to a tenth of a second, and some for the `size` of the
 /// automaton. Few `states` get less of both, since they leave little to gain however many letters they
 /// read. Tuned on the inputs of the manual's page on performance, as are the bounds of the detours.
 #[must_use]
 pub fn simulation_grant(states: usize, size: usize) -> u64 {
     let states = states as u64;
-    (states.pow(2).min(1 << 13) << 16) + (4 * states).min(1 << 8) * size as u64
+    (states.pow(2).min(1 << 12) << 13) + (4 * states).min(1 << 8) * size as u64
 }
+
+/// What delayed simulation with deep lookahead may take besides, if the middle lookahead left a sparse
+/// relation: up to a second. Random automata of 100 `states` need that much, and then lose most of them.
+#[must_use]
+pub fn delayed_reserve(states: usize) -> u64 {
+    (states as u64).pow(2).min(1 << 13) << 16
+}
+
+/// A relation is sparse with at most so many pairs for each state.
+pub const SPARSE_RELATION: usize = 2;
 
 /// The least that a simulation takes, for its bit for each pair of `states`. With less credit, none starts.
 #[must_use]
 pub fn least_simulation(states: usize) -> u64 {
     (states as u64).pow(2) / 8
 }
+
+/// Beyond so many states, reduction starts with the rules that need no matrix.
+pub const LARGE_AUTOMATON: usize = 1 << 11;
+/// A rule runs on a large automaton again only once one part in so many of it has gone.
+pub const RESTING_PART: usize = 64;
+/// The pairs of states that an optional simulation may have, by the states and steps. Each takes a bit in
+/// each of about five matrices.
+pub const MATRIX_CELLS: Allowance = linear(1 << 25, 1 << 9);
+/// The simulation games between all siblings, by the states and steps.
+pub const SIBLING_GAMES: Allowance = linear(1 << 20, 64);
+/// The first turn of one such game. Nearly all end within it.
+pub const SIBLING_FIRST_GAME: u64 = 1 << 10;
+/// The pairs of sets of marks that are compared to tell the better from the worse, by the edges.
+pub const PAIRS_OF_MARKS: Allowance = linear(1 << 20, 32);
+/// The steps that may be added so that better marks can answer worse ones, by the steps without them.
+pub const WORSE_MARKS: Allowance = linear(1 << 17, 4);
 
 /// A rule with lookahead or a game starts only with credit for this many forward simulations.
 pub const COST_OF_A_GAME: u64 = 8;

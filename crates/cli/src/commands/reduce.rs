@@ -10,6 +10,7 @@ use crate::args::{Engine, Output, ReduceMethod};
 use crate::failure::{Failure, Status};
 use crate::input::Input;
 use crate::session::Session;
+use crate::shape::ShapeOptions;
 use crate::sink::Sink;
 use crate::{output, watchdog};
 
@@ -17,10 +18,18 @@ pub fn run(
     a: &Path,
     methods: &[ReduceMethod],
     verify: bool,
-    output: Output,
+    mut output: Output,
     session: &Session,
 ) -> Result<Status, Failure> {
-    let config = reduction::Config::default().methods(methods.iter().copied().map(method));
+    let mut config = reduction::Config::default().methods(methods.iter().copied().map(method));
+    if let Some(effort) = output.shape.shape().and_then(|shape| shape.get_effort()) {
+        config = config.effort(effort);
+        // Unless a shape changes the result, there is nothing to reduce a second time.
+        let rest = ShapeOptions { effort: None, ..output.shape.clone() };
+        if rest.shape().is_none() && methods.iter().any(|it| matches!(it, ReduceMethod::Auto)) {
+            output.shape = rest;
+        }
+    }
     // What the allocator counts includes the input and the result, so the work gets a part.
     let budget = session
         .memory()

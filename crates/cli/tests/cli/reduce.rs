@@ -91,10 +91,20 @@ fn stats_show_each_step_and_the_proof() {
 }
 
 #[test]
+fn low_effort_is_bisimulation_alone() {
+    let (directory, input) = (Directory::new(), random_hoa(30, 1));
+    let with = |flags: &[&str]| directory.pipe(&[&["reduce", "-"], flags].concat(), &input).stdout;
+    let (low, default) = (with(&["--effort", "low"]), with(&[]));
+    assert_eq!(low, with(&["--method", "bisimulation"]));
+    assert_eq!(default, with(&["--effort", "high"]));
+    assert!(parsed(&default).state_count() < parsed(&low).state_count());
+}
+
+#[test]
 fn without_time_the_result_is_still_sound() {
     let directory = Directory::new();
     directory.write("in.hoa", random_hoa(6, 1));
-    for flags in [&[][..], &["--verify"]] {
+    for flags in [&[][..], &["--verify"], &["--effort", "low"], &["--effort", "medium"]] {
         let ended = directory.run(&[&["reduce", "in.hoa", "--timeout", "0"], flags].concat());
         assert_eq!(ended.status, 0, "{ended:?}");
         directory.assert_equivalent("in.hoa", &ended.stdout);

@@ -1,14 +1,41 @@
 //! What the method `auto` does to an automaton without alternation.
 
+use crate::shape::Effort;
 use crate::to_buchi;
 use omegakit_automata_core::internal::{AsGraph, Draft, Journal};
-use omegakit_automata_core::{AcceptanceKind, Automaton, Budget, Error, Reduction, trim};
+use omegakit_automata_core::{AcceptanceKind, Automaton, Budget, Error, Limit, Reduction, trim};
 use omegakit_dpa_reduce as parity;
 use omegakit_simulation as simulation;
 use omegakit_support::{NONE, effort, nested, within_steps};
 
 /// A degeneralisation with more copies of each state than this has little hope of ending smaller.
 const MOST_COPIES: usize = 3;
+
+/// As much of [`auto`] as `effort` allows.
+pub(crate) fn with_effort(
+    automaton: &Automaton,
+    effort: Effort,
+    budget: &Budget,
+) -> Result<Reduction, Error> {
+    match effort {
+        Effort::Low => {
+            let config = simulation::Config::default().methods([simulation::Method::Bisimulation]);
+            simulation::reduce(automaton, &config, budget)
+        }
+        Effort::Medium => {
+            let steps = effort::MEDIUM_EFFORT.of(automaton.edge_count());
+            let mut journal = Journal::new(automaton.state_count());
+            let result = within_steps(budget, steps, |budget| auto(automaton, budget))
+                .map(|done| done.map_or_else(|| automaton.clone(), |it| journal.absorb(it)));
+            // To run out of these steps is no limit of the caller's.
+            if journal.interrupted == Some(Limit::Withdrawn) {
+                journal.interrupted = budget.check().err();
+            }
+            journal.conclude(result, automaton)
+        }
+        Effort::High => auto(automaton, budget),
+    }
+}
 
 /// Simulation may leave the automaton deterministic, and then the parity methods get their turn.
 ///
@@ -44,7 +71,11 @@ fn by_simulation(
         journal.absorb(simulation::reduce(automaton, &simulation::Config::default(), &counted)?);
     let (name, rebuilt) = if result.graph().is_buchi() {
         let steps = effort::determinisation_detour(counted.progress());
-        let rebuilt = within_steps(budget, steps, |budget| through_determinism(&result, budget));
+        // Determinisation starts with simulations of its own.
+        let rebuilt = match effort::least_simulation(result.state_count()) <= steps {
+            true => within_steps(budget, steps, |budget| through_determinism(&result, budget)),
+            false => Ok(None),
+        };
         ("determinisation", rebuilt)
     } else {
         let steps = effort::degeneralisation_detour(counted.progress());

@@ -7,7 +7,8 @@ use omegakit_automata_core::{AnyAutomaton, Budget, Error, Reduction};
 use omegakit_dpa_reduce as parity;
 use omegakit_simulation as simulation;
 
-pub(crate) use auto::auto;
+use crate::shape::Effort;
+pub(crate) use auto::with_effort;
 
 /// A way to make an automaton smaller.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -27,11 +28,12 @@ pub enum Method {
 #[derive(Clone, Debug)]
 pub struct Config {
     methods: Vec<Method>,
+    effort: Effort,
 }
 
 impl Default for Config {
     fn default() -> Self {
-        Self { methods: vec![Method::Auto] }
+        Self { methods: vec![Method::Auto], effort: Effort::High }
     }
 }
 
@@ -40,6 +42,14 @@ impl Config {
     #[must_use]
     pub fn methods(mut self, methods: impl IntoIterator<Item = Method>) -> Self {
         self.methods = methods.into_iter().collect();
+        self
+    }
+
+    /// Sets how much work `Auto` does. The default is [`Effort::High`]; [`Effort::Low`] takes
+    /// near-linear time. The other methods always run to their end.
+    #[must_use]
+    pub fn effort(mut self, effort: Effort) -> Self {
+        self.effort = effort;
         self
     }
 }
@@ -71,7 +81,7 @@ pub fn reduce(
     let input = automaton.into();
     let mut journal = Journal::new(input.state_count());
     let result = config.methods.iter().try_fold(input.clone(), |automaton, &method| {
-        Ok(journal.absorb(apply(&automaton, method, budget)?))
+        Ok(journal.absorb(apply(&automaton, method, config.effort, budget)?))
     });
     journal.conclude(result, &input)
 }
@@ -79,19 +89,21 @@ pub fn reduce(
 fn apply(
     automaton: &AnyAutomaton,
     method: Method,
+    effort: Effort,
     budget: &Budget,
 ) -> Result<Reduction<AnyAutomaton>, Error> {
-    let by_simulation =
-        simulation::Config::default().methods([if let Method::Simulation(method) = method {
-            method
-        } else {
-            simulation::Method::Auto
-        }]);
+    let by_simulation = simulation::Config::default().methods([match (method, effort) {
+        (Method::Simulation(method), _) => method,
+        (_, Effort::Low) => simulation::Method::Bisimulation,
+        _ => simulation::Method::Auto,
+    }]);
     Ok(match (automaton, method) {
         (AnyAutomaton::Nondeterministic(plain), Method::Parity(method)) => {
             parity::reduce(plain, &parity::Config::default().methods([method]), budget)?.convert()
         }
-        (AnyAutomaton::Nondeterministic(plain), Method::Auto) => auto(plain, budget)?.convert(),
+        (AnyAutomaton::Nondeterministic(plain), Method::Auto) => {
+            with_effort(plain, effort, budget)?.convert()
+        }
         (AnyAutomaton::Nondeterministic(plain), _) => {
             simulation::reduce(plain, &by_simulation, budget)?.convert()
         }

@@ -10,12 +10,10 @@ use omegakit_automata_core::internal::{AsGraph, Draft};
 use omegakit_automata_core::{
     Acceptance, AnyAutomaton, Automaton, Budget, Error, Limit, Parity, is_deterministic, trim,
 };
-use omegakit_simulation as simulation;
-use omegakit_support::{effort, within_steps};
 
 use super::{Condition, Effort, Marks, Shape};
 use crate::edges::without_parallel_edges;
-use crate::reduction::auto;
+use crate::reduction::with_effort;
 
 pub(super) fn follow(
     input: AnyAutomaton,
@@ -44,7 +42,8 @@ pub(super) fn follow(
     };
     let has_grown = automaton.state_count() > states;
     if let Some(effort) = shape.effort.or(has_grown.then_some(Effort::Medium)) {
-        automaton = polished(automaton, effort, budget)?;
+        automaton = with_effort(&automaton, effort, budget)?.into_automaton();
+        budget.check()?;
     }
     if shape.is_complete {
         automaton = completed(&automaton, budget)?;
@@ -118,18 +117,4 @@ fn converted(automaton: Automaton, shape: &Shape, budget: &Budget) -> Result<Aut
             Some(by_cycle_decomposition(&to_generalized_buchi(&automaton, budget)?, budget)?)
         };
     result.as_ref().map_or(Ok(None), respelled)?.ok_or(Error::NoDeterministicBuchi)
-}
-
-fn polished(automaton: Automaton, effort: Effort, budget: &Budget) -> Result<Automaton, Error> {
-    let steps = effort::MEDIUM_EFFORT.of(automaton.edge_count());
-    let bisimulation = simulation::Config::default().methods([simulation::Method::Bisimulation]);
-    let reduction = match effort {
-        Effort::Low => {
-            within_steps(budget, steps, |it| simulation::reduce(&automaton, &bisimulation, it))?
-        }
-        Effort::Medium => within_steps(budget, steps, |budget| auto(&automaton, budget))?,
-        Effort::High => Some(auto(&automaton, budget)?),
-    };
-    budget.check()?;
-    Ok(reduction.map_or(automaton, |reduction| reduction.into_automaton()))
 }

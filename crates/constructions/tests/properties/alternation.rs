@@ -135,7 +135,7 @@ proptest! {
     #[test]
     fn each_method_on_buchi_automata((automaton, words) in with_words(buchi(7), 24), allowance in Allowance::any()) {
         let verdicts = |automaton: &AlternatingAutomaton| Vec::from_iter(words.iter().map(|word| automaton.accepts(word)));
-        for method in [Method::Auto, Method::Forward, Method::Mediated] {
+        for method in [Method::Auto, Method::Bisimulation, Method::Forward, Method::Mediated] {
             let reduction = reduce_alternating(&automaton, &Config::default().methods([method]), &allowance.budget())?;
             allowance.check(automaton.state_count(), &reduction);
             let result = reduction.automaton();
@@ -162,7 +162,7 @@ proptest! {
     #[test]
     fn each_method_under_any_acceptance((automaton, words) in with_words(any_acceptance(5), 5), allowance in Allowance::any()) {
         let verdicts = |automaton| Vec::from_iter(words.iter().map(|word| game_oracle::accepts(automaton, word)));
-        let reductions = [Method::Auto, Method::Forward].map(|method| {
+        let reductions = [Method::Auto, Method::Bisimulation, Method::Forward].map(|method| {
             reduce_alternating(&automaton, &Config::default().methods([method]), &allowance.budget()).unwrap()
         });
         let expected = verdicts(&automaton);

@@ -1,8 +1,9 @@
-//! Forward and mediated quotienting of alternating automata.
+//! Quotienting of alternating automata.
 
 use omegakit_automata_core::internal::Journal;
-use omegakit_automata_core::{Budget, Error};
-use omegakit_support::{effort, within_steps};
+use omegakit_automata_core::internal::explicit::{Lts, Triple};
+use omegakit_automata_core::{Budget, Error, Limit};
+use omegakit_support::{Partition, effort, within_steps};
 
 use super::Method;
 use crate::mediated::{self, Aba};
@@ -12,6 +13,7 @@ use crate::prune::without;
 pub(super) fn run(
     aba: &mut Aba,
     method: Method,
+    is_buchi: bool,
     journal: &mut Journal,
     budget: &Budget,
 ) -> Result<(), Error> {
@@ -19,6 +21,20 @@ pub(super) fn run(
     let start = sizes(aba);
     journal.rename(&aba.trim(budget)?);
     journal.record("trim", start, sizes(aba));
+    let is_auto = method == Method::Auto;
+    if method == Method::Bisimulation || is_auto && aba.state_count() > effort::LARGE_AUTOMATON {
+        let (before, classes) = (sizes(aba), bisimulation(aba, budget)?);
+        *aba = aba.renamed(&classes.block, classes.count);
+        journal.rename(&classes.block);
+        journal.record("bisimulation", before, sizes(aba));
+        if !is_auto {
+            return Ok(());
+        } else if (aba.state_count() as u64).pow(2) > effort::MATRIX_CELLS.of(aba.size()) {
+            journal.skip("forward");
+            return Ok(());
+        }
+    }
+    let method = if is_buchi { method } else { Method::Forward };
     loop {
         let (size, before) = (aba.size(), sizes(aba));
         let forward = mediated::forward(aba, budget)?;
@@ -48,4 +64,20 @@ pub(super) fn run(
             return Ok(());
         }
     }
+}
+
+/// The coarsest bisimulation. Each conjunction counts as one more state, with a step to each member.
+fn bisimulation(aba: &Aba, budget: &Budget) -> Result<Partition, Limit> {
+    let (states, letter) = (aba.state_count(), aba.lts.letters as u32);
+    let node = |set: u32| states as u32 + set;
+    let choices = aba.lts.triples().map(|step| Triple { target: node(step.target), ..step });
+    let members = aba.sets.slices().entries().map(|(set, &target)| Triple {
+        source: node(set),
+        letter,
+        target,
+    });
+    let lts = Lts::new(states + aba.sets.len(), aba.lts.letters + 1, choices.chain(members));
+    let kinds = lts.states().map(|node| aba.accepting.get(node as usize));
+    let blocks = lts.bisimulation(Partition::by_key(kinds), budget)?.block;
+    Ok(Partition::by_key(&blocks[..states]))
 }

@@ -9,7 +9,7 @@ use omegakit_automata_core::internal::explicit::{Lts, Triple};
 use omegakit_automata_core::internal::letters::LetterClasses;
 use omegakit_automata_core::internal::{Draft, Graph, Header, Link, Term};
 use omegakit_automata_core::{Budget, Limit};
-use omegakit_support::{Charge, Charged, Components, Meter, Numbering, sort_unique};
+use omegakit_support::{Charge, Charged, Components, Meter, Numbering, effort, sort_unique};
 
 #[derive(Debug)]
 pub(super) struct Encoding {
@@ -20,7 +20,8 @@ pub(super) struct Encoding {
 }
 
 impl Encoding {
-    /// Without `compares_marks`, only equal marks match. The targets of the steps are those of the links.
+    /// Without `compares_marks`, or if the worse marks would multiply the steps, only equal marks match.
+    /// The targets of the steps are those of the links.
     pub(super) fn new(
         graph: &Graph,
         classes: &LetterClasses,
@@ -30,6 +31,9 @@ impl Encoding {
         let (mut meter, header) = (Meter::new(budget), &graph.header);
         let mut used: Vec<u32> = graph.links.items().iter().map(|link| link.marks).collect();
         sort_unique(&mut used);
+        let links = graph.links.items();
+        let compares_marks =
+            compares_marks && (used.len() as u64).pow(2) <= effort::PAIRS_OF_MARKS.of(links.len());
         let is_at_most = |one: u32, other: u32| {
             header.formula().0.iter().all(|&term| match term {
                 Term::Inf(atom) => {
@@ -52,6 +56,11 @@ impl Encoding {
             };
             worse[marks as usize] = used.iter().copied().filter(is_worse).collect();
         }
+        let letters_of = |link: &Link| classes.of(0, link.label).len();
+        let further: usize =
+            links.iter().map(|link| letters_of(link) * worse[link.marks as usize].len()).sum();
+        let spells_worse =
+            further as u64 <= effort::WORSE_MARKS.of(links.iter().map(letters_of).sum());
         let successors = |state: u32| {
             graph.links[state].iter().flat_map(|link| graph.targets(&link.target)).copied()
         };
@@ -69,7 +78,8 @@ impl Encoding {
             } else {
                 link.marks
             };
-            for &marks in worse[own as usize].iter().chain([&own]) {
+            let others = if spells_worse { &worse[own as usize][..] } else { &[] };
+            for &marks in others.iter().chain([&own]) {
                 meter.tick(classes.of(0, link.label).len())?;
                 triples.extend(classes.of(0, link.label).iter().map(|&class| Triple {
                     source,

@@ -4,6 +4,7 @@ mod alternating;
 mod encoding;
 mod plan;
 mod rules;
+mod siblings;
 
 use omegakit_automata_core::internal::explicit::Nba;
 use omegakit_automata_core::internal::letters::LetterClasses;
@@ -98,7 +99,8 @@ fn check_methods(
 /// states and a condition other than Büchi.
 ///
 /// # Complexity
-/// Quadratic memory, and at least states times edges in time, except for `Bisimulation`.
+/// `Auto` takes memory in proportion to the input, and time in proportion to that and to its gain.
+/// `Bisimulation` is near-linear. The others take quadratic memory, and at least states times edges in time.
 ///
 /// ```
 /// # use omegakit_automata_core::{Budget, random};
@@ -152,8 +154,9 @@ pub fn reduce_with_grant(
             },
         };
 
+        let reserve = grant.is_none().then(|| effort::delayed_reserve(nba.state_count()));
         let grant = grant.or(Some(effort::simulation_grant(nba.state_count(), nba.size())));
-        let mut reducer = Reducer::new(nba, &mut journal, budget);
+        let mut reducer = Reducer::new(nba, &mut journal, budget).reserving(reserve);
         let result = config.methods.iter().try_for_each(|&method| match method {
             Method::Auto if stays_deterministic => reducer.run(Method::Bisimulation, 1, None),
             Method::Auto if keeps_state_marks => reducer.run(Method::Forward, 1, grant),
@@ -176,14 +179,15 @@ pub fn reduce_with_grant(
 
 /// An alternating automaton with the same language, at most as many states, and marks where they were.
 ///
-/// `Auto` is `Mediated` for Büchi acceptance on states, and `Forward` otherwise. When `budget` runs
-/// out, the result is the smallest so far and says that it was interrupted.
+/// `Auto` is `Mediated` for Büchi acceptance on states, and `Forward` otherwise. If the automaton is too
+/// large for those, it is `Bisimulation`. When `budget` runs out, the result is the smallest so far and
+/// says that it was interrupted.
 ///
 /// # Errors
-/// Fails if another method than those is asked for.
+/// Fails if a method that is not named here is asked for.
 ///
 /// # Complexity
-/// Quadratic in the total size of the conjunctions, for each round.
+/// `Bisimulation` is near-linear. The others are quadratic in the total size of the conjunctions, for each round.
 ///
 /// ```
 /// # use omegakit_automata_core::{Budget, random};
@@ -200,11 +204,11 @@ pub fn reduce_alternating(
 ) -> Result<Reduction<AlternatingAutomaton>, Error> {
     let graph = automaton.graph();
     let is_buchi = graph.accepting_states().is_some();
-    let allowed = [Method::Auto, Method::Forward, Method::Mediated];
+    let allowed = [Method::Auto, Method::Bisimulation, Method::Forward, Method::Mediated];
     check_methods(
         graph,
         config,
-        &allowed[..2 + usize::from(is_buchi)],
+        &allowed[..3 + usize::from(is_buchi)],
         "an alternating automaton",
     )?;
     let mut journal = Journal::new(automaton.state_count());
@@ -217,8 +221,7 @@ pub fn reduce_alternating(
             (Aba::safety(graph, lts), Some(encoding))
         };
         for &method in &config.methods {
-            let method = if is_buchi { method } else { Method::Forward };
-            match alternating::run(&mut aba, method, &mut journal, budget) {
+            match alternating::run(&mut aba, method, is_buchi, &mut journal, budget) {
                 Err(Error::Limit(limit)) => journal.interrupted = Some(limit),
                 result => result?,
             }

@@ -9,6 +9,9 @@
 //!   gains nothing by itself but may let the ladder go on, and it is undone if it does not.
 //! - The rules may share a [`Credit`] of work. A rule that it does not cover is skipped, and is not
 //!   tried again until half of the states are gone.
+//! - With a credit, a *large* automaton gets the rules that need no matrix first, and the others only
+//!   if a matrix is in proportion to it. A rule that has run on it rests until a part of it has gone,
+//!   so that a long series of tiny gains cannot take quadratic time.
 //!
 //! An error always means that the budget ran out. The automaton is still right then.
 
@@ -35,8 +38,12 @@ pub struct Reducer<'a> {
     idle: Vec<Rule>,
     /// The rules that the credit did not cover, each with the number of states at the time.
     skipped: Vec<(Rule, usize)>,
+    /// The rules that have run on a large automaton, each with the size that it left.
+    resting: Vec<(Rule, usize)>,
     /// Without it, every rule runs to its end.
     credit: Option<Credit>,
+    /// A credit of its own for the one rule that [deserves it](Self::deserves_reserve).
+    reserve: Option<Credit>,
     /// The work that plain forward simulation took last, from which that of other rules is guessed.
     forward_steps: u64,
     journal: &'a mut Journal,
@@ -51,7 +58,9 @@ impl<'a> Reducer<'a> {
             relations: Relations::default(),
             idle: vec![],
             skipped: vec![],
+            resting: vec![],
             credit: None,
+            reserve: None,
             forward_steps: 0,
             journal,
             budget: budget.clone(),
@@ -65,6 +74,13 @@ impl<'a> Reducer<'a> {
         self
     }
 
+    /// Delayed simulation with deep lookahead may get so many steps of its own.
+    #[must_use]
+    pub(super) fn reserving(mut self, steps: Option<u64>) -> Self {
+        self.reserve = steps.map(|steps| Credit::new(steps, self.nba.state_count()));
+        self
+    }
+
     /// The automaton as it is now.
     pub fn into_nba(self) -> Nba {
         self.nba
@@ -75,15 +91,19 @@ impl<'a> Reducer<'a> {
     pub fn run(&mut self, method: Method, depth: usize, grant: Option<u64>) -> Result<(), Limit> {
         self.trim()?;
         self.credit = grant.map(|steps| Credit::new(steps, self.nba.state_count()));
+        self.resting.clear();
         match method {
             Method::Bisimulation => self.exhaust(&[Rule::Bisimulation]),
-            Method::Forward => self.exhaust(&[Rule::Bisimulation, Rule::Direct(1)]),
+            Method::Forward => {
+                self.exhaust(&[Rule::Bisimulation, Rule::SiblingTargets, Rule::Direct(1)])
+            }
             Method::Backward => self.exhaust(&[Rule::BackwardBisimulation, Rule::Backward(1)]),
             Method::Mediated => self.exhaust(&[Rule::Bisimulation, Rule::Mediated]),
             Method::Lookahead => self.exhaust(&ladder(depth)),
             Method::Auto => {
                 let ladder = [ladder(depth), vec![Rule::Mediated]].concat();
                 self.exhaust(&ladder)?;
+                self.reserve = None;
                 self.try_detours(&ladder, depth)
             }
         }
@@ -147,6 +167,7 @@ impl<'a> Reducer<'a> {
     ) -> Result<(), Limit> {
         let states = self.nba.state_count();
         if self.apply(opening)? {
+            self.resting.clear();
             sequel.iter().try_for_each(|&rule| self.apply(rule).map(drop))?;
         }
         // After a sequel that merged nothing, the ladder would mostly prune the added edges again.
@@ -163,6 +184,34 @@ impl<'a> Reducer<'a> {
         if self.idle.contains(&rule) || self.skipped.iter().any(is_too_early) {
             return Ok(false);
         }
+        if !self.is_large() {
+            // The whole relation is cheap then, and finds more.
+            return match rule {
+                Rule::SiblingTargets | Rule::SiblingSources => Ok(false),
+                _ => self.carry_out(rule),
+            };
+        }
+        let now = self.nba.size();
+        let rests = |&(resting, then): &(Rule, usize)| {
+            resting == rule && now.abs_diff(then) < then / effort::RESTING_PART
+        };
+        if self.resting.iter().any(rests) {
+            return Ok(false);
+        }
+        let has_changed = self.carry_out(rule)?;
+        // One pruned step can make whole parts bisimilar.
+        let wakes = |other: Rule| has_changed && other.is_bisimulation() && !rule.is_bisimulation();
+        self.resting.retain(|&(other, _)| other != rule && !wakes(other));
+        self.resting.push((rule, self.nba.size()));
+        Ok(has_changed)
+    }
+
+    fn is_large(&self) -> bool {
+        self.credit.is_some() && self.nba.state_count() > effort::LARGE_AUTOMATON
+    }
+
+    fn carry_out(&mut self, rule: Rule) -> Result<bool, Limit> {
+        let states = self.nba.state_count();
         let Some((mut nba, merged)) = self.propose(rule)? else {
             self.skipped.push((rule, states));
             self.journal.skip(&rule.to_string());
@@ -179,7 +228,7 @@ impl<'a> Reducer<'a> {
         self.forget_relations();
         self.journal.rename(&self.nba.trim(&self.budget)?);
         self.journal.record(&rule.to_string(), before, size(&self.nba));
-        if let Some(credit) = &mut self.credit {
+        for credit in self.credit.iter_mut().chain(&mut self.reserve) {
             credit.earn(self.nba.state_count());
         }
         Ok(true)
@@ -188,11 +237,13 @@ impl<'a> Reducer<'a> {
     /// Runs a rule without changing the automaton, or gives `None` if the credit does not cover it.
     fn propose(&mut self, rule: Rule) -> Result<Option<Proposal>, Limit> {
         let least_steps = self.least_steps(rule);
-        // Bisimulation takes near-linear time, so it needs no credit.
-        let is_free = matches!(rule, Rule::Bisimulation | Rule::BackwardBisimulation);
-        match self.credit.as_mut().filter(|_| !is_free) {
+        let cells = (self.nba.state_count() as u64).pow(2);
+        let is_oversize = cells > effort::MATRIX_CELLS.of(self.nba.size());
+        let is_reserved = self.deserves_reserve(rule);
+        let credit = if is_reserved { self.reserve.as_mut() } else { self.credit.as_mut() };
+        match credit.filter(|_| !rule.is_linear()) {
             None => rule.apply(&self.nba, &mut self.relations, &self.budget).map(Some),
-            Some(credit) if least_steps > credit.available() => Ok(None),
+            Some(credit) if is_oversize || least_steps > credit.available() => Ok(None),
             Some(credit) => credit.spend(&self.budget, |budget| {
                 let proposal = rule.apply(&self.nba, &mut self.relations, budget);
                 if rule == Rule::Direct(1) {
@@ -201,6 +252,17 @@ impl<'a> Reducer<'a> {
                 proposal
             }),
         }
+    }
+
+    /// Where the middle lookahead relates hardly any states, every other rule has had nothing to work
+    /// with. Deep delayed simulation is costly there, but often removes most of the states at one stroke.
+    fn deserves_reserve(&self, rule: Rule) -> bool {
+        let is_sparse = |pairs: usize| pairs <= effort::SPARSE_RELATION * self.nba.state_count();
+        matches!(rule, Rule::Delayed(depth) if depth > effort::MIDDLE_LOOKAHEAD)
+            && self.credit.is_some()
+            && self.reserve.is_some()
+            && self.skipped.is_empty()
+            && self.relations.trace_pairs(effort::MIDDLE_LOOKAHEAD).is_some_and(is_sparse)
     }
 
     /// A low guess at the work of a rule, so that no credit goes to one that cannot finish.
@@ -221,11 +283,16 @@ fn size(nba: &Nba) -> (usize, usize) {
     (nba.state_count(), nba.lts.step_count())
 }
 
-/// The two bisimulations, then all other rules at lookahead 1, at a middle one, and at `depth`.
+/// The linear rules, then all other rules at lookahead 1, at a middle one, and at `depth`.
 fn ladder(depth: usize) -> Vec<Rule> {
     let mut depths = vec![1, depth.min(effort::MIDDLE_LOOKAHEAD), depth];
     depths.dedup();
-    let mut rules = vec![Rule::Bisimulation, Rule::BackwardBisimulation];
+    let mut rules = vec![
+        Rule::Bisimulation,
+        Rule::BackwardBisimulation,
+        Rule::SiblingTargets,
+        Rule::SiblingSources,
+    ];
     for depth in depths {
         rules.extend([
             Rule::Direct(depth),

@@ -7,8 +7,9 @@ use std::fmt;
 
 use omegakit_automata_core::internal::explicit::{Lts, Nba, Step, Triple};
 use omegakit_automata_core::{Budget, Limit};
-use omegakit_support::{BitMatrix, Charged, Components, Csr, Meter, Partition, bits};
+use omegakit_support::{BitMatrix, Charged, Components, Csr, Meter, Partition, bits, effort};
 
+use super::siblings;
 use crate::{direct, lookahead, mediated, prune};
 
 /// A number is a lookahead.
@@ -18,6 +19,10 @@ pub enum Rule {
     Bisimulation,
     /// Quotient by backward bisimulation.
     BackwardBisimulation,
+    /// Prune by (equal, direct) as far as linear work finds out, without a matrix.
+    SiblingTargets,
+    /// Prune by (backward, equal) in the same way.
+    SiblingSources,
     /// Prune by (equal, strict direct), and quotient by direct simulation.
     Direct(usize),
     /// Prune by (strict backward, equal), and quotient by backward simulation.
@@ -47,6 +52,8 @@ impl fmt::Display for Rule {
         let (name, depth) = match *self {
             Self::Bisimulation => ("bisimulation", 1),
             Self::BackwardBisimulation => ("backward bisimulation", 1),
+            Self::SiblingTargets => ("forward, among siblings", 1),
+            Self::SiblingSources => ("backward, among siblings", 1),
             Self::Direct(depth) => ("forward", depth),
             Self::Backward(depth) => ("backward", depth),
             Self::StrictSource(depth) => ("pruning by sources", depth),
@@ -105,6 +112,12 @@ impl Relations {
         Ok(relation)
     }
 
+    /// The pairs that trace simulation relates with this lookahead, if a rule has needed it.
+    pub(super) fn trace_pairs(&self, depth: usize) -> Option<usize> {
+        let known = self.known.iter().find(|known| (known.0, known.1) == (Base::Traces, depth));
+        known.map(|(.., relation)| relation.count())
+    }
+
     fn delayed(&mut self, nba: &Nba, depth: usize, budget: &Budget) -> Result<BitMatrix, Limit> {
         let (traces, known) = (
             self.get(nba, Base::Traces, depth, budget)?,
@@ -125,6 +138,15 @@ fn closed(mut relation: BitMatrix, budget: &Budget) -> Result<BitMatrix, Limit> 
 }
 
 impl Rule {
+    pub(super) fn is_bisimulation(self) -> bool {
+        matches!(self, Self::Bisimulation | Self::BackwardBisimulation)
+    }
+
+    /// Whether it takes near-linear time and memory.
+    pub(super) fn is_linear(self) -> bool {
+        self.is_bisimulation() || matches!(self, Self::SiblingTargets | Self::SiblingSources)
+    }
+
     /// Whether it needs no more than direct simulations without lookahead.
     pub(super) fn is_plain(self) -> bool {
         use Rule::{Backward, Direct, FewerAccepting, MoreAccepting, StrictSource, StrictTarget};
@@ -153,6 +175,12 @@ impl Rule {
             Self::Bisimulation => merged = Some(direct::bisimulation(nba, budget)?),
             Self::BackwardBisimulation => {
                 merged = Some(direct::backward_bisimulation(nba, budget)?)
+            }
+            Self::SiblingTargets => {
+                siblings::prune_targets(&mut result, effort::SIBLING_GAMES.of(nba.size()), budget)?
+            }
+            Self::SiblingSources => {
+                siblings::prune_sources(&mut result, effort::SIBLING_GAMES.of(nba.size()), budget)?
             }
             // Pruning leaves each state its maximal traces, so the same relation still fits the quotient.
             Self::Direct(depth) => {

@@ -8,6 +8,7 @@ use omegakit_automata_core::{
     Acceptance, AnyAutomaton, Automaton, Error, is_deterministic, strategies,
 };
 use omegakit_constructions::reduction;
+use omegakit_constructions::shape::Effort;
 use omegakit_simulation::internal::{Reducer, Rule};
 use omegakit_simulation::{self as simulation, Config, Method};
 use omegakit_testkit::support::{self, Allowance, config, unlimited};
@@ -136,9 +137,10 @@ proptest! {
         automaton in support::alphabet().prop_flat_map(|alphabet| {
             prop_oneof![strategies::automaton(&alphabet, 3), strategies::parity(&alphabet, 6), strategies::buchi(&alphabet, 6)]
         }),
+        effort in select(&[Effort::Low, Effort::Medium, Effort::High, Effort::High][..]),
         allowance in Allowance::any(),
     ) {
-        let reduction = reduction::reduce(&automaton, &reduction::Config::default(), &allowance.budget())?;
+        let reduction = reduction::reduce(&automaton, &reduction::Config::default().effort(effort), &allowance.budget())?;
         allowance.check(automaton.state_count(), &reduction);
         let AnyAutomaton::Nondeterministic(result) = reduction.automaton() else { panic!("now alternating") };
         check_kind(&automaton, result, true);
@@ -171,6 +173,40 @@ fn an_interrupted_reduction_is_sound() {
             assert_eq!(verdicts(reduction.automaton()), expected, "{method:?}, {allowance:?}");
             reduction.interrupted()
         });
+    }
+}
+
+/// A ring on `a` whose last state accepts, and a copy in which `b` restarts from some states. Both
+/// rings are initial. No two states are bisimilar, and the copy simulates the original.
+fn ring_below_its_copy(length: usize, acceptance: Acceptance) -> Automaton {
+    let mut builder = Automaton::builder(support::letters(&["a", "b"]), acceptance.clone());
+    let (a, b) = (builder.atom("a"), builder.atom("b"));
+    for restarts in [false, true] {
+        let ring = Vec::from_iter((0..length).map(|_| builder.add_state()));
+        builder.add_initial(ring[0]);
+        for (index, &state) in ring.iter().enumerate() {
+            builder.add_edge(state, a, ring[(index + 1) % length]);
+            if restarts && index % 3 == 1 {
+                builder.add_edge(state, b, ring[0]);
+            }
+        }
+        for set in 0..acceptance.sets() {
+            builder.mark_state(ring[length - 1 - set as usize], set);
+        }
+    }
+    builder.build().unwrap()
+}
+
+#[test]
+fn a_large_automaton_is_pruned_in_less_memory_than_one_relation_takes() {
+    const LENGTH: usize = 12_000;
+    for acceptance in [Acceptance::buchi(), Acceptance::generalized_buchi(2)] {
+        let automaton = ring_below_its_copy(LENGTH, acceptance);
+        let budget = unlimited().with_memory((2 * LENGTH).pow(2) / 16);
+        let reduction = simulation::reduce(&automaton, &Config::default(), &budget).unwrap();
+        assert_eq!(reduction.interrupted(), None);
+        assert_eq!(reduction.automaton().state_count(), LENGTH);
+        assert_eq!(reduction.automaton().edge_count(), LENGTH + LENGTH / 3);
     }
 }
 
