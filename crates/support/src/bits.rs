@@ -150,7 +150,7 @@ impl<I: Iterator<Item = u64>> Iterator for Members<I> {
 }
 
 /// The number of words in a set.
-pub trait Width: Copy + std::fmt::Debug {
+pub trait Width: Copy + Sync + std::fmt::Debug {
     /// That number.
     fn words(self) -> usize;
 

@@ -25,7 +25,7 @@ pub(crate) fn decide(
     config: &Config,
     log: &mut Log,
 ) -> Result<Answer, Error> {
-    let budget = log.budget().clone();
+    let budget = config.within(log.budget());
     let (mut alignment, mut pair) =
         Alignment::new(smaller, larger, config.uses(Optimisation::DeadStates), &budget)?;
     log.sizes("alignment", &pair);
