@@ -8,7 +8,8 @@ use omegakit_ltl::{Formula, Operand};
 use crate::certificate::{Claim, certifiable, certify};
 use crate::pair::{Answer, Log};
 use crate::{
-    Algorithm, Config, Outcome, Side, formulas, names, portfolio, ramsey, systems, witness,
+    Algorithm, Config, Outcome, Side, bisimilarity, formulas, names, portfolio, ramsey, systems,
+    witness,
 };
 
 /// Decides whether `larger` accepts every word that `smaller` accepts.
@@ -184,6 +185,9 @@ fn both_ways(
     if let (Operand::Formula(formula), Operand::Automaton(system)) = (left, right) {
         names::require_unconverted(system.alphabet(), formula)?;
         names::require_actions(system, formula)?;
+    }
+    if let Some(outcome) = bisimilarity::equivalence(left, right, config, budget)? {
+        return Ok(outcome);
     }
     let mut outcome = as_meant(left, right, config, budget)?;
     if outcome.holds() {

@@ -18,6 +18,7 @@
 //! ```
 
 mod alignment;
+mod bisimilarity;
 mod certificate;
 mod check;
 mod config;

@@ -98,6 +98,15 @@ proptest! {
     }
 
     #[test]
+    fn one_bisimulation_shows_equivalence(automaton in support::buchi(5), copies in 1..4usize) {
+        let unfolded = support::unfolded(&automaton, copies);
+        let outcome = inclusion::equivalence(&automaton, &unfolded, &Config::default(), &unlimited())?;
+        prop_assert!(outcome.holds());
+        prop_assert_eq!(Vec::from_iter(outcome.stages().iter().map(|it| it.name())), ["bisimulation"]);
+        prop_assert_eq!(outcome.is_vacuous(), omegakit_automata_core::is_empty(&automaton, &unlimited())?);
+    }
+
+    #[test]
     fn equivalence_names_the_side_with_the_word((left, right) in support::buchi_pair(3), settings in settings()) {
         let expected = oracle::equivalent(&left, &right);
         for config in settings {

@@ -6,7 +6,7 @@ use rustc_hash::FxBuildHasher;
 
 use super::{Lts, Step};
 use crate::{Budget, Limit};
-use omegakit_support::{Charge, Csr, Meter, Partition, sort_unique};
+use omegakit_support::{Charge, Csr, Meter, Partition};
 
 impl Lts {
     /// The coarsest bisimulation inside `partition`.
@@ -14,6 +14,17 @@ impl Lts {
     /// A state is looked at again only when a successor changes its block, and the largest part of
     /// a split block keeps its number, so each state changes O(log n) times.
     pub fn bisimulation(&self, partition: Partition, budget: &Budget) -> Result<Partition, Limit> {
+        self.bisimulation_while(partition, &|_| true, budget)
+    }
+
+    /// The same, but it stops at a coarser partition once that is no longer `promising`. It shows the block
+    /// of each state after 0, 1, 2, 4, 8, … rounds.
+    pub fn bisimulation_while(
+        &self,
+        partition: Partition,
+        promising: &dyn Fn(&[u32]) -> bool,
+        budget: &Budget,
+    ) -> Result<Partition, Limit> {
         let mut meter = Meter::new(budget);
         let states = partition.block.len();
         // Each step is in `self`, reversed and in a signature; each state is in `Blocks` and keyed.
@@ -23,30 +34,30 @@ impl Lts {
         let mut blocks = Blocks::new(partition);
         let mut dirty: Vec<u32> = (0..states as u32).collect();
         let mut is_dirty = vec![false; states];
-        let (mut signatures, mut signature) = (Csr::<u64>::default(), Vec::new());
-        let (mut keyed, mut moved, mut ends) = (Vec::new(), Vec::new(), Vec::new());
-        while !dirty.is_empty() {
+        let mut signatures = Csr::<u64>::default();
+        let (mut keyed, mut moved, mut ends) = (Vec::new(), Vec::<u32>::new(), Vec::new());
+        for round in 0usize.. {
+            if dirty.is_empty() || round.count_ones() <= 1 && !promising(&blocks.of) {
+                break;
+            }
             signatures.clear();
             keyed.clear();
-            for state in dirty.drain(..) {
-                is_dirty[state as usize] = false;
-                let block = blocks.of[state as usize];
-                if blocks.size(block) > 1 {
-                    signature.clear();
-                    signature.extend(self.steps[state].iter().map(|step| {
-                        u64::from(step.letter) << 32 | u64::from(blocks.of[step.target as usize])
-                    }));
-                    meter.tick(8 + 2 * signature.len())?;
-                    sort_unique(&mut signature);
-                    let hash = FxBuildHasher.hash_one(&signature) as u32;
-                    keyed.push((
-                        u64::from(block) << 32 | u64::from(hash),
-                        signatures.len() as u32,
-                        state,
-                    ));
-                    signatures.push_row(signature.iter().copied());
-                }
+            // A large system waits for memory. So the states go in order, and the loop that looks up blocks
+            // has no branch that depends on them, which lets many loads be under way at once.
+            dirty.sort_unstable();
+            dirty.iter().for_each(|&state| is_dirty[state as usize] = false);
+            dirty.retain(|&state| blocks.size(blocks.of[state as usize]) > 1);
+            for steps in dirty.iter().map(|&state| &self.steps[state]) {
+                meter.tick(8 + 2 * steps.len())?;
+                signatures.push_row(steps.iter().map(|step| {
+                    u64::from(step.letter) << 32 | u64::from(blocks.of[step.target as usize])
+                }));
             }
+            signatures = signatures.into_sets();
+            keyed.extend((0u32..).zip(dirty.drain(..)).map(|(row, state)| {
+                let hash = FxBuildHasher.hash_one(&signatures[row]) as u32;
+                (u64::from(blocks.of[state as usize]) << 32 | u64::from(hash), row, state)
+            }));
             keyed.sort_unstable_by_key(|entry| entry.0);
             for same_hash in keyed.chunk_by_mut(|one, other| one.0 == other.0) {
                 same_hash.sort_unstable_by_key(|entry| &signatures[entry.1]);
@@ -63,6 +74,7 @@ impl Lts {
                 let block = (in_block[0].0 >> 32) as u32;
                 blocks.split(block, in_block.iter().map(|entry| entry.2), &mut ends, &mut moved);
             }
+            moved.sort_unstable();
             for state in moved.drain(..) {
                 let sources = predecessors[state].iter().copied();
                 dirty
