@@ -1,40 +1,33 @@
-//! The challenger's strategy against forward or backward simulation, read off the engine's removals.
+//! The challenger's strategy against forward or backward simulation, read off a ranking of the lost pairs.
 
-use omegakit_automata_core::internal::explicit::{Nba, Step};
+use omegakit_automata_core::internal::explicit::Step;
 use omegakit_automata_core::{Budget, Limit, StateId};
-use omegakit_support::{BitMatrix, Charged, Meter, Numbering};
+use omegakit_support::{Charged, Meter, Numbering};
 
-use crate::engine::simulation_with_removals;
 use crate::letters::Letters;
-use crate::removals::Removals;
+use crate::quotient::System;
 use crate::{Action, Challenge};
 
-/// From `start`, which no initial state of `right` may simulate.
+/// From the `starts`, which must be lost. In each lost pair whose flags match, the challenger must have a
+/// move whose answers are all lost and of lower `rank`.
 pub(crate) fn strategy(
-    [left, right]: [&Nba; 2],
+    [left, right]: &[System; 2],
     is_backward: bool,
-    start: u32,
+    mut starts: impl Iterator<Item = (u32, u32)>,
+    rank: impl Fn(u32, u32) -> u64,
     letters: &mut Letters,
     budget: &Budget,
 ) -> Result<Vec<Challenge>, Limit> {
-    let [(left_flags, left_lts), (right_flags, right_lts)] =
-        [left, right].map(|side| match is_backward {
-            true => (side.backward_flags(), side.lts.reversed()),
-            false => (side.forward_flags(), side.lts.clone()),
-        });
-    let allowed = BitMatrix::implying(&left_flags, &right_flags, budget)?;
-    let mut removals = Removals::new(left.state_count(), right.state_count(), budget)?;
-    simulation_with_removals(&left_lts, &right_lts, allowed, Some(&mut removals), budget)?;
     let is_mismatch =
-        |one: u32, other: u32| left_flags[one as usize] & !right_flags[other as usize] != 0;
-    let rank = |one, other| if is_mismatch(one, other) { 0 } else { removals.rank(one, other) };
+        |one: u32, other: u32| left.flags[one as usize] & !right.flags[other as usize] != 0;
+    let rank = |one, other| if is_mismatch(one, other) { 0 } else { rank(one, other) };
 
     let (mut pairs, mut meter) = (Charged::<Numbering<_>>::new(budget), Meter::new(budget));
-    right.initial.iter().try_for_each(|&other| pairs.number((start, other)).map(drop))?;
+    starts.try_for_each(|start| pairs.number(start).map(drop))?;
     let mut strategy = Charged::<Vec<_>>::new(budget);
     while let Some((one, other)) = pairs.key(strategy.len()) {
-        let answers = |step: &Step| right_lts.on(other, step.letter).iter().map(|it| it.target);
-        let steps = if is_mismatch(one, other) { &[][..] } else { &left_lts.steps[one] };
+        let answers = |step: &Step| right.lts.on(other, step.letter).iter().map(|it| it.target);
+        let steps = if is_mismatch(one, other) { &[][..] } else { &left.lts.steps[one] };
         meter.tick(16 + steps.iter().map(|step| 4 + 4 * answers(step).len()).sum::<usize>())?;
         let best =
             steps.iter().min_by_key(|step| answers(step).map(|it| rank(step.target, it)).max());

@@ -4,14 +4,20 @@
 //! `q` shrinks, the rows of its predecessors are cut down to the pre-image of what is left. Like
 //! Henzinger, Henzinger and Kopke's algorithm, an update can work from the removed states alone,
 //! which bounds the total; but it keeps no counters, so nothing costs states times letters.
+//!
+//! Rows only shrink, and the greatest fixpoint does not depend on the order of updates. So threads can
+//! share a round, each locking one row at a time.
 
-use std::collections::VecDeque;
+use std::sync::Mutex;
 
 use omegakit_automata_core::internal::explicit::Lts;
 use omegakit_automata_core::{Budget, Limit};
-use omegakit_support::{BitMatrix, Csr, Interner, Meter, bits};
+use omegakit_support::{BitMatrix, Csr, Interner, Meter, bits, effort, lock, parallel};
 
 use crate::removals::Removals;
+
+/// A thread takes this many states of a round at a time.
+const STATES_PER_TASK: usize = 16;
 
 /// The greatest simulation of `left` by `right` that is a subset of `relation`.
 pub(crate) fn greatest_simulation(
@@ -41,61 +47,169 @@ pub(crate) fn simulation_with_removals(
             row.copy_from_slice(&everything)
         })?;
 
-    let predecessors = left.reversed();
+    let engine = Engine { right, preimages, predecessors: left.reversed() };
     // Successors first, so that most rows are already small when their turn comes.
-    let mut queue = VecDeque::from(left.components(budget)?.postorder);
+    let (mut round, mut next) = (left.components(budget)?.postorder, Vec::new());
     let mut is_queued = vec![true; left.state_count()];
-    let [mut kept, mut lost, mut image] = [(); 3].map(|()| everything.clone());
-    let mut dropped = Vec::new();
-    while let Some(state) = queue.pop_front() {
-        is_queued[state as usize] = false;
-        kept.copy_from_slice(relation.row(state));
-        lost.copy_from_slice(announced.row(state));
-        bits::subtract(&mut lost, &kept);
-        if let Some(removals) = &mut removals {
-            removals.note(state, 0, lost.iter().copied())?;
+    let mut update = Update::new(relation.width());
+    // The order of removals would depend on the threads.
+    let has_threads = removals.is_none() && budget.threads().get() > 1;
+    // Sharing a round has a cost for every row, also for those that are not in it.
+    let least_shared = effort::PARALLEL_LOOP.max(32 * left.state_count());
+    while !round.is_empty() {
+        if has_threads && round.len() * relation.width() * 4 >= least_shared {
+            round =
+                engine.share(&round, [&mut relation, &mut announced], &mut is_queued, budget)?;
+            continue;
         }
-        announced.row_mut(state).copy_from_slice(&kept);
-        let (kept_count, lost_count) = (bits::count(&kept), bits::count(&lost));
+        for state in round.drain(..) {
+            is_queued[state as usize] = false;
+            update.take(relation.row(state), announced.row_mut(state));
+            if let Some(removals) = &mut removals {
+                removals.note(state, 0, update.lost.iter().copied())?;
+            }
+            engine.announce(state, &mut update, &mut meter, |source, cut| {
+                if cut.apply(relation.row_mut(source))
+                    && !std::mem::replace(&mut is_queued[source as usize], true)
+                {
+                    next.push(source);
+                }
+            })?;
+        }
+        std::mem::swap(&mut round, &mut next);
+    }
+    Ok(relation)
+}
+
+/// How one row has changed since its predecessors last saw it, and room to work out what follows.
+struct Update {
+    kept: Vec<u64>,
+    lost: Vec<u64>,
+    image: Vec<u64>,
+    dropped: Vec<u32>,
+}
+
+impl Update {
+    fn new(width: usize) -> Self {
+        let [kept, lost, image] = [(); 3].map(|()| vec![0; width]);
+        Self { kept, lost, image, dropped: Vec::new() }
+    }
+
+    fn take(&mut self, row: &[u64], announced: &mut [u64]) {
+        self.kept.copy_from_slice(row);
+        self.lost.copy_from_slice(announced);
+        bits::subtract(&mut self.lost, row);
+        announced.copy_from_slice(row);
+    }
+}
+
+/// What an update does to the row of a predecessor.
+#[derive(Clone, Copy)]
+enum Cut<'a> {
+    Drop(&'a [u32]),
+    Keep(&'a [u64]),
+}
+
+impl Cut<'_> {
+    /// Tells whether `row` has shrunk.
+    #[inline(always)]
+    fn apply(self, row: &mut [u64]) -> bool {
+        match self {
+            Self::Drop(dropped) => {
+                let has_any = dropped.iter().any(|&member| bits::contains(row, member));
+                dropped.iter().for_each(|&member| bits::remove(row, member));
+                has_any
+            }
+            Self::Keep(image) => bits::intersect(row, image),
+        }
+    }
+}
+
+/// What a thread may touch of one left state while it holds the lock.
+struct Row<'a> {
+    related: &'a mut [u64],
+    announced: &'a mut [u64],
+    is_queued: &'a mut bool,
+}
+
+struct Engine<'a> {
+    right: &'a Lts,
+    preimages: Preimages,
+    predecessors: Lts,
+}
+
+impl Engine<'_> {
+    /// Tells `cut` what the `update` of `state` means for each of its predecessors.
+    #[inline(always)]
+    fn announce(
+        &self,
+        state: u32,
+        Update { kept, lost, image, dropped }: &mut Update,
+        meter: &mut Meter,
+        mut cut: impl FnMut(u32, Cut<'_>),
+    ) -> Result<(), Limit> {
+        let Self { right, preimages, predecessors } = self;
+        let (kept_count, lost_count) = (bits::count(kept), bits::count(lost));
         meter.tick(8 + kept.len())?;
         for steps in predecessors.by_letter(state).filter(|_| lost_count > 0) {
             let letter = steps[0].letter;
-            let from_lost = Preimages::RECHECK * lost_count < preimages.cost(letter, kept_count);
-            if from_lost {
+            let cost = preimages.cost(letter, kept_count);
+            if Preimages::RECHECK * lost_count < cost {
                 meter.tick(8 * lost_count + kept.len() / 4)?;
                 dropped.clear();
-                for target in bits::members(&lost) {
+                for target in bits::members(lost) {
                     let sources =
                         preimages.reversed.on(target, letter).iter().map(|step| step.target);
                     dropped.extend(sources.filter(|&source| {
                         !right
                             .on(source, letter)
                             .iter()
-                            .any(|step| bits::contains(&kept, step.target))
+                            .any(|step| bits::contains(kept, step.target))
                     }));
                 }
+                steps.iter().for_each(|step| cut(step.target, Cut::Drop(dropped)));
             } else {
-                meter.tick(
-                    preimages.cost(letter, kept_count) + steps.len() * (1 + kept.len() / 4),
-                )?;
-                preimages.compute(letter, &kept, kept_count, &mut image);
-            }
-            for source in steps.iter().map(|step| step.target) {
-                let row = relation.row_mut(source);
-                let has_shrunk = if from_lost {
-                    let has_any = dropped.iter().any(|&member| bits::contains(row, member));
-                    dropped.iter().for_each(|&member| bits::remove(row, member));
-                    has_any
-                } else {
-                    bits::intersect(row, &image)
-                };
-                if has_shrunk && !std::mem::replace(&mut is_queued[source as usize], true) {
-                    queue.push_back(source);
-                }
+                meter.tick(cost + steps.len() * (1 + kept.len() / 4))?;
+                preimages.compute(letter, kept, kept_count, image);
+                steps.iter().for_each(|step| cut(step.target, Cut::Keep(image)));
             }
         }
+        Ok(())
     }
-    Ok(relation)
+
+    /// Announces the rows of `round` on all threads, and returns the next round.
+    fn share(
+        &self,
+        round: &[u32],
+        [relation, announced]: [&mut BitMatrix; 2],
+        is_queued: &mut [bool],
+        budget: &Budget,
+    ) -> Result<Vec<u32>, Limit> {
+        let width = relation.width();
+        let [related, announced] = [relation, announced].map(|it| it.words_mut().chunks_mut(width));
+        let rows = Vec::from_iter(related.zip(announced).zip(is_queued).map(
+            |((related, announced), is_queued)| Mutex::new(Row { related, announced, is_queued }),
+        ));
+        let task = |task: usize, update: &mut Update, meter: &mut Meter| {
+            let mut next = Vec::new();
+            for &state in round[task * STATES_PER_TASK..].iter().take(STATES_PER_TASK) {
+                {
+                    let row = &mut *lock(&rows[state as usize]);
+                    *row.is_queued = false;
+                    update.take(row.related, row.announced);
+                }
+                self.announce(state, update, meter, |source, cut| {
+                    let row = &mut *lock(&rows[source as usize]);
+                    if cut.apply(row.related) && !std::mem::replace(row.is_queued, true) {
+                        next.push(source);
+                    }
+                })?;
+            }
+            Ok::<_, Limit>(next)
+        };
+        let tasks = round.len().div_ceil(STATES_PER_TASK);
+        Ok(parallel::map(tasks, budget, || Update::new(width), task)?.concat())
+    }
 }
 
 /// Drops the pairs in which the right state lacks a letter of the left one.
@@ -180,5 +294,28 @@ impl Preimages {
             word |= u64::from(bits::contains(set, target)) << (source % 64);
         }
         image[index] = word;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::num::NonZeroUsize;
+
+    use super::*;
+    use crate::quotient::tests::random;
+
+    #[test]
+    fn threads_find_the_same_relation() {
+        for seed in 0..4 {
+            let left = random(2000, 2, 2 + seed, seed as u64);
+            let right = random(100, 2, 5, 9).lts.beside(&left.lts);
+            let [alone, shared] = [1, 4].map(|threads| {
+                let budget = Budget::unlimited().with_threads(NonZeroUsize::new(threads).unwrap());
+                let all = BitMatrix::implying(&[0; 2000], &[0; 2100], &budget).unwrap();
+                assert!(all.words().len() * 4 >= effort::PARALLEL_LOOP);
+                greatest_simulation(&left.lts, &right, all, &budget).unwrap()
+            });
+            assert!(alone == shared && (2000..2000 * 2100).contains(&alone.count()));
+        }
     }
 }

@@ -15,6 +15,7 @@
 //! # Ok::<(), Error>(())
 //! ```
 
+mod approximants;
 mod buchi_game;
 mod direct;
 mod direct_strategy;
@@ -26,12 +27,14 @@ mod mediated;
 mod outcome;
 mod prose;
 mod prune;
+mod quotient;
 mod reduce;
 pub mod refinement;
 mod relations;
 mod removals;
 mod sample;
 mod symbolic;
+mod verdict;
 
 #[doc(no_inline)]
 pub use omegakit_automata_core::{

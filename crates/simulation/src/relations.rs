@@ -3,13 +3,14 @@
 use omegakit_automata_core::internal::explicit::Nba;
 use omegakit_automata_core::internal::{self, AsGraph, Graph};
 use omegakit_automata_core::{AnyAutomaton, Budget, Error, Relation};
-use omegakit_support::{BitMatrix, effort, within_steps};
+use omegakit_support::BitMatrix;
 
 use crate::buchi_game::{BuchiGame, Condition};
 use crate::letters::Letters;
 use crate::prose::Side;
+use crate::quotient::Quotient;
 use crate::sample::Moves;
-use crate::{Outcome, direct, direct_strategy, mediated};
+use crate::{Outcome, mediated, verdict};
 
 /// A kind of simulation. `Forward` ⊆ `Delayed` ⊆ `Fair` ⊆ language inclusion.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -82,15 +83,15 @@ fn alternating(
     mediated::Aba::spelt_by(graph, |target| letters.spell_out(graph, operand, budget, target))
 }
 
-fn of_buchi(kind: Kind, left: &Nba, right: &Nba, budget: &Budget) -> Result<BitMatrix, Error> {
-    Ok(match kind {
-        Kind::Delayed => {
-            BuchiGame::new(left, right, Condition::Delayed, budget)?.relation(budget)?
-        }
-        Kind::Fair => BuchiGame::new(left, right, Condition::Fair, budget)?.relation(budget)?,
-        Kind::Backward => direct::backward(left, right, budget)?,
-        _ => direct::forward(left, right, budget)?,
-    })
+fn of_buchi(kind: Kind, sides: [&Nba; 2], budget: &Budget) -> Result<Relation, Error> {
+    let quotient = Quotient::new(sides, kind == Kind::Backward, budget)?;
+    let condition = match kind {
+        Kind::Delayed => Condition::Delayed,
+        Kind::Fair => Condition::Fair,
+        _ => return Ok(quotient.simulation(budget)?),
+    };
+    let [left, right] = [0, 1].map(|side| sides[side].quotient(&quotient.partitions[side]));
+    Ok(quotient.lift(BuchiGame::new(&left, &right, condition, budget)?.relation(budget)?))
 }
 
 fn of_alternating(kind: Kind, aba: &mediated::Aba, budget: &Budget) -> Result<BitMatrix, Error> {
@@ -111,8 +112,9 @@ fn of_alternating(kind: Kind, aba: &mediated::Aba, budget: &Budget) -> Result<Bi
 /// Fails if `budget` runs out, or the automaton is of another sort.
 ///
 /// # Complexity
-/// Quadratic in memory. States times edges for `Forward` and `Backward`; for the others, up to a
-/// further factor of the number of pairs.
+/// At worst quadratic in memory. States times edges for `Forward` and `Backward`; for the others, up to a
+/// further factor of the number of pairs. Bisimilar states count as one, except for `Mediated` and for
+/// alternating automata. `Forward` and `Backward` take far less where states differ within a few steps.
 ///
 /// ```
 /// # use omegakit_automata_core::{Budget, random};
@@ -163,8 +165,8 @@ pub fn relation_between(
 ) -> Result<Relation, Error> {
     let (left, right) =
         (internal::only_actions(left.into())?, internal::only_actions(right.into())?);
-    Ok(internal::relation(match Operands::new(kind, &left, &right, budget)? {
-        Operands::Buchi(_, left, right) => of_buchi(kind, &left, &right, budget)?,
+    Ok(match Operands::new(kind, &left, &right, budget)? {
+        Operands::Buchi(_, left, right) => of_buchi(kind, [&left, &right], budget)?,
         Operands::Alternating(both, lefts, _) => {
             let states = 0..both.state_count() as u32;
             let rows: Vec<u32> = states
@@ -174,9 +176,11 @@ pub fn relation_between(
             let columns: Vec<u32> = states
                 .map(|state| state.checked_sub(lefts as u32).unwrap_or(omegakit_support::NONE))
                 .collect();
-            of_alternating(kind, &both, budget)?.renamed(&rows, &columns, budget)?
+            internal::relation(
+                of_alternating(kind, &both, budget)?.renamed(&rows, &columns, budget)?,
+            )
         }
-    }))
+    })
 }
 
 /// Decides whether each initial state of `left` is simulated by one of `right`, and explains a no.
@@ -218,7 +222,7 @@ fn decide(
 ) -> Result<Outcome, Error> {
     match Operands::new(kind, left, right, budget)? {
         Operands::Buchi(mut letters, left, right) => {
-            decide_buchi(kind, &left, &right, &mut letters, budget)
+            verdict::decide(kind, [&left, &right], &mut letters, budget)
         }
         Operands::Alternating(both, _, starts) => {
             let (order, (lefts, rights)) =
@@ -228,39 +232,4 @@ fn decide(
             Ok(Outcome::new(lefts.iter().all(is_covered), Vec::new()))
         }
     }
-}
-
-fn decide_buchi(
-    kind: Kind,
-    left: &Nba,
-    right: &Nba,
-    letters: &mut Letters,
-    budget: &Budget,
-) -> Result<Outcome, Error> {
-    let condition = match kind {
-        Kind::Delayed => Condition::Delayed,
-        Kind::Fair => Condition::Fair,
-        _ => Condition::Direct,
-    };
-    let mut play =
-        |budget: &Budget| BuchiGame::new(left, right, condition, budget)?.outcome(letters, budget);
-    let is_backward = kind == Kind::Backward;
-    let steps =
-        effort::simulation_game(left.size() + right.size(), [left, right].map(Nba::state_count));
-    let played = if is_backward { None } else { within_steps(budget, steps, &mut play)? };
-    if let Some(outcome) = played {
-        return Ok(outcome);
-    }
-    // Forward simulation lies within the delayed and the fair one, so its yes is theirs too.
-    let order = of_buchi(if is_backward { kind } else { Kind::Forward }, left, right, budget)?;
-    let is_lost = |&state: &u32| !direct::covers_initial(&order, &[state], &right.initial);
-    let Some(start) = left.initial.iter().copied().find(is_lost) else {
-        return Ok(Outcome::new(true, Vec::new()));
-    };
-    drop(order);
-    if condition != Condition::Direct {
-        return play(budget);
-    }
-    let strategy = direct_strategy::strategy([left, right], is_backward, start, letters, budget)?;
-    Ok(Outcome::new(false, strategy))
 }

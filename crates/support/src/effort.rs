@@ -39,6 +39,9 @@ pub const RACE_SLICE: u64 = 1 << 15;
 /// Later slices are the work so far divided by this, so that few switches keep the shares about fair.
 pub const RACE_SLICES_PER_DOUBLING: u64 = 8;
 
+/// The least work in a loop that repays starting threads for it.
+pub const PARALLEL_LOOP: usize = 1 << 17;
+
 // Limits and credit
 
 /// Saving finished work after the deadline, by its edges. Writing an edge back takes about a tenth of
@@ -78,6 +81,17 @@ pub const PROMOTION_WEIGHT: u64 = 3 * TANGLE_WEIGHT;
 #[must_use]
 pub fn simulation_game(size: usize, [rows, columns]: [usize; 2]) -> u64 {
     8 * size as u64 + rows as u64 * columns as u64 / 16
+}
+
+/// The first turn of that game, by the same size, where it takes turns with the approximants of simulation.
+pub const SIMULATION_FIRST_TURN: Allowance = linear(1 << 22, 8);
+/// The weight of the approximants beside the game, whose steps take far more memory.
+pub const APPROXIMANTS_WEIGHT: u64 = 16;
+
+/// The approximants of simulation in all, before a matrix with so many rows and columns takes over.
+#[must_use]
+pub fn sparse_simulation([rows, columns]: [usize; 2]) -> u64 {
+    rows as u64 * columns as u64 / 8
 }
 
 /// What reduction by simulations may take without a gain: up to a tenth of a second, and some for the `size` of the

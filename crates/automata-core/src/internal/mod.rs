@@ -30,12 +30,19 @@ pub use crate::storage::{
     AsGraph, Draft, Expansion, Graph, Header, LabelIndex, LabelNode, LabelText, Labels, Link,
 };
 
+pub use crate::relation::BlockPairs;
 use crate::{Acceptance, Alphabet, Automaton, Error, LabelId, Relation, Run};
 use omegakit_support::BitMatrix;
 
 /// The relation in which `p` is below `q` if row `p` has bit `q`.
 pub fn relation(matrix: BitMatrix) -> Relation {
-    Relation(matrix)
+    let blocks = [matrix.rows(), matrix.columns()].map(|count| (0..count as u32).collect());
+    Relation::new(blocks, BlockPairs::Dense(matrix))
+}
+
+/// The relation in which `p` is below `q` if `related` has the pair of `blocks[0][p]` and `blocks[1][q]`.
+pub fn relation_of_blocks(blocks: [Vec<u32>; 2], related: BlockPairs) -> Relation {
+    Relation::new(blocks, related)
 }
 
 /// The automaton of all words, with one state.
