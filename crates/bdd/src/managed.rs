@@ -9,7 +9,7 @@ use std::hash::{Hash, Hasher};
 use std::ops::Not;
 use std::rc::Rc;
 
-use omegakit_support::nested;
+use omegakit_support::{Meter, nested};
 
 use crate::{Bdd, Budget, Function, Limit, NO_VARIABLE, Substitution};
 
@@ -36,6 +36,8 @@ struct Store {
     sifting_steps: u64,
     /// Whether the last sifting removed a third of the nodes, or there has been none.
     is_sifting_good: bool,
+    /// What has stopped a sifting halfway, after which the diagram is of no use.
+    failure: Option<Limit>,
     budget: Budget,
 }
 
@@ -81,7 +83,11 @@ impl Store {
 
     fn sift(&mut self, roots: &[Function]) -> Result<(), Limit> {
         let (before, size) = (self.budget.progress(), self.bdd.node_count());
-        let numbers = self.bdd.sift(roots.iter().copied(), 0..self.variables.len() as u32)?;
+        // The allowance of an optional step must not end it, since the work goes on afterwards.
+        let allowance = std::mem::replace(&mut self.bdd.meter, Meter::new(&self.budget));
+        let numbers = self.bdd.sift(roots.iter().copied(), 0..self.variables.len() as u32);
+        self.bdd.meter = allowance;
+        let numbers = numbers.inspect_err(|&limit| self.failure = Some(limit))?;
         let mut order = self.variables.clone();
         numbers
             .iter()
@@ -122,6 +128,7 @@ impl Manager {
             sifted_size: 0,
             sifting_steps: 0,
             is_sifting_good: true,
+            failure: None,
             budget,
         };
         store.set_order(order);
@@ -145,7 +152,7 @@ impl Manager {
 
     /// Counts further work against `budget`, which must lie within the one that it was made with.
     pub fn meter_with(&self, budget: &Budget) {
-        self.0.store.borrow_mut().bdd.meter = omegakit_support::Meter::new(budget);
+        self.0.store.borrow_mut().bdd.meter = Meter::new(budget);
     }
 
     /// The budget that counts its work.
@@ -234,6 +241,7 @@ impl Manager {
         operation: impl Fn(&mut Store) -> Result<Function, Limit>,
     ) -> Result<Diagram, Limit> {
         let store = &mut *self.0.store.borrow_mut();
+        store.failure.map_or(Ok(()), Err)?;
         loop {
             let before = store.bdd.node_count();
             store.bdd.most_nodes = store.room;

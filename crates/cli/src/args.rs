@@ -192,19 +192,8 @@ pub enum Command {
     Random(Random),
     /// Solve a parity game in PGSolver's format
     Solve(Solve),
-    /// Write a Mealy machine that sets the outputs so that A accepts, whatever the inputs are
-    Synthesize {
-        #[arg(default_value = "-")]
-        a: PathBuf,
-        /// The propositions that the environment sets [default: all that are no outputs]
-        #[arg(long, value_name = "P,Q")]
-        inputs: Option<Vec<String>>,
-        /// The propositions that the machine sets [default: A's controllable-AP]
-        #[arg(long, value_name = "P,Q")]
-        outputs: Option<Vec<String>>,
-        #[command(flatten)]
-        output: Output,
-    },
+    /// Write a controller that sets the outputs so that SPEC holds, whatever the inputs are
+    Synthesize(Synthesize),
     /// Write A in another format
     Convert {
         #[arg(default_value = "-")]
@@ -260,6 +249,36 @@ pub struct Include {
     /// Check every pair in this file (two paths a line) and print one line of JSON for each
     #[arg(long, value_name = "LIST", conflicts_with_all = ["a", "b", "explain", "certificate"])]
     pub batch: Option<PathBuf>,
+}
+
+#[derive(Debug, Args)]
+pub struct Synthesize {
+    /// A TLSF file, a formula or an automaton
+    #[arg(default_value = "-")]
+    pub spec: PathBuf,
+    /// The propositions that the environment sets [default: all that are no outputs]
+    #[arg(long, value_name = "P,Q")]
+    pub inputs: Option<Vec<String>>,
+    /// The propositions that the controller sets [default: those that SPEC declares]
+    #[arg(long, value_name = "P,Q")]
+    pub outputs: Option<Vec<String>>,
+    /// The controller must set its outputs before it sees the inputs of the step
+    #[arg(long)]
+    pub moore: bool,
+    /// Only say whether there is a controller
+    #[arg(long, conflicts_with_all = ["to", "output", "counter_strategy", "verify"])]
+    pub realizability: bool,
+    /// If there is no controller, write the environment's winning strategy
+    #[arg(long)]
+    pub counter_strategy: bool,
+    /// If there is no controller, list guarantees that are to blame, however long that takes
+    #[arg(long)]
+    pub core: bool,
+    /// Model-check the result, however long that takes
+    #[arg(long)]
+    pub verify: bool,
+    #[command(flatten)]
+    pub output: Output,
 }
 
 #[derive(Clone, Debug, Args)]
@@ -318,6 +337,11 @@ pub enum Target {
     Ba,
     Aut,
     Dot,
+    /// A circuit in ASCII AIGER
+    #[value(alias = "aag")]
+    Aiger,
+    /// A circuit in binary AIGER
+    Aig,
 }
 
 impl Target {
@@ -326,7 +350,7 @@ impl Target {
         match self {
             Self::Ba => Some(".ba"),
             Self::Aut => Some(".aut"),
-            Self::Hoa | Self::Dot => None,
+            Self::Hoa | Self::Dot | Self::Aiger | Self::Aig => None,
         }
     }
 }

@@ -14,9 +14,20 @@ pub static HAS_VERDICTS: std::sync::OnceLock<()> = std::sync::OnceLock::new();
 /// A closed pipe is no error. The first write that meets one is dropped, so that a verdict keeps
 /// its exit status; a second one, as in a stream, ends the process.
 pub fn print(text: &str) -> Result<(), Failure> {
+    let text = if io::stdout().is_terminal() { &for_terminal(text) } else { text };
+    write(text.as_bytes())
+}
+
+pub fn print_binary(bytes: &[u8]) -> Result<(), Failure> {
+    if io::stdout().is_terminal() {
+        return Err("a terminal cannot show a binary file; name one with --output".into());
+    }
+    write(bytes)
+}
+
+fn write(bytes: &[u8]) -> Result<(), Failure> {
     let mut stdout = io::stdout().lock();
-    let text = if stdout.is_terminal() { &for_terminal(text) } else { text };
-    match stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
+    match stdout.write_all(bytes).and_then(|()| stdout.flush()) {
         Err(error) if error.kind() != ErrorKind::BrokenPipe => {
             Err(Failure::Message(format!("standard output: {error}")))
         }

@@ -37,13 +37,13 @@ pub struct Sink {
     shape: ShapeOptions,
     json: bool,
     is_stand_in: bool,
-    pending: String,
+    pending: Vec<u8>,
 }
 
 impl Sink {
     pub fn new(options: Output, json: bool) -> Self {
         let (to, file) = (options.target(), options.output.filter(|path| path != Path::new("-")));
-        Self { to, file, shape: options.shape, json, is_stand_in: false, pending: String::new() }
+        Self { to, file, shape: options.shape, json, is_stand_in: false, pending: Vec::new() }
     }
 
     /// To Spot's tools the ending of a file means nothing, and to have no result is no error.
@@ -62,7 +62,7 @@ impl Sink {
             Some(Target::Hoa) => Some(Format::Hoa),
             Some(Target::Ba) => Some(Format::Ba),
             Some(Target::Aut) => Some(Format::Aldebaran),
-            Some(Target::Dot) => None,
+            Some(Target::Dot | Target::Aiger | Target::Aig) => None,
         }
     }
 
@@ -117,6 +117,9 @@ impl Sink {
         input: Format,
         budget: &Budget,
     ) -> Result<Rendered, Failure> {
+        if matches!(self.to, Some(Target::Aiger | Target::Aig)) {
+            return Err("an automaton is no circuit; `omegakit synthesize` writes AIGER".into());
+        }
         let fits_ba = || matches!(automaton, AnyAutomaton::Nondeterministic(plain) if plain.is_state_based() && plain.acceptance().is(AcceptanceKind::Buchi));
         let keeps_format =
             self.shape.shape().is_none() || self.shape.for_ba().is_some() && fits_ba();
@@ -157,7 +160,7 @@ impl Sink {
         if self.file.is_none() {
             return output::print(&result.text);
         }
-        self.pending += &result.text;
+        self.pending.extend(result.text.bytes());
         Ok(())
     }
 
@@ -165,6 +168,16 @@ impl Sink {
     pub fn conclude(mut self, result: impl Into<Rendered>) -> Result<Status, Failure> {
         watchdog::settle();
         self.write(result.into())?;
+        self.close().map(|()| Status::Yes)
+    }
+
+    /// Writes the only result, which is no text.
+    pub fn conclude_binary(mut self, bytes: Vec<u8>) -> Result<Status, Failure> {
+        watchdog::settle();
+        if self.file.is_none() {
+            output::print_binary(&bytes)?;
+        }
+        self.pending = bytes;
         self.close().map(|()| Status::Yes)
     }
 
@@ -188,8 +201,8 @@ impl Sink {
     }
 }
 
-fn gzipped(text: &str) -> io::Result<Vec<u8>> {
+fn gzipped(bytes: &[u8]) -> io::Result<Vec<u8>> {
     let mut encoder = GzEncoder::new(Vec::new(), Compression::default());
-    encoder.write_all(text.as_bytes())?;
+    encoder.write_all(bytes)?;
     encoder.finish()
 }

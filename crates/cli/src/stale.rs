@@ -3,7 +3,7 @@
 use std::io::Read;
 use std::path::Path;
 
-use omegakit::{Acceptance, Alphabet, Automaton, Budget, Error, Operand, formats, synthesis};
+use omegakit::{Acceptance, Alphabet, AnyAutomaton, Automaton, Budget, Error, formats, synthesis};
 use serde_json::Value;
 
 use crate::failure::{Failure, display_name};
@@ -22,7 +22,7 @@ pub fn remove_certificate(path: &Path) -> Result<(), Failure> {
 /// Removes the machine at `path`, if omegakit wrote one there and it is not the `specification`.
 pub fn remove_machine(
     path: &Path,
-    specification: &Operand,
+    specification: Option<&AnyAutomaton>,
     budget: &Budget,
 ) -> Result<(), Failure> {
     remove(path, "machine", MOST_MACHINE_BYTES, |text| {
@@ -66,17 +66,20 @@ fn is_picture_of_machine(text: &str) -> Result<bool, Error> {
     Ok(rest.is_some_and(|rest| rest.starts_with('"') || rest.starts_with("\\n@")))
 }
 
-fn is_other_machine(text: &str, specification: &Operand, budget: &Budget) -> Result<bool, Error> {
+fn is_other_machine(
+    text: &str,
+    specification: Option<&AnyAutomaton>,
+    budget: &Budget,
+) -> Result<bool, Error> {
     // Only our writer has these very lines; comments and other headers would be lost in it.
     fn header(hoa: &str) -> Option<&str> {
         hoa.split_once("\ncontrollable-AP:").map(|(before, _)| before)
     }
     let machine = formats::read(text.as_bytes(), budget)?;
-    let omegakit::AnyAutomaton::Nondeterministic(machine) = machine else { return Ok(false) };
+    let AnyAutomaton::Nondeterministic(machine) = machine else { return Ok(false) };
     let written = formats::to_hoa(&machine)?;
     // The content tells an input, since that may have come through a pipe.
-    let is_input =
-        matches!(specification, Operand::Automaton(it) if formats::to_hoa(it)? == written);
+    let is_input = matches!(specification, Some(it) if formats::to_hoa(it)? == written);
     if is_input || header(text).is_none() || header(text) != header(&written) {
         return Ok(false);
     }

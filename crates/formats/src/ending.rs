@@ -2,8 +2,16 @@
 
 use std::path::Path;
 
-const ENDINGS: [(&str, &str); 6] =
-    [("hoa", "hoa"), ("ehoa", "hoa"), ("ba", "ba"), ("aut", "aut"), ("dot", "dot"), ("gv", "dot")];
+const ENDINGS: [(&str, &str); 8] = [
+    ("hoa", "hoa"),
+    ("ehoa", "hoa"),
+    ("ba", "ba"),
+    ("aut", "aut"),
+    ("dot", "dot"),
+    ("gv", "dot"),
+    ("aag", "aiger"),
+    ("aig", "aig"),
+];
 
 /// Whether the name of a file asks for gzip.
 #[must_use]
@@ -11,7 +19,8 @@ pub fn has_gzip_ending(path: &Path) -> bool {
     path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("gz"))
 }
 
-/// The format that the name of a file asks for, also under `.gz`: `"hoa"`, `"ba"`, `"aut"` or `"dot"`.
+/// The format that the name of a file asks for, also under `.gz`: `"hoa"`, `"ba"`, `"aut"`, `"dot"`, `"aiger"` or,
+/// for binary AIGER, `"aig"`.
 /// Readers do not ask this, since they go by the content.
 ///
 /// ```

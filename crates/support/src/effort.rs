@@ -235,6 +235,26 @@ pub const PARITY_FOR_GAME: u64 = 1 << 23;
 pub fn controller_grant(steps: u64) -> u64 {
     (1 << 19) + steps / 2
 }
+/// The weight of the symbolic game beside the explicit one, which seldom ends first.
+pub const SYMBOLIC_GAME_WEIGHT: u64 = 8;
+/// The first search for the minimal deterministic automaton of a small part of a specification.
+pub const SKELETON_FIRST_TURN: u64 = 1 << 20;
+/// Each search for the states that a strategy reaches, after a game of so many `steps`. It makes circuits
+/// several times smaller. Tuned on SYNTCOMP's specifications.
+#[must_use]
+pub fn reachable_states(steps: u64) -> u64 {
+    (1 << 22) + 2 * steps
+}
+/// A second controller from the explicit game, which has fewer states, when a machine is asked for.
+pub const EXPLICIT_MACHINE: u64 = 1 << 26;
+/// The same when a circuit is asked for. It gives the smaller one only for small specifications.
+pub const EXPLICIT_CIRCUIT: u64 = 1 << 20;
+/// Each step that nobody has insisted on after a synthesis of so many `steps`: the check of the controller,
+/// the minimisation of its machine, and the search for the guarantees to blame.
+#[must_use]
+pub fn after_synthesis(steps: u64) -> u64 {
+    (1 << 21) + steps
+}
 /// The edges that all rounds of Moore's refinement may look at, beyond the first 64 rounds.
 pub const MOORE_EDGES: usize = 1 << 22;
 /// The search for contradictory assumptions. It only adds a note, so it must not be felt.

@@ -1,99 +1,86 @@
 //! Controllers for specifications whose propositions are split into inputs and outputs.
 //!
 //! In each step the environment sets the inputs, and the controller, having seen them, sets the
-//! outputs. A controller is a Mealy machine: a deterministic [`Automaton`] all of whose runs accept,
-//! and which allows exactly one valuation of the outputs in each state and for each input.
+//! outputs. A controller is a [`Circuit`](omegakit_automata_core::Circuit) or a Mealy machine: a deterministic
+//! [`Automaton`] all of whose runs accept, and which allows exactly one valuation of the outputs in each state
+//! and for each input.
 //!
-//! [`synthesize`] runs [`determinize`], [`Game::new`], [`games::solve`], [`Game::machine`],
-//! [`Game::reduce`] and [`verify`], each of which can be called alone.
+//! [`realize`] takes a [`Specification`], such as a TLSF file gives, and [`synthesize`] a formula or an automaton.
+//! For an automaton it runs [`determinize`](omegakit_constructions::determinize), [`Game::new`],
+//! [`games::solve`](omegakit_games::solve), [`Game::machine`], [`Game::reduce`] and [`verify`], each of which can be
+//! called alone.
 
+mod blame;
 pub mod circuits;
-mod game;
-mod reduce;
+mod config;
+mod explicit;
+mod monitor;
+mod outcome;
+mod question;
 mod signature;
+mod simplify;
 mod symbolic;
 
-pub use game::Game;
-use omegakit_automata_core::internal::{AsGraph, check_name, stage};
-use omegakit_support::{effort, within_steps};
-
-use omegakit_automata_core::{AnyAutomaton, Automaton, Budget, Error, Stage, is_deterministic};
-use omegakit_constructions::shape::Shape;
-use omegakit_constructions::{self as constructions, determinize};
-use omegakit_dpa_reduce as parity;
-use omegakit_games as games;
+use omegakit_automata_core::internal::{AsGraph, check_name};
+use omegakit_automata_core::{Automaton, Budget, Error};
 use omegakit_inclusion as inclusion;
-use omegakit_ltl::{Operand, translate};
-use symbolic::{Signals, is_transition_system};
+use omegakit_ltl::{Operand, Specification};
+use omegakit_support::{effort, nested, within_steps};
 
-/// The options of [`synthesize`].
-#[derive(Clone, Debug)]
-pub struct Config {
-    reduce: bool,
-    inputs: Option<Vec<String>>,
-    inclusion: inclusion::Config,
+pub use config::{Config, Form};
+pub use explicit::Game;
+pub use outcome::Outcome;
+use question::{Goal, Question};
+
+/// A controller for `specification` if there is one, and else the reasons why not.
+///
+/// # Errors
+/// Fails if `budget` runs out. An output that the formula lacks is probably misspelt, and is refused unless
+/// the inputs are listed too.
+///
+/// # Complexity
+/// Doubly exponential in the formula at worst. A Boolean combination of small parts, as most specifications are,
+/// costs some fixpoints over decision diagrams with a few variables for each part.
+///
+/// ```
+/// use omegakit::synthesis::{Config, Form, realize};
+/// use omegakit::{Budget, Specification};
+/// let arbiter = "G(r1 -> F g1) & G(r2 -> F g2) & G !(g1 & g2)".parse()?;
+/// let (config, budget) = (Config::default().form(Form::Circuit), Budget::unlimited());
+/// let outcome = realize(&Specification::new(arbiter, ["g1", "g2"]), &config, &budget)?;
+/// assert!(outcome.circuit().is_some() && outcome.is_verified());
+///
+/// let hasty = "G(r1 -> g1) & G(r2 -> g2) & G F g1 & G !(g1 & g2)".parse()?;
+/// let outcome = realize(&Specification::new(hasty, ["g1", "g2"]), &config.core(true), &budget)?;
+/// assert!(outcome.unrealizable_core().is_some_and(|core| core.len() == 3));
+/// # Ok::<(), omegakit::Error>(())
+/// ```
+pub fn realize(
+    specification: &Specification,
+    config: &Config,
+    budget: &Budget,
+) -> Result<Outcome, Error> {
+    if specification.is_finite() {
+        return Err(Error::Unsupported("the specification speaks of finite words".into()));
+    }
+    let (formula, counted) = (specification.formula(), nested(budget));
+    let outputs = Vec::from_iter(specification.outputs().iter().map(String::as_str));
+    let listed = config.inputs.as_deref().or(specification.inputs());
+    let (inputs, outputs) = signature::signals(&formula.into(), listed, &outputs)?;
+    let is_moore = config.moore || specification.is_moore();
+    let question = Question { goal: Goal::Formula(formula.clone()), inputs, outputs, is_moore };
+    let mut outcome = answer(&question, None, config, &counted)?;
+    if outcome.is_realizable && signature::assumes_too_much(formula, budget)? {
+        outcome.notes.push("the assumptions contradict each other, so the guarantees that depend on them bind no controller".into());
+    } else if !outcome.is_realizable && (config.core || config.form != Form::Verdict) {
+        let search = |budget: &Budget| blame::unrealizable_core(specification, &question, budget);
+        outcome.core = optional(config.core, &counted, budget, search)?;
+    }
+    Ok(outcome)
 }
 
-impl Default for Config {
-    fn default() -> Self {
-        Self { reduce: true, inputs: None, inclusion: inclusion::Config::default() }
-    }
-}
-
-impl Config {
-    /// Whether the machine is made smaller, as it is by default.
-    #[must_use]
-    pub fn reduce(mut self, reduce: bool) -> Self {
-        self.reduce = reduce;
-        self
-    }
-
-    /// Lists the inputs. Then each name of the specification must be an input or an output, and a listed
-    /// name may be unused. By default every name that is no output is an input.
-    #[must_use]
-    pub fn inputs(mut self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
-        self.inputs = Some(names.into_iter().map(Into::into).collect());
-        self
-    }
-
-    /// How the machine is checked against the specification.
-    #[must_use]
-    pub fn inclusion(mut self, config: inclusion::Config) -> Self {
-        self.inclusion = config;
-        self
-    }
-}
-
-/// The answer of [`synthesize`].
-#[derive(Clone, Debug)]
-pub struct Outcome {
-    machine: Option<Automaton>,
-    notes: Vec<String>,
-    stages: Vec<Stage>,
-}
-
-impl Outcome {
-    /// A controller, or `None` if the specification is unrealizable.
-    #[must_use]
-    pub fn machine(&self) -> Option<&Automaton> {
-        self.machine.as_ref()
-    }
-
-    /// Sentences about what may surprise the one who asked, such as that the assumptions contradict each other.
-    #[must_use]
-    pub fn notes(&self) -> &[String] {
-        &self.notes
-    }
-
-    /// The steps that ran, with the sizes of their results.
-    #[must_use]
-    pub fn stages(&self) -> &[Stage] {
-        &self.stages
-    }
-}
-
-/// A Mealy machine that sets `outputs` so that `specification` accepts whatever the other
-/// propositions do, if there is one.
+/// A controller that sets `outputs` so that `specification` accepts whatever the other
+/// propositions do, if there is one. For a formula this is [`realize`].
 ///
 /// # Errors
 /// Fails if the specification has named letters, was read with an `acc-name` that contradicts its condition,
@@ -101,7 +88,7 @@ impl Outcome {
 /// the [inputs](Config::inputs) are listed too.
 ///
 /// # Complexity
-/// That of [`determinize`], and of a parity game on its result.
+/// For an automaton that of [`determinize`](omegakit_constructions::determinize), and of a parity game on its result.
 ///
 /// ```
 /// use omegakit::synthesis::{Config, synthesize};
@@ -120,61 +107,81 @@ pub fn synthesize(
     budget: &Budget,
 ) -> Result<Outcome, Error> {
     let specification = specification.into();
-    // A bad request is refused before the exponential step.
-    if let Operand::Automaton(automaton) = &specification {
-        symbolic::with_outputs(automaton.alphabet(), outputs)?;
-        check_name(automaton.graph(), budget)?;
-    }
-    signature::require_fit(&specification, config.inputs.as_deref(), outputs)?;
-    let sized = |name, automaton: &Automaton| {
-        stage(name, format!("{} states, {} edges", automaton.state_count(), automaton.edge_count()))
-    };
-    let deterministic = match &specification {
-        Operand::Automaton(automaton) => to_parity(automaton, budget)?,
+    let automaton = match &specification {
         Operand::Formula(formula) => {
-            translate(formula, &Shape::default().deterministic(true), budget)?
+            return realize(
+                &Specification::new(formula.clone(), outputs.iter().copied()),
+                config,
+                budget,
+            );
         }
+        Operand::Automaton(automaton) => automaton,
     };
-    let game = Game::new(&deterministic, outputs, budget)?;
-    let arena = game.arena();
-    let mut stages = vec![
-        sized("determinize", &deterministic),
-        stage("arena", format!("{} vertices, {} edges", arena.vertex_count(), arena.edge_count())),
-    ];
-    let solution =
-        games::solve(arena, &games::Objective::Parity, &games::Config::default(), budget)?;
-    let Some(mut machine) = game.machine(&solution, budget)? else {
-        return Ok(Outcome { machine: None, notes: Vec::new(), stages });
-    };
-    stages.push(sized("strategy", &machine));
-    if config.reduce {
-        machine = game.reduce(&machine, budget)?;
-        stages.push(sized("reduce", &machine));
-    }
-    let mut notes = Vec::new();
-    if let Operand::Formula(formula) = &specification
-        && signature::assumes_too_much(formula, budget)?
-    {
-        notes.push("the assumptions contradict each other, so the guarantees that depend on them bind no controller".into());
-    }
-    if !verify(&machine, specification, outputs, config, budget)? {
-        return Err(Error::Internal("the controller does not meet its specification".into()));
-    }
-    Ok(Outcome { machine: Some(machine), notes, stages })
+    // A bad request is refused before the exponential step.
+    explicit::with_outputs(automaton.alphabet(), outputs)?;
+    check_name(automaton.graph(), budget)?;
+    let (inputs, outputs) = signature::signals(&specification, config.inputs.as_deref(), outputs)?;
+    let counted = nested(budget);
+    let goal = Goal::Parity(explicit::to_parity(automaton, &counted)?);
+    answer(
+        &Question { goal, inputs, outputs, is_moore: config.moore },
+        Some(&specification),
+        config,
+        &counted,
+    )
 }
 
-/// A parity automaton as it is, and for any other [`determinize`] with as much of its reduction as is cheap.
-fn to_parity(specification: &AnyAutomaton, budget: &Budget) -> Result<Automaton, Error> {
-    if let AnyAutomaton::Nondeterministic(plain) = specification
-        && parity::applies_to(plain, budget)?
-    {
-        return Ok(plain.clone());
+/// The verdict, and the winner's strategy if that is wanted. `budget` has counted the work so far.
+fn answer(
+    question: &Question,
+    original: Option<&Operand>,
+    config: &Config,
+    budget: &Budget,
+) -> Result<Outcome, Error> {
+    let mut found = question.solve(config, budget)?;
+    let (is_realizable, mut winner) = (found.is_won, question.clone());
+    if !is_realizable && config.counter_strategy && config.form != Form::Verdict {
+        winner = question.dual(budget)?;
+        let counter = winner.solve(config, budget)?;
+        if !counter.is_won {
+            return Err(Error::Internal("neither player wins the game".into()));
+        }
+        found.controller = counter.controller;
+        found.stages.extend(counter.stages);
     }
-    match within_steps(budget, effort::PARITY_FOR_GAME, |budget| {
-        determinize(specification, budget)
-    })? {
-        Some(reduced) => Ok(reduced.into_automaton()),
-        None => constructions::to_parity(specification, budget),
+    let mut is_verified = false;
+    if let Some(strategy) = &found.controller {
+        let check = |budget: &Budget| {
+            winner.is_met_by(strategy, original.filter(|_| is_realizable), config, budget)
+        };
+        match optional(config.verify, budget, budget, check)? {
+            Some(false) => {
+                return Err(Error::Internal("the strategy does not meet its specification".into()));
+            }
+            verdict => is_verified = verdict.is_some(),
+        }
+    }
+    Ok(Outcome {
+        is_realizable,
+        strategy: found.controller,
+        core: None,
+        is_verified,
+        notes: Vec::new(),
+        stages: found.stages,
+    })
+}
+
+/// Runs `task` to its end if the caller `insists`, and else for about the work that `counted` has seen.
+fn optional<T>(
+    insists: bool,
+    counted: &Budget,
+    budget: &Budget,
+    task: impl FnOnce(&Budget) -> Result<T, Error>,
+) -> Result<Option<T>, Error> {
+    if insists {
+        task(budget).map(Some)
+    } else {
+        within_steps(budget, effort::after_synthesis(counted.progress()), task)
     }
 }
 
@@ -191,10 +198,6 @@ pub fn verify(
     config: &Config,
     budget: &Budget,
 ) -> Result<bool, Error> {
-    let mut signals = Signals::new(machine.alphabet(), outputs, budget)?;
-    let rows = signals.rows(machine, |_| 0)?;
-    Ok(is_transition_system(machine)
-        && signals.answers_every_input(&rows)?
-        && is_deterministic(machine, budget)?
+    Ok(explicit::is_machine(machine, outputs, budget)?
         && inclusion::check(machine, specification, &config.inclusion, budget)?.holds())
 }

@@ -2,21 +2,46 @@
 
 use omegakit_automata_core::internal::suggestion;
 use omegakit_support::{effort, within_steps};
+use rustc_hash::FxHashSet;
 
 use omegakit_automata_core::{Budget, Error};
 use omegakit_ltl::{self as ltl, Binary, Formula, Operand, Unary, View};
 
+/// Its propositions.
+fn names_of(specification: &Operand) -> Vec<&str> {
+    match specification {
+        Operand::Automaton(automaton) => automaton.alphabet().names().collect(),
+        Operand::Formula(formula) => formula.propositions().collect(),
+    }
+}
+
+/// The inputs and the outputs, each once. Unless the `inputs` are listed, they are all other names.
+pub(super) fn signals(
+    specification: &Operand,
+    inputs: Option<&[String]>,
+    outputs: &[&str],
+) -> Result<(Vec<String>, Vec<String>), Error> {
+    require_fit(specification, inputs, outputs)?;
+    let mut seen = FxHashSet::default();
+    let mut new = |names: Vec<&str>| {
+        Vec::from_iter(names.into_iter().map(str::to_owned).filter(|it| seen.insert(it.clone())))
+    };
+    let outputs = new(outputs.to_vec());
+    Ok((
+        new(inputs
+            .map_or_else(|| names_of(specification), |it| it.iter().map(String::as_str).collect())),
+        outputs,
+    ))
+}
+
 /// Refuses the names that are probably misspelt. Without `inputs`, every other name is an input, so only an
 /// output that nothing mentions gives a slip away.
-pub(super) fn require_fit(
+fn require_fit(
     specification: &Operand,
     inputs: Option<&[String]>,
     outputs: &[&str],
 ) -> Result<(), Error> {
-    let names: Vec<&str> = match specification {
-        Operand::Automaton(automaton) => automaton.alphabet().names().collect(),
-        Operand::Formula(formula) => formula.propositions().collect(),
-    };
+    let names = names_of(specification);
     let Some(inputs) = inputs else {
         let Some(name) = outputs.iter().find(|name| !names.contains(name)) else { return Ok(()) };
         let hint = suggestion(name, names.iter().copied().filter(|it| !outputs.contains(it)));

@@ -230,6 +230,23 @@ impl Gates {
         order
     }
 
+    /// A copy with so many `inputs`, in which input `i` has become input `numbers[i]`, and the wire of each cell there.
+    pub fn with_inputs(&self, inputs: usize, numbers: &[u32]) -> (Self, Vec<Wire>) {
+        let (mut copy, mut wires) = (Self::new(inputs), Vec::new());
+        for &cell in &self.cells {
+            wires.push(match cell {
+                Cell::False => Wire::FALSE,
+                Cell::Input(number) => copy.input(numbers[number as usize]),
+                Cell::Latch(_) => copy.latch(),
+                Cell::And(left, right) => copy.and(left.among(&wires), right.among(&wires)),
+            });
+        }
+        self.latches
+            .iter()
+            .for_each(|it| copy.connect(it.value.among(&wires), it.next.among(&wires)));
+        (copy, wires)
+    }
+
     /// The value of each cell in 64 cases at once, one for each bit.
     pub fn simulate(&self, mut input: impl FnMut(usize) -> u64, latches: &[u64]) -> Vec<u64> {
         let mut values = Vec::with_capacity(self.cells.len());

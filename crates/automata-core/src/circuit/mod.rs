@@ -84,6 +84,12 @@ impl Circuit {
         self.0.gates.cells().len() - 1 - self.0.inputs.len() - self.latch_count()
     }
 
+    /// Whether it is a Moore machine: no gates lead from an input to an output, except through a latch.
+    #[must_use]
+    pub fn is_moore(&self) -> bool {
+        !self.0.gates.cone(self.0.output_wires(), false)[1..=self.0.inputs.len()].contains(&true)
+    }
+
     /// The values of the [outputs](Self::outputs) in one step. It moves `latches` on to their next values.
     ///
     /// # Panics

@@ -8,7 +8,6 @@
 #![allow(clippy::missing_errors_doc)]
 
 pub mod explicit;
-#[allow(missing_docs)]
 pub mod letters;
 
 pub use crate::acceptance::claim::check_name;

@@ -48,9 +48,7 @@ pub fn run(command: Command, session: &Session) -> Result<Status, Failure> {
         }
         Command::Relation { kind, a, b } => relation::run(kind, &a, b.as_deref(), session),
         Command::Solve(options) => solve::run(options, session),
-        Command::Synthesize { a, inputs, outputs, output } => {
-            synthesize::run(&a, inputs.as_deref(), outputs.as_deref(), output, session)
-        }
+        Command::Synthesize(options) => synthesize::run(options, session),
         Command::Reduce { a, method, verify, output } => {
             reduce::run(&a, &method, verify, output, session)
         }

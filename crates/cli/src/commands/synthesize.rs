@@ -1,15 +1,14 @@
 //! `synthesize`.
 
-use std::path::Path;
-
-use omegakit::formats::Format;
-use omegakit::ltl::Syntax;
-use omegakit::synthesis::{Config, synthesize};
-use omegakit::{Error, Operand};
+use omegakit::formats::{self, Format};
+use omegakit::ltl::{Requirement, Syntax};
+use omegakit::synthesis::{Config, Form, Outcome, realize, synthesize};
+use omegakit::{AnyAutomaton, Budget, Circuit, Error, Operand, Specification};
+use serde_json::json;
 
 use super::verdict::Verdict;
-use crate::args::{Engine, Output, Target};
-use crate::failure::{Failure, Status};
+use crate::args::{Engine, Output, Synthesize, Target};
+use crate::failure::{Failure, Status, printable};
 use crate::names;
 use crate::operands::Unparsed;
 use crate::session::Session;
@@ -17,57 +16,166 @@ use crate::shape::{Kind, ShapeOptions};
 use crate::sink::Sink;
 use crate::stale;
 
-pub fn run(
-    a: &Path,
-    inputs: Option<&[String]>,
-    named: Option<&[String]>,
-    output: Output,
-    session: &Session,
-) -> Result<Status, Failure> {
-    refuse_what_is_no_machine(&output)?;
-    let budget = &session.budget;
-    let signature =
-        [inputs, named].map(|values| names::listed(values.unwrap_or_default(), |_| false));
-    let syntax = Syntax::default().names(signature.concat());
-    let specification = Unparsed::read(a, usize::MAX, budget)?.parse(&syntax, budget)?;
-    let is_known = |name: &str| match &specification {
+/// What a controller is sought for.
+enum Subject {
+    Specification(Specification),
+    /// An automaton, with the inputs if they are listed, and the outputs.
+    Game(AnyAutomaton, Option<Vec<String>>, Vec<String>),
+}
+
+pub fn run(options: Synthesize, session: &Session) -> Result<Status, Failure> {
+    refuse_what_is_no_machine(&options.output)?;
+    let (subject, budget) = (read(&options, &session.budget)?, &session.budget);
+    let form = match options.output.target() {
+        _ if options.realizability => Form::Verdict,
+        Some(Target::Aiger | Target::Aig) => Form::Circuit,
+        _ => Form::Machine,
+    };
+    let config = (Config::default().form(form).inclusion(session.inclusion(Engine::default())))
+        .moore(options.moore)
+        .counter_strategy(options.counter_strategy)
+        .core(options.core)
+        .verify(options.verify);
+    let outcome = match &subject {
+        Subject::Specification(specification) => realize(specification, &config, budget),
+        Subject::Game(automaton, inputs, outputs) => {
+            let config = inputs.iter().fold(config, |config, names| config.inputs(names));
+            synthesize(
+                automaton,
+                &Vec::from_iter(outputs.iter().map(String::as_str)),
+                &config,
+                budget,
+            )
+        }
+    };
+    let outcome = outcome.map_err(|error| match error {
+        Error::Syntax(_) => Failure::in_file(&options.spec, error),
+        other => other.into(),
+    })?;
+    session.stats(outcome.stages());
+    session.notes(outcome.notes());
+    // A machine has the shapes that are left, and reshaping would keep only its language.
+    let output = Output { shape: ShapeOptions::default(), ..options.output };
+    let (machine, circuit) = (
+        outcome.machine().or(outcome.counter_machine()),
+        outcome.circuit().or(outcome.counter_circuit()),
+    );
+    let has_strategy = machine.is_some() || circuit.is_some();
+    if has_strategy {
+        session.stat(if outcome.is_verified() {
+            "check: passed"
+        } else {
+            "check: not finished; --verify insists"
+        });
+    }
+    if let Some(core) = outcome
+        .unrealizable_core()
+        .filter(|_| has_strategy || !(options.core || session.options.json))
+    {
+        session.notes(&[blame(core).trim_end().to_owned()]);
+    }
+    if let Some(machine) = machine {
+        let sink = Sink::new(output, session.options.json);
+        let text = sink.render(&machine.into(), Format::Hoa, budget)?;
+        sink.conclude(text)?;
+    } else if let Some(circuit) = circuit {
+        write_circuit(circuit, output, session)?;
+    } else {
+        if let Some(path) = &output.output {
+            let game =
+                if let Subject::Game(automaton, ..) = &subject { Some(automaton) } else { None };
+            stale::remove_machine(path, game, &session.untimed().budget)?;
+        }
+        verdict(&outcome, options.core).conclude(session)?;
+    }
+    Ok(outcome.is_realizable().into())
+}
+
+fn read(options: &Synthesize, budget: &Budget) -> Result<Subject, Failure> {
+    let lists = [options.inputs.as_deref(), options.outputs.as_deref()];
+    let syntax = Syntax::default()
+        .names(lists.map(|values| names::listed(values.unwrap_or_default(), |_| false)).concat());
+    let operand = Unparsed::read(&options.spec, usize::MAX, budget)?.parse(&syntax, budget)?;
+    let is_known = |name: &str| match &operand {
         Operand::Automaton(automaton) => automaton.alphabet().index_of(name).is_some(),
         Operand::Formula(formula) => formula.propositions().any(|it| it == name),
     };
-    let outputs: Vec<&str> = match (named, &specification) {
-        (Some(values), _) => names::listed(values, is_known),
-        (None, Operand::Formula(_)) => {
-            return Err("name the outputs of the formula with --outputs".into());
+    let [inputs, outputs] = lists.map(|values| {
+        Some(Vec::from_iter(names::listed(values?, is_known).into_iter().map(str::to_owned)))
+    });
+    match (operand, outputs) {
+        (Operand::Formula(formula), Some(outputs)) => {
+            let specification = Specification::new(formula, outputs);
+            Ok(Subject::Specification(
+                inputs.into_iter().fold(specification, Specification::with_inputs),
+            ))
+        }
+        (Operand::Formula(_), None) => Err("name the outputs of the formula with --outputs".into()),
+        (Operand::Automaton(automaton), Some(outputs)) => {
+            Ok(Subject::Game(automaton, inputs, outputs))
         }
         // A forgotten option would otherwise pass for the verdict "unrealizable".
-        (None, Operand::Automaton(it)) if !it.is_game() && it.alphabet().is_propositional() => {
-            return Err(
-                "the automaton has no controllable-AP; name the outputs with --outputs".into()
-            );
+        (Operand::Automaton(it), None) if !it.is_game() && it.alphabet().is_propositional() => {
+            Err("the automaton has no controllable-AP; name the outputs with --outputs".into())
         }
-        (None, Operand::Automaton(automaton)) => automaton.controllable_propositions().collect(),
-    };
-    let mut config = Config::default().inclusion(session.inclusion(Engine::default()));
-    if let Some(values) = inputs {
-        config = config.inputs(names::listed(values, is_known));
+        (Operand::Automaton(automaton), None) => {
+            let outputs = automaton.controllable_propositions().map(str::to_owned).collect();
+            Ok(Subject::Game(automaton, inputs, outputs))
+        }
     }
-    let outcome =
-        synthesize(&specification, &outputs, &config, budget).map_err(|error| match error {
-            Error::Syntax(_) => Failure::in_file(a, error),
-            other => other.into(),
-        })?;
-    session.stats(outcome.stages());
-    session.notes(outcome.notes());
-    let Some(machine) = outcome.machine() else {
-        if let Some(path) = &output.output {
-            stale::remove_machine(path, &specification, &session.untimed().budget)?;
-        }
-        return Verdict::new(false, "realizable", "unrealizable").conclude(session);
+}
+
+/// The guarantees of an unrealizable core, a line for each.
+fn blame(core: &[Requirement]) -> String {
+    let line = |it: &Requirement| {
+        format!(
+            "  {}
+",
+            printable(&format!("{}: {}", it.name(), it.formula()))
+        )
     };
-    // A machine has the shapes that are left, and reshaping would keep only its language.
-    let sink = Sink::new(Output { shape: ShapeOptions::default(), ..output }, session.options.json);
-    let text = sink.render(&machine.into(), Format::Hoa, budget)?;
-    sink.conclude(text)
+    let heading = if core.len() == 1 {
+        "no controller can meet this guarantee"
+    } else {
+        "no controller can meet these guarantees together"
+    };
+    format!(
+        "{heading}:
+{}",
+        String::from_iter(core.iter().map(line))
+    )
+}
+
+fn verdict(outcome: &Outcome, lists_core: bool) -> Verdict<'static> {
+    let mut verdict = Verdict::new(outcome.is_realizable(), "realizable", "unrealizable");
+    if let Some(core) = outcome.unrealizable_core() {
+        let entries =
+            core.iter().map(|it| json!({ "name": it.name(), "formula": it.formula().to_string() }));
+        verdict.add(
+            &if lists_core { blame(core) } else { String::new() },
+            "core",
+            entries.collect(),
+        );
+    }
+    verdict
+}
+
+fn write_circuit(circuit: &Circuit, output: Output, session: &Session) -> Result<Status, Failure> {
+    let is_binary = output.target() == Some(Target::Aig);
+    let sink = Sink::new(output, session.options.json);
+    match (is_binary, session.options.json) {
+        (true, true) => Err("JSON cannot hold binary AIGER; use --to aiger".into()),
+        (true, false) => sink.conclude_binary(formats::to_binary_aiger(circuit)?),
+        (false, false) => sink.conclude(formats::to_aiger(circuit)?),
+        (false, true) => {
+            let (latches, gates, text) =
+                (circuit.latch_count(), circuit.gate_count(), formats::to_aiger(circuit)?);
+            sink.conclude(format!(
+                "{}\n",
+                json!({ "format": "aiger", "latches": latches, "gates": gates, "circuit": text })
+            ))
+        }
+    }
 }
 
 fn refuse_what_is_no_machine(output: &Output) -> Result<(), Failure> {

@@ -5,7 +5,7 @@ use omegakit_bdd::Function;
 use omegakit_support::{Charge, Charged, Csr, Interner, Numbering, effort, nested};
 
 use super::reduce::Reducer;
-use super::symbolic::{Move, Rows, Signals, is_transition_system};
+use super::signals::{Move, Rows, Signals, is_transition_system};
 use omegakit_automata_core::{Automaton, Budget, Error, Limit, is_deterministic, limits};
 use omegakit_games::{self as games, Arena, Objective, Player, Solution, VertexId};
 

@@ -2,9 +2,9 @@
 //! shows, so changes are tried against the specification itself.
 
 use omegakit_bdd::Function;
-use omegakit_support::{Charged, Csr, Interner, Numbering, effort};
+use omegakit_support::{Charged, Csr, Numbering};
 
-use super::symbolic::{Move, Rows, Signals};
+use super::signals::{Move, Rows, Signals};
 use omegakit_automata_core::{Automaton, Error, Limit};
 use omegakit_games::{self as games, Objective, Player};
 
@@ -36,18 +36,18 @@ impl Reducer {
 
     /// `None` if the machine breaks the specification to begin with.
     pub(super) fn run(&mut self, rows: &Rows, initial: u32) -> Result<Option<Automaton>, Error> {
-        let mut machine = self.rewritten(rows, initial, |state| state, None)?;
+        let mut machine = self.signals.rewritten(rows, initial, |state| state, None)?;
         if !self.is_correct(&machine)? {
             return Ok(None);
         }
         self.last_step = self.steps() + self.grant;
-        machine = self.quotient(machine)?;
+        machine = self.signals.quotient(machine)?;
         loop {
             let before = machine.len();
             machine = self.ignore_inputs(machine)?;
-            machine = self.quotient(machine)?;
+            machine = self.signals.quotient(machine)?;
             machine = self.replace_states(machine)?;
-            machine = self.quotient(machine)?;
+            machine = self.signals.quotient(machine)?;
             if machine.len() == before || self.is_spent() {
                 return Ok(Some(
                     self.signals.automaton(0, |_, state| Ok(machine[state].to_vec()))?,
@@ -80,7 +80,8 @@ impl Reducer {
                 if self.steps() > last_step {
                     break;
                 }
-                let blind = self.rewritten(&machine, 0, |state| state, Some((input, literal)))?;
+                let blind =
+                    self.signals.rewritten(&machine, 0, |state| state, Some((input, literal)))?;
                 if best.as_ref().is_none_or(|best| blind.len() < best.len())
                     && self.is_correct(&blind)?
                 {
@@ -110,7 +111,7 @@ impl Reducer {
                 // A run changes only once it has come to `old`, so the search starts there.
                 let replace = |state| if state == old { new } else { state };
                 if self.product(&machine, &jobs, replace)?.is_some() {
-                    let smaller = self.rewritten(&machine, 0, replace, None)?;
+                    let smaller = self.signals.rewritten(&machine, 0, replace, None)?;
                     self.earn(&machine, &smaller);
                     (machine, pairs) = (smaller, None);
                     continue 'states;
@@ -119,60 +120,6 @@ impl Reducer {
             old += 1;
         }
         Ok(machine)
-    }
-
-    /// Merges the states that behave alike, by Moore's refinement.
-    fn quotient(&mut self, machine: Rows) -> Result<Rows, Limit> {
-        // A round is linear, so a machine of any size gets some.
-        let rounds = 64 + effort::MOORE_EDGES / (machine.items().len() + 1);
-        let (mut blocks, mut count) = (vec![0; machine.len()], 1);
-        for _ in 0..rounds {
-            let budget = self.signals.bdd.meter.budget();
-            let mut signatures = Charged::<Interner<(Move, Function)>>::new(budget);
-            let (mut refined, mut leaders) = (Vec::new(), Vec::new());
-            for (state, row) in machine.rows().enumerate() {
-                let row = row.iter().map(|&(step, letters)| {
-                    (Move { target: blocks[step.target as usize], ..step }, letters)
-                });
-                let (block, is_new) = signatures.intern(&self.signals.joined(row.collect())?)?;
-                leaders.extend(is_new.then_some(state as u32));
-                refined.push(block);
-            }
-            if leaders.len() == count {
-                let leader = |state: u32| leaders[refined[state as usize] as usize];
-                return self.rewritten(&machine, 0, leader, None);
-            }
-            (blocks, count) = (refined, leaders.len());
-        }
-        Ok(machine)
-    }
-
-    /// The reachable part after `replace` is applied to every target. With `assumed`, an input and a
-    /// literal of it, the machine acts as if that literal held.
-    fn rewritten(
-        &mut self,
-        machine: &Rows,
-        initial: u32,
-        replace: impl Fn(u32) -> u32,
-        assumed: Option<(Function, Function)>,
-    ) -> Result<Rows, Limit> {
-        let mut states = Charged::<Numbering<u32>>::new(self.signals.bdd.meter.budget());
-        let mut result = self.signals.table();
-        states.number(replace(initial))?;
-        while let Some(state) = states.key(result.len()) {
-            let mut row = Vec::new();
-            for &(step, mut letters) in &machine[state] {
-                if let Some((input, literal)) = assumed {
-                    letters = self.signals.bdd.and_exists(letters, literal, input)?;
-                }
-                if letters != Function::FALSE {
-                    let target = states.number(replace(step.target))?;
-                    row.push((Move { target, ..step }, letters));
-                }
-            }
-            result.push_row(self.signals.joined(row)?)?;
-        }
-        Ok(result)
     }
 
     fn first_pair(&self) -> Pair {

@@ -18,7 +18,7 @@ pub(super) struct Move {
 pub(super) type Rows = Charged<Csr<(Move, Function)>>;
 
 /// `alphabet` and those `outputs` that it lacks.
-pub(super) fn with_outputs(alphabet: &Alphabet, outputs: &[&str]) -> Result<Alphabet, Error> {
+pub(crate) fn with_outputs(alphabet: &Alphabet, outputs: &[&str]) -> Result<Alphabet, Error> {
     if !alphabet.is_propositional() {
         return Err(Error::Unsupported(
             "synthesis needs propositions (as in HOA) to split into inputs and outputs, \

@@ -1,0 +1,359 @@
+//! The game on a [`Monitor`], solved by fixpoints over decision diagrams.
+//!
+//! A *state* is a valuation of the latches, and a *move* a state with a valuation of the propositions. An event
+//! that happens once changes the condition for good, so each condition that can be left has a *subgame*, whose exits lead to
+//! others. Within a subgame only colours matter, and the nesting of the fixpoints follows their Zielonka tree, as in
+//! Hausmann, Lehaut and Piterman, "Symbolic solution of Emerson-Lei games for reactive synthesis". For safety and for
+//! GR(1) these are the usual fixpoints.
+
+use std::rc::Rc;
+
+use omegakit_automata_core::{Budget, Limit};
+use omegakit_bdd::{Diagram, Function, Manager, Replacement};
+use rustc_hash::FxHashMap;
+
+use crate::monitor::Monitor;
+use crate::monitor::condition::{Child, Event};
+use crate::monitor::order::variable_order;
+use omegakit_automata_core::internal::{Cell, Gates, Wire};
+
+/// Who sets which propositions, and in which order.
+#[derive(Clone, Debug)]
+pub(crate) struct Players {
+    /// For each proposition, whether the controller sets it.
+    pub(crate) is_output: Vec<bool>,
+    /// Whether the controller must choose before it sees the inputs of the step.
+    pub(crate) is_moore: bool,
+}
+
+/// How a game is made easier to solve, in favour of one player.
+#[derive(Clone, Copy, Debug)]
+struct Odds {
+    /// Large Zielonka trees are [cut](Conditions::cut_depth) with this precision.
+    precision: usize,
+    /// Whether the plays below a cut go to the controller.
+    is_favoured: bool,
+    /// Whether an ending that only harms the controller, such as a broken guarantee, counts as lost.
+    is_strict: bool,
+}
+
+/// Variable `i` is proposition `i`, and the latches follow.
+pub(crate) struct SymbolicGame {
+    pub(crate) monitor: Monitor,
+    pub(crate) manager: Manager,
+    pub(crate) players: Players,
+    pub(crate) inputs: Diagram,
+    pub(crate) outputs: Diagram,
+    /// The next value of each latch that the goal depends on, by its variable.
+    pub(crate) next: Vec<(u32, Diagram)>,
+    step: Replacement,
+    odds: Odds,
+    /// Whether the odds have cut a tree, and whether they have closed an exit.
+    was_cut: bool,
+    was_closed: bool,
+    /// The moves that make the wire of each event true.
+    pub(crate) events: FxHashMap<u32, Diagram>,
+    /// The winning states of each condition so far, and those that at least stay safe.
+    pub(crate) regions: FxHashMap<Function, [Diagram; 2]>,
+}
+
+/// A node of the Zielonka tree, with what its ancestors make of the moves.
+#[derive(Clone)]
+pub(crate) struct Subgame {
+    pub(crate) condition: Function,
+    /// How many more levels of the tree come before the cut.
+    pub(crate) levels: usize,
+    /// The moves that have only its colours, and no event that ends it.
+    pub(crate) inside: Diagram,
+    /// The other moves that win. While only regions are asked for, the outputs may be quantified away.
+    pub(crate) exits: Diagram,
+    /// No state outside this wins.
+    pub(crate) bound: Diagram,
+}
+
+/// The diagrams of `roots`. That of a gate is dropped after its last use, so that sifting does not serve it.
+fn diagrams(
+    gates: &Gates,
+    roots: &[Wire],
+    manager: &Manager,
+    propositions: u32,
+) -> Result<Vec<Diagram>, Limit> {
+    let (is_needed, mut uses) =
+        (gates.cone(roots.iter().copied(), false), vec![0u32; gates.cells().len()]);
+    let needed = || gates.cells().iter().enumerate().filter(|it| is_needed[it.0]);
+    roots.iter().for_each(|root| uses[root.cell()] += 1);
+    for (_, &cell) in needed() {
+        if let Cell::And(left, right) = cell {
+            [left, right].into_iter().for_each(|operand| uses[operand.cell()] += 1);
+        }
+    }
+    let mut built: Vec<Option<Diagram>> = vec![None; uses.len()];
+    let mut take = |built: &mut Vec<Option<Diagram>>, wire: Wire| {
+        uses[wire.cell()] -= 1;
+        let diagram = if uses[wire.cell()] == 0 {
+            built[wire.cell()].take()
+        } else {
+            built[wire.cell()].clone()
+        };
+        diagram.expect("operands come first").negated_if(wire.is_negated())
+    };
+    for (position, &cell) in needed() {
+        built[position] = Some(match cell {
+            Cell::False => manager.constant(false),
+            Cell::Input(input) => manager.variable(input)?,
+            Cell::Latch(latch) => manager.variable(propositions + latch)?,
+            Cell::And(left, right) => take(&mut built, left).and(&take(&mut built, right))?,
+        });
+    }
+    Ok(roots.iter().map(|&root| take(&mut built, root)).collect())
+}
+
+impl SymbolicGame {
+    pub(crate) fn new(monitor: Monitor, players: Players, budget: &Budget) -> Result<Self, Limit> {
+        let (gates, propositions) = (&monitor.gates, players.is_output.len() as u32);
+        let events = monitor.conditions.events_of(monitor.goal);
+        let mut roots =
+            Vec::from_iter(events.iter().map(|&event| monitor.conditions.event(event).wire()));
+        let manager = Manager::new(variable_order(gates, propositions as usize, &roots), budget);
+        let is_needed = gates.cone(roots.iter().copied(), true);
+        let latches = Vec::from_iter(
+            (propositions..).zip(&gates.latches).filter(|it| is_needed[it.1.value.cell()]),
+        );
+        roots.extend(latches.iter().map(|(_, latch)| latch.next));
+        let mut built = diagrams(gates, &roots, &manager, propositions)?;
+        let next = Vec::from_iter(latches.iter().map(|it| it.0).zip(built.split_off(events.len())));
+        let side = |wanted: bool| {
+            manager.set(&Vec::from_iter(
+                (0..propositions).filter(|&it| players.is_output[it as usize] == wanted),
+            ))
+        };
+        Ok(Self {
+            inputs: side(false)?,
+            outputs: side(true)?,
+            step: Replacement::new(next.iter().cloned()),
+            next,
+            events: events.into_iter().zip(built).collect(),
+            regions: FxHashMap::default(),
+            odds: Odds { precision: 0, is_favoured: false, is_strict: true },
+            was_cut: false,
+            was_closed: false,
+            monitor,
+            manager,
+            players,
+        })
+    }
+
+    /// Whether the controller wins from the initial state.
+    ///
+    /// The tree of `k` Streett pairs has `k!` leaves, and a winner seldom needs more than a few pairs at a time. Nor
+    /// does a controller often need to break a guarantee. So easier games come first, and a win against the odds is final.
+    pub(crate) fn is_won(&mut self) -> Result<bool, Limit> {
+        for precision in 0.. {
+            let hardest = Odds { precision, is_favoured: false, is_strict: true };
+            if self.wins(hardest)?
+                || self.was_closed && self.wins(Odds { is_strict: false, ..hardest })?
+            {
+                return Ok(true);
+            } else if !self.was_cut
+                || !self.wins(Odds { precision, is_favoured: true, is_strict: false })?
+            {
+                break;
+            }
+        }
+        Ok(false)
+    }
+
+    fn wins(&mut self, odds: Odds) -> Result<bool, Limit> {
+        (self.odds, self.was_cut, self.was_closed) = (odds, false, false);
+        self.regions.clear();
+        let is_won = self.region(self.monitor.goal)?.holds_at_zero();
+        Ok(is_won)
+    }
+
+    /// Whether the plays with all colours of `subgame` win, and its children, as far as the cut leaves any.
+    pub(crate) fn branches(&mut self, subgame: &Subgame) -> Result<(bool, Rc<[Child]>), Limit> {
+        let conditions = &mut self.monitor.conditions;
+        let is_greatest = conditions.holds_with_all(subgame.condition);
+        let is_cut = subgame.levels == 0
+            && is_greatest == self.odds.is_favoured
+            && !subgame.condition.is_constant();
+        self.was_cut |= is_cut;
+        Ok((
+            is_greatest,
+            conditions.children(if is_cut { Function::FALSE } else { subgame.condition })?,
+        ))
+    }
+
+    /// The states from which the controller can meet `condition`. For the goal itself it stops as soon as the
+    /// initial state is decided, and is then exact only there.
+    pub(crate) fn region(&mut self, condition: Function) -> Result<Diagram, Limit> {
+        if condition.is_constant() {
+            return Ok(self.manager.constant(condition == Function::TRUE));
+        } else if let Some(known) = self.regions.get(&condition) {
+            return Ok(known[0].clone());
+        }
+        let (mut subgame, is_goal) = (self.subgame(condition)?, condition == self.monitor.goal);
+        subgame.exits = self.answered(&subgame.exits)?;
+        if !subgame.condition.is_constant() {
+            // Staying safe is far cheaper to decide, and often loses already.
+            subgame.bound =
+                self.solve(&Subgame { condition: Function::TRUE, ..subgame.clone() }, is_goal)?;
+        }
+        let is_lost = is_goal && !subgame.bound.holds_at_zero();
+        let region = if is_lost { subgame.bound.clone() } else { self.solve(&subgame, is_goal)? };
+        Ok(self.regions.entry(condition).or_insert([region, subgame.bound])[0].clone())
+    }
+
+    /// The events of `condition` that need happen only once.
+    pub(crate) fn endings(&self, condition: Function) -> Vec<u32> {
+        let conditions = &self.monitor.conditions;
+        let mut events = conditions.events_of(condition);
+        events.retain(|&event| matches!(conditions.event(event), Event::Once(_)));
+        events
+    }
+
+    /// The root of the game that is played while `condition` is what is left to meet.
+    pub(crate) fn subgame(&mut self, condition: Function) -> Result<Subgame, Limit> {
+        let endings = self.endings(condition);
+        let inside = self.without(&self.manager.constant(true), &endings)?;
+        let colours = self.monitor.conditions.given(condition, &endings, false)?;
+        Ok(Subgame {
+            condition: colours,
+            exits: self.exits(condition, condition, &endings, &self.manager.constant(true))?,
+            bound: self.manager.constant(true),
+            inside,
+            levels: self.monitor.conditions.cut_depth(colours, self.odds.precision)?,
+        })
+    }
+
+    /// Those of `moves` that have none of these `events`.
+    fn without(&self, moves: &Diagram, events: &[u32]) -> Result<Diagram, Limit> {
+        events.iter().try_fold(moves.clone(), |rest, event| rest.and(&!&self.events[event]))
+    }
+
+    /// Those of `moves` that leave the subgame of `from` and win. The endings that are not `open` any more have
+    /// turned its condition into `condition`.
+    fn exits(
+        &mut self,
+        from: Function,
+        condition: Function,
+        open: &[u32],
+        moves: &Diagram,
+    ) -> Result<Diagram, Limit> {
+        let none = self.manager.constant(false);
+        let Some((&ending, rest)) =
+            open.split_first().filter(|_| !moves.is(false) && !condition.is_constant())
+        else {
+            if condition == from || condition == Function::FALSE || moves.is(false) {
+                return Ok(none);
+            } else if self.odds.is_strict && self.monitor.conditions.bdd.implies(condition, from)? {
+                self.was_closed = true;
+                return Ok(none);
+            }
+            let region = self.region(condition)?;
+            return self.entering(&region)?.and(moves);
+        };
+        let (after, wire) = (
+            self.monitor.conditions.given(condition, &[ending], true)?,
+            self.events[&ending].clone(),
+        );
+        if after == condition {
+            return self.exits(from, condition, rest, moves);
+        }
+        let with = if after == Function::FALSE {
+            none
+        } else {
+            self.exits(from, after, rest, &moves.and(&wire)?)?
+        };
+        if condition == from && rest.is_empty() {
+            Ok(with)
+        } else {
+            with.or(&self.exits(from, condition, rest, &moves.and(&!&wire)?)?)
+        }
+    }
+
+    /// The moves into `states`.
+    pub(crate) fn entering(&self, states: &Diagram) -> Result<Diagram, Limit> {
+        states.substitute(&self.step)
+    }
+
+    /// What is enough to know of `moves` to tell where the controller can force one.
+    pub(crate) fn answered(&self, moves: &Diagram) -> Result<Diagram, Limit> {
+        if self.players.is_moore { Ok(moves.clone()) } else { moves.exists(&self.outputs) }
+    }
+
+    /// `exits`, and those of `moves` that enter `states`, as far as [`answered`](Self::answered) needs them.
+    fn with_moves_into(
+        &self,
+        exits: &Diagram,
+        moves: &Diagram,
+        states: &Diagram,
+    ) -> Result<Diagram, Limit> {
+        let entering = self.entering(states)?;
+        exits.or(&if self.players.is_moore {
+            moves.and(&entering)?
+        } else {
+            moves.and_exists(&entering, &self.outputs)?
+        })
+    }
+
+    /// The states in which the controller can force one of `moves`.
+    pub(crate) fn forcing(&self, moves: &Diagram) -> Result<Diagram, Limit> {
+        self.answered(moves)?.forall(&self.inputs)?.exists(&self.outputs)
+    }
+
+    /// The subgame of a `child`, whose dropped colours win if they enter `states`.
+    pub(crate) fn descend(
+        &self,
+        parent: &Subgame,
+        child: &Child,
+        states: &Diagram,
+        keeps_moves: bool,
+    ) -> Result<Subgame, Limit> {
+        let inside = self.without(&parent.inside, &child.dropped)?;
+        let leaving = parent.inside.and(&!&inside)?;
+        let exits = match keeps_moves {
+            true => parent.exits.or(&leaving.and(&self.entering(states)?)?)?,
+            false => self.with_moves_into(&parent.exits, &leaving, states)?,
+        };
+        let is_greatest = self.monitor.conditions.holds_with_all(parent.condition);
+        Ok(Subgame {
+            condition: child.condition,
+            levels: parent.levels.saturating_sub(1),
+            inside,
+            exits,
+            bound: if is_greatest { states } else { &parent.bound }.clone(),
+        })
+    }
+
+    /// The winning states of a subgame. With `stops_early`, it ends once the initial state is decided.
+    pub(crate) fn solve(&mut self, subgame: &Subgame, stops_early: bool) -> Result<Diagram, Limit> {
+        if subgame.inside.is(false) {
+            return self.forcing(&subgame.exits);
+        }
+        let (is_greatest, children) = self.branches(subgame)?;
+        let mut states =
+            if is_greatest { subgame.bound.clone() } else { self.manager.constant(false) };
+        // Each child refines the states in turn, until none of them has anything to add.
+        let (mut turn, mut unchanged) = (0, 0);
+        while unchanged < children.len().max(1)
+            && !(stops_early && states.holds_at_zero() != is_greatest)
+        {
+            let won = match children.get(turn % children.len().max(1)) {
+                Some(child) => self.solve(&self.descend(subgame, child, &states, false)?, false)?,
+                None => self.forcing(&self.with_moves_into(
+                    &subgame.exits,
+                    &subgame.inside,
+                    &states,
+                )?)?,
+            };
+            let refined = if is_greatest { states.and(&won)? } else { states.or(&won)? };
+            unchanged = if refined == states { unchanged + 1 } else { 0 };
+            (states, turn) = (refined, turn + 1);
+            if states.is(!is_greatest) {
+                break;
+            }
+        }
+        Ok(states)
+    }
+}
