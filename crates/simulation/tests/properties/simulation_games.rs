@@ -288,6 +288,38 @@ fn checks_whose_games_are_large() {
     }
 }
 
+/// A ring with two random chords at each state. With `has_detour`, one far state has a further edge.
+fn chords(length: usize, has_detour: bool) -> Automaton {
+    let names = ["a", "b", "c", "d", "e", "f"];
+    let mut builder = Automaton::builder(support::letters(&names), Acceptance::all());
+    let (mut rng, letters) = (Rng::new(1), names.map(|name| builder.atom(name)));
+    let states = Vec::from_iter((0..length).map(|_| builder.add_state()));
+    builder.add_initial(states[0]);
+    for (place, &state) in states.iter().enumerate() {
+        for target in [(place + 1) % length, rng.below(length), rng.below(length)] {
+            builder.add_edge(state, *rng.pick(&letters), states[target]);
+        }
+    }
+    if has_detour {
+        builder.add_edge(states[length / 2], LabelId::TRUE, states[1]);
+    }
+    builder.build().unwrap()
+}
+
+#[test]
+fn systems_too_large_for_a_matrix() {
+    let [plain, wider] = [false, true].map(|has_detour| chords(20_000, has_detour));
+    let budget = unlimited().with_memory(20_000 * 20_000 / 8);
+    for kind in [Kind::Forward, Kind::Backward] {
+        let related = relation_between(kind, &plain, &wider, &budget).unwrap();
+        assert!(plain.states().all(|state| related.contains(state, state)));
+        assert!(omegakit_simulation::check(kind, &plain, &wider, &budget).unwrap().holds());
+    }
+    assert!(omegakit_simulation::check(Kind::Fair, &plain, &wider, &budget).unwrap().holds());
+    let forward = omegakit_simulation::check(Kind::Forward, &wider, &plain, &budget).unwrap();
+    check_strategy(Kind::Forward, &wider, &plain, forward.strategy());
+}
+
 const PROPOSITIONS: [&str; 8] = ["p", "q", "r", "s", "t", "u", "v", "w"];
 
 /// A random automaton whose labels each look at two propositions, so that the letter classes are many.
