@@ -7,6 +7,9 @@ use crate::internal::Labels;
 /// takes exponential space.
 const LARGEST_REPEATED: usize = 256;
 
+/// The same where the uses on edges count, of which there may be millions.
+const LARGEST_REPEATED_ON_EDGES: usize = 48;
+
 /// Writes labels, with `atom` giving the text of each proposition or letter.
 #[derive(Debug)]
 pub struct LabelText<'a> {
@@ -18,11 +21,37 @@ pub struct LabelText<'a> {
 impl<'a> LabelText<'a> {
     /// Chooses the subformulas that get an alias.
     pub fn new(labels: &'a Labels, atom: impl Fn(usize) -> String) -> Self {
-        let mut uses = vec![0u32; labels.count()];
+        let mut uses = vec![0; labels.count()];
         labels
             .ids()
             .flat_map(|id| labels.operands(id))
             .for_each(|operand| uses[operand.index()] += 1);
+        Self::with_uses(labels, &uses, LARGEST_REPEATED, atom)
+    }
+
+    /// The same for the labels of some `edges`, each of which counts as a use. What they do not need gets no
+    /// alias.
+    pub fn for_edges(
+        labels: &'a Labels,
+        edges: impl Iterator<Item = LabelIndex>,
+        atom: impl Fn(usize) -> String,
+    ) -> Self {
+        let mut uses = vec![0; labels.count()];
+        edges.for_each(|label| uses[label.index()] += 1);
+        for id in labels.ids().rev() {
+            if uses[id.index()] > 0 {
+                labels.operands(id).iter().for_each(|operand| uses[operand.index()] += 1);
+            }
+        }
+        Self::with_uses(labels, &uses, LARGEST_REPEATED_ON_EDGES, atom)
+    }
+
+    fn with_uses(
+        labels: &'a Labels,
+        uses: &[usize],
+        largest: usize,
+        atom: impl Fn(usize) -> String,
+    ) -> Self {
         let (mut sizes, mut is_alias, mut atoms) = (Vec::<usize>::new(), Vec::new(), Vec::new());
         for id in labels.ids() {
             let size = labels
@@ -31,7 +60,7 @@ impl<'a> LabelText<'a> {
                 .map(|operand| sizes[operand.index()])
                 .sum::<usize>()
                 .max(1);
-            is_alias.push(size > LARGEST_REPEATED && uses[id.index()] > 1);
+            is_alias.push(size > largest && uses[id.index()] > 1);
             sizes.push(if is_alias[id.index()] { 1 } else { size });
             atoms.push(if let LabelNode::Atom(index) = labels.get(id) {
                 atom(index)
@@ -46,6 +75,11 @@ impl<'a> LabelText<'a> {
     pub fn aliases(&self) -> impl Iterator<Item = (String, String)> {
         let named = self.labels.ids().filter(|id| self.is_alias[id.index()]);
         named.map(|id| (format!("@a{}", id.index()), self.of(id)))
+    }
+
+    /// The alias of `label` if it has one, and else its text.
+    pub fn shortest(&self, label: LabelIndex) -> String {
+        if self.is_alias[label.index()] { format!("@a{}", label.index()) } else { self.of(label) }
     }
 
     /// The text of `label`, which may use the [`aliases`](Self::aliases).

@@ -100,7 +100,9 @@ impl Display for Hoa<'_> {
             let positions = header.controllable_positions();
             writeln!(f, "controllable-AP:{}", Numbers(&positions, [" ", " ", ""]))?;
         }
-        let text = LabelText::new(&header.labels, |atom| atom.to_string());
+        let on_edges = graph.states().flat_map(|state| &graph.links[state]).map(|it| it.label);
+        let used = on_edges.chain(graph.dead_end_labels.iter().map(|it| it.1));
+        let text = LabelText::for_edges(&header.labels, used, |atom| atom.to_string());
         text.aliases().try_for_each(|(alias, label)| writeln!(f, "Alias: {alias} {label}"))?;
 
         writeln!(f, "--BODY--")?;
@@ -111,11 +113,14 @@ impl Display for Hoa<'_> {
                 .state_name(state)
                 .map(|name| format!(" {}", quoted(name)))
                 .unwrap_or_default();
-            let own =
-                own.get(&state).map(|&label| format!("[{}] ", text.of(label))).unwrap_or_default();
+            let own = own
+                .get(&state)
+                .map(|&label| format!("[{}] ", text.shortest(label)))
+                .unwrap_or_default();
             writeln!(f, "State: {own}{state}{name}{}", marks(graph.state_marks[state as usize]))?;
             for link in &graph.links[state] {
-                let label = labels[link.label.index()].get_or_insert_with(|| text.of(link.label));
+                let label =
+                    labels[link.label.index()].get_or_insert_with(|| text.shortest(link.label));
                 writeln!(f, "[{label}] {}{}", targets(&link.target), marks(graph.own_marks(link)))?;
             }
         }
