@@ -5,11 +5,70 @@ use omegakit_support::Meter;
 
 use crate::{Binary, Formula, Unary, View};
 
+/// A chain of operators that is evaluated at once. Link by link, a bound of `n` would take `n` passes over the
+/// word.
+#[derive(Clone, Copy)]
+enum Chain {
+    /// The subformula at `body` holds after so many `steps`.
+    Delay { body: usize, steps: usize },
+    /// It holds now `And` after each of so many `steps`, or the same with `Or`.
+    Window { body: usize, steps: usize, joint: Binary },
+}
+
+impl Chain {
+    /// Where it holds, if its body has this `truth` on a word whose cycle begins at `start`.
+    fn truth(self, truth: &[bool], start: usize) -> Vec<bool> {
+        let length = truth.len();
+        let wrapped =
+            |at: usize| if at < length { at } else { start + (at - start) % (length - start) };
+        match self {
+            Self::Delay { steps, .. } => (0..length).map(|at| truth[wrapped(at + steps)]).collect(),
+            Self::Window { steps, joint, .. } => {
+                let decisive = joint == Binary::Or;
+                let (mut result, mut distance) = (vec![false; length], usize::MAX);
+                for at in (start..length).rev().chain((0..length).rev()) {
+                    distance = if truth[at] == decisive { 0 } else { distance.saturating_add(1) };
+                    result[at] = (distance <= steps) == decisive;
+                }
+                result
+            }
+        }
+    }
+}
+
+/// For each subformula, the chain that it starts.
+fn chains(subformulas: &[(&Formula, [usize; 2])]) -> Vec<Option<Chain>> {
+    let mut chains = Vec::new();
+    for &(formula, [left, right]) in subformulas {
+        chains.push(match formula.view() {
+            View::Unary(Unary::Next, _) => Some(match chains[left] {
+                Some(Chain::Delay { body, steps }) => Chain::Delay { body, steps: steps + 1 },
+                _ => Chain::Delay { body: left, steps: 1 },
+            }),
+            View::Binary(joint @ (Binary::And | Binary::Or), _, later)
+                if matches!(later.view(), View::Unary(Unary::Next, _)) =>
+            {
+                let rest = subformulas[right].1[0];
+                match chains[rest] {
+                    Some(Chain::Window { body, steps, joint: own })
+                        if (body, own) == (left, joint) =>
+                    {
+                        Some(Chain::Window { body, steps: steps + 1, joint })
+                    }
+                    _ => (rest == left).then_some(Chain::Window { body: left, steps: 1, joint }),
+                }
+            }
+            _ => None,
+        });
+    }
+    chains
+}
+
 impl Formula {
     /// Whether `word` satisfies it. A named letter makes just the propositions of its actions true.
     ///
     /// # Complexity
-    /// The size of the formula times the length of the word.
+    /// The size of the formula times the length of the word. A bounded operator counts as one.
     ///
     /// ```
     /// use omegakit_logic::{Formula, Lasso, Letter};
@@ -40,24 +99,32 @@ impl Formula {
             truth
         };
         let subformulas = self.subformulas();
-        let mut last_uses = vec![usize::MAX; subformulas.len()];
-        for (user, (_, operands)) in subformulas.iter().enumerate() {
-            operands.iter().for_each(|&operand| last_uses[operand] = user);
+        let chains = chains(&subformulas);
+        let inputs = |user: usize| match chains[user] {
+            Some(Chain::Delay { body, .. } | Chain::Window { body, .. }) => [body; 2],
+            None => subformulas[user].1,
+        };
+        // The inner links of a chain have no use.
+        let mut last_uses = vec![None; subformulas.len()];
+        last_uses[subformulas.len() - 1] = Some(usize::MAX);
+        for user in (0..subformulas.len()).rev() {
+            for operand in inputs(user).into_iter().filter(|_| user > 0) {
+                last_uses[operand] = last_uses[operand].or(last_uses[user].map(|_| user));
+            }
         }
-        let mut truths: Vec<Vec<bool>> = Vec::new();
-        for (user, (formula, operands)) in subformulas.into_iter().enumerate() {
+        let mut truths: Vec<Vec<bool>> = vec![Vec::new(); subformulas.len()];
+        for user in (0..subformulas.len()).filter(|&it| last_uses[it].is_some()) {
             meter.tick(length)?;
+            let (formula, operands) = (subformulas[user].0, inputs(user));
             let f = |position: usize| truths[operands[0]][position];
             let g = |position: usize| truths[operands[1]][position];
-            let truth = match formula.view() {
+            let by_operator = || match formula.view() {
                 View::Constant(value) => vec![value; length],
                 View::Atom(name) => {
                     word.letters().take(length).map(|it| it.makes_true(name)).collect()
                 }
                 View::Unary(Unary::Not, _) => everywhere(&|at| !f(at)),
-                View::Unary(Unary::Next | Unary::StrongNext, _) => {
-                    [&truths[operands[0]][1..], &[f(start)]].concat()
-                }
+                View::Unary(Unary::Next | Unary::StrongNext, _) => everywhere(&|at| f(after(at))),
                 View::Unary(Unary::Eventually, _) => unfold(&f, &|_| true, false),
                 View::Unary(Unary::Always, _) => unfold(&|_| false, &f, true),
                 View::Binary(operator, ..) => match operator {
@@ -72,8 +139,9 @@ impl Formula {
                     Binary::StrongRelease => unfold(&|at| f(at) && g(at), &g, false),
                 },
             };
-            truths.push(truth);
-            for operand in operands.into_iter().filter(|&it| last_uses[it] == user && it != user) {
+            truths[user] =
+                chains[user].map_or_else(by_operator, |it| it.truth(&truths[operands[0]], start));
+            for operand in operands.into_iter().filter(|&it| last_uses[it] == Some(user)) {
                 truths[operand] = Vec::new();
             }
         }

@@ -24,6 +24,9 @@ use rules::RULES;
 /// Rewriting and implication look this far into a formula, which bounds their recursion.
 const MOST_DEPTH: u32 = 24;
 
+/// One new operator has at most so many other formulas rewritten, which keeps the whole work linear.
+const MOST_REWRITINGS: u32 = 256;
+
 /// A formula of a [`Pool`]: twice the number of its node, and one more for the negation of that.
 /// Operands have lower nodes than their formula.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -149,7 +152,11 @@ pub struct Pool {
     implications: Charged<FxHashMap<(Id, Id), bool>>,
     /// One bit for each of the [`RULES`] that may apply.
     enabled: u64,
+    /// The nodes that rules have asked for, and what each became. Rules come to one node in many ways.
+    questions: Charged<Interner<Id>>,
+    answers: Charged<Vec<Option<Id>>>,
     depth: u32,
+    rewritings: u32,
     /// Counts the work of building and rewriting.
     pub meter: Meter,
 }
@@ -166,6 +173,8 @@ impl Pool {
             nodes: Charged::adopt(self.nodes.clone(), budget)?,
             classes: self.classes.try_clone()?,
             implications: Charged::adopt(self.implications.clone(), budget)?,
+            questions: Charged::adopt(self.questions.clone(), budget)?,
+            answers: self.answers.try_clone()?,
             meter: Meter::new(budget),
             ..*self
         })
@@ -179,7 +188,10 @@ impl Pool {
             classes: Charged::new(budget),
             implications: Charged::new(budget),
             enabled: rules,
+            questions: Charged::new(budget),
+            answers: Charged::new(budget),
             depth: 0,
+            rewritings: 0,
             meter: Meter::new(budget),
         };
         pool.store(&[CONSTANT])?;
@@ -369,7 +381,25 @@ impl Pool {
 
     /// What the first rule that applies makes of `node`, or else `node` itself.
     fn simplified(&mut self, node: &Node, stored: &[Id]) -> Result<Id, Limit> {
-        let enabled = if self.depth < MOST_DEPTH { self.enabled } else { 0 };
+        if self.depth == 0 {
+            self.rewritings = 0;
+            return self.rewritten(node, stored);
+        }
+        let question = self.questions.intern(stored)?.0 as usize;
+        self.answers.pad(question + 1, None)?;
+        if let Some(known) = self.answers[question] {
+            return self.meter.tick(16 + stored.len()).map(|()| known);
+        } else if self.depth == MOST_DEPTH || self.rewritings == MOST_REWRITINGS {
+            return self.store(stored);
+        }
+        self.rewritings += 1;
+        let answer = self.rewritten(node, stored)?;
+        self.answers[question] = Some(answer);
+        Ok(answer)
+    }
+
+    fn rewritten(&mut self, node: &Node, stored: &[Id]) -> Result<Id, Limit> {
+        let enabled = self.enabled;
         for (_, (_, rule)) in RULES.iter().enumerate().filter(|it| enabled >> it.0 & 1 == 1) {
             self.depth += 1;
             let result = rule(self, node);

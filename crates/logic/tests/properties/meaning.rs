@@ -13,4 +13,19 @@ proptest! {
             prop_assert_eq!(formula.holds_on(&word), holds_at(&formula, &word, 0), "{}", word);
         }
     }
+
+    #[test]
+    fn bounded_operators_mean_their_chains(
+        body in formula(1),
+        outer in prop::sample::select(vec!["", "G", "F", "X[3]", "F[0..2]", "G[0..2]"]),
+        inner in prop::sample::select(vec!["F", "G"]),
+        (delay, span) in (0..7, 0..7),
+        words in words(3),
+    ) {
+        let text = format!("{outer} {inner}[{delay}..{}]({body})", delay + span);
+        let formula: omegakit_logic::Formula = text.parse().unwrap();
+        for word in words {
+            prop_assert_eq!(formula.holds_on(&word), holds_at(&formula, &word, 0), "{}", word);
+        }
+    }
 }
