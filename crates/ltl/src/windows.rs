@@ -53,13 +53,17 @@ impl Windows {
         window.copied().filter(|_| !matches!(pool.node(id), Node::Next(_)))
     }
 
+    /// If `id` is a window: its body and whether it is a conjunction, and a rank that is lower the more it
+    /// demands.
+    pub(crate) fn ranked(&self, id: Id) -> Option<((Id, bool), u32)> {
+        let Window { body, is_conjunction, length } = *self.0.get(&id)?;
+        Some(((body, is_conjunction), if is_conjunction { !length } else { length }))
+    }
+
     /// Drops the windows of a state that another implies. No promise gets lost: a disjunction gives way
     /// to its own subformula, and a conjunction to one that asks for the body at the same steps and more.
     pub(crate) fn keep_strongest(&self, formulas: &mut Vec<Id>) {
-        let ranked = |id: &Id| {
-            let Window { body, is_conjunction, length } = *self.0.get(id)?;
-            Some(((body, is_conjunction), if is_conjunction { !length } else { length }))
-        };
+        let ranked = |id: &Id| self.ranked(*id);
         let mut open = Vec::from_iter(formulas.iter().filter_map(ranked));
         if open.len() > 1 {
             open.sort_unstable();

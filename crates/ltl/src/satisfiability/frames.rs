@@ -2,10 +2,11 @@
 //! checking without unrolling".
 
 use omegakit_automata_core::{Budget, Limit};
-use omegakit_support::{Charge, is_sorted_subset};
+use omegakit_support::Charge;
 
-use super::encoding::{Encoding, signature};
+use super::encoding::Encoding;
 use super::solver::Literal;
+use super::strength::Strength;
 
 /// The clauses are renewed when those of forgotten lemmas outnumber the others by so many.
 const MOST_STALE: usize = 64;
@@ -14,8 +15,8 @@ const MOST_STALE: usize = 64;
 struct Lemma {
     obligations: Vec<u32>,
     signature: u64,
-    /// The signature of the successor that kept it from moving on, while nothing may have excluded that.
-    obstacle: Option<u64>,
+    /// The successor that kept it from moving on, with its signature, until a lemma excludes that.
+    obstacle: Option<(u64, Vec<u32>)>,
 }
 
 #[derive(Debug)]
@@ -25,8 +26,8 @@ struct Frame {
     lemmas: Vec<Lemma>,
 }
 
-/// Each run from a superset of a lemma of frame `k` makes the promise in its first `k` steps. Frame 0 stands for
-/// all states.
+/// Each run from a state that covers a lemma of frame `k` makes the promise in its first `k` steps. Frame 0
+/// stands for all states.
 #[derive(Debug)]
 pub(super) struct Frames {
     promise: Literal,
@@ -34,16 +35,21 @@ pub(super) struct Frames {
     /// The clauses under the present selectors, and their obligations in all.
     clauses: usize,
     obligations: usize,
+    /// The most obligations that an obstacle has had.
+    longest_obstacle: usize,
+    strength: Strength,
     charge: Charge,
 }
 
 impl Frames {
-    pub(super) fn new(promise: Literal, budget: &Budget) -> Self {
+    pub(super) fn new(promise: Literal, strength: &Strength, budget: &Budget) -> Self {
         Self {
             promise,
             frames: Vec::new(),
             clauses: 0,
             obligations: 0,
+            longest_obstacle: 0,
+            strength: strength.clone(),
             charge: Charge::new(budget),
         }
     }
@@ -72,9 +78,9 @@ impl Frames {
 
     /// For how many steps `state` is known to make the promise.
     pub(super) fn delay(&self, state: &[u32]) -> usize {
-        let absent = !signature(state);
+        let absent = !self.strength.signature(state);
         let covers = |lemma: &Lemma| {
-            lemma.signature & absent == 0 && is_sorted_subset(&lemma.obligations, state)
+            lemma.signature & absent == 0 && self.strength.covers(state, &lemma.obligations)
         };
         self.frames.iter().rposition(|frame| frame.lemmas.iter().any(covers)).unwrap_or(0)
     }
@@ -88,7 +94,7 @@ impl Frames {
     ) -> Result<(), Limit> {
         self.supersede(&core, delay);
         self.insert(
-            Lemma { signature: signature(&core), obligations: core, obstacle: None },
+            Lemma { signature: self.strength.signature(&core), obligations: core, obstacle: None },
             delay,
             encoding,
         )
@@ -100,16 +106,21 @@ impl Frames {
         self.clauses += 1;
         self.obligations += lemma.obligations.len();
         self.frames[delay].lemmas.push(lemma);
-        self.charge.set(2 * self.clauses * size_of::<Lemma>() + self.obligations * size_of::<u32>())
+        let numbers = self.obligations + self.clauses * self.longest_obstacle;
+        self.charge.set(2 * self.clauses * size_of::<Lemma>() + numbers * size_of::<u32>())
     }
 
-    /// Takes note that `core` makes the promise for `delay` steps, so that its supersets there say nothing new.
+    /// Takes note that `core` makes the promise for `delay` steps, so that the lemmas there that cover it say
+    /// nothing new.
     pub(super) fn supersede(&mut self, core: &[u32], delay: usize) {
-        let bits = signature(core);
+        let bits = self.strength.signature(core);
+        let covers = |signature: u64, state: &[u32]| {
+            bits & !signature == 0 && self.strength.covers(state, core)
+        };
         for frame in self.frames.iter_mut().take(delay.saturating_add(1)) {
             frame.lemmas.retain_mut(|lemma| {
-                lemma.obstacle.take_if(|obstacle| bits & !*obstacle == 0);
-                bits & !lemma.signature != 0 || !is_sorted_subset(core, &lemma.obligations)
+                lemma.obstacle.take_if(|(signature, state)| covers(*signature, state));
+                !covers(lemma.signature, &lemma.obligations)
             });
         }
     }
@@ -127,8 +138,10 @@ impl Frames {
             while let Some(lemma) =
                 self.frames[delay].lemmas.iter_mut().find(|it| it.obstacle.is_none())
             {
-                if encoding.has_step(&lemma.obligations, selector, &[])? {
-                    lemma.obstacle = Some(signature(&encoding.successor()));
+                if encoding.has_step(&lemma.obligations, selector)? {
+                    let successor = encoding.successor();
+                    self.longest_obstacle = self.longest_obstacle.max(successor.len());
+                    lemma.obstacle = Some((self.strength.signature(&successor), successor));
                 } else {
                     let core = lemma.obligations.clone();
                     self.add(core, delay + 1, encoding)?;

@@ -1,9 +1,12 @@
 //! Whether any word satisfies a formula.
 
+mod cone;
+mod encoder;
 mod encoding;
 mod frames;
 mod search;
 mod solver;
+mod strength;
 #[cfg(test)]
 mod tests;
 mod trace;

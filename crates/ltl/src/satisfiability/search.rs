@@ -4,14 +4,19 @@
 //! It extends one path, always towards the eventuality that has waited longest, until the path closes a
 //! lasso. It steps back only from a state that it has refuted, so it needs no components: a path that grew for
 //! ever would fulfil every eventuality again and again, and repeat a state.
+//!
+//! Frames find the quickest way to an eventuality, at a cost that is quadratic in its distance. Where only a
+//! window of `G` is in the way, the search first tries to wait until that has run out.
 
 use omegakit_automata_core::{Budget, Error, Lasso, Limit};
-use omegakit_support::{Charged, Meter, is_sorted_subset};
+use omegakit_support::{Charged, Meter};
+use rustc_hash::FxHashMap;
 
+use super::encoder::encode;
 use super::encoding::Encoding;
 use super::frames::Frames;
 use super::solver::Literal;
-use super::trace::Trace;
+use super::trace::{Pending, Trace};
 use omegakit_logic::internal::{Id, Pool};
 
 /// An attempt to fulfil `eventuality` at the latest in the step that makes the trace longer than `deadline`.
@@ -31,15 +36,18 @@ pub(super) struct Search<'a> {
     frames: Charged<Vec<Frames>>,
     trace: Trace,
     plan: Option<Plan>,
+    /// For each family of windows, the last member that the oldest eventuality has waited for.
+    awaited: FxHashMap<u32, u32>,
 }
 
 impl<'a> Search<'a> {
     pub(super) fn new(pool: &'a Pool, root: Id, budget: &Budget) -> Result<Self, Limit> {
-        let (encoding, mut frames) =
-            (Encoding::new(pool, root, budget)?, Charged::<Vec<_>>::new(budget));
-        frames.extend(encoding.promises.iter().map(|&it| Frames::new(it, budget)))?;
-        let trace = Trace::new(&encoding.initial, budget)?;
-        Ok(Self { pool, encoding, frames, trace, plan: None })
+        let (encoding, mut frames) = (encode(pool, root, budget)?, Charged::<Vec<_>>::new(budget));
+        frames.extend(
+            encoding.promises.iter().map(|&it| Frames::new(it, &encoding.strength, budget)),
+        )?;
+        let trace = Trace::new(&encoding.initial, &encoding.strength, budget)?;
+        Ok(Self { pool, encoding, frames, trace, plan: None, awaited: FxHashMap::default() })
     }
 
     /// Goes on until it has a verdict. It may be called again unless memory has run out.
@@ -75,15 +83,24 @@ impl<'a> Search<'a> {
             }
             None => Literal::TRUE,
         };
-        if self.encoding.has_step(state, selector, &self.wishes())? {
+        if self.has_best_step(state, selector)? {
             return self.advance();
         }
-        let (core, is_only_late) = self.encoding.minimal_core(state, selector)?;
-        let Some(Plan { eventuality, start, deadline }) = self.plan.filter(|_| is_only_late) else {
-            return self.refute(&[core]);
+        let mut core = self.encoding.minimal_core(state, selector)?;
+        let late = self.plan.filter(|_| core.selector != Literal::TRUE);
+        if late.is_some_and(|plan| plan.start == length)
+            && self.is_worth_waiting(&core.obligations)
+            && self.has_best_step(state, Literal::TRUE)?
+        {
+            self.plan = None;
+            return self.advance();
+        }
+        self.encoding.weaken(&mut core)?;
+        let Some(Plan { eventuality, start, deadline }) = late else {
+            return self.refute(&[core.obligations]);
         };
         let (frames, delay) = (&mut self.frames[eventuality], deadline - length + 1);
-        frames.add(core, delay, &mut self.encoding)?;
+        frames.add(core.obligations, delay, &mut self.encoding)?;
         if start < length {
             self.trace.pop();
             return self.encoding.solver.meter.tick(frames.size());
@@ -93,17 +110,28 @@ impl<'a> Search<'a> {
         self.refute(&closed)
     }
 
-    /// The best step fulfils the oldest eventualities, then makes few promises, and then asks for little.
-    fn wishes(&self) -> Vec<Literal> {
-        let Encoding { promises, obligations, .. } = &self.encoding;
-        let pending = self.trace.pending().iter().map(|it| promises[it.eventuality as usize]);
-        let asked = obligations.iter().rev().map(|it| it.next);
-        pending.chain(promises.iter().rev().copied()).chain(asked).map(|it| !it).collect()
+    fn has_best_step(&mut self, state: &[u32], selector: Literal) -> Result<bool, Limit> {
+        let pending = self.trace.pending().iter().map(|it| it.eventuality);
+        self.encoding.has_best_step(state, selector, pending)
+    }
+
+    /// Whether `core` has a window that is nearer to its end than ever in this wait, which is thus finite.
+    fn is_worth_waiting(&mut self, core: &[u32]) -> bool {
+        let Encoding { obligations, strength, .. } = &self.encoding;
+        core.iter().filter(|&&it| obligations[it as usize].runs_out).any(|&window| {
+            let last = self.awaited.entry(strength.family(window)).or_insert(u32::MAX);
+            window < std::mem::replace(last, window.min(*last))
+        })
     }
 
     /// Takes the step that the solver has found.
     fn advance(&mut self) -> Result<(), Limit> {
         let encoding = &self.encoding;
+        let is_fulfilled =
+            |it: &Pending| !encoding.solver.holds(encoding.promises[it.eventuality as usize]);
+        if self.trace.pending().first().is_some_and(is_fulfilled) {
+            self.awaited.clear();
+        }
         self.plan.take_if(|plan| !encoding.solver.holds(encoding.promises[plan.eventuality]));
         self.trace.push(&encoding.letter(), &encoding.postponed(), &encoding.successor())
     }
@@ -114,7 +142,8 @@ impl<'a> Search<'a> {
             self.encoding.avoid(core, &[])?;
             self.frames.iter_mut().for_each(|frames| frames.supersede(core, usize::MAX));
         }
-        let is_refuted = |state: &[u32]| cores.iter().any(|core| is_sorted_subset(core, state));
+        let strength = &self.encoding.strength;
+        let is_refuted = |state: &[u32]| cores.iter().any(|core| strength.covers(state, core));
         while self.trace.last().is_some_and(is_refuted) {
             self.trace.pop();
         }

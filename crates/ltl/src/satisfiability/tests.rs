@@ -77,6 +77,56 @@ fn each_engine_agrees_with_the_translation() {
     assert!((600..1400).contains(&satisfiable), "{satisfiable}");
 }
 
+/// Few bodies make windows of one family meet, and in the way of an eventuality.
+fn timed_requirement() -> impl Strategy<Value = String> {
+    let patterns = [
+        "G(f -> F[0..n] g)",
+        "G(f -> G[0..n] g)",
+        "G(f -> X G[0..n] g)",
+        "G(f -> F[2..n] g)",
+        "G F[0..n] f",
+        "F(f & G[0..n] g)",
+        "G F(f & G[0..n] g)",
+        "G[0..n] f",
+        "G[0..n] F f",
+        "G[0..n](f -> X g)",
+        "F[0..n] G f",
+        "F[0..n] G[0..3] f",
+        "G F f",
+        "f U g",
+    ];
+    let body = || prop::sample::select(vec!["a", "!a", "b", "!b", "c", "!c", "(a & b)", "(b | c)"]);
+    (prop::sample::select(patterns.to_vec()), body(), body(), 2..8u8).prop_map(|(text, f, g, n)| {
+        text.replace('f', f).replace('g', g).replace('n', &n.to_string())
+    })
+}
+
+#[test]
+fn windows_get_the_verdict_of_the_tableau() {
+    let mut satisfiable = 0;
+    for formula in samples(vec(timed_requirement(), 2..8).prop_map(parsed), 2500) {
+        let expected = is_satisfiable(&formula, &alone(Engine::Tableau));
+        assert_eq!(is_satisfiable(&formula, &alone(Engine::Sat)), expected, "{formula}");
+        satisfiable += usize::from(expected);
+    }
+    assert!((600..1900).contains(&satisfiable), "{satisfiable}");
+}
+
+#[test]
+fn long_windows_take_few_steps() {
+    let relay = "G(a -> F[0..50] b) & G(b -> F[0..100] c) & G(c -> F[0..200] d)";
+    for (text, expected) in [
+        ("G F[0..100] x & G(x -> G[0..200] !b) & F b".to_owned(), true),
+        (format!("{relay} & !G(a -> F[0..349] d)"), true),
+        (format!("{relay} & !G(a -> F[0..350] d)"), false),
+    ] {
+        let budget = unlimited();
+        let outcome = satisfy(&text.parse().unwrap(), &alone(Engine::Sat), &budget).unwrap();
+        assert_eq!(outcome.model().is_some(), expected, "{text}");
+        assert!(budget.progress() < 1 << 25, "{text}: {}", budget.progress());
+    }
+}
+
 proptest! {
     #![proptest_config(config(500))]
 

@@ -1,9 +1,9 @@
 //! The path of the search, and the lassos that it closes.
 
 use omegakit_automata_core::{Alphabet, Budget, Error, Lasso, Letter, Limit};
-use omegakit_support::{Charged, Interner, NONE, is_sorted_subset};
+use omegakit_support::{Charged, Interner, NONE};
 
-use super::encoding::signature;
+use super::strength::Strength;
 
 /// A new state is compared with so many earlier ones for inclusion, and with all for equality.
 const MOST_COMPARED: usize = 64;
@@ -32,16 +32,22 @@ pub(super) struct Trace {
     /// For each state, its first position, or [`NONE`].
     firsts: Charged<Vec<u32>>,
     letters: Charged<Interner<u32>>,
+    strength: Strength,
 }
 
 impl Trace {
-    pub(super) fn new(initial: &[u32], budget: &Budget) -> Result<Self, Limit> {
+    pub(super) fn new(
+        initial: &[u32],
+        strength: &Strength,
+        budget: &Budget,
+    ) -> Result<Self, Limit> {
         let mut trace = Self {
             positions: Charged::new(budget),
             pending: Charged::new(budget),
             states: Charged::new(budget),
             firsts: Charged::new(budget),
             letters: Charged::new(budget),
+            strength: strength.clone(),
         };
         trace.push(&[], &[], initial).map(|()| trace)
     }
@@ -80,7 +86,7 @@ impl Trace {
         }
         fresh.sort_by_key(|it| it.since);
         self.pending.extend(fresh)?;
-        let signature = signature(state);
+        let signature = self.strength.signature(state);
         let (state, letter) = (self.states.intern(state)?.0, self.letters.intern(letter)?.0);
         self.firsts.pad(self.states.len(), NONE)?;
         let first = &mut self.firsts[state as usize];
@@ -103,7 +109,7 @@ impl Trace {
         let covers = |&at: &usize| {
             let earlier = self.positions[at];
             last.signature & !earlier.signature == 0
-                && is_sorted_subset(&self.states[last.state], &self.states[earlier.state])
+                && self.strength.covers(&self.states[earlier.state], &self.states[last.state])
         };
         let equal = Some(self.firsts[last.state as usize] as usize).filter(|&first| first < end);
         (0..end).rev().take(MOST_COMPARED).find(covers).or(equal)

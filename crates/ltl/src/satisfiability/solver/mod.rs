@@ -36,6 +36,11 @@ impl Literal {
     }
 
     #[inline]
+    pub(super) fn positive(self) -> Self {
+        Self(self.0 & !1)
+    }
+
+    #[inline]
     fn index(self) -> usize {
         self.0 as usize
     }
@@ -147,11 +152,17 @@ impl Solver {
         &self.core
     }
 
-    /// Whether some model makes all `assumptions` true.
+    pub(super) fn variable_count(&self) -> usize {
+        self.variables.len()
+    }
+
+    /// Whether some model makes all `assumptions` true. With `wishes_suffice`, the caller vouches that once all
+    /// wishes have values, the variables without one may be false.
     pub(super) fn solve(
         &mut self,
         assumptions: &[Literal],
         mut wishes: &[Literal],
+        wishes_suffice: bool,
     ) -> Result<bool, Limit> {
         self.calls += 1;
         self.core.clear();
@@ -179,7 +190,8 @@ impl Solver {
                     granted += 1;
                 }
                 let is_hard = interval > FIRST_RESTART;
-                match wishes.get(granted).copied().or_else(|| self.free_literal(is_hard)) {
+                let free = || (is_hard || !wishes_suffice).then(|| self.free_literal(is_hard))?;
+                match wishes.get(granted).copied().or_else(free) {
                     Some(literal) => literal,
                     None => return Ok(true),
                 }
