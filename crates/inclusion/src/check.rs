@@ -113,8 +113,13 @@ fn decide(
             formulas::implies(premise, conclusion, budget)
         }
         (Operand::Formula(formula), Operand::Automaton(larger)) => {
-            let smaller = formulas::beside(formula, larger.alphabet(), budget)?;
-            between_automata(&smaller.into(), larger, config, budget)
+            let may_search = matches!(config.algorithm, Algorithm::Auto);
+            match formulas::premise(formula, larger, may_search, budget)? {
+                formulas::Premise::Decided(outcome) => Ok(outcome),
+                formulas::Premise::Translated(smaller) => {
+                    between_automata(&smaller.into(), larger, config, budget)
+                }
+            }
         }
     }
 }

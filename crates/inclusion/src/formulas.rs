@@ -2,14 +2,16 @@
 
 use omegakit_automata_core::internal::stage;
 use omegakit_automata_core::{
-    Alphabet, AnyAutomaton, Automaton, Budget, Error, Lasso, accepted_word,
+    Alphabet, AnyAutomaton, Automaton, Budget, Error, Lasso, accepted_word, is_deterministic,
 };
-use omegakit_constructions::internal::shared_word;
-use omegakit_constructions::{accepts, without_alternation};
+use omegakit_constructions::internal::{negated, shared_word};
+use omegakit_constructions::{accepts, complement, without_alternation};
 use omegakit_logic::internal::Pool;
-use omegakit_ltl::internal::{model_among, over_letters, reduced_generalized_buchi};
+use omegakit_ltl::internal::{
+    model_among, model_with_run, over_letters, reduced_generalized_buchi,
+};
 use omegakit_ltl::{Config, Formula, satisfy};
-use omegakit_support::{effort, within_steps};
+use omegakit_support::{Race, effort, within_steps};
 
 use crate::{Outcome, Side};
 
@@ -26,6 +28,61 @@ pub(crate) fn beside(
     } else {
         over_letters(&automaton, alphabet, budget)
     }
+}
+
+/// What became of a formula on the left of an automaton.
+pub(crate) enum Premise {
+    Translated(Automaton),
+    Decided(Outcome),
+}
+
+/// Translates `formula`, unless a search for a model outside `larger` decides the inclusion sooner. A conjunction
+/// of many requirements has an automaton of exponential size, but that search needs none.
+pub(crate) fn premise(
+    formula: &Formula,
+    larger: &AnyAutomaton,
+    may_search: bool,
+    budget: &Budget,
+) -> Result<Premise, Error> {
+    let (alphabet, mut race) = (larger.alphabet(), Race::<_, Error>::new(budget));
+    race.enter("translation", |turn| {
+        Ok(Some(Premise::Translated(beside(formula, alphabet, turn)?)))
+    });
+    if may_search && alphabet.is_propositional() {
+        race.enter("search", |turn| Ok(Some(Premise::Decided(by_models(formula, larger, turn)?))));
+    }
+    Ok(race.run_in_rounds(effort::PREMISE_FIRST_TURN)?.expect("neither gives up"))
+}
+
+/// The first model comes before the complement, which may be out of reach.
+fn by_models(formula: &Formula, larger: &AnyAutomaton, budget: &Budget) -> Result<Outcome, Error> {
+    let alphabet = Alphabet::propositions(formula.propositions())?.union(larger.alphabet())?;
+    let mut word = satisfy(formula, &Config::default(), budget)?.model().cloned();
+    let (is_vacuous, mut route) = (word.is_none(), "of the formula alone".to_owned());
+    if let Some(first) = &word
+        && accepts(larger, first, budget)?
+    {
+        let outside = match larger {
+            AnyAutomaton::Nondeterministic(plain) if is_deterministic(plain, budget)? => {
+                negated(plain, budget)?
+            }
+            _ => complement(larger.clone(), &Default::default(), budget)?,
+        };
+        route = format!("within a complement of {} states", outside.state_count());
+        word = model_with_run(formula, &outside, budget)?;
+        if let Some(word) = &word
+            && (!formula.holds_within(word, budget)? || accepts(larger, word, budget)?)
+        {
+            return Err(Error::Internal(format!("{word} is no counterexample")));
+        }
+    }
+    Ok(Outcome {
+        certificate: None,
+        notes: Vec::new(),
+        is_vacuous,
+        counterexample: word.map(|word| (word.over(&alphabet), Side::Left)),
+        stages: vec![stage("search for a model", route)],
+    })
 }
 
 pub(crate) fn implies(
@@ -97,4 +154,41 @@ fn confirmed(
         return Err(Error::Internal(format!("{word} is no counterexample")));
     }
     Ok(word)
+}
+
+#[cfg(test)]
+mod tests {
+    use omegakit_constructions::shape::Shape;
+    use omegakit_ltl::translate;
+    use omegakit_testkit::formulas::formula;
+    use omegakit_testkit::support::{samples, unlimited};
+
+    use super::*;
+
+    fn automaton(formula: &Formula) -> AnyAutomaton {
+        translate(formula, &Shape::default(), &unlimited()).unwrap().into()
+    }
+
+    #[test]
+    fn the_search_for_models_decides_implication() {
+        let mut included = 0;
+        for (premise, conclusion) in samples((formula(3), formula(3)), 300) {
+            let expected = implies(&premise, &conclusion, &unlimited()).unwrap().holds();
+            let outcome = by_models(&premise, &automaton(&conclusion), &unlimited()).unwrap();
+            assert_eq!(outcome.holds(), expected, "{premise}, {conclusion}");
+            included += usize::from(expected);
+        }
+        assert!((20..280).contains(&included), "{included}");
+    }
+
+    #[test]
+    fn many_requirements_are_not_translated() {
+        let responses = Vec::from_iter((0..20).map(|it| format!("G(r{it} -> F g{it})")));
+        let responses = responses.join(" & ").parse().unwrap();
+        for (text, expected) in [("G F r3 -> G F g3", true), ("G F g3 -> G F r3", false)] {
+            let larger = automaton(&text.parse().unwrap());
+            let found = premise(&responses, &larger, true, &unlimited()).unwrap();
+            assert!(matches!(found, Premise::Decided(outcome) if outcome.holds() == expected));
+        }
+    }
 }

@@ -3,6 +3,7 @@
 mod deterministic;
 mod nondeterministic;
 mod product;
+mod runs;
 mod satisfiability;
 mod tableau;
 mod terms;
@@ -28,5 +29,6 @@ pub mod internal {
     pub use crate::deterministic::parity;
     pub use crate::nondeterministic::{generalized_buchi, over_letters, reduced_generalized_buchi};
     pub use crate::product::model_among;
+    pub use crate::runs::model_with_run;
     pub use crate::tableau::{Move, Tableau};
 }

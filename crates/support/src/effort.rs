@@ -219,6 +219,8 @@ pub const INCLUSION_EXPLICIT_LOOK: Allowance = linear(1 << 16, 24);
 pub const INCLUSION_SHRINKING: Allowance = linear(0, 32);
 /// An optional step when an operand is a formula, by the edges of the system.
 pub const INCLUSION_WITH_FORMULA: Allowance = linear(1 << 18, 64);
+/// The first turn of translating a formula on the left, and of the search for a model that does without.
+pub const PREMISE_FIRST_TURN: u64 = 1 << 18;
 /// The first turn of each route to a certificate, by the edges of both sides.
 pub const CERTIFICATE_FIRST_TURN: Allowance = linear(1 << 18, 1 << 9);
 /// Each simulation within such a turn gets one part in so many of it.
