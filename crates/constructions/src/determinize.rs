@@ -1,5 +1,7 @@
 //! Deterministic parity automata for any automaton.
 
+use std::ops::Range;
+
 use omegakit_automata_core::internal::explicit::{Nba, compressed_priorities};
 use omegakit_automata_core::internal::letters::{Classes, LetterClasses, LocalLetters};
 use omegakit_automata_core::internal::{AsGraph, Graph, Header, Journal};
@@ -46,12 +48,10 @@ pub(crate) fn safra(prepared: &Prepared, budget: &Budget) -> Result<Automaton, E
     // Until all priorities are known, the marks of an edge are the number of its priority.
     let mut priorities = Numbering::default();
     priorities.number(QUIET);
-    let (mut draft, ..) = Unfolding::new(lazy, letters, budget).into_draft(
-        header,
-        |lazy, (target, priority), _| {
-            (!lazy.determinizer.states(target).is_empty()).then(|| priorities.number(priority))
-        },
-    )?;
+    let (mut draft, ..) = Unfolding::new(lazy, letters, budget)
+        .into_draft(header, |lazy, (target, priority), _| {
+            (!lazy.is_sink(target)).then(|| priorities.number(priority))
+        })?;
     let marks = set_parity_condition(&mut draft.header, priorities.keys())?;
     draft.links.iter_mut().for_each(|(_, link)| link.marks = marks[link.marks as usize]);
     Ok(draft.into_automaton())
@@ -232,6 +232,18 @@ impl Lazy for Deterministic<'_> {
     }
 
     fn is_universal(&self, macrostate: u32) -> bool {
-        self.is_negated && self.determinizer.states(macrostate).is_empty()
+        self.is_negated && self.is_sink(macrostate)
+    }
+
+    fn upcoming(&self, macrostate: u32) -> Range<u32> {
+        macrostate + 1..self.determinizer.count() as u32
+    }
+
+    fn is_sink(&self, macrostate: u32) -> bool {
+        self.determinizer.states(macrostate).is_empty()
+    }
+
+    fn foresee(&mut self, calls: &[(u32, &[u32])]) -> Result<(), Limit> {
+        self.determinizer.foresee(calls)
     }
 }

@@ -14,6 +14,10 @@ use rustc_hash::FxHashMap;
 /// state for its own.
 const MOST_SHARED_LABELS: usize = 4;
 
+/// Threads are started for the moves of at least so many states, and stop at about so many moves.
+const LEAST_FORESEEN_STATES: usize = 512;
+const MOST_FORESEEN_MOVES: usize = 1 << 14;
+
 /// A target, and the priority of the edge to it.
 pub(crate) type Move = (u32, u32);
 
@@ -36,6 +40,21 @@ pub(crate) trait Lazy {
     /// Whether `state` is known to accept every word.
     fn is_universal(&self, _state: u32) -> bool {
         false
+    }
+
+    /// The states after `state` whose moves it could find on other threads. An exploration of the whole
+    /// automaton comes to them in this order, except to those that [`is_sink`](Self::is_sink) names.
+    fn upcoming(&self, _state: u32) -> Range<u32> {
+        0..0
+    }
+
+    fn is_sink(&self, _state: u32) -> bool {
+        false
+    }
+
+    /// Hears the arguments of the coming calls of [`moves`](Self::moves) for some of those states.
+    fn foresee(&mut self, _calls: &[(u32, &[u32])]) -> Result<(), Limit> {
+        Ok(())
     }
 }
 
@@ -118,6 +137,29 @@ impl<L: Lazy> Unfolding<L> {
         Ok(())
     }
 
+    /// Has the moves of the states after `state` prepared, and tells the last one that it has looked at. It
+    /// splits no letters, since the work of that depends on the order.
+    fn foresee_after(&mut self, state: u32) -> Result<u32, Limit> {
+        let (upcoming, mut last, mut classes) = (self.automaton.upcoming(state), state, Vec::new());
+        if upcoming.len() < LEAST_FORESEEN_STATES {
+            return Ok(state);
+        }
+        for state in upcoming {
+            if classes.len() >= MOST_FORESEEN_MOVES {
+                break;
+            } else if !self.automaton.is_sink(state) {
+                let set = self.label_set(state)?;
+                classes.extend(
+                    self.letters.known_split(set).into_iter().flatten().map(|it| (state, it)),
+                );
+            }
+            last = state;
+        }
+        let holding = |index: u32| self.letters.members(self.letters.class(index).holding);
+        let calls = Vec::from_iter(classes.into_iter().map(|(state, it)| (state, holding(it))));
+        self.automaton.foresee(&calls).map(|()| last)
+    }
+
     /// The whole automaton, and the state behind each of its own. The edges to which `marks` gives
     /// `None` are left out.
     pub(crate) fn into_draft(
@@ -127,6 +169,7 @@ impl<L: Lazy> Unfolding<L> {
     ) -> Result<(Draft, Vec<u32>, L), Limit> {
         let (initial, budget) = (self.automaton.initial()?, self.meter.budget().clone());
         let mut edges = Charged::<Vec<_>>::new(&budget);
+        let mut foreseen = if budget.threads().get() > 1 { 0 } else { NONE };
         let (draft, states) = Draft::explore(header, initial, &budget, |state, next| {
             let set = self.label_set(state)?;
             edges.clear();
@@ -142,6 +185,9 @@ impl<L: Lazy> Unfolding<L> {
                     let marks = marks(&self.automaton, step, &mut next.header);
                     edges.extend(marks.map(|marks| ((step.0, marks), class.meaning)))?;
                 }
+            }
+            if state >= foreseen {
+                foreseen = self.foresee_after(state)?;
             }
             add_joined(&mut edges, &mut self.letters.labels, next)
         })?;

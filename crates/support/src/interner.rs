@@ -29,12 +29,25 @@ fn spread(short: u32) -> u64 {
     u64::from(short) << 32 | u64::from(short)
 }
 
+#[inline]
+fn short_hash<T: Hash>(slice: &[T]) -> u32 {
+    let hash = FxBuildHasher.hash_one(slice);
+    (hash ^ hash >> 32) as u32
+}
+
 impl<T: Copy + Eq + Hash> Interner<T> {
+    /// The number of `slice`, if it has one.
+    #[inline]
+    pub fn find(&self, slice: &[T]) -> Option<u32> {
+        let short = short_hash(slice);
+        let is_same = |&(id, other): &(u32, u32)| other == short && self.slices[id] == *slice;
+        self.table.find(spread(short), is_same).map(|entry| entry.0)
+    }
+
     /// The number of `slice`, and whether it is new.
     #[inline]
     pub fn intern(&mut self, slice: &[T]) -> (u32, bool) {
-        let hash = FxBuildHasher.hash_one(slice);
-        let short = (hash ^ hash >> 32) as u32;
+        let short = short_hash(slice);
         let is_same = |&(id, other): &(u32, u32)| other == short && self.slices[id] == *slice;
         match self.table.entry(spread(short), is_same, |&(_, short)| spread(short)) {
             Entry::Occupied(entry) => (entry.get().0, false),

@@ -43,7 +43,7 @@ impl Node {
 
 /// The first `old` nodes are those from before the step. Node `old + n` is the new child of node `n`,
 /// and `2 * old` that of the outside.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Forest {
     nodes: Vec<Node>,
     old: u32,

@@ -33,7 +33,7 @@ impl<'a> Macrostate<'a> {
 }
 
 /// Packs a macrostate whose states are known before its nodes.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Packer(Vec<u32>);
 
 impl Packer {

@@ -16,19 +16,22 @@
 
 #![allow(clippy::missing_errors_doc)]
 
+mod foresight;
 mod forest;
 mod macrostate;
 mod sccs;
+mod step;
 
-use std::rc::Rc;
+use std::collections::VecDeque;
 
 use omegakit_automata_core::internal::explicit::{Nba, StepIndex};
 use omegakit_automata_core::{Budget, Limit};
-use omegakit_support::{BitMatrix, Charged, Interner, Meter, bits, sort_unique};
+use omegakit_support::{BitMatrix, Charged, Interner, Meter, bits};
 
-use forest::{Forest, Standing};
-use macrostate::{Macrostate, OUTSIDE, Packer};
-use sccs::{Kind, Sccs};
+use foresight::Chunk;
+use macrostate::Macrostate;
+use sccs::Sccs;
+use step::{Step, Stepper};
 
 /// The priority of a step on which no node succeeds or dies. It is odd, and above all others.
 pub(crate) const QUIET: u32 = u32::MAX;
@@ -37,19 +40,15 @@ pub(crate) const QUIET: u32 = u32::MAX;
 /// accepted if the least priority that recurs is even. Priorities start at 1.
 #[derive(Debug)]
 pub struct Determinizer<'a> {
-    steps: Rc<StepIndex<'a>>,
-    sccs: Sccs,
-    simulators: Option<&'a BitMatrix>,
-    twins: &'a [u32],
-    counts_on_leaving: bool,
+    steps: StepIndex<'a>,
+    stepper: Stepper<'a>,
+    table: Table,
+    foreseen: VecDeque<Chunk>,
+}
+
+#[derive(Debug)]
+struct Table {
     macrostates: Charged<Interner<u32>>,
-    /// The states after the current step: as a list, as a set, and with the best standing of each.
-    /// Between two steps there are none.
-    reached: Vec<u32>,
-    present: Vec<u64>,
-    best: Vec<Standing>,
-    forest: Forest,
-    packer: Packer,
     meter: Meter,
 }
 
@@ -60,59 +59,48 @@ impl<'a> Determinizer<'a> {
         forward: Option<&'a BitMatrix>,
         budget: &Budget,
     ) -> Result<Self, Limit> {
+        let simulators = forward.filter(|forward| forward.count() > nba.state_count());
         Ok(Self {
-            steps: Rc::new(StepIndex::new(&nba.lts)),
-            sccs: Sccs::new(nba, budget)?,
-            simulators: forward.filter(|forward| forward.count() > nba.state_count()),
-            twins: &[],
-            counts_on_leaving: false,
-            macrostates: Charged::new(budget),
-            reached: Vec::new(),
-            present: vec![0; bits::words_for(nba.state_count())],
-            best: vec![Standing::UNREACHED; nba.state_count()],
-            forest: Forest::default(),
-            packer: Packer::default(),
-            meter: Meter::new(budget),
+            steps: StepIndex::new(&nba.lts),
+            stepper: Stepper::new(nba.state_count(), Sccs::new(nba, budget)?, simulators),
+            table: Table { macrostates: Charged::new(budget), meter: Meter::new(budget) },
+            foreseen: VecDeque::new(),
         })
     }
 
     /// Once a step has counted whether a state accepts, it keeps that state's twin instead, which has the
     /// same edges and SCC.
-    pub(crate) fn with_twins(self, twins: &'a [u32]) -> Self {
-        Self { twins, ..self }
+    pub(crate) fn with_twins(mut self, twins: &'a [u32]) -> Self {
+        self.stepper.twins = twins;
+        self
     }
 
     /// Lets a run accept when it leaves an accepting state, not when it enters one. Large results get
     /// smaller by that, but twins rule it out.
     pub(crate) fn count_on_leaving(&mut self) {
-        self.counts_on_leaving = self.twins.is_empty();
+        self.stepper.counts_on_leaving = self.stepper.twins.is_empty();
     }
 
     /// The macrostate that starts from these states.
     pub fn start(&mut self, states: &[u32]) -> Result<u32, Limit> {
-        for &state in states {
-            self.best[state as usize] = Standing::new(0, OUTSIDE);
-            bits::insert(&mut self.present, state);
-        }
-        self.reached.extend(states);
-        Ok(self.finish(None)?.0)
+        Ok(self.table.enter(self.stepper.start(states))?.0)
     }
 
     /// How many macrostates there are so far. They are numbered from 0.
     pub fn count(&self) -> usize {
-        self.macrostates.len()
+        self.table.macrostates.len()
     }
 
     /// The sorted states of a macrostate, whose languages make up its own.
     #[inline]
     pub fn states(&self, macrostate: u32) -> &[u32] {
-        Macrostate::unpack(&self.macrostates[macrostate]).states
+        Macrostate::unpack(&self.table.macrostates[macrostate]).states
     }
 
     /// For each node of a macrostate, by age: the states in or below it, and those strictly below it.
     pub fn slots(&self, macrostate: u32) -> impl Iterator<Item = (Vec<u32>, Vec<u32>)> {
         let Macrostate { states, homes, parents } =
-            Macrostate::unpack(&self.macrostates[macrostate]);
+            Macrostate::unpack(&self.table.macrostates[macrostate]);
         let mut slots = vec![(Vec::new(), Vec::new()); parents.len()];
         for (&state, &home) in states.iter().zip(homes) {
             let mut node = home;
@@ -127,8 +115,8 @@ impl<'a> Determinizer<'a> {
 
     /// The next macrostate, and the priority of the step.
     pub fn successor(&mut self, macrostate: u32, letter: u32) -> Result<(u32, u32), Limit> {
-        let steps = self.steps.clone();
-        self.step(macrostate, |state| steps.on(state, letter).iter().map(|step| step.target))
+        let targets = |state| self.steps.on(state, letter).iter().map(|step| step.target);
+        self.table.enter(self.stepper.step(&self.table.macrostates[macrostate], targets))
     }
 
     /// The step on which the edges of all the sorted `letters` are taken at once.
@@ -137,8 +125,11 @@ impl<'a> Determinizer<'a> {
         macrostate: u32,
         letters: &[u32],
     ) -> Result<(u32, u32), Limit> {
-        let steps = self.steps.clone();
-        self.step(macrostate, |state| steps.on_any(state, letters))
+        if let Some(foreseen) = self.take_foreseen(macrostate) {
+            return foreseen;
+        }
+        let targets = |state| self.steps.on_any(state, letters);
+        self.table.enter(self.stepper.step(&self.table.macrostates[macrostate], targets))
     }
 
     /// The step on which the runs end that leave the set `allowed`.
@@ -148,162 +139,19 @@ impl<'a> Determinizer<'a> {
         letter: u32,
         allowed: &[u64],
     ) -> Result<(u32, u32), Limit> {
-        let steps = self.steps.clone();
-        self.step(macrostate, |state| {
-            let targets = steps.on(state, letter).iter().map(|step| step.target);
+        let targets = |state| {
+            let targets = self.steps.on(state, letter).iter().map(|step| step.target);
             targets.filter(|&target| bits::contains(allowed, target))
-        })
-    }
-
-    #[inline]
-    fn step<I: Iterator<Item = u32>>(
-        &mut self,
-        macrostate: u32,
-        targets: impl Fn(u32) -> I,
-    ) -> Result<(u32, u32), Limit> {
-        let earliest = self.sccs.earliest(self.states(macrostate));
-        self.move_runs(macrostate, targets)?;
-        self.finish(Some(earliest))
-    }
-
-    /// `earliest` is the earliest SCC before the step.
-    fn finish(&mut self, earliest: Option<u32>) -> Result<(u32, u32), Limit> {
-        self.merge_twins();
-        self.sort_reached();
-        self.drop_simulated()?;
-        if Some(self.sccs.earliest(&self.reached)) != earliest {
-            self.replant_closed_sccs();
-        }
-        let breakpoint = self.settle_states();
-        self.packer.start(&self.reached);
-        let priority = self
-            .forest
-            .remove_empty_and_collapse_successful(breakpoint.unwrap_or(OUTSIDE), &mut self.packer);
-        let refilled = (breakpoint == Some(OUTSIDE)).then(|| self.packer.add_node(OUTSIDE));
-        self.hand_states_to_heirs(refilled);
-        let (macrostate, is_new) = self.macrostates.intern(self.packer.packed())?;
-        self.meter.tick(if is_new { self.packer.packed().len() + 4 } else { 0 })?;
-        Ok((macrostate, priority))
-    }
-
-    #[inline]
-    fn move_runs<I: Iterator<Item = u32>>(
-        &mut self,
-        macrostate: u32,
-        targets: impl Fn(u32) -> I,
-    ) -> Result<(), Limit> {
-        let Macrostate { states, homes, parents } =
-            Macrostate::unpack(&self.macrostates[macrostate]);
-        self.forest.sprout(parents);
-        for (&state, &home) in states.iter().zip(homes) {
-            // A table spares the branches.
-            let offers = self.forest.offers(home);
-            targets(state).for_each(|target| {
-                let stays = self.sccs.of(target) == self.sccs.of(state);
-                let counted = if self.counts_on_leaving { state } else { target };
-                let accepts = (self.sccs.kind(counted) == Kind::Accepting)
-                    & (stays | !self.counts_on_leaving);
-                let offer = offers[usize::from(stays)][usize::from(accepts)];
-                self.best[target as usize] = self.best[target as usize].min(offer);
-                bits::insert(&mut self.present, target);
-                self.reached.push(target);
-            });
-        }
-        self.meter.tick(32 + 3 * states.len() + 3 * self.reached.len())
-    }
-
-    #[inline]
-    fn merge_twins(&mut self) {
-        for state in self.reached.iter_mut().take_while(|_| !self.twins.is_empty()) {
-            let standing = std::mem::replace(&mut self.best[*state as usize], Standing::UNREACHED);
-            bits::remove(&mut self.present, *state);
-            *state = self.twins[*state as usize];
-            self.best[*state as usize] = self.best[*state as usize].min(standing);
-            bits::insert(&mut self.present, *state);
-        }
-    }
-
-    #[inline]
-    fn sort_reached(&mut self) {
-        if self.present.len() <= self.reached.len() {
-            self.reached.clear();
-            self.reached.extend(bits::members(&self.present));
-        } else {
-            sort_unique(&mut self.reached);
-        }
-    }
-
-    fn drop_simulated(&mut self) -> Result<(), Limit> {
-        let Some(simulators) = self.simulators.filter(|_| self.reached.len() > 1) else {
-            return Ok(());
         };
-        self.meter.tick(self.reached.len() * self.reached.len().min(self.present.len()))?;
-        let rank = |state: u32| (self.sccs.of(state), self.best[state as usize].place());
-        for &state in self.reached.iter().rev() {
-            let is_better = |other: u32| other != state && rank(other) <= rank(state);
-            let is_dropped = if self.reached.len() < self.present.len() {
-                self.reached.iter().any(|&other| {
-                    simulators.get(state, other)
-                        && bits::contains(&self.present, other)
-                        && is_better(other)
-                })
-            } else {
-                let words = simulators.row(state).iter().zip(&self.present);
-                bits::members_of(words.map(|(above, present)| above & present)).any(is_better)
-            };
-            if is_dropped {
-                bits::remove(&mut self.present, state);
-            }
-        }
-        self.reached.retain(|&state| {
-            let is_kept = bits::contains(&self.present, state);
-            if !is_kept {
-                self.best[state as usize] = Standing::UNREACHED;
-            }
-            is_kept
-        });
-        Ok(())
+        self.table.enter(self.stepper.step(&self.table.macrostates[macrostate], targets))
     }
+}
 
-    /// Replaces the forest by a bare root for each general SCC that no run can enter any more.
-    fn replant_closed_sccs(&mut self) {
-        let earliest = self.sccs.earliest(&self.reached);
-        let sccs = self.reached.iter().map(|&state| self.sccs.of(state));
-        let mut closed: Vec<u32> = sccs.filter(|&scc| self.sccs.is_closed(scc, earliest)).collect();
-        sort_unique(&mut closed);
-        self.forest.plant(closed.len());
-        for &state in &self.reached {
-            let root = closed.binary_search(&self.sccs.of(state));
-            self.best[state as usize] = Standing::new(0, root.map_or(OUTSIDE, |root| root as u32));
-        }
-    }
-
-    /// Puts each state in its node. If any lies in a weak SCC, it returns the breakpoint: the node
-    /// that holds such states, or [`OUTSIDE`] if that has run empty.
+impl Table {
     #[inline]
-    fn settle_states(&mut self) -> Option<u32> {
-        let (mut breakpoint, mut has_weak) = (OUTSIDE, false);
-        for &state in &self.reached {
-            let (home, is_weak) =
-                (self.best[state as usize].node(), self.sccs.kind(state) == Kind::Weak);
-            has_weak |= is_weak;
-            if self.forest.occupy(home) && is_weak {
-                breakpoint = home;
-            }
-        }
-        has_weak.then_some(breakpoint)
-    }
-
-    /// A `refilled` breakpoint takes all states of weak SCCs.
-    #[inline]
-    fn hand_states_to_heirs(&mut self, refilled: Option<u32>) {
-        for (home, state) in self.packer.homes().iter_mut().zip(self.reached.drain(..)) {
-            let node =
-                std::mem::replace(&mut self.best[state as usize], Standing::UNREACHED).node();
-            bits::remove(&mut self.present, state);
-            *home = refilled
-                .filter(|_| self.sccs.kind(state) == Kind::Weak)
-                .unwrap_or(self.forest.heir(node));
-        }
+    fn enter(&mut self, step: Step<&[u32]>) -> Result<(u32, u32), Limit> {
+        let (macrostate, is_new) = self.macrostates.intern(step.target)?;
+        self.meter.tick(step.work + if is_new { step.target.len() + 4 } else { 0 })?;
+        Ok((macrostate, step.priority))
     }
 }

@@ -15,7 +15,7 @@ pub(super) enum Kind {
 }
 
 /// SCCs are numbered so that edges never lead to a higher number: the highest is the earliest.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Sccs {
     of: Vec<u32>,
     kinds: Vec<Kind>,

@@ -99,3 +99,20 @@ fn a_shared_word_needs_little_of_a_product_of_millions_of_states() {
     }
     assert_eq!(intersection(&left, &right, &budget).err(), Some(Limit::Memory.into()));
 }
+
+#[test]
+fn threads_change_neither_the_parity_automaton_nor_its_steps() {
+    let mut largest = 0;
+    for seed in 4..7 {
+        let sizes = random::Config::new(36, seed).transition_density(1.5).acceptance_density(0.3);
+        let buchi = random::tabakov_vardi(&sizes, &unlimited()).unwrap();
+        let [one, three] = [1, 3].map(|threads| {
+            let budget = unlimited().with_threads(threads.try_into().unwrap());
+            let parity = omegakit_constructions::to_parity(&buchi, &budget).unwrap();
+            largest = largest.max(parity.state_count());
+            (format!("{:?}", Vec::from_iter(parity.edges())), budget.progress())
+        });
+        assert!(one == three, "seed {seed}");
+    }
+    assert!(largest > 5000, "{largest}");
+}

@@ -116,6 +116,12 @@ impl LocalLetters {
         self.splits.insert(key, classes.clone()).map(|()| classes)
     }
 
+    /// What [`split`](Self::split) gives without `care`, if that takes no work.
+    #[inline]
+    pub fn known_split(&self, set: u32) -> Option<Range<u32>> {
+        self.splits.get(&(set, NONE)).cloned()
+    }
+
     fn add(&mut self, meaning: u32, holding: &[u32]) -> Result<(), Limit> {
         self.labels.bdd.meter.tick(16 + holding.len())?;
         self.classes.push(Class { meaning, holding: self.sets.intern(holding)?.0 })
