@@ -12,6 +12,7 @@ use crate::couvreur::accepting_lasso;
 use crate::fairness::Group;
 use crate::paths::{Arc, unstable};
 use crate::product::Product;
+use crate::scout::{ExpandAll, expand_all};
 use crate::store::{Store, System};
 use crate::watcher::Watcher;
 use crate::{CheckError, Outcome, Progress, StateSpace};
@@ -37,6 +38,7 @@ pub struct ModelCheck<'a, S: StateSpace> {
     pub(crate) ignores_deadlocks: bool,
     pub(crate) heap_size: Option<Size<'a, S::State>>,
     pub(crate) on_progress: Option<Box<dyn Fn(Progress) + 'a>>,
+    pub(crate) expand_all: Option<ExpandAll<S>>,
     first_ball: usize,
     is_lazy: bool,
 }
@@ -51,6 +53,7 @@ impl<'a, S: StateSpace> ModelCheck<'a, S> {
             ignores_deadlocks: false,
             heap_size: None,
             on_progress: None,
+            expand_all: None,
             first_ball: FIRST_BALL,
             is_lazy: false,
         }
@@ -134,6 +137,22 @@ impl<'a, S: StateSpace> ModelCheck<'a, S> {
         self
     }
 
+    /// Lets a check compute successors on all the threads of its budget, with the same outcome as on one.
+    ///
+    /// The threads explore ahead of the search and store the steps that they find, which takes 4 bytes and an
+    /// action for each. They may ask for the successors of reachable states that the search would not need.
+    /// Propositions, tests for fairness and the callback stay on the calling thread.
+    #[must_use]
+    pub fn parallel(mut self) -> Self
+    where
+        S: Sync,
+        S::State: Send + Sync,
+        S::Action: Send,
+    {
+        self.expand_all = Some(expand_all);
+        self
+    }
+
     /// Whether every fair run satisfies `formula`. It stops at the first violation, and for a safety
     /// property that is a shortest one.
     ///
@@ -144,7 +163,7 @@ impl<'a, S: StateSpace> ModelCheck<'a, S> {
     /// Linear in the space, and exponential in the formula. Each strongly fair process may add a pass over
     /// an SCC.
     pub fn check(&self, formula: &Formula, budget: &Budget) -> Checked<S> {
-        let mut store = Store::new(self, formula.propositions(), budget)?;
+        let mut store = Store::new(self, formula.propositions(), budget)?.scouting();
         let (mut pool, root) = Pool::of(&!formula.clone(), budget)?;
         let watcher = Watcher::of_formula(&mut pool, root, self.is_lazy, budget)?;
         self.run(&mut store, watcher, &|word| Ok(!formula.holds_within(word, budget)?), budget)
@@ -157,7 +176,7 @@ impl<'a, S: StateSpace> ModelCheck<'a, S> {
     /// As for [`check`](Self::check), and if `bad` has named letters.
     pub fn check_never(&self, bad: &Automaton, budget: &Budget) -> Checked<S> {
         Alphabet::propositions([""; 0])?.union(bad.alphabet())?;
-        let mut store = Store::new(self, bad.alphabet().names(), budget)?;
+        let mut store = Store::new(self, bad.alphabet().names(), budget)?.scouting();
         let watcher = Watcher::of_automaton(bad.clone(), budget)?;
         self.run(&mut store, watcher, &|word| bad.accepts(word), budget)
             .map_err(|error| store.explain(error))

@@ -37,6 +37,7 @@ mod outcome;
 mod paths;
 mod product;
 mod replay;
+mod scout;
 mod space;
 #[cfg(feature = "stateright")]
 mod stateright;

@@ -9,6 +9,7 @@ use rustc_hash::FxBuildHasher;
 
 use crate::check::Test;
 use crate::fairness::Fairness;
+use crate::scout::{Scout, Target};
 use crate::{CheckError, ModelCheck, Progress, StateSpace};
 
 /// The steps from one state.
@@ -47,6 +48,9 @@ pub(crate) struct Store<'a, S: StateSpace> {
     /// The caller's error, while a stand-in for it unwinds the search.
     failure: Option<S::Error>,
     pub(crate) progress: Progress,
+    scout: Option<Scout<S>>,
+    /// How many states the search has had to expand itself.
+    misses: usize,
     next_report: usize,
     heap_bytes: usize,
     charge: Charge,
@@ -55,6 +59,15 @@ pub(crate) struct Store<'a, S: StateSpace> {
 
 /// The callback hears of progress each time the product has grown by this much.
 const STATES_BETWEEN_REPORTS: usize = 1 << 14;
+
+/// For each state that the search has to expand itself, the threads expand so many for each of them. That
+/// bounds both the share of the work that is left to one thread, and the waste if a violation comes early.
+const SCOUTED_PER_MISS: usize = 8;
+
+/// The fewest states that repay starting threads, and the most that they expand at once. Within a batch,
+/// one thread must tell the new states apart.
+const LEAST_BATCH: usize = if cfg!(test) { 1 } else { 1 << 8 };
+const LARGEST_BATCH: usize = 1 << 12;
 
 impl<'a, S: StateSpace> Store<'a, S> {
     pub(crate) fn new<'b>(
@@ -72,11 +85,50 @@ impl<'a, S: StateSpace> Store<'a, S> {
             actions: Vec::new(),
             failure: None,
             progress: Progress::default(),
+            scout: None,
+            misses: 0,
             next_report: STATES_BETWEEN_REPORTS,
             heap_bytes: 0,
             charge: Charge::new(budget),
             meter: Meter::new(budget),
         })
+    }
+
+    /// Lets other threads explore ahead, if the space and the budget allow. States are then numbered in
+    /// another order.
+    pub(crate) fn scouting(mut self) -> Self {
+        let budget = self.meter.budget();
+        let expand_all = self.check.expand_all.filter(|_| budget.threads().get() > 1);
+        self.scout = expand_all.map(|it| Scout::new(it, budget));
+        self
+    }
+
+    /// Expands batches of states while the search has earned them.
+    fn explore_ahead(&mut self, scout: &mut Scout<S>) -> Result<(), Limit> {
+        let budget = self.meter.budget().clone();
+        let earned = SCOUTED_PER_MISS * budget.threads().get() * self.misses;
+        loop {
+            let first = scout.starts.len();
+            let batch = first..self.states.len().min(first + LARGEST_BATCH);
+            if batch.len() < LEAST_BATCH || batch.end > earned {
+                return Ok(());
+            }
+            let space = &self.check.space;
+            for chunk in (scout.expand_all)(space, &self.states, &self.numbers, batch, &budget)? {
+                let mut steps = chunk.steps.into_iter();
+                for count in chunk.counts {
+                    scout.starts.push(scout.actions.len())?;
+                    for (action, target) in steps.by_ref().take(count) {
+                        scout.actions.push(action)?;
+                        scout.targets.push(match target {
+                            Target::Known(number) => number,
+                            Target::New(state, hash) => self.number_by(hash, state)?,
+                        })?;
+                    }
+                    scout.targets.end_row()?;
+                }
+            }
+        }
     }
 
     /// The error for the caller: its own, if it was the cause of `error`.
@@ -91,7 +143,11 @@ impl<'a, S: StateSpace> Store<'a, S> {
 
     #[inline]
     fn number(&mut self, state: S::State) -> Result<u32, Limit> {
-        let hash = FxBuildHasher.hash_one(&state);
+        self.number_by(FxBuildHasher.hash_one(&state), state)
+    }
+
+    #[inline]
+    fn number_by(&mut self, hash: u64, state: S::State) -> Result<u32, Limit> {
         if let Some(&known) = self.numbers.find(hash, |&it| self.states[it as usize] == state) {
             return Ok(known);
         }
@@ -129,7 +185,10 @@ impl<S: StateSpace> System for Store<'_, S> {
     fn initial(&mut self) -> Result<Vec<u32>, Error> {
         let mut states = Vec::new();
         self.stash(self.check.space.initial(&mut states))?;
-        Ok(states.into_iter().map(|state| self.number(state)).collect::<Result<_, _>>()?)
+        let numbers =
+            states.into_iter().map(|it| self.number(it)).collect::<Result<Vec<_>, _>>()?;
+        self.scout.iter_mut().try_for_each(|scout| scout.meet(&numbers))?;
+        Ok(numbers)
     }
 
     fn valuation(&self, state: u32, holding: &mut Vec<u64>) {
@@ -140,6 +199,17 @@ impl<S: StateSpace> System for Store<'_, S> {
     }
 
     fn expand(&mut self, state: u32, is_marked: bool, steps: &mut Steps) -> Result<(), Error> {
+        if let Some(scout) = &mut self.scout
+            && let Some((actions, targets)) = scout.steps(state)
+        {
+            self.meter.tick(512 + 32 * targets.len())?;
+            if is_marked {
+                self.fairness.mark(actions.iter(), &mut steps.shared, &mut steps.own)?;
+            }
+            actions.clone_into(&mut self.actions);
+            targets.clone_into(&mut steps.targets);
+            return Ok(scout.meet(&steps.targets)?);
+        }
         let mut successors = std::mem::take(&mut self.successors);
         self.stash(self.check.space.successors(&self.states[state as usize], &mut successors))?;
         // The caller's work is unknown, so it counts for much: a slow one must not delay a poll for long.
@@ -162,12 +232,19 @@ impl<S: StateSpace> System for Store<'_, S> {
             self.actions.push(action);
         }
         self.successors = successors;
+        if let Some(mut scout) = self.scout.take() {
+            self.misses += 1;
+            scout.meet(&steps.targets)?;
+            self.explore_ahead(&mut scout)?;
+            self.scout = Some(scout);
+        }
         Ok(())
     }
 
     fn report(&mut self, product_states: usize) {
         let product_states = product_states.max(self.progress.product_states);
-        self.progress = Progress { states: self.states.len(), product_states };
+        let states = self.scout.as_ref().map_or(self.states.len(), |scout| scout.met);
+        self.progress = Progress { states, product_states };
         if product_states >= self.next_report {
             self.next_report += STATES_BETWEEN_REPORTS;
             self.check.on_progress.iter().for_each(|callback| callback(self.progress));

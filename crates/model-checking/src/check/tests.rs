@@ -262,3 +262,22 @@ fn an_assertion_about_no_run_fails() {
     let table = Table { initial: vec![0], states: vec![(0, vec![])] };
     assert_ltl!(labelled(&table).ignore_deadlocks(true), "G a", &unlimited());
 }
+
+proptest! {
+    #![proptest_config(config(300))]
+
+    /// The space fails at the state that has no entry, whether or not the search needs it.
+    #[test]
+    fn threads_change_nothing_of_the_outcome(
+        mut case in case(),
+        property in formula(3),
+        fails: bool,
+    ) {
+        case.table.states.truncate(case.table.states.len() - usize::from(fails));
+        let [one, three] = [1, 3].map(|threads| {
+            let budget = unlimited().with_threads(threads.try_into().unwrap());
+            format!("{:?}", case.check().parallel().check(&property, &budget))
+        });
+        prop_assert_eq!(one, three);
+    }
+}
