@@ -1,6 +1,5 @@
 //! Formulas as their authors wrote them.
 
-use std::collections::HashMap;
 use std::hash::{Hash, Hasher};
 use std::ops::{BitAnd, BitOr, BitXor, Not};
 use std::sync::{Arc, LazyLock, Mutex, MutexGuard, PoisonError, Weak};
@@ -94,8 +93,8 @@ struct Node {
 /// lets go of its operands.
 type Key = (Head, [usize; 2]);
 
-fn table() -> MutexGuard<'static, HashMap<Key, Weak<Node>>> {
-    static TABLE: LazyLock<Mutex<HashMap<Key, Weak<Node>>>> = LazyLock::new(Mutex::default);
+fn table() -> MutexGuard<'static, FxHashMap<Key, Weak<Node>>> {
+    static TABLE: LazyLock<Mutex<FxHashMap<Key, Weak<Node>>>> = LazyLock::new(Mutex::default);
     TABLE.lock().unwrap_or_else(PoisonError::into_inner)
 }
 

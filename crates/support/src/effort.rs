@@ -197,7 +197,11 @@ pub const ALTERNATION_TURNS: usize = 6;
 /// The first turn of each route from a formula to a deterministic automaton.
 pub const LTL_DETERMINISTIC_FIRST_TURN: u64 = 1 << 17;
 /// The first turn of the tableau search for a model.
-pub const SATISFIABILITY_FIRST_TURN: u64 = 1 << 16;
+/// With many `formulas` it must allow a few steps, or the tableau search is set up in vain.
+#[must_use]
+pub fn satisfiability_first_turn(formulas: usize) -> u64 {
+    (8 * formulas as u64).max(1 << 16)
+}
 /// The weight of the SAT-based search beside it, which decides far more formulas.
 pub const SAT_WEIGHT: u64 = 4;
 

@@ -99,7 +99,8 @@ fn race(pool: &Pool, root: Id, config: &Config, budget: &Budget) -> Result<Outco
     if config.only != Some(Engine::Sat) {
         race.enter("tableau search", |turn| product::model(pool, root, turn).map(Some));
     }
-    let model = race.run_in_rounds(effort::SATISFIABILITY_FIRST_TURN)?.expect("neither gives up");
+    let steps = effort::satisfiability_first_turn(pool.count());
+    let model = race.run_in_rounds(steps)?.expect("neither gives up");
     let stages = race.into_reports().into_iter().map(|Report { name, status, steps }| {
         let more = if name == SAT_SEARCH { &summary } else { "" };
         stage(name, format!("{status} after {steps} steps{more}"))
