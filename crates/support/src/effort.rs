@@ -251,6 +251,8 @@ pub const SKELETON_FIRST_TURN: u64 = 1 << 20;
 pub fn reachable_states(steps: u64) -> u64 {
     (1 << 22) + 2 * steps
 }
+/// Each half of the optimisation of a circuit, by its gates and latches: its reachable states, and the changes.
+pub const RESUBSTITUTION: Allowance = linear(1 << 19, 1 << 13);
 /// A second controller from the explicit game, which has fewer states, when a machine is asked for.
 pub const EXPLICIT_MACHINE: u64 = 1 << 26;
 /// The same when a circuit is asked for. It gives the smaller one only for small specifications.

@@ -13,6 +13,7 @@
 mod blame;
 pub mod circuits;
 mod config;
+mod diagrams;
 mod explicit;
 mod monitor;
 mod outcome;

@@ -170,7 +170,7 @@ impl Question {
                 return Ok(false);
             }
             (Controller::Circuit(built), Goal::Formula(formula)) => {
-                return circuits::satisfies(built, formula, budget);
+                return Ok(circuits::counterexample(built, formula, budget)?.is_none());
             }
             (Controller::Circuit(built), Goal::Parity(_)) => built.to_automaton(budget)?,
             (Controller::Machine(machine), _)

@@ -7,7 +7,6 @@
 pub(crate) mod condition;
 mod encoded;
 mod history;
-pub(crate) mod order;
 mod skeleton;
 pub(crate) mod split;
 mod subsets;

@@ -2,11 +2,11 @@
 
 use omegakit_automata_core::Limit;
 use omegakit_bdd::{Diagram, Replacement};
-use omegakit_support::{effort, within_steps};
+use omegakit_support::effort;
 
-use super::reachability::Images;
 use super::strategy::Strategy;
 use crate::circuits::gates_between;
+use crate::diagrams::{Images, if_cheap};
 use omegakit_automata_core::internal::{Gates, Wire};
 
 /// A function that is only partly given.
@@ -27,31 +27,20 @@ struct Choices {
 }
 
 impl Strategy {
-    /// Runs `job` unless it takes more than `steps`.
-    fn if_cheap<T>(
-        &self,
-        steps: u64,
-        job: impl FnOnce() -> Result<T, Limit>,
-    ) -> Result<Option<T>, Limit> {
-        let budget = self.manager.budget();
-        let result = within_steps(&budget, steps, |limited| {
-            self.manager.meter_with(limited);
-            job()
-        });
-        self.manager.meter_with(&budget);
-        result
-    }
-
     /// Keeps only the states that some choice reaches, and then those that one good choice does, as far as that is cheap.
     pub(crate) fn narrow(&mut self) -> Result<(), Limit> {
         let steps = effort::reachable_states(self.manager.budget().progress());
-        let Some(images) = self.if_cheap(steps, || Images::new(self))? else { return Ok(()) };
+        let Some(images) =
+            if_cheap(&self.manager, steps, || Images::new(&self.manager, &self.next, &[]))?
+        else {
+            return Ok(());
+        };
         let reachable = |moves: &Diagram| images.reachable(&moves.and(&!&self.settling)?);
-        if let Some(states) = self.if_cheap(steps, || reachable(&self.moves))? {
+        if let Some(states) = if_cheap(&self.manager, steps, || reachable(&self.moves))? {
             self.moves = self.moves.and(&states)?;
         }
         let step = Replacement::new(self.next.iter().cloned());
-        let narrowed = self.if_cheap(steps, || {
+        let narrowed = if_cheap(&self.manager, steps, || {
             let states = reachable(&self.choose_outputs()?.moves)?;
             let mut staying = states.substitute(&step)?.or(&self.settling)?;
             if self.players.is_moore {

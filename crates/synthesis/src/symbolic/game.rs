@@ -12,10 +12,9 @@ use omegakit_automata_core::{Budget, Limit};
 use omegakit_bdd::{Diagram, Function, Manager, Replacement};
 use rustc_hash::FxHashMap;
 
+use crate::diagrams::Diagrams;
 use crate::monitor::Monitor;
 use crate::monitor::condition::{Child, Event};
-use crate::monitor::order::variable_order;
-use omegakit_automata_core::internal::{Cell, Gates, Wire};
 
 /// Who sets which propositions, and in which order.
 #[derive(Clone, Debug)]
@@ -71,57 +70,14 @@ pub(crate) struct Subgame {
     pub(crate) bound: Diagram,
 }
 
-/// The diagrams of `roots`. That of a gate is dropped after its last use, so that sifting does not serve it.
-fn diagrams(
-    gates: &Gates,
-    roots: &[Wire],
-    manager: &Manager,
-    propositions: u32,
-) -> Result<Vec<Diagram>, Limit> {
-    let (is_needed, mut uses) =
-        (gates.cone(roots.iter().copied(), false), vec![0u32; gates.cells().len()]);
-    let needed = || gates.cells().iter().enumerate().filter(|it| is_needed[it.0]);
-    roots.iter().for_each(|root| uses[root.cell()] += 1);
-    for (_, &cell) in needed() {
-        if let Cell::And(left, right) = cell {
-            [left, right].into_iter().for_each(|operand| uses[operand.cell()] += 1);
-        }
-    }
-    let mut built: Vec<Option<Diagram>> = vec![None; uses.len()];
-    let mut take = |built: &mut Vec<Option<Diagram>>, wire: Wire| {
-        uses[wire.cell()] -= 1;
-        let diagram = if uses[wire.cell()] == 0 {
-            built[wire.cell()].take()
-        } else {
-            built[wire.cell()].clone()
-        };
-        diagram.expect("operands come first").negated_if(wire.is_negated())
-    };
-    for (position, &cell) in needed() {
-        built[position] = Some(match cell {
-            Cell::False => manager.constant(false),
-            Cell::Input(input) => manager.variable(input)?,
-            Cell::Latch(latch) => manager.variable(propositions + latch)?,
-            Cell::And(left, right) => take(&mut built, left).and(&take(&mut built, right))?,
-        });
-    }
-    Ok(roots.iter().map(|&root| take(&mut built, root)).collect())
-}
-
 impl SymbolicGame {
     pub(crate) fn new(monitor: Monitor, players: Players, budget: &Budget) -> Result<Self, Limit> {
-        let (gates, propositions) = (&monitor.gates, players.is_output.len() as u32);
-        let events = monitor.conditions.events_of(monitor.goal);
-        let mut roots =
+        let (events, propositions) =
+            (monitor.conditions.events_of(monitor.goal), players.is_output.len() as u32);
+        let wires =
             Vec::from_iter(events.iter().map(|&event| monitor.conditions.event(event).wire()));
-        let manager = Manager::new(variable_order(gates, propositions as usize, &roots), budget);
-        let is_needed = gates.cone(roots.iter().copied(), true);
-        let latches = Vec::from_iter(
-            (propositions..).zip(&gates.latches).filter(|it| is_needed[it.1.value.cell()]),
-        );
-        roots.extend(latches.iter().map(|(_, latch)| latch.next));
-        let mut built = diagrams(gates, &roots, &manager, propositions)?;
-        let next = Vec::from_iter(latches.iter().map(|it| it.0).zip(built.split_off(events.len())));
+        let Diagrams { manager, roots, next } =
+            Diagrams::new(&monitor.gates, propositions as usize, &wires, budget)?;
         let side = |wanted: bool| {
             manager.set(&Vec::from_iter(
                 (0..propositions).filter(|&it| players.is_output[it as usize] == wanted),
@@ -132,7 +88,7 @@ impl SymbolicGame {
             outputs: side(true)?,
             step: Replacement::new(next.iter().cloned()),
             next,
-            events: events.into_iter().zip(built).collect(),
+            events: events.into_iter().zip(roots).collect(),
             regions: FxHashMap::default(),
             odds: Odds { precision: 0, is_favoured: false, is_strict: true },
             was_cut: false,

@@ -2,7 +2,6 @@
 
 mod extraction;
 mod game;
-mod reachability;
 mod strategy;
 #[cfg(test)]
 mod tests;
