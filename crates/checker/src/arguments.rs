@@ -4,6 +4,7 @@ use std::ffi::OsString;
 use std::time::Duration;
 
 const VERSION: &str = concat!("omegakit-check ", env!("CARGO_PKG_VERSION"));
+const NO_SIZE: &str = "--memory needs a size, such as 200M or 4G";
 const HELP: &str = "\
 Checks a certificate that `omegakit include`, `equiv` or `universal` wrote with --certificate.
 
@@ -11,7 +12,7 @@ Usage: omegakit-check A B CERTIFICATE            B accepts every word of A
        omegakit-check --equiv A B CERTIFICATE    A and B accept the same words
        omegakit-check --universal A CERTIFICATE  A accepts every word
 
-A and B are HOA, .ba or .aut files without alternation, and may be packed with gzip.
+A and B are HOA, .ba or .aut files, which may be packed with gzip, or formulas as ltl:TEXT.
 
 Options:
       --timeout SECONDS  Give up after this time
@@ -22,11 +23,6 @@ Options:
 
 Exit status: 0 valid, 1 not valid, 2 bad usage or bad input, 3 a limit was reached.";
 
-pub enum Request {
-    Print(&'static str),
-    Check(Arguments),
-}
-
 #[derive(Default)]
 pub struct Arguments {
     /// Each `--equiv` and `--universal`.
@@ -36,7 +32,7 @@ pub struct Arguments {
     pub memory: Option<usize>,
 }
 
-pub fn parse(mut words: impl Iterator<Item = OsString>) -> Result<Request, String> {
+pub fn parse(mut words: impl Iterator<Item = OsString>) -> Result<Arguments, String> {
     let mut arguments = Arguments::default();
     while let Some(word) = words.next() {
         let text = word.to_string_lossy();
@@ -46,29 +42,24 @@ pub fn parse(mut words: impl Iterator<Item = OsString>) -> Result<Request, Strin
             value.unwrap_or_default().to_string_lossy().into_owned()
         };
         match &*text {
-            "-h" | "--help" => return Ok(Request::Print(HELP)),
-            "-V" | "--version" => return Ok(Request::Print(VERSION)),
+            "-h" | "--help" => crate::finish(0, HELP, ""),
+            "-V" | "--version" => crate::finish(0, VERSION, ""),
             "--" => arguments.paths.extend(words.by_ref()),
             "--equiv" => arguments.questions.push("--equiv"),
             "--universal" => arguments.questions.push("--universal"),
-            _ if name == "--timeout" => {
-                let expected = "--timeout needs a number of seconds, such as 2.5";
-                arguments.timeout = Some(seconds(&value()).ok_or(expected)?);
-            }
-            _ if name == "--memory" => {
-                let expected = "--memory needs a size, such as 200M or 4G";
-                arguments.memory = Some(bytes(&value()).ok_or(expected)?);
-            }
+            _ if name == "--timeout" => arguments.timeout = Some(seconds(&value())?),
+            _ if name == "--memory" => arguments.memory = Some(bytes(&value()).ok_or(NO_SIZE)?),
             other if other.starts_with('-') => return Err(format!("unknown option {other:?}")),
             _ => arguments.paths.push(word),
         }
     }
-    Ok(Request::Check(arguments))
+    Ok(arguments)
 }
 
-fn seconds(text: &str) -> Option<Duration> {
-    let seconds = text.parse().ok().filter(|&seconds: &f64| seconds >= 0.0)?;
-    Some(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.parse().ok().filter(|&seconds: &f64| seconds >= 0.0);
+    let seconds = seconds.ok_or("--timeout needs a number of seconds, such as 2.5")?;
+    Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
 }
 
 /// Units are powers of 1,024, and a bare number counts megabytes.

@@ -3,13 +3,13 @@
 use std::ops::Range;
 
 use crate::Checked;
+use crate::certificate::Fact;
 use crate::condition::{Condition, Term};
 use crate::limits::Meter;
 use crate::tables::{Numbering, Set, id};
 use crate::walks::components;
 
-/// What an edge costs in all the tables that are linear in an automaton: those of its file, its
-/// image, its live part and their reversals.
+/// What an edge costs in the tables of its file, its image, its live part and their reversals.
 pub(crate) const EDGE_BYTES: usize = 6 * size_of::<Edge>();
 /// The same for a state: its number, its rows of edges, and its place in sets and in a search.
 const STATE_BYTES: usize = 256;
@@ -30,6 +30,17 @@ impl Edge {
     }
 }
 
+/// When a right automaton accepts a word. Only the rule `product` takes any but the first.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Mode {
+    /// If some run accepts.
+    SomeRun,
+    /// At least if there is a run, no run ends, and every run accepts.
+    EveryRun,
+    /// If every infinite run accepts.
+    EveryInfiniteRun,
+}
+
 /// Files and certificates may number states sparsely, so *states* here are consecutive, and each
 /// has such a *number*. One last state, without edges, stands for all other numbers.
 pub(crate) struct Automaton {
@@ -38,6 +49,7 @@ pub(crate) struct Automaton {
     pub(crate) initial: Range<u32>,
     pub(crate) edges: Vec<Vec<Edge>>,
     pub(crate) condition: Condition,
+    pub(crate) mode: Mode,
 }
 
 impl Automaton {
@@ -49,15 +61,14 @@ impl Automaton {
         meter: &Meter<'_>,
     ) -> Checked<Self> {
         let mut states = Numbering::default();
-        for number in &initial {
-            states.charged(number, STATE_BYTES, meter)?;
-        }
+        initial.iter().try_for_each(|it| states.charged(it, STATE_BYTES, meter).map(drop))?;
         let initial = 0..states.len();
         for edge in &mut edges {
             edge.source = states.charged(&edge.source, STATE_BYTES, meter)?;
             edge.target = states.charged(&edge.target, STATE_BYTES, meter)?;
         }
-        Ok(Self { edges: by_source(states.values.len() + 1, edges), states, initial, condition })
+        let edges = by_source(states.values.len() + 1, edges);
+        Ok(Self { edges, states, initial, condition, mode: Mode::SomeRun })
     }
 
     pub(crate) fn count(&self) -> u32 {
@@ -101,10 +112,10 @@ pub(crate) fn accepting(right: &Automaton) -> Set {
     Set::of(right.count(), (0..right.count()).filter(accepts))
 }
 
-/// The live part of a left automaton. An accepting run stays in it, and visits an anchor
-/// infinitely often.
+/// The live part of a left automaton. Each accepting run of the case recurs at an anchor of it.
 pub(crate) struct Left<'a> {
     pub(crate) whole: &'a Automaton,
+    pub(crate) condition: Condition,
     pub(crate) may_accept: Set,
     pub(crate) anchors: Set,
     pub(crate) live: Set,
@@ -114,7 +125,7 @@ pub(crate) struct Left<'a> {
 }
 
 impl<'a> Left<'a> {
-    pub(crate) fn new(whole: &'a Automaton) -> Self {
+    pub(crate) fn new(whole: &'a Automaton, case: &[(Fact, bool)]) -> Self {
         let (count, condition, edges) = (whole.count(), &whole.condition, &whole.edges);
         let may_accept = |&state: &u32| match condition.as_buchi() {
             Some(inf) => edges[state as usize].iter().any(|edge| condition.counts(inf, edge.marks)),
@@ -127,7 +138,15 @@ impl<'a> Left<'a> {
         let on_cycle = |state| targets(state).any(|next| scc[next as usize] == scc[state as usize]);
         let reachable = reach(edges, whole.initial.clone().collect());
         let is_anchor = |&p: &u32| may_accept.contains(p) && on_cycle(p) && reachable.contains(p);
-        let anchors: Vec<u32> = (0..count).filter(is_anchor).collect();
+        let mut anchors: Vec<u32> = (0..count).filter(is_anchor).collect();
+        let mut condition = condition.clone();
+        for &(fact, holds) in case {
+            let shares_scc = |p: u32, number| scc[p as usize] == scc[whole.state(number) as usize];
+            match fact {
+                Fact::EndsWith(number) => anchors.retain(|&p| shares_scc(p, number) == holds),
+                Fact::Recurs(inf) => condition.require(Term::Atom(inf), holds),
+            }
+        }
 
         let reaching = reach(&reversed(edges), anchors.clone());
         let is_live = |&state: &u32| reachable.contains(state) && reaching.contains(state);
@@ -135,11 +154,11 @@ impl<'a> Left<'a> {
         let edges = by_source(edges.len(), edges.concat().into_iter().filter(between).collect());
         let initial = whole.initial.clone().filter(is_live).collect();
         let (anchors, live) = (Set::of(count, anchors), Set::of(count, (0..count).filter(is_live)));
-        Self { whole, may_accept, anchors, live, initial, edges, scc }
+        Self { whole, condition, may_accept, anchors, live, initial, edges, scc }
     }
 }
 
-fn reach(edges: &[Vec<Edge>], mut pending: Vec<u32>) -> Set {
+pub(crate) fn reach(edges: &[Vec<Edge>], mut pending: Vec<u32>) -> Set {
     let mut reached = Set::of(id(edges.len()), []);
     while let Some(state) = pending.pop() {
         if reached.insert(state) {

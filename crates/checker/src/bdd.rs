@@ -64,31 +64,37 @@ impl<'m> Bdd<'m> {
         Ok(difference)
     }
 
-    /// The function of each term, where atom i is the proposition `propositions[i]`.
-    pub(crate) fn compile(
-        &mut self,
-        terms: &[Term<u32>],
-        propositions: &[u32],
-    ) -> Checked<Vec<u32>> {
-        // Each term and its negation.
-        let (mut holds, mut fails): (Vec<u32>, Vec<u32>) = (Vec::new(), Vec::new());
-        for &term in terms {
-            let function = match term {
-                Term::Constant(value) => u32::from(value),
-                Term::Atom(atom) => {
-                    let proposition = propositions[atom as usize];
-                    self.function(Node { proposition, low: FALSE, high: TRUE })?
-                }
-                Term::Not(x) => fails[x as usize],
-                Term::And(x, y) => self.minus(holds[x as usize], fails[y as usize])?,
-                Term::Or(x, y) => {
-                    let neither = self.minus(fails[x as usize], holds[y as usize])?;
-                    self.minus(TRUE, neither)?
-                }
-            };
-            holds.push(function);
-            fails.push(self.minus(TRUE, function)?);
+    pub(crate) fn and(&mut self, f: u32, g: u32) -> Checked<u32> {
+        self.minus(TRUE, g).and_then(|not_g| self.minus(f, not_g))
+    }
+
+    pub(crate) fn or(&mut self, f: u32, g: u32) -> Checked<u32> {
+        let neither = self.minus(TRUE, f).and_then(|not_f| self.minus(not_f, g))?;
+        self.minus(TRUE, neither)
+    }
+
+    /// Whether `f` holds where exactly the propositions that pass `is_true` do.
+    pub(crate) fn holds(&self, mut f: u32, is_true: impl Fn(u32) -> bool) -> bool {
+        while f > TRUE {
+            let Node { proposition, low, high } = self.nodes[f];
+            f = if is_true(proposition) { high } else { low };
         }
-        Ok(holds)
+        f == TRUE
+    }
+
+    /// The function of each term, where atom i is the proposition `atoms[i]`.
+    pub(crate) fn compile(&mut self, terms: &[Term<u32>], atoms: &[u32]) -> Checked<Vec<u32>> {
+        let mut functions: Vec<u32> = Vec::new();
+        let atom = |proposition| Node { proposition, low: FALSE, high: TRUE };
+        for &term in terms {
+            functions.push(match term {
+                Term::Constant(value) => u32::from(value),
+                Term::Atom(number) => self.function(atom(atoms[number as usize]))?,
+                Term::Not(x) => self.minus(TRUE, functions[x as usize])?,
+                Term::And(x, y) => self.and(functions[x as usize], functions[y as usize])?,
+                Term::Or(x, y) => self.or(functions[x as usize], functions[y as usize])?,
+            });
+        }
+        Ok(functions)
     }
 }

@@ -6,7 +6,9 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashMap;
 
 use crate::Checked;
+use crate::automaton::{EDGE_BYTES, Edge};
 use crate::bdd::{MOST_PROPOSITIONS, Node};
+use crate::condition::Inf;
 use crate::labels::Labels;
 use crate::limits::Meter;
 use crate::tables::{NAME_BYTES, Numbering};
@@ -19,21 +21,34 @@ const NUMBER_BYTES: usize = 8;
 const LIST_BYTES: usize = 96;
 
 pub(crate) struct Certificate<'m> {
+    pub(crate) version: u32,
     pub(crate) labels: Labels<'m>,
     /// The names of the states of A and of B.
     pub(crate) states: [Numbering<String>; 2],
-    pub(crate) goals: FxHashMap<Sides, Goal>,
+    /// Whether the right side is unfolded, and the links. Each but the last leads to a lemma.
+    pub(crate) goals: FxHashMap<Sides, (bool, Vec<Link>)>,
 }
 
 /// The left and the right automaton of a goal: `A`, `B` or `all`.
 pub(crate) type Sides = [&'static str; 2];
 
-pub(crate) struct Goal {
+pub(crate) struct Link {
+    /// Its highest priority or 0, its initial states, and its edges.
+    pub(crate) lemma: Option<(u32, Vec<u32>, Vec<Edge>)>,
     pub(crate) classes: Vec<u32>,
     pub(crate) copies: Vec<StateCopy>,
     /// Two copies, and marks.
     pub(crate) moves: Vec<(u32, u32, BTreeSet<u32>)>,
-    pub(crate) rule: Rule,
+    /// Each after the splits that open its case. Together they close all cases.
+    pub(crate) rules: Vec<(Vec<Fact>, Rule)>,
+}
+
+/// What holds of some left runs, and fails on the others.
+#[derive(Clone, Copy)]
+pub(crate) enum Fact {
+    /// The run ends in the SCC of the state with this number.
+    EndsWith(u32),
+    Recurs(Inf),
 }
 
 pub(crate) struct StateCopy {
@@ -44,8 +59,8 @@ pub(crate) struct StateCopy {
 
 pub(crate) enum Rule {
     Product,
-    Simulation(Vec<(u32, u32)>),
-    Backward(Vec<(u32, u32)>),
+    /// Whether it goes backward, and the pairs.
+    Simulation(bool, Vec<(u32, Vec<u32>)>),
     Forward(Box<Forward>),
 }
 
@@ -81,25 +96,23 @@ pub(crate) fn parse<'m>(bytes: &'m [u8], meter: &'m Meter<'m>) -> Checked<Certif
 fn certificate<'m>(lines: &mut Lines<'m>) -> Checked<Certificate<'m>> {
     lines.expect("omegakit-certificate")?;
     let version = lines.number()?;
-    require!(version == 1, "this is version {version} of the format, and only 1 is known");
+    require!(matches!(version, 1 | 2), "this is version {version}, and only 1 and 2 are known");
 
-    let has_named_letters = lines.start("letters")?;
-    let has_propositions = !has_named_letters && lines.start("propositions")?;
-    require!(has_named_letters || has_propositions, "expected `propositions` or `letters`");
+    let are_named = lines.start("letters")?;
+    let has_propositions = !are_named && lines.start("propositions")?;
+    require!(are_named || has_propositions, "expected `propositions` or `letters`");
     let names = lines.names()?;
     let (count, most) = (names.len() as usize, MOST_PROPOSITIONS);
-    require!(has_named_letters || count <= most, "the limit is {most} propositions");
+    require!(are_named || count <= most, "the limit is {most} propositions");
 
     let mut states: [Numbering<String>; 2] = Default::default();
     while lines.start("states")? {
-        let side = ["A", "B"].iter().position(|side| lines.eat(side));
-        let side = side.ok_or("expected `A` or `B`")?;
+        let side = ["A", "B"].iter().position(|it| lines.eat(it)).ok_or("expected `A` or `B`")?;
         states[side] = lines.names()?;
     }
 
     // The proposition with which each function is written. The constants come after all.
-    let (mut labels, mut tops) =
-        (Labels::new(has_named_letters, names, lines.meter), vec![u32::MAX; 2]);
+    let (mut tops, mut labels) = (vec![u32::MAX; 2], Labels::new(are_named, names, lines.meter));
     while has_propositions && lines.start("function")? {
         let proposition = lines.below(count, "proposition")?;
         let branches = [lines.below(tops.len(), "function")?, lines.below(tops.len(), "function")?];
@@ -117,13 +130,29 @@ fn certificate<'m>(lines: &mut Lines<'m>) -> Checked<Certificate<'m>> {
         let sides = known.into_iter().find(|&sides| sides == words);
         let sides = sides.ok_or("expected `A B`, `B A` or `all A`")?;
         require!(!goals.contains_key(&sides), "this goal comes twice");
-        goals.insert(sides, goal(lines, &labels.numbered)?);
+        let (unfolds, mut links) = (version > 1 && lines.start("unfold")?, Vec::<Link>::new());
+        while links.last().is_none_or(|link| link.lemma.is_some()) {
+            links.push(link(lines, &labels.numbered, version)?);
+        }
+        lines.expect("end")?;
+        goals.insert(sides, (unfolds, links));
     }
     require!(lines.start("")?, "expected `goal` or the end of the file");
-    Ok(Certificate { labels, states, goals })
+    Ok(Certificate { version, labels, states, goals })
 }
 
-fn goal(lines: &mut Lines<'_>, labels: &[u32]) -> Checked<Goal> {
+fn link(lines: &mut Lines<'_>, labels: &[u32], version: u32) -> Checked<Link> {
+    let mut lemma = None;
+    if version > 1 && lines.start("via")? {
+        let (highest, initial, mut edges) = (lines.number()?, lines.numbers()?, Vec::new());
+        while lines.start("edge")? {
+            lines.meter.charge(EDGE_BYTES)?;
+            let (source, label, target) = (lines.number()?, lines.label(labels)?, lines.number()?);
+            let marks = lines.below((highest.max(1) as usize).saturating_add(1), "mark")?;
+            edges.push(Edge { source, label, target, marks });
+        }
+        lemma = Some((highest, initial, edges));
+    }
     let classes = if lines.start("merge")? { lines.numbers()? } else { Vec::new() };
     let flag = |lines: &mut Lines<'_>| lines.below(2, "flag").map(|flag| flag == 1);
     let (mut copies, mut moves) = (Vec::new(), Vec::new());
@@ -132,40 +161,51 @@ fn goal(lines: &mut Lines<'_>, labels: &[u32]) -> Checked<Goal> {
             let (state, accepts, is_initial) = (lines.number()?, flag(lines)?, flag(lines)?);
             copies.push(StateCopy { state, accepts, is_initial });
         } else if lines.start("move")? {
-            let source = lines.below(copies.len(), "copy")?;
-            let target = lines.below(copies.len(), "copy")?;
-            moves.push((source, target, BTreeSet::from_iter(lines.numbers()?)));
+            let mut copy = || lines.below(copies.len(), "copy");
+            moves.push((copy()?, copy()?, BTreeSet::from_iter(lines.numbers()?)));
         } else {
             break;
         }
     }
+    let (mut rules, mut open_cases) = (Vec::new(), 1);
+    while open_cases > 0 {
+        let mut splits = Vec::new();
+        while version > 1 && lines.start("split")? {
+            splits.push(match (lines.word(), lines.number()?) {
+                ("scc", state) => Fact::EndsWith(state),
+                (it @ ("in" | "out"), set) => Fact::Recurs(Inf { set, outside: it == "out" }),
+                _ => reject!("expected `scc`, `in` or `out`"),
+            });
+        }
+        open_cases = open_cases + splits.len() - 1;
+        rules.push((splits, rule(lines, labels)?));
+    }
+    Ok(Link { lemma, classes, copies, moves, rules })
+}
+
+fn rule(lines: &mut Lines<'_>, labels: &[u32]) -> Checked<Rule> {
     lines.expect("rule")?;
-    let rule = match lines.word() {
+    Ok(match lines.word() {
         "product" => Rule::Product,
         name @ ("simulation" | "backward") => {
             let mut pairs = Vec::new();
             while lines.start("pair")? {
-                pairs.push((lines.number()?, lines.number()?));
+                pairs.push((lines.number()?, [vec![lines.number()?], lines.numbers()?].concat()));
             }
-            if name == "backward" { Rule::Backward(pairs) } else { Rule::Simulation(pairs) }
+            Rule::Simulation(name == "backward", pairs)
         }
         "forward" => Rule::Forward(Box::new(forward(lines, labels)?)),
         _ => reject!("expected `product`, `simulation`, `backward` or `forward`"),
-    };
-    lines.expect("end")?;
-    Ok(Goal { classes, copies, moves, rule })
+    })
 }
 
 fn forward(lines: &mut Lines<'_>, labels: &[u32]) -> Checked<Forward> {
     let mut rule = Forward::default();
-    let label = |lines: &mut Lines<'_>| -> Checked<u32> {
-        Ok(labels[lines.below(labels.len(), "label")? as usize])
-    };
     loop {
         let defined = rule.macrostates.len();
         let m = |lines: &mut Lines<'_>| lines.below(defined, "macrostate");
         if lines.start("step")? {
-            rule.steps.insert((m(lines)?, label(lines)?), m(lines)?);
+            rule.steps.insert((m(lines)?, lines.label(labels)?), m(lines)?);
         } else if lines.start("macrostate")? {
             let (context, r, mut slots) = (lines.number()?, lines.numbers()?, Vec::new());
             while lines.eat("/") {
@@ -175,12 +215,12 @@ fn forward(lines: &mut Lines<'_>, labels: &[u32]) -> Checked<Forward> {
             }
             rule.macrostates.push(Macrostate { context, r, slots });
         } else if lines.start("cover")? {
-            let key = (lines.number()?, label(lines)?);
+            let key = (lines.number()?, lines.label(labels)?);
             let letters = lines.numbers()?.into_iter().map(|it| labels.get(it as usize).copied());
             let letters: Option<_> = letters.collect();
             rule.covers.insert(key, letters.ok_or("a letter is not defined")?);
         } else if lines.start("answer")? {
-            rule.answers.insert((lines.number()?, m(lines)?, label(lines)?), m(lines)?);
+            rule.answers.insert((lines.number()?, m(lines)?, lines.label(labels)?), m(lines)?);
         } else if lines.start("start")? {
             rule.starts.insert(lines.number()?, m(lines)?);
         } else if lines.start("loop")? {
@@ -203,8 +243,7 @@ struct Lines<'a> {
 }
 
 impl<'a> Lines<'a> {
-    /// Ends the current line, and starts the next if it has this keyword. The keyword of the end
-    /// of the file is empty.
+    /// Ends the line, and starts the next if it has this keyword, which is empty for the end.
     fn start(&mut self, keyword: &str) -> Checked<bool> {
         if self.is_started {
             self.meter.charge(LINE_BYTES)?;
@@ -227,9 +266,7 @@ impl<'a> Lines<'a> {
     /// Takes the first `length` bytes, if a field ends there.
     fn take(&mut self, length: usize) -> bool {
         let ends = self.rest.as_bytes().get(length).is_none_or(u8::is_ascii_whitespace);
-        if ends {
-            self.rest = self.rest[length..].trim_ascii_start();
-        }
+        self.rest = self.rest[if ends { length } else { 0 }..].trim_ascii_start();
         ends
     }
 
@@ -263,6 +300,10 @@ impl<'a> Lines<'a> {
         let number = self.number()?;
         require!((number as usize) < count, "{thing} {number} is not defined");
         Ok(number)
+    }
+
+    fn label(&mut self, labels: &[u32]) -> Checked<u32> {
+        Ok(labels[self.below(labels.len(), "label")? as usize])
     }
 
     /// The names on the rest of the line.

@@ -8,6 +8,9 @@ use crate::Checked;
 use crate::limits::Meter;
 use crate::tables::Numbering;
 
+/// The three terms and the set of marks that a priority has in its condition.
+const PRIORITY_BYTES: usize = 512;
+
 /// A subformula of a label or a condition. Its operands have lower numbers than it has, so one pass
 /// evaluates them all.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -52,7 +55,8 @@ impl Condition {
     }
 
     /// The least priority is even. The marks of an edge are its priority, from 1 to `highest`.
-    pub(crate) fn min_even(highest: u32) -> Self {
+    pub(crate) fn min_even(highest: u32, meter: &Meter<'_>) -> Checked<Self> {
+        meter.charge((highest as usize).saturating_mul(PRIORITY_BYTES))?;
         let mut parity = Self::new(Term::Constant(false));
         for set in (1..=highest).rev() {
             let inf = parity.terms.number(&Term::Atom(Inf { set, outside: false }));
@@ -63,7 +67,14 @@ impl Condition {
             parity.root = parity.terms.number(&term);
         }
         (1..=highest).for_each(|set| _ = parity.marks.number(&BTreeSet::from([set])));
-        parity
+        Ok(parity)
+    }
+
+    /// Adds the demand that `term` has this value.
+    pub(crate) fn require(&mut self, term: Term<Inf>, value: bool) {
+        let term = self.terms.number(&term);
+        let literal = if value { term } else { self.terms.number(&Term::Not(term)) };
+        self.root = self.terms.number(&Term::And(literal, self.root));
     }
 
     /// The condition itself, if it is `Inf(x)`.
@@ -80,17 +91,13 @@ impl Condition {
     }
 
     /// The value of each term on a run in which exactly these marks recur.
-    pub(crate) fn values(
-        &self,
-        recurring: &FxHashSet<u32>,
-        meter: &Meter<'_>,
-    ) -> Checked<Vec<bool>> {
+    pub(crate) fn values(&self, seen: &FxHashSet<u32>, meter: &Meter<'_>) -> Checked<Vec<bool>> {
         let mut values: Vec<bool> = Vec::new();
         for &term in &self.terms.values {
-            meter.tick(recurring.len())?;
+            meter.tick(seen.len())?;
             values.push(match term {
                 Term::Constant(value) => value,
-                Term::Atom(inf) => recurring.iter().any(|&marks| self.counts(inf, marks)),
+                Term::Atom(inf) => seen.iter().any(|&marks| self.counts(inf, marks)),
                 Term::Not(x) => !values[x as usize],
                 Term::And(x, y) => values[x as usize] && values[y as usize],
                 Term::Or(x, y) => values[x as usize] || values[y as usize],

@@ -11,15 +11,8 @@ use crate::limits::hashed;
 use crate::tables::{Numbering, Set};
 use crate::walks::{self, ARC_BYTES, Arc, NODE_BYTES};
 
-/// The three terms and the set of marks that a priority has in its condition.
-const PRIORITY_BYTES: usize = 512;
-
-pub(crate) fn check(
-    left: &Left<'_>,
-    right: &Automaton,
-    mut lines: Forward,
-    labels: &mut Labels,
-) -> Checked {
+pub(crate) fn check(left: &Left, right: &Automaton, rule: Forward, labels: &mut Labels) -> Checked {
+    let mut lines = rule;
     for Macrostate { r, slots, .. } in &mut lines.macrostates {
         r.iter_mut().chain(slots.iter_mut().flatten().flatten()).for_each(|q| *q = right.state(*q));
     }
@@ -64,11 +57,9 @@ pub(crate) fn check(
 
     let arcs = answers.close(&mut loop_nodes, true)?;
     let highest = arcs.iter().map(|arc| arc.marks[1]).max().unwrap_or(0);
-    meter.charge(highest as usize * PRIORITY_BYTES)?;
-    let parity = Condition::min_even(highest);
-    let Some(node) = walks::find(arcs, &left.whole.condition, &parity, meter)? else {
-        return Ok(());
-    };
+    let parity = Condition::min_even(highest, meter)?;
+    let walk = walks::find(arcs, &left.condition, &parity, meter)?;
+    let Some(node) = walk else { return Ok(()) };
     let node = (number(loop_nodes[node].0), loop_nodes[node].1);
     reject!("forward, condition 6: an accepting walk through {node:?} has an odd least priority")
 }
@@ -123,7 +114,7 @@ impl<'a> Answers<'a, '_> {
             None if self.labels.are_named => return Ok(std::slice::from_ref(label)),
             letters => letters.map_or(&[][..], Vec::as_slice),
         };
-        if self.covered.insert(key) && !self.labels.is_covered(*label, letters.iter().copied())? {
+        if self.covered.insert(key) && !self.labels.is_covered(*label, letters)? {
             let label = self.labels.show(*label);
             reject!("forward, condition 2: the node {node:?} has no letters that cover {label}");
         }

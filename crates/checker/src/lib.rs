@@ -34,20 +34,19 @@ mod labels;
 mod limits;
 mod read;
 mod rules;
-mod system;
 mod tables;
+mod unfolding;
 mod walks;
 
 use std::fmt;
 
 use limits::Meter;
-pub use limits::{Limit, Limits};
-pub use system::available_memory;
+pub use limits::{Limit, Limits, available_memory};
 
 /// A value, or the reason for a rejection.
 type Checked<T = ()> = Result<T, String>;
 
-/// What a certificate is to prove, with the bytes of the files: HOA, `.ba` or `.aut`.
+/// What a certificate is to prove, with the bytes of the files (HOA, `.ba` or `.aut`) or of `ltl:TEXT`.
 #[derive(Clone, Copy, Debug)]
 pub enum Question<'a> {
     /// The second automaton accepts every word of the first.
@@ -91,12 +90,12 @@ impl std::error::Error for Failure {}
 /// a certificate from a stranger belongs in [`check_within`].
 ///
 /// # Errors
-/// Fails if an automaton is bad or alternating, if only one has named letters, or if the
+/// Fails if an operand is bad, if only one of two automata has named letters, or if the
 /// certificate is not valid.
 ///
 /// # Complexity
 /// Linear for a malformed certificate. Otherwise polynomial in the files and the certificate, but
-/// at worst exponential in the propositions and in the acceptance conditions.
+/// at worst exponential in the propositions, the acceptance conditions, and what it unfolds.
 pub fn check(question: Question<'_>, certificate: &[u8]) -> Result<(), Failure> {
     check_within(question, certificate, &Limits::default().memory(usize::MAX))
 }
@@ -105,23 +104,9 @@ pub fn check(question: Question<'_>, certificate: &[u8]) -> Result<(), Failure> 
 ///
 /// # Errors
 /// As for [`check`], and [`Failure::Limit`] if a limit is reached first.
-///
-/// ```
-/// use omegakit_checker::{Failure, Limit, Limits, Question, check_within};
-///
-/// let certificate = b"omegakit-certificate 1\nletters\ngoal all A\nrule product\nend";
-/// let within = |bytes| {
-///     check_within(Question::Universality(b"a,p->p"), certificate, &Limits::default().memory(bytes))
-/// };
-/// assert_eq!((within(1 << 20), within(100)), (Ok(()), Err(Failure::Limit(Limit::Memory))));
-/// ```
-pub fn check_within(
-    question: Question<'_>,
-    certificate: &[u8],
-    limits: &Limits,
-) -> Result<(), Failure> {
+pub fn check_within(question: Question<'_>, proof: &[u8], limits: &Limits) -> Result<(), Failure> {
     let meter = Meter::new(limits);
-    let outcome = metered(question, certificate, &meter);
+    let outcome = metered(question, proof, &meter);
     meter.reached().map_or(outcome, |limit| Err(Failure::Limit(limit)))
 }
 
@@ -134,17 +119,16 @@ fn metered(question: Question<'_>, certificate: &[u8], meter: &Meter<'_>) -> Res
     let mut files: Vec<read::File> = Vec::new();
     for (operand, bytes) in operands.iter().enumerate() {
         let bad = |cause| Failure::BadInput { operand, cause };
-        let file = read::file(bytes, meter).map_err(bad)?;
-        if files.iter().any(|other| other.labels.is_some() != file.labels.is_some()) {
+        files.push(read::file(bytes, meter).map_err(bad)?);
+        let automata = || files.iter().filter(|file| file.formula.is_none());
+        if automata().any(|it| it.labels.is_some()) && automata().any(|it| it.labels.is_none()) {
             return Err(bad("one side has named letters, and the other propositions".into()));
         }
-        // Without a deadlock each finite trace starts an infinite one, so those decide.
-        if file.has_deadlock && goals.iter().any(|[left, _]| *left == ["A", "B"][operand]) {
-            return Err(bad(
-                "the system has a deadlock, and certificates cover only infinite runs".into(),
-            ));
+        let names = || files.iter().flat_map(|file| &file.names.values);
+        let mut keywords = files.iter().flat_map(|file| &file.keywords);
+        if let Some(word) = keywords.find(|it| names().any(|name| read::makes_true(name, it))) {
+            return Err(bad(format!("{word:?} may be a name; quote it, or spell it differently")));
         }
-        files.push(file);
     }
     certificate::parse(certificate, meter)
         .and_then(|certificate| goals::check(&files, certificate, goals))

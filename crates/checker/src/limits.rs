@@ -2,6 +2,7 @@
 
 use std::cell::Cell;
 use std::fmt;
+use std::fs::read_to_string;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
@@ -9,6 +10,8 @@ use crate::Checked;
 
 /// Steps between two looks at the clock. A look costs about as much as ten steps.
 const STRIDE: usize = 1 << 12;
+/// The memory of a system that does not tell: what a small laptop can spare.
+const ASSUMED: u64 = 2 << 30;
 
 /// The limit that ended a check.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,7 +36,7 @@ impl fmt::Display for Limit {
 }
 
 /// What [`check_within`](crate::check_within) may spend. The default is any time, and the
-/// [memory that is available](crate::available_memory).
+/// [memory that is available](available_memory).
 #[derive(Clone, Default)]
 pub struct Limits {
     timeout: Option<Duration>,
@@ -68,6 +71,25 @@ impl fmt::Debug for Limits {
     }
 }
 
+/// The default limit on memory, in bytes. On Linux it is three quarters of the least of the
+/// available memory, the container's limit and `ulimit -v` or `-d`. Elsewhere it is 2 GiB.
+#[must_use]
+pub fn available_memory() -> usize {
+    let number_after = |path: &str, key: &str| -> Option<u64> {
+        read_to_string(path).ok()?.split_once(key)?.1.split_whitespace().next()?.parse().ok()
+    };
+    let bounds = [
+        number_after("/proc/meminfo", "MemAvailable:").map(|kibibytes| kibibytes << 10),
+        number_after("/sys/fs/cgroup/memory.max", ""),
+        number_after("/sys/fs/cgroup/memory/memory.limit_in_bytes", ""),
+        number_after("/proc/self/limits", "Max address space"),
+        number_after("/proc/self/limits", "Max data size"),
+    ];
+    // The rest is for the program itself, and for what the allocator cannot use again.
+    let bytes = bounds.into_iter().flatten().min().map_or(ASSUMED, |least| least / 4 * 3);
+    usize::try_from(bytes).unwrap_or(usize::MAX / 2)
+}
+
 /// The cost of a `T` in a hash table, which holds its old and its new buckets while it grows.
 pub(crate) const fn hashed<T>() -> usize {
     4 * (size_of::<T>() + 4)
@@ -85,7 +107,7 @@ pub(crate) struct Meter<'a> {
 
 impl<'a> Meter<'a> {
     pub(crate) fn new(limits: &'a Limits) -> Self {
-        let room = Cell::new(limits.memory.unwrap_or_else(crate::available_memory));
+        let room = Cell::new(limits.memory.unwrap_or_else(available_memory));
         let (steps, reached) = (Cell::new(STRIDE), Cell::new(None));
         Self { limits, start: Instant::now(), steps, room, reached }
     }
@@ -100,20 +122,17 @@ impl<'a> Meter<'a> {
             return Ok(());
         }
         self.steps.set(0);
-        if self.limits.timeout.is_some_and(|timeout| self.start.elapsed() >= timeout) {
-            return self.stop(Limit::Time);
-        }
-        match &self.limits.is_cancelled {
-            Some(is_cancelled) if is_cancelled() => self.stop(Limit::Cancelled),
+        match (self.limits.timeout, &self.limits.is_cancelled) {
+            (Some(timeout), _) if self.start.elapsed() >= timeout => self.stop(Limit::Time),
+            (_, Some(is_cancelled)) if is_cancelled() => self.stop(Limit::Cancelled),
             _ => Ok(()),
         }
     }
 
     /// Takes memory, and counts the time to fill it.
     pub(crate) fn charge(&self, bytes: usize) -> Checked {
-        let Some(room) = self.room.get().checked_sub(bytes) else {
-            return self.stop(Limit::Memory);
-        };
+        let left = self.room.get().checked_sub(bytes);
+        let Some(room) = left else { return self.stop(Limit::Memory) };
         self.room.set(room);
         self.tick(bytes / 64)
     }

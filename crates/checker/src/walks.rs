@@ -112,22 +112,19 @@ fn split(arcs: Vec<Arc>, places: &mut [Option<u32>]) -> Vec<Vec<Arc>> {
 }
 
 /// The SCC of each node, numbered from 0, by Tarjan's algorithm.
-pub(crate) fn components<I>(count: u32, successors: impl Fn(u32) -> I) -> Vec<u32>
-where
-    I: Iterator<Item = u32>,
-{
+pub(crate) fn components<I: Iterator<Item = u32>>(size: u32, after: impl Fn(u32) -> I) -> Vec<u32> {
     const NEW: u32 = 0;
     const DONE: u32 = u32::MAX;
     // An open node's index is its height on `open`, from 1.
-    let (mut low, mut scc) = (vec![NEW; count as usize], vec![0; count as usize]);
+    let (mut low, mut scc) = (vec![NEW; size as usize], vec![0; size as usize]);
     let (mut open, mut path, mut found) = (Vec::new(), Vec::new(), 0);
-    for root in 0..count {
+    for root in 0..size {
         let mut entering = Some(root).filter(|&root| low[root as usize] == NEW);
         loop {
             if let Some(node) = entering.take() {
                 open.push(node);
                 low[node as usize] = id(open.len());
-                path.push((node, id(open.len()), successors(node).peekable()));
+                path.push((node, id(open.len()), after(node).peekable()));
             }
             let Some(&mut (node, index, ref mut rest)) = path.last_mut() else { break };
             match rest.peek() {

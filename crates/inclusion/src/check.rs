@@ -1,11 +1,11 @@
 //! The three questions.
 
 use omegakit_automata_core::internal::{AsGraph, everything};
-use omegakit_automata_core::{AnyAutomaton, Budget, DeadEnds, Error};
+use omegakit_automata_core::{AnyAutomaton, Budget, Error, Limit};
 
 use omegakit_ltl::{Formula, Operand};
 
-use crate::certificate::{Claim, certifiable, certify};
+use crate::certificate::Claim;
 use crate::pair::{Answer, Log};
 use crate::{
     Algorithm, Config, Outcome, Side, bisimilarity, formulas, names, portfolio, ramsey, systems,
@@ -40,7 +40,7 @@ pub fn check(
     budget: &Budget,
 ) -> Result<Outcome, Error> {
     let [smaller, larger] = names::declared([smaller.into(), larger.into()], config, budget)?;
-    let claim = || Ok(Claim::Included(certifiable(&smaller)?, certifiable(&larger)?));
+    let claim = Claim::Included(&smaller, &larger);
     let outcome = certified(claim, || as_meant(&smaller, &larger, config, budget), config, budget)?;
     Ok(noting(outcome, "the left side accepts no word, so it is included in anything"))
 }
@@ -78,20 +78,22 @@ fn as_meant(
 }
 
 /// An operand that cannot be certified is refused before any work.
-fn certified<'a>(
-    claim: impl FnOnce() -> Result<Claim<'a>, Error>,
+fn certified(
+    claim: Claim<'_>,
     answer: impl FnOnce() -> Result<Outcome, Error>,
     config: &Config,
     budget: &Budget,
 ) -> Result<Outcome, Error> {
-    if config.certifies && config.dead_ends == Some(DeadEnds::Repeat) {
-        return Err(Error::Unsupported(
-            "there are no certificates for dead ends that repeat".into(),
-        ));
+    if !config.certifies {
+        return answer();
     }
-    let (claim, mut outcome) = (config.certifies.then(claim).transpose()?, answer()?);
-    if let Some(claim) = claim.filter(|_| outcome.holds()) {
-        outcome.certificate = Some(certify(claim, config, budget)?);
+    claim.require_certifiable(config, budget)?;
+    let mut outcome = answer()?;
+    match outcome.holds().then(|| claim.certify(&outcome.stages, config, budget)).transpose() {
+        Err(Error::Limit(limit @ (Limit::Time | Limit::Memory))) => {
+            outcome.notes.push(format!("the answer is known, but has no certificate: {limit}"));
+        }
+        certificate => outcome.certificate = certificate?,
     }
     Ok(outcome)
 }
@@ -176,7 +178,7 @@ pub fn equivalence(
     budget: &Budget,
 ) -> Result<Outcome, Error> {
     let [left, right] = names::declared([left.into(), right.into()], config, budget)?;
-    let claim = || Ok(Claim::Equivalent(certifiable(&left)?, certifiable(&right)?));
+    let claim = Claim::Equivalent(&left, &right);
     let outcome = certified(claim, || both_ways(&left, &right, config, budget), config, budget)?;
     Ok(noting(outcome, "both sides accept no word"))
 }
@@ -238,6 +240,6 @@ pub fn universality(
         Operand::Automaton(automaton) => everything(automaton.alphabet())?.into(),
         Operand::Formula(_) => Formula::constant(true).into(),
     };
-    let claim = || certifiable(&operand).map(Claim::Universal);
+    let claim = Claim::Universal(&all, &operand);
     certified(claim, || decide(&all, &operand, config, budget), config, budget)
 }

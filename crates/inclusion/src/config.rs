@@ -150,8 +150,8 @@ impl Config {
         self
     }
 
-    /// Gives each yes a [certificate](crate::Outcome::certificate), which takes a second search. Formulas
-    /// and alternating automata are then refused.
+    /// Gives each yes a [certificate](crate::Outcome::certificate), which takes a second search. If only
+    /// that runs out of time or memory, the yes comes without one, and with a [note](crate::Outcome::notes).
     #[must_use]
     pub fn certify(mut self, certifies: bool) -> Self {
         self.certifies = certifies;

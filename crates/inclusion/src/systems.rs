@@ -83,7 +83,7 @@ pub(crate) fn with_finite_runs(
 
 /// Each finite trace of the result goes on as a deadlock. So it accepts the runs of another system, which
 /// end only where that is stuck, exactly if it has all traces of that system.
-fn stopping_anywhere(system: &Automaton) -> Result<Automaton, Error> {
+pub(crate) fn stopping_anywhere(system: &Automaton) -> Result<Automaton, Error> {
     let mut draft = Draft::copy_of(system.graph());
     add_deadlock_loops(&mut draft, system.graph().states())?;
     Ok(draft.into_automaton())

@@ -62,6 +62,8 @@ pub mod internal {
 
     /// Lookahead simulations.
     pub mod lookahead {
-        pub use crate::lookahead::{backward, delayed, fair, forward, prefix, traces};
+        pub use crate::lookahead::{
+            backward, delayed, fair, fair_with_ranks, forward, prefix, traces,
+        };
     }
 }

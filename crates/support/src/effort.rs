@@ -227,8 +227,12 @@ pub const INCLUSION_WITH_FORMULA: Allowance = linear(1 << 18, 64);
 pub const PREMISE_FIRST_TURN: u64 = 1 << 18;
 /// The first turn of each route to a certificate, by the edges of both sides.
 pub const CERTIFICATE_FIRST_TURN: Allowance = linear(1 << 18, 1 << 9);
-/// Each simulation within such a turn gets one part in so many of it.
+/// Each simulation or optional search within such a turn gets one part in so many of it.
 pub const CERTIFICATE_SIMULATION_SHARE: u64 = 16;
+/// The weight of a route that repeats the search of the engine that decided. The others are only an insurance.
+pub const CERTIFICATE_REPLAY_WEIGHT: u64 = 256;
+/// That of a route that follows the engine, but must find a proof for each of its steps.
+pub const CERTIFICATE_LIKELY_WEIGHT: u64 = 16;
 
 // Synthesis
 

@@ -1,5 +1,7 @@
 //! The Hanoi Omega-Automata format, version 1.
 
+use std::hash::Hash;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::File;
@@ -15,6 +17,12 @@ use crate::tables::{NAME_BYTES, Numbering, id};
 const TERM_BYTES: usize = 64;
 /// The least allocation of a set of marks, in its table and in the copies of that.
 const MARKS_BYTES: usize = 512;
+
+type Terms<Atom> = Numbering<Term<Atom>>;
+
+fn add<A: Copy + Eq + Hash>(terms: &mut Terms<A>, new: Term<A>, meter: &Meter<'_>) -> Checked<u32> {
+    terms.charged(&new, TERM_BYTES, meter)
+}
 
 pub(super) fn read(text: &str, meter: &Meter<'_>) -> Checked<File> {
     let mut tokens = Tokens::default();
@@ -35,7 +43,9 @@ fn only_automaton<'a>(tokens: &mut Tokens<'a>, meter: &'a Meter<'a>) -> Checked<
         if tokens.current.is_empty() && tokens.rest.is_empty() {
             return found.ok_or_else(|| "the file holds no automaton".into());
         }
-        match Reader::new(meter).automaton(tokens) {
+        let (file, labels, aliases, known) = Default::default();
+        let reader = Reader { meter, file, states: u32::MAX, sets: 0, labels, aliases, known };
+        match reader.automaton(tokens) {
             Ok(_) if found.is_some() => reject!("a second automaton ends here"),
             Ok(file) => found = Some(file),
             // No part of the grammar takes this token, so reading stops at it.
@@ -52,28 +62,13 @@ struct Reader<'a> {
     /// State numbers and acceptance sets are below these.
     states: u32,
     sets: u32,
-    labels: Numbering<Term<u32>>,
+    labels: Terms<u32>,
     aliases: FxHashMap<&'a str, u32>,
     /// Large files repeat a few long labels, so each text is parsed once.
     known: FxHashMap<&'a str, u32>,
-    is_alternating: bool,
 }
 
 impl<'a> Reader<'a> {
-    fn new(meter: &'a Meter<'a>) -> Self {
-        let (file, labels, aliases, known) = Default::default();
-        Self {
-            meter,
-            file,
-            states: u32::MAX,
-            sets: 0,
-            labels,
-            aliases,
-            known,
-            is_alternating: false,
-        }
-    }
-
     /// Reads up to `--END--`, which stays the current token.
     fn automaton(mut self, tokens: &mut Tokens<'a>) -> Checked<File> {
         self.header(tokens)?;
@@ -84,7 +79,6 @@ impl<'a> Reader<'a> {
             require!(listed.insert(source), "state {source} is listed twice");
         }
         require!(tokens.current == "--END--", "{}", tokens.expected("`State:` or `--END--`"));
-        require!(!self.is_alternating, "the automaton is alternating; convert it first");
         Ok(File { labels: Some(self.labels), ..self.file })
     }
 
@@ -101,7 +95,11 @@ impl<'a> Reader<'a> {
             require!(!is_single || seen.insert(key), "`{key}` appears twice");
             match key {
                 "States:" => self.states = tokens.number(u32::MAX, "a count")?,
-                "Start:" => self.target(tokens).map(|state| self.file.initial.push(state))?,
+                "Start:" => {
+                    let (first, others) = self.target(tokens)?;
+                    self.file.initial.push(first);
+                    self.file.other_initial.push(others);
+                }
                 "AP:" => {
                     for number in 0..tokens.number(id(MOST_PROPOSITIONS) + 1, "a count")? {
                         let name = tokens.string().ok_or_else(|| tokens.expected("a string"))?;
@@ -126,7 +124,8 @@ impl<'a> Reader<'a> {
         require!(tokens.eat("--BODY--"), "{}", tokens.expected("a header or `--BODY--`"));
         require!(seen.contains("Acceptance:"), "the header `Acceptance:` is missing");
         // Headers come in any order, so these ranges are known only now.
-        require!(self.file.initial.iter().all(|&it| it < self.states), "a start is out of range");
+        let mut starts = self.file.initial.iter().chain(self.file.other_initial.iter().flatten());
+        require!(starts.all(|&it| it < self.states), "a start is out of range");
         let is_unknown = |term: &_| matches!(term, &Term::Atom(it) if it >= self.file.names.len());
         let are_known = !self.labels.values.iter().any(is_unknown);
         require!(are_known, "a proposition of an alias is out of range");
@@ -142,9 +141,9 @@ impl<'a> Reader<'a> {
             require!(is_fin || tokens.eat("Inf"), "{}", tokens.expected("a condition"));
             tokens.expect("(")?;
             let (outside, set) = (tokens.eat("!"), tokens.number(self.sets, "a set")?);
-            let inf = terms.charged(&Term::Atom(Inf { set, outside }), TERM_BYTES, self.meter)?;
+            let inf = add(terms, Term::Atom(Inf { set, outside }), self.meter)?;
             tokens.expect(")")?;
-            if is_fin { terms.charged(&Term::Not(inf), TERM_BYTES, self.meter) } else { Ok(inf) }
+            if is_fin { add(terms, Term::Not(inf), self.meter) } else { Ok(inf) }
         })?;
         Ok(())
     }
@@ -156,11 +155,7 @@ impl<'a> Reader<'a> {
                 return Ok(label);
             }
             require!(!tokens.current.starts_with('@'), "{} is not defined", tokens.current);
-            terms.charged(
-                &Term::Atom(tokens.number(propositions, "a proposition")?),
-                TERM_BYTES,
-                self.meter,
-            )
+            add(terms, Term::Atom(tokens.number(propositions, "a proposition")?), self.meter)
         })
     }
 
@@ -184,14 +179,14 @@ impl<'a> Reader<'a> {
         tokens.expect("]").map(|()| Some(label))
     }
 
-    /// A conjunction is refused only at the end, since the automaton may yet be aborted.
-    fn target(&mut self, tokens: &mut Tokens<'a>) -> Checked<u32> {
-        let state = tokens.number(self.states, "a state")?;
+    /// The first state of a conjunction, and the others.
+    fn target(&mut self, tokens: &mut Tokens<'a>) -> Checked<(u32, Vec<u32>)> {
+        let (first, mut others) = (tokens.number(self.states, "a state")?, Vec::new());
         while tokens.eat("&") {
-            tokens.number(self.states, "a state")?;
-            self.is_alternating = true;
+            self.meter.charge(EDGE_BYTES)?;
+            others.extend(Some(tokens.number(self.states, "a state")?).filter(|&it| it != first));
         }
-        Ok(state)
+        Ok((first, others))
     }
 
     /// The `inherited` marks, and those of `{…}` if it comes next.
@@ -205,11 +200,8 @@ impl<'a> Reader<'a> {
             sets.insert(tokens.number(self.sets, "`}` or a set")?);
         }
         self.meter.tick(sets.len())?;
-        self.file.condition.marks.charged(
-            &sets,
-            MARKS_BYTES + sets.len() * hashed::<u64>(),
-            self.meter,
-        )
+        let bytes = MARKS_BYTES + sets.len() * hashed::<u64>();
+        self.file.condition.marks.charged(&sets, bytes, self.meter)
     }
 
     /// Reads a state and its edges, and gives its number.
@@ -221,8 +213,9 @@ impl<'a> Reader<'a> {
             self.meter.charge(EDGE_BYTES)?;
             let own = self.bracketed(tokens)?;
             require!(own.and(state_label).is_none(), "both a state and its edge have a label");
-            let (target, marks) = (self.target(tokens)?, self.marks(tokens, state_marks)?);
-            edges.push((own.or(state_label), target, marks));
+            let (target, others) = self.target(tokens)?;
+            self.file.other_targets.push(others);
+            edges.push((own.or(state_label), target, self.marks(tokens, state_marks)?));
         }
         let (bits, bare) =
             (self.file.names.len(), edges.iter().filter(|it| it.0.is_none()).count());
@@ -230,26 +223,21 @@ impl<'a> Reader<'a> {
             reject!("state {source} needs all labels, or 2^{bits} edges without any");
         }
         for (place, (label, target, marks)) in edges.into_iter().enumerate() {
-            let label =
-                label.map_or_else(|| valuation(&mut self.labels, bits, place, self.meter), Ok)?;
+            let label = label.map_or_else(|| self.valuation(bits, place), Ok)?;
             self.file.edges.push(Edge { source, label, target, marks });
         }
         Ok(source)
     }
-}
 
-/// The implicit label that makes proposition j true if bit j of `place` is set.
-fn valuation(
-    terms: &mut Numbering<Term<u32>>,
-    bits: u32,
-    place: usize,
-    meter: &Meter<'_>,
-) -> Checked<u32> {
-    (0..bits).rev().try_fold(terms.number(&Term::Constant(true)), |higher, bit| {
-        let atom = terms.number(&Term::Atom(bit));
-        let literal = if place >> bit & 1 == 1 { atom } else { terms.number(&Term::Not(atom)) };
-        terms.charged(&Term::And(literal, higher), TERM_BYTES, meter)
-    })
+    /// The implicit label that makes proposition j true if bit j of `place` is set.
+    fn valuation(&mut self, bits: u32, place: usize) -> Checked<u32> {
+        let terms = &mut self.labels;
+        (0..bits).rev().try_fold(terms.number(&Term::Constant(true)), |higher, bit| {
+            let (atom, holds) = (terms.number(&Term::Atom(bit)), place >> bit & 1 == 1);
+            let literal = if holds { atom } else { terms.number(&Term::Not(atom)) };
+            add(terms, Term::And(literal, higher), self.meter)
+        })
+    }
 }
 
 /// What waits for the operand that is being read.
@@ -263,18 +251,17 @@ enum Pending {
 
 /// Reads a formula by the shunting-yard method. Chains lean to the right, so that the decision
 /// diagram of a conjunction of ascending propositions is built in linear time.
-fn formula<'a, Atom: Copy + Eq + std::hash::Hash>(
+fn formula<'a, Atom: Copy + Eq + Hash>(
     tokens: &mut Tokens<'a>,
-    terms: &mut Numbering<Term<Atom>>,
+    terms: &mut Terms<Atom>,
     allows_not: bool,
     meter: &Meter<'_>,
-    mut atom: impl FnMut(&mut Tokens<'a>, &mut Numbering<Term<Atom>>) -> Checked<u32>,
+    mut atom: impl FnMut(&mut Tokens<'a>, &mut Terms<Atom>) -> Checked<u32>,
 ) -> Checked<u32> {
     let mut pending = Vec::new();
     // Only the stack of one formula lives at a time, so it is given back as it shrinks.
-    let push = |pending: &mut Vec<_>, next| {
-        meter.charge(2 * size_of::<Pending>()).map(|()| pending.push(next))
-    };
+    let bytes = 2 * size_of::<Pending>();
+    let push = |pending: &mut Vec<_>, next| meter.charge(bytes).map(|()| pending.push(next));
     loop {
         let mut operand = loop {
             if tokens.eat("(") {
@@ -289,22 +276,16 @@ fn formula<'a, Atom: Copy + Eq + std::hash::Hash>(
         };
         let operator = loop {
             match (pending.last(), tokens.current) {
-                (Some(Pending::Not), _) => {
-                    operand = terms.charged(&Term::Not(operand), TERM_BYTES, meter)?
-                }
+                (Some(Pending::Not), _) => operand = add(terms, Term::Not(operand), meter)?,
                 (_, "&") => break Pending::And(operand),
-                (Some(&Pending::And(left)), _) => {
-                    operand = terms.charged(&Term::And(left, operand), TERM_BYTES, meter)?
-                }
+                (Some(&Pending::And(x)), _) => operand = add(terms, Term::And(x, operand), meter)?,
                 (_, "|") => break Pending::Or(operand),
-                (Some(&Pending::Or(left)), _) => {
-                    operand = terms.charged(&Term::Or(left, operand), TERM_BYTES, meter)?
-                }
+                (Some(&Pending::Or(x)), _) => operand = add(terms, Term::Or(x, operand), meter)?,
                 (Some(Pending::Open), _) => tokens.expect(")")?,
                 (None, _) => return Ok(operand),
             }
             pending.pop();
-            meter.refund(2 * size_of::<Pending>());
+            meter.refund(bytes);
         };
         push(&mut pending, operator)?;
         tokens.advance();

@@ -1,6 +1,7 @@
 //! The formats with named letters: RABIT's `.ba` and Aldebaran's `.aut`.
 
 use std::borrow::Cow;
+use std::collections::BTreeSet;
 
 use super::File;
 use crate::Checked;
@@ -8,6 +9,11 @@ use crate::automaton::{EDGE_BYTES, Edge};
 use crate::condition::{Condition, Term};
 use crate::limits::Meter;
 use crate::tables::{NAME_BYTES, Numbering, Set};
+
+/// The letter that a run reads for ever once it has ended.
+pub(crate) const DEADLOCK: &str = "(deadlock)";
+/// With its number.
+type Line<'a> = (usize, &'a str);
 
 pub(super) fn read(text: &str, meter: &Meter<'_>) -> Checked<File> {
     let lines = text.lines().flat_map(|line| line.split('\r')).map(str::trim);
@@ -29,7 +35,7 @@ fn is_usual_name(name: &str) -> bool {
     digits.bytes().all(|byte| byte.is_ascii_digit()) || name.starts_with('[') && name.ends_with(']')
 }
 
-fn ba<'a>(lines: impl Iterator<Item = (usize, &'a str)>, meter: &Meter<'_>) -> Checked<File> {
+fn ba<'a>(lines: impl Iterator<Item = Line<'a>>, meter: &Meter<'_>) -> Checked<File> {
     let (mut states, mut names) = (Numbering::default(), Numbering::default());
     let (mut initial, mut edges, mut accepting) = (Vec::new(), Vec::new(), Vec::new());
     for (number, line) in lines {
@@ -44,26 +50,24 @@ fn ba<'a>(lines: impl Iterator<Item = (usize, &'a str)>, meter: &Meter<'_>) -> C
         };
         let mut state = |name| states.charged(name, NAME_BYTES, meter);
         let (source, target) = (state(source)?, state(target)?);
-        edges.push(Edge {
-            source,
-            label: names.charged(letter, NAME_BYTES, meter)?,
-            target,
-            marks: 0,
-        });
+        let label = names.charged(letter, NAME_BYTES, meter)?;
+        edges.push(Edge { source, label, target, marks: 0 });
     }
     require!(!states.values.is_empty(), "the file holds no automaton");
     if initial.len() > 1 && !edges.is_empty() && accepting.is_empty() {
         reject!("the second state may be an initial or an accepting one; list accepting ones last");
     }
-    if initial.is_empty() {
-        initial.push(edges[0].source);
-    }
+    let initial = if initial.is_empty() { vec![edges[0].source] } else { initial };
     let all_accept = accepting.is_empty();
     let accepting = Set::of(states.len(), accepting);
-    for edge in &mut edges {
-        edge.marks = u32::from(all_accept || accepting.contains(edge.source));
-    }
-    Ok(File { names, states, initial, edges, condition: Condition::buchi(), ..File::default() })
+    let accepts = |state: u32| all_accept || accepting.contains(state);
+    edges.iter_mut().for_each(|edge| edge.marks = u32::from(accepts(edge.source)));
+    // This state does not count if it only keeps letters in the alphabet.
+    let is_apart = |q| edges.iter().all(|it| (it.source == q) == (it.target == q));
+    let counts = |&q: &u32| states[q] != "[unused]" || initial.contains(&q) || !is_apart(q);
+    let is_system = (0..states.len()).filter(counts).all(accepts);
+    let condition = Condition::buchi();
+    Ok(File { names, states, initial, edges, condition, is_system, ..File::default() })
 }
 
 fn is_name(text: &str) -> bool {
@@ -80,15 +84,11 @@ fn transition(line: &str) -> Option<[&str; 3]> {
 /// Searching for one character is much faster than for two.
 fn split_at_arrow(text: &str) -> Option<(&str, &str)> {
     let mut heads = text.match_indices('>');
-    heads.find_map(|(head, _)| Some((text[..head].strip_suffix('-')?, &text[head + 1..])))
+    heads.find_map(|(at, _)| Some((text[..at].strip_suffix('-')?, &text[at + 1..])))
 }
 
 /// Every run of such a transition system accepts.
-fn aut<'a>(
-    header: &str,
-    lines: impl Iterator<Item = (usize, &'a str)>,
-    meter: &Meter<'_>,
-) -> Checked<File> {
+fn aut<'a>(header: &str, lines: impl Iterator<Item = Line<'a>>, meter: &Meter) -> Checked<File> {
     let header = fields(header).map(|fields| fields.map(str::parse::<u32>));
     let Some([Ok(initial), Ok(transitions), Ok(states)]) = header else {
         reject!("expected `des (initial, transitions, states)`");
@@ -104,41 +104,22 @@ fn aut<'a>(
                 Some(quoted) => Cow::from(quoted.strip_suffix('"')?),
                 None => label.replace(char::is_whitespace, "").into(),
             };
-            Some((state(source)?, multi_action(label), state(target)?))
+            Some((state(source)?, actions(&label).join("|"), state(target)?))
         });
         let expected = "expected `(source, label, target)` with states below";
         let (source, label, target) =
             edge.ok_or_else(|| format!("line {number}: {expected} {states}"))?;
-        edges.push(Edge {
-            source,
-            label: names.charged(&*label, NAME_BYTES, meter)?,
-            target,
-            marks: 0,
-        });
+        let label = names.charged(&*label, NAME_BYTES, meter)?;
+        edges.push(Edge { source, label, target, marks: 0 });
     }
     let found = edges.len();
     require!(found == transitions as usize, "the header declares {transitions} edges, not {found}");
-    let has_deadlock = reaches_deadlock(initial, &mut edges, meter)?;
+    let mut stuck = BTreeSet::from_iter(edges.iter().map(|edge| edge.target).chain([initial]));
+    edges.iter().for_each(|edge| _ = stuck.remove(&edge.source));
+    stuck.iter().take(1).for_each(|_| _ = names.number(DEADLOCK));
     let (initial, condition) = (vec![initial], Condition::new(Term::Constant(true)));
-    Ok(File { names, initial, edges, condition, has_deadlock, ..File::default() })
-}
-
-fn reaches_deadlock(initial: u32, edges: &mut [Edge], meter: &Meter<'_>) -> Checked<bool> {
-    edges.sort_by_key(|edge| edge.source);
-    let (mut reached, mut done) = (Numbering::default(), 0);
-    reached.number(&initial);
-    while done < reached.len() {
-        let rest = &edges[edges.partition_point(|edge| edge.source < reached[done])..];
-        let row = &rest[..rest.partition_point(|edge| edge.source == reached[done])];
-        if row.is_empty() {
-            return Ok(true);
-        }
-        for edge in row {
-            reached.charged(&edge.target, 0, meter)?;
-        }
-        done += 1;
-    }
-    Ok(false)
+    let deadlocks = stuck.into_iter().collect();
+    Ok(File { names, initial, edges, condition, deadlocks, is_system: true, ..File::default() })
 }
 
 /// Only the middle field can hold commas.
@@ -149,8 +130,14 @@ fn fields(text: &str) -> Option<[&str; 3]> {
     Some([first.trim(), middle.trim(), last.trim()])
 }
 
-/// `b|a` is `a|b`. A `|` inside brackets is data.
-fn multi_action(label: Cow<'_, str>) -> Cow<'_, str> {
+/// Whether the proposition of a formula holds on a named letter.
+pub(crate) fn makes_true(letter: &str, proposition: &str) -> bool {
+    let own = actions(letter);
+    own.contains(&proposition) || own == actions(proposition)
+}
+
+/// The sorted actions of a letter, since `b|a` is `a|b`. A `|` inside brackets is data.
+fn actions(label: &str) -> Vec<&str> {
     let mut depth = 0usize;
     let separates = |next: char| {
         depth = (depth + usize::from("([{".contains(next)))
@@ -159,5 +146,5 @@ fn multi_action(label: Cow<'_, str>) -> Cow<'_, str> {
     };
     let mut actions = Vec::from_iter(label.split(separates).map(str::trim));
     actions.sort_unstable();
-    if actions.len() == 1 || actions[0].is_empty() { label } else { actions.join("|").into() }
+    if actions.len() == 1 || actions[0].is_empty() { vec![label] } else { actions }
 }

@@ -1,5 +1,6 @@
 //! From the bytes of a file to its automaton, as `docs/formats.md` has it.
 
+mod formula;
 mod hoa;
 mod letters;
 mod tokens;
@@ -14,13 +15,15 @@ use crate::automaton::Edge;
 use crate::condition::{Condition, Term};
 use crate::limits::Meter;
 use crate::tables::Numbering;
+pub(crate) use formula::Ltl;
+pub(crate) use letters::{DEADLOCK, makes_true};
 
 /// Of text, after unpacking.
 const MOST_BYTES: usize = 1 << 31;
 /// What is unpacked between two looks at the limits.
 const CHUNK: u64 = 1 << 16;
 
-/// An automaton in the terms of its own file.
+/// An automaton or a formula in the terms of its own file.
 #[derive(Default)]
 pub(crate) struct File {
     /// Of the propositions or letters.
@@ -32,8 +35,18 @@ pub(crate) struct File {
     pub(crate) initial: Vec<u32>,
     pub(crate) edges: Vec<Edge>,
     pub(crate) condition: Condition,
-    /// Whether it is an `.aut` file in which a run can end.
-    pub(crate) has_deadlock: bool,
+    /// In HOA, the other states in the conjunction of each initial state and of each edge.
+    pub(crate) other_initial: Vec<Vec<u32>>,
+    pub(crate) other_targets: Vec<Vec<u32>>,
+    /// The states of an `.aut` file in which a run ends.
+    pub(crate) deadlocks: Vec<u32>,
+    /// Whether it has named letters, and every state accepts.
+    pub(crate) is_system: bool,
+    /// Of a formula: itself and its negation among the subformulas.
+    pub(crate) formula: Option<[u32; 2]>,
+    pub(crate) subformulas: Numbering<Ltl>,
+    /// The words of a formula that were read as operators or constants, though they could be names.
+    pub(crate) keywords: Vec<String>,
 }
 
 pub(crate) fn file(bytes: &[u8], meter: &Meter<'_>) -> Checked<File> {
@@ -64,7 +77,10 @@ pub(crate) fn file(bytes: &[u8], meter: &Meter<'_>) -> Checked<File> {
         .ok_or("the file is not text in UTF-8 or UTF-16")?;
     // With no line feed at all, carriage returns are the line ends, even in a quoted name.
     let text = if text.contains('\n') { text } else { text.replace('\r', "\n").into() };
-    let is_hoa =
-        ["HOA:", "VAR_MAP:", "REALIZABLE", "/*"].iter().any(|it| text.trim_start().starts_with(it));
-    if is_hoa { hoa::read(&text, meter) } else { letters::read(&text, meter) }
+    let opens = |start: &&str| text.trim_start().starts_with(start);
+    match text.strip_prefix("ltl:") {
+        Some(formula) => formula::read(formula, meter),
+        _ if ["HOA:", "VAR_MAP:", "REALIZABLE", "/*"].iter().any(opens) => hoa::read(&text, meter),
+        _ => letters::read(&text, meter),
+    }
 }

@@ -29,7 +29,8 @@ fn each_outcome_has_its_status_and_stream() {
         ("--fast", 2, "error: unknown option"),
         ("product.A.hoa product.B.hoa absent", 2, "error: \"absent\""),
         ("product.A.hoa slots.B.ba product.proof", 2, "error: \"slots.B.ba\": one side"),
-        ("ltl:Ga product.B.hoa product.proof", 2, "error: \"ltl:Ga\": a formula"),
+        ("ltl:false product.B.hoa product.proof", 0, "valid"),
+        ("ltl:Fail product.B.hoa product.proof", 2, "error: \"ltl:Fail\": at \"Fail\": quote"),
     ] {
         let mut command = Command::new(env!("CARGO_BIN_EXE_omegakit-check"));
         let command = command.args(arguments.split_whitespace()).current_dir(data("version-1"));

@@ -74,7 +74,6 @@ fn bad_files_are_bad_input_whatever_the_certificate() {
     let body = |text: &str| hoa(&format!("States: 2 Acceptance: 1 t --BODY-- State: {text}"));
     let header = |text: &str| hoa(&format!("{text} --BODY--"));
     for (text, expected) in [
-        (body("0 [t] 0&1"), "alternating"),
         (body("0 [t] 2"), "a state below 2"),
         (body("0 [2] 0"), "a proposition below 2"),
         (body("0 [t] 0 {1}"), "a set below 1"),
@@ -87,7 +86,6 @@ fn bad_files_are_bad_input_whatever_the_certificate() {
         (body("0 /* /* */"), "found \"/*"),
         (body("0").repeat(2), "second automaton"),
         (header(""), "`Acceptance:` is missing"),
-        (header("Acceptance: 0 t Start: 0&1"), "alternating"),
         (header("Acceptance: 0 t Acceptance: 0 f"), "twice"),
         (header("Acceptance: 1 !Inf(0)"), "a condition"),
         (header("Acceptance: 0 t States: 0"), "out of range"),
@@ -123,6 +121,15 @@ fn bad_files_are_bad_input_whatever_the_certificate() {
 fn a_finite_trace_is_not_overlooked() {
     let (stops, ticks) = ("des (0,2,2)\n(0,tick,0)\n(0,crash,1)", "des (0,1,2)\n(0,tick,0)");
     let outcome = by_product(stops, ticks, "letters");
-    assert!(matches!(outcome, Err(Failure::BadInput { operand: 0, .. })), "{outcome:?}");
+    assert!(matches!(outcome, Err(Failure::NotValid(_))), "{outcome:?}");
     assert_eq!(by_product(ticks, stops, "letters"), Ok(()));
+    // Version 1 pairs no state that only leads to a deadlock.
+    let proof = b"omegakit-certificate 1\nletters\ngoal A B\nrule simulation\npair 0 0\nend";
+    let against = |right: &str| {
+        omegakit_checker::check(
+            omegakit_checker::Question::Inclusion(stops.as_bytes(), right.as_bytes()),
+            proof,
+        )
+    };
+    assert!(against(stops).is_ok() && against(ticks).is_err());
 }

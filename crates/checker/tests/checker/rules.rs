@@ -49,8 +49,9 @@ fn forgeries() -> Vec<(Case, String)> {
     let lines: Vec<_> = text.lines().collect();
     let forgery = |block: &[&str]| {
         let [title, question, automata @ .., goals, reason] = block else { panic!("{block:?}") };
-        let is_hoa = automata[0].contains("--BODY--");
+        let is_hoa = automata.iter().all(|it| it.contains("--BODY--") || it.starts_with("ltl:"));
         let file = |text: &&str| match is_hoa {
+            _ if text.starts_with("ltl:") => text.to_string(),
             true => format!(r#"HOA: v1 AP: 2 "a" "b" {text} --END--"#),
             false => text.replace(' ', "\n"),
         };
@@ -59,7 +60,7 @@ fn forgeries() -> Vec<(Case, String)> {
             title: title.to_string(),
             is_equivalence: *question == "equiv",
             files: automata.iter().map(file).collect(),
-            proof: format!("omegakit-certificate 1; {alphabet}; {goals}").replace("; ", "\n"),
+            proof: format!("omegakit-certificate 2; {alphabet}; {goals}").replace("; ", "\n"),
         };
         (case, reason.to_string())
     };

@@ -16,7 +16,7 @@ fn assert_rejected(text: &str, expected: &str) {
 #[test]
 fn the_preamble_is_checked() {
     assert_rejected("", "line 1: expected `omegakit-certificate`");
-    assert_rejected("omegakit-certificate 2", "version 2");
+    assert_rejected("omegakit-certificate 3", "version 3");
     for saved_otherwise in ["omegakit-certificate 1\rpropositions\r", "o\0m\0"] {
         assert_rejected(saved_otherwise, "unpacked UTF-8 text with line feeds");
     }

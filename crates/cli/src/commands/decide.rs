@@ -54,6 +54,20 @@ fn save(outcome: &inclusion::Outcome, search: &Search) -> Result<(), Failure> {
     replace(path, text).map_err(|error| Failure::io(path, &error))
 }
 
+/// While a proof is sought the library holds a verdict, which it returns at the deadline.
+fn await_proof(search: &Search) {
+    if search.certificate.is_some() {
+        crate::watchdog::leave_deadline_to_library();
+    }
+}
+
+/// A yes whose certificate was asked for, and not found within the limits, is no success.
+fn status(verdict: Status, outcome: &inclusion::Outcome, search: &Search) -> Status {
+    let lacks_proof =
+        outcome.holds() && search.certificate.is_some() && outcome.certificate().is_none();
+    if lacks_proof { Status::Unknown } else { verdict }
+}
+
 pub fn include(
     a: &Path,
     b: &Path,
@@ -64,6 +78,7 @@ pub fn include(
     let config = config(search, &[a, b], session)?;
     let (smaller, larger) =
         operands::pair_within(a, b, &search.syntax(), usize::MAX, &session.budget)?;
+    await_proof(search);
     let outcome = inclusion::check(&smaller, &larger, &config, &session.budget)?;
     session.stats(outcome.stages());
     save(&outcome, search)?;
@@ -75,7 +90,7 @@ pub fn include(
         let automaton = nondeterministic(automaton, session)?;
         add_run(&mut verdict, &automaton, word, session)?;
     }
-    verdict.conclude(session)
+    Ok(status(verdict.conclude(session)?, &outcome, search))
 }
 
 fn add_run(
@@ -120,6 +135,7 @@ fn add_run(
 pub fn equiv(a: &Path, b: &Path, search: &Search, session: &Session) -> Result<Status, Failure> {
     let config = config(search, &[a, b], session)?;
     let (left, right) = operands::pair_within(a, b, &search.syntax(), usize::MAX, &session.budget)?;
+    await_proof(search);
     let outcome = inclusion::equivalence(left, right, &config, &session.budget)?;
     session.stats(outcome.stages());
     save(&outcome, search)?;
@@ -129,16 +145,19 @@ pub fn equiv(a: &Path, b: &Path, search: &Search, session: &Session) -> Result<S
         let side = if side == Side::Left { "A" } else { "B" };
         verdict.add(&format!("accepted by: {side}\n"), "accepted_by", side.into());
     }
-    verdict.conclude(session)
+    Ok(status(verdict.conclude(session)?, &outcome, search))
 }
 
 pub fn universal(a: &Path, search: &Search, session: &Session) -> Result<Status, Failure> {
     let config = config(search, &[a], session)?;
     let ask = |operand: Operand| {
+        await_proof(search);
         let outcome = inclusion::universality(operand, &config, &session.budget)?;
         session.stats(outcome.stages());
         save(&outcome, search)?;
-        Verdict::unless(outcome.counterexample(), "universal").print(session)
+        session.notes(outcome.notes());
+        let verdict = Verdict::unless(outcome.counterexample(), "universal");
+        Ok(status(verdict.print(session)?, &outcome, search))
     };
     // A certificate is about one automaton, not a stream.
     match search.certificate {

@@ -45,9 +45,7 @@ impl Case {
         }
         if verdict == "included" {
             let ended = directory.run(&["include", a, b, "--certificate", "proof"]);
-            if ended.status != 0 {
-                return ended.assert_refused("alternating");
-            }
+            assert_eq!(ended.status, 0, "{name}");
             let [a, b] = [a, b].map(|path| fs::read(path).unwrap());
             let question = omegakit_checker::Question::Inclusion(&a, &b);
             assert_eq!(

@@ -10,9 +10,6 @@ fn a_certificate_is_written_only_for_a_yes() {
     directory.write("few.ba", FINITELY_MANY_B);
     assert_eq!(directory.run(&["include", "few.ba", "a.ba", "--certificate", "proof"]).status, 1);
     directory
-        .run(&["include", "always.hoa", "ltl:p", "--certificate", "proof"])
-        .assert_refused("a formula");
-    directory
         .run(&["include", "a.ba", "few.ba", "--certificate", "missing/proof"])
         .assert_refused("missing/proof");
     assert!(!directory.path("proof").exists());
@@ -36,4 +33,14 @@ fn a_certificate_is_written_only_for_a_yes() {
         check(Question::Universality(ANYTHING.as_bytes()), directory.read("proof").as_bytes()),
         Ok(())
     );
+}
+
+#[test]
+fn a_formula_gets_a_certificate() {
+    let directory = Directory::new();
+    directory.output(&["include", "always.hoa", "ltl:F p", "--certificate", "proof"]);
+    let (system, proof) = (directory.read("always.hoa"), directory.read("proof"));
+    let against =
+        |formula| check(Question::Inclusion(system.as_bytes(), formula), proof.as_bytes());
+    assert!(against(b"ltl:F p").is_ok() && against(b"ltl:F !p").is_err());
 }

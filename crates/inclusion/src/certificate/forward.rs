@@ -6,15 +6,15 @@ use std::ops::Range;
 use omegakit_automata_core::internal::explicit::Nba;
 use omegakit_automata_core::internal::letters::{Classes, LocalLetters};
 use omegakit_automata_core::internal::{AsGraph, Graph, Link};
-use omegakit_automata_core::{Budget, Error, Limit};
+use omegakit_automata_core::{Automaton, Budget, Error, Limit};
 use omegakit_constructions::internal::{Determinizer, over_labels};
 use omegakit_simulation::internal as simulation;
-use omegakit_support::{BitMatrix, Charged, Meter, NONE, Numbering, bits, effort, within_steps};
+use omegakit_support::{BitMatrix, Charged, Meter, NONE, Numbering, bits, within_steps};
 use rustc_hash::FxHashMap;
 
-use super::antichain;
-use super::goal::{Left, Right};
+use super::goal::Left;
 use super::text::Text;
+use super::{Route, antichain};
 
 const LOOKAHEADS: [usize; 2] = [4, 12];
 
@@ -44,21 +44,23 @@ pub(super) struct Prefixes {
     pub(super) answers: Vec<[u32; 4]>,
 }
 
-/// The right automaton must include the left one. The route has so many `steps`.
+/// The right automaton must include the left one. Each simulation on it may take so many `steps`.
 pub(super) fn prove(
+    route: Route,
     left: &Left,
-    right: &Right,
-    uses_antichain: bool,
+    right: &Automaton,
     steps: u64,
     text: &mut Text,
     budget: &Budget,
 ) -> Result<(), Error> {
-    let graph = right.automaton.graph();
+    let graph = right.graph();
     let mut letters =
         LocalLetters::new(&[text.frame.graph(), left.graph(), graph], Classes::Weakest, budget)?;
     let mut nba = over_labels(graph, &mut letters, 2)?;
     nba.drop_dead_steps(budget)?;
-    let simulators = simulators(graph, &nba, steps / effort::CERTIFICATE_SIMULATION_SHARE, budget)?;
+    // A case is one of many small products, which do not repay a lookahead.
+    let lookaheads = if route == Route::Cases { &[][..] } else { &LOOKAHEADS };
+    let simulators = simulators(graph, &nba, lookaheads, steps, budget)?;
     let mut table = Table {
         left,
         nba: &nba,
@@ -73,7 +75,7 @@ pub(super) fn prove(
     };
     let start = table.determinizer.start(&nba.initial)?;
     let starts = Vec::from_iter(left.graph().initial.iter().map(|&state| (state, start)));
-    if !uses_antichain {
+    if route != Route::Antichain {
         table.explore(starts.iter().copied(), false)?;
         return Ok(table.write(&Prefixes { starts, ..Prefixes::default() }, text)?);
     }
@@ -89,6 +91,7 @@ pub(super) fn prove(
 fn simulators(
     graph: &Graph,
     nba: &Nba,
+    lookaheads: &[usize],
     steps: u64,
     budget: &Budget,
 ) -> Result<Option<BitMatrix>, Error> {
@@ -101,7 +104,7 @@ fn simulators(
             false => Ok(simulation::forward(nba, nba, budget)?),
         })?;
     let Some(mut best) = plain else { return Ok(None) };
-    for depth in LOOKAHEADS {
+    for &depth in lookaheads {
         let deeper = within_steps(budget, steps, |budget| {
             let mut relation = simulation::lookahead::forward(nba, nba, depth, budget)?;
             bits::unite(relation.words_mut(), best.words());
@@ -223,14 +226,8 @@ impl Table<'_> {
                 .copied()
                 .filter(|&it| it != NONE)
                 .unwrap_or(0);
-            text.fields("macrostate", [context])
-                .fields("", self.determinizer.states(macrostate).iter().copied());
-            for (all, below) in
-                self.determinizer.slots(macrostate).filter(|_| number < count as usize)
-            {
-                text.fields(" /", all).fields(" :", below);
-            }
-            text.end_line()?;
+            let slots = self.determinizer.slots(macrostate).filter(|_| number < count as usize);
+            text.macrostate(context, self.determinizer.states(macrostate), slots)?;
         }
         for (&(context, meaning), classes) in
             self.covers.keys().iter().zip(self.classes.iter()).filter(|_| is_propositional)

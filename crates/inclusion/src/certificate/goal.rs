@@ -20,10 +20,20 @@ pub(super) struct Left {
 
 impl Left {
     pub(super) fn new(graph: &Graph, budget: &Budget) -> Result<Self, Limit> {
+        Self::ending_in(graph, |_| true, budget)
+    }
+
+    /// The part in which only the states that pass `is_wanted` may accept.
+    pub(super) fn ending_in(
+        graph: &Graph,
+        is_wanted: impl Fn(u32) -> bool,
+        budget: &Budget,
+    ) -> Result<Self, Limit> {
         let labels = CompiledLabels::new(graph, budget)?;
         let links =
             |state: u32| graph.links[state].iter().filter(|link| labels.is_satisfiable(link.label));
         let may_accept = |state: u32| match graph.header.formula().0[..] {
+            _ if !is_wanted(state) => false,
             [Term::Inf(atom)] if !atom.negated => {
                 links(state).any(|it| atom.holds(&graph.header.marks[it.marks]))
             }
@@ -101,6 +111,8 @@ pub(super) struct Right {
     pub(super) automaton: Automaton,
     /// The step that gives it that form, if it needs one.
     pub(super) lines: String,
+    /// After such a step, the state that each is a copy of.
+    pub(super) originals: Option<Vec<u32>>,
 }
 
 impl Right {
@@ -112,7 +124,11 @@ impl Right {
             _ => false,
         };
         if is_buchi {
-            return Ok(Self { automaton: automaton.clone(), lines: String::new() });
+            return Ok(Self {
+                automaton: automaton.clone(),
+                lines: String::new(),
+                originals: None,
+            });
         }
         let (copies, mut lines) = (buchi_copies(automaton, budget)?, String::new());
         let buchi = copies.automaton.graph();
@@ -126,6 +142,6 @@ impl Right {
             graph.header.marks[marks].iter().for_each(|set| _ = write!(lines, " {set}"));
             lines.push('\n');
         }
-        Ok(Self { automaton: copies.automaton, lines })
+        Ok(Self { automaton: copies.automaton, lines, originals: Some(copies.originals) })
     }
 }

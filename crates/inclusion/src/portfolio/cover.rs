@@ -31,10 +31,31 @@ struct Case {
     samples: Vec<Sample>,
 }
 
+/// What the search does, in its order. States are sorted.
+#[derive(Debug)]
+pub(crate) enum Move {
+    /// It turns to the runs that end in the SCC of these states.
+    Enter(Vec<u32>),
+    /// It splits the case, and turns first to the runs that meet the atom infinitely often.
+    Split(Atom),
+    /// The larger automaton accepts the words of the case within the SCCs of these states.
+    Close(Vec<u32>),
+}
+
 /// `smaller` may have any condition, and `larger` is a Büchi automaton.
 pub(super) fn search(
     smaller: &Automaton,
     larger: &Automaton,
+    budget: &Budget,
+) -> Result<Option<Answer>, Error> {
+    search_noting(smaller, larger, drop, budget)
+}
+
+/// [`search`], which tells `note` of each move.
+pub(crate) fn search_noting(
+    smaller: &Automaton,
+    larger: &Automaton,
+    mut note: impl FnMut(Move),
     budget: &Budget,
 ) -> Result<Option<Answer>, Error> {
     let (right, mut meter) = (Sccs::new(larger.graph(), budget)?, Meter::new(budget));
@@ -47,16 +68,19 @@ pub(super) fn search(
     for scc in
         left.with_cycles(|state| can_accept.as_ref().is_none_or(|accepts| accepts[state as usize]))
     {
+        note(Move::Enter(left.states(&[scc])));
         let mut cases = vec![Case { condition: formula.clone(), samples: Vec::new() }];
         while let Some(mut case) = cases.pop() {
             let chosen = hitting_set(&case.samples, right.count(), &mut meter)?;
             if let Some(atom) = best_split(&case.samples, &chosen, right.count(), &mut meter)? {
+                note(Move::Split(atom));
                 cases.extend(case.split(atom));
                 continue;
             }
             let part = left.part(&[scc], &case.condition, &mut meter)?;
             let others = right.buchi_part(&chosen, &accepts, &mut meter)?;
             let Some(word) = word_outside_buchi(&part, &others, Preparation::Light, budget)? else {
+                note(Move::Close(right.states(&chosen)));
                 continue;
             };
             let sccs = right.accepting_on(&word, &accepts, &mut meter)?;

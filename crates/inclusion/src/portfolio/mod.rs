@@ -4,16 +4,16 @@
 mod bit_product;
 mod board;
 mod complement;
-mod cover;
+pub(crate) mod cover;
 mod engines;
 mod lassos;
 mod prefixes;
 mod product;
 mod question;
 mod sccs;
-mod shadow;
+pub(crate) mod shadow;
 mod shrink;
-mod simulations;
+pub(crate) mod simulations;
 mod table_product;
 #[cfg(test)]
 mod tests;

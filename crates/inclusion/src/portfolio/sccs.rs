@@ -37,6 +37,13 @@ impl<'a> Sccs<'a> {
         )
     }
 
+    /// The sorted states of `sccs`.
+    pub(super) fn states(&self, sccs: &[u32]) -> Vec<u32> {
+        let mut states = sccs.iter().flat_map(|&scc| &self.members[scc]).copied().collect();
+        sort_unique(&mut states);
+        states
+    }
+
     fn of_all(&self, states: impl Iterator<Item = u32>) -> Vec<u32> {
         let mut sccs = states.map(|state| self.components.of[state as usize]).collect();
         sort_unique(&mut sccs);

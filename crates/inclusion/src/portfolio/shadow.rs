@@ -17,6 +17,14 @@ use super::product::Product;
 use crate::pair::{Pair, Verdict};
 
 pub(super) fn search(pair: &Pair, budget: &Budget) -> Result<Option<Verdict>, Limit> {
+    Ok(search_with_shadows(pair, budget)?.map(|(verdict, _)| verdict))
+}
+
+/// With the verdict, the shadows of each state of the smaller automaton that led to it.
+pub(crate) fn search_with_shadows(
+    pair: &Pair,
+    budget: &Budget,
+) -> Result<Option<(Verdict, BitMatrix)>, Limit> {
     let Pair { smaller, larger } = pair;
     if smaller.state_count() * larger.state_count() > MOST_MATRIX_BITS {
         return Ok(None);
@@ -78,14 +86,14 @@ fn search_within(
     pair: &Pair,
     originals: &BitMatrix,
     budget: &Budget,
-) -> Result<Option<Verdict>, Limit> {
+) -> Result<Option<(Verdict, BitMatrix)>, Limit> {
     let (problem, shadows) = (Problem::new(pair.clone()), originals.transposed(budget)?);
     let mut product = Product::new(&problem, None, budget)?.within(&shadows);
     for &state in &pair.smaller.initial {
         if let Some(word) = product.explore(state, &pair.larger.initial)? {
             let is_rejected = !accepts(&pair.larger, &word, &mut Meter::new(budget))?;
-            return Ok(is_rejected.then_some(Verdict::Counterexample(word)));
+            return Ok(is_rejected.then_some((Verdict::Counterexample(word), shadows)));
         }
     }
-    Ok(Some(Verdict::Included))
+    Ok(Some((Verdict::Included, shadows)))
 }

@@ -23,7 +23,7 @@ const LEAST_GAIN: usize = 20;
 const NEWSWORTHY_GAIN: usize = 10;
 
 /// Each lookahead costs several times as much as the one before.
-const DEPTHS: [usize; 4] = [1, 4, 12, 24];
+pub(crate) const DEPTHS: [usize; 4] = [1, 4, 12, 24];
 
 pub(super) fn run(board: &Board, budget: &Budget) -> Result<Option<Verdict>, Limit> {
     let mut work = Work { pair: board.latest().pair.clone(), board, budget };
@@ -36,7 +36,7 @@ struct Work<'a> {
     budget: &'a Budget,
 }
 
-fn fits(one: &Nba, other: &Nba) -> bool {
+pub(crate) fn fits(one: &Nba, other: &Nba) -> bool {
     one.state_count() * other.state_count() <= MOST_MATRIX_BITS
 }
 
@@ -142,33 +142,38 @@ impl Work<'_> {
     }
 }
 
+/// The reductions with this lookahead, from the cheapest.
+pub(crate) fn rules(depth: usize) -> Vec<Rule> {
+    let mut rules = vec![
+        Rule::Bisimulation,
+        Rule::Direct(1),
+        Rule::Backward(1),
+        Rule::StrictSource(1),
+        Rule::StrictTarget(1),
+    ];
+    if depth > 1 {
+        rules.extend([
+            Rule::Direct(depth),
+            Rule::Backward(depth),
+            Rule::Delayed(depth),
+            Rule::Fair(depth),
+        ]);
+    }
+    rules
+}
+
 fn reduced(nba: &Nba, depth: usize, budget: &Budget) -> Result<Nba, Limit> {
     let mut journal = Journal::new(0);
     let mut reducer = Reducer::new(nba.clone(), &mut journal, budget);
     if fits(nba, nba) {
-        let mut rules = vec![
-            Rule::Bisimulation,
-            Rule::Direct(1),
-            Rule::Backward(1),
-            Rule::StrictSource(1),
-            Rule::StrictTarget(1),
-        ];
-        if depth > 1 {
-            rules.extend([
-                Rule::Direct(depth),
-                Rule::Backward(depth),
-                Rule::Delayed(depth),
-                Rule::Fair(depth),
-            ]);
-        }
-        reducer.exhaust(&rules)?;
+        reducer.exhaust(&rules(depth))?;
     }
     Ok(reducer.into_nba())
 }
 
 /// The automaton in which a state also has the edges of those that simulate it backward. Simulating
 /// with it is Clemente and Mayr's jumping simulation.
-fn jumping(nba: &Nba, depth: usize, budget: &Budget) -> Result<Nba, Limit> {
+pub(crate) fn jumping(nba: &Nba, depth: usize, budget: &Budget) -> Result<Nba, Limit> {
     if !fits(nba, nba) {
         return Ok(nba.clone());
     }

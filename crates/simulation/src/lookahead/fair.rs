@@ -46,11 +46,25 @@ impl Referee for Fair<'_> {
 /// `known` must lie within language inclusion. If `is_useful` rejects a bound on the result, the
 /// work stops and only `known` is returned.
 pub fn fair(
+    sides: [&Nba; 2],
+    relation: BitMatrix,
+    known: &BitMatrix,
+    depth: usize,
+    is_useful: impl Fn(&BitMatrix) -> bool,
+    budget: &Budget,
+) -> Result<BitMatrix, Limit> {
+    fair_with_ranks(sides, relation, known, depth, is_useful, |_, _, _| {}, budget)
+}
+
+/// [`fair`], which tells `note` the rank of each pair outside `known`: the pass of the least fixpoint, from
+/// 1, that won it. The last rank of a pair counts.
+pub fn fair_with_ranks(
     [left, right]: [&Nba; 2],
     mut relation: BitMatrix,
     known: &BitMatrix,
     depth: usize,
     is_useful: impl Fn(&BitMatrix) -> bool,
+    mut note: impl FnMut(u32, u32, u32),
     budget: &Budget,
 ) -> Result<BitMatrix, Limit> {
     let mut round = Round::new(&left.lts, &right.lts, depth, budget);
@@ -59,7 +73,7 @@ pub fn fair(
     let mut staying = relation.copy(budget)?;
     while is_useful(&relation) {
         let (mut won, mut open) = (known.copy(budget)?, candidates.try_clone()?);
-        loop {
+        for rank in 1.. {
             let pairs = stay_or_progress(
                 [left, right],
                 [&relation, &won],
@@ -70,7 +84,10 @@ pub fn fair(
             if pairs.is_empty() {
                 break;
             }
-            pairs.iter().for_each(|&(one, other)| won.insert(one, other));
+            for &(one, other) in pairs.iter() {
+                won.insert(one, other);
+                note(rank, one, other);
+            }
             open.retain(|&(one, other)| !won.get(one, other));
         }
         if open.is_empty() {

@@ -18,7 +18,7 @@ use omegakit_automata_core::{Budget, Limit};
 use omegakit_support::BitMatrix;
 
 pub use delayed::delayed;
-pub use fair::fair;
+pub use fair::{fair, fair_with_ranks};
 use safety::{Side, safety};
 
 /// Direct lookahead simulation.
