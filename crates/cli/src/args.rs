@@ -12,7 +12,7 @@ use crate::spot_args::{Autfilt, Ltl2tgba};
 /// Decides language inclusion of ω-automata and makes them smaller.
 ///
 /// A file may be `-` for standard input, and may be gzipped; its format comes from its content.
-/// In place of an automaton, `ltl:TEXT`, `ltl:@FILE` or `FILE.ltl` is an LTL formula.
+/// In place of an automaton, `ltl:TEXT`, `ltl:@FILE`, `FILE.ltl` or `FILE.tlsf` is an LTL formula.
 /// Exit status: 0 yes or done, 1 no, 2 bad input or usage, 3 a limit was reached, 4 a bug in omegakit.
 #[derive(Debug, Parser)]
 #[command(name = "omegakit", version, propagate_version = true)]
@@ -204,6 +204,9 @@ pub enum Command {
         /// Draw an accepting run on this word in red (with --to dot)
         #[arg(long, value_name = "WORD")]
         highlight: Option<String>,
+        /// Set a parameter of a TLSF file
+        #[arg(long, value_name = "NAME=N", value_delimiter = ',', value_parser = crate::specification::parameter)]
+        param: Vec<(String, i64)>,
         #[command(flatten)]
         output: Output,
     },
@@ -256,6 +259,9 @@ pub struct Synthesize {
     /// A TLSF file, a formula or an automaton
     #[arg(default_value = "-")]
     pub spec: PathBuf,
+    /// Set a parameter of a TLSF file
+    #[arg(long, value_name = "NAME=N", value_delimiter = ',', value_parser = crate::specification::parameter)]
+    pub param: Vec<(String, i64)>,
     /// The propositions that the environment sets [default: all that are no outputs]
     #[arg(long, value_name = "P,Q")]
     pub inputs: Option<Vec<String>>,
@@ -342,6 +348,8 @@ pub enum Target {
     Aiger,
     /// A circuit in binary AIGER
     Aig,
+    /// The formula that a TLSF file or a file of formulas means
+    Ltl,
 }
 
 impl Target {
@@ -350,7 +358,7 @@ impl Target {
         match self {
             Self::Ba => Some(".ba"),
             Self::Aut => Some(".aut"),
-            Self::Hoa | Self::Dot | Self::Aiger | Self::Aig => None,
+            Self::Hoa | Self::Dot | Self::Aiger | Self::Aig | Self::Ltl => None,
         }
     }
 }

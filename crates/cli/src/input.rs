@@ -89,8 +89,12 @@ fn bytes_within(path: &Path, budget: &Budget, room: usize) -> Result<Vec<u8>, Fa
 
 /// The one automaton of a file. A text of more than `room` bytes is too much memory.
 pub fn automaton(path: &Path, room: usize, budget: &Budget) -> Result<Input, Failure> {
-    let bytes = bytes_within(path, budget, room)?;
-    let read = Reader::new(&bytes, budget).and_then(|reader| {
+    automaton_in(path, &bytes_within(path, budget, room)?, budget)
+}
+
+/// The one automaton in the `bytes` of a file.
+pub fn automaton_in(path: &Path, bytes: &[u8], budget: &Budget) -> Result<Input, Failure> {
+    let read = Reader::new(bytes, budget).and_then(|reader| {
         Ok(Input { format: reader.format(), automaton: reader.single()?, is_last: true })
     });
     read.map_err(|error| Failure::in_file(path, error))

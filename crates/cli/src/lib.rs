@@ -16,6 +16,7 @@ mod replace;
 mod session;
 mod shape;
 mod sink;
+mod specification;
 mod spot_args;
 mod stale;
 mod stream;

@@ -6,12 +6,13 @@
 use std::path::{Path, PathBuf};
 
 use omegakit::formats::{self, Format};
-use omegakit::ltl::{self, Syntax};
+use omegakit::ltl::{self, Requirement, Syntax};
 use omegakit::shape::Shape;
-use omegakit::{AnyAutomaton, Budget, Formula, Operand};
+use omegakit::{AnyAutomaton, Budget, Formula, Operand, Specification};
 
 use crate::failure::{Failure, display_name};
 use crate::input::{self, Input};
+use crate::specification;
 
 /// A formula that has not been parsed yet.
 #[derive(Debug)]
@@ -20,6 +21,8 @@ pub struct FormulaText {
     /// What an error calls it.
     source: PathBuf,
     is_file: bool,
+    /// What a TLSF file means, in place of a text. Its declarations leave no word in doubt.
+    tlsf: Option<Specification>,
 }
 
 impl FormulaText {
@@ -30,7 +33,9 @@ impl FormulaText {
         match text.map(|text| text.strip_prefix('@').filter(|file| !file.is_empty()).ok_or(text)) {
             Some(Ok(file)) => Self::of_file(Path::new(file), budget).map(Some),
             Some(Err(text)) => Self::of_argument(text, "FORMULA".into()).map(Some),
-            None => ltl::is_formula_file(path).then(|| Self::of_file(path, budget)).transpose(),
+            None => (ltl::is_formula_file(path) || specification::has_tlsf_ending(path))
+                .then(|| Self::of_file(path, budget))
+                .transpose(),
         }
     }
 
@@ -43,26 +48,51 @@ impl FormulaText {
                  put the formula in parentheses"
             )));
         }
-        Ok(Self { text: text.to_owned(), source, is_file: false })
+        Ok(Self { text: text.to_owned(), source, is_file: false, tlsf: None })
     }
 
     pub fn of_file(path: &Path, budget: &Budget) -> Result<Self, Failure> {
         let bytes = input::bytes(path, budget)?;
+        if specification::has_tlsf_ending(path) || formats::is_tlsf(&bytes) {
+            let tlsf = Some(specification::infinite(path, &bytes, budget)?);
+            return Ok(Self { text: String::new(), source: path.to_owned(), is_file: true, tlsf });
+        }
         let text = formats::decode(&bytes).map_err(|error| Failure::in_file(path, error))?;
-        Ok(Self { text: text.into_owned(), source: path.to_owned(), is_file: true })
+        Ok(Self { text: text.into_owned(), source: path.to_owned(), is_file: true, tlsf: None })
     }
 
     /// The formula; of a file, the conjunction of its lines.
     pub fn parse(&self, syntax: &Syntax, budget: &Budget) -> Result<Formula, Failure> {
+        if let Some(specification) = &self.tlsf {
+            return Ok(specification.formula().clone());
+        }
         let parse = if self.is_file { ltl::parse_conjunction } else { ltl::parse };
         parse(&self.text, syntax, budget).map_err(|error| Failure::in_file(&self.source, error))
     }
 
     /// Each formula of a file on its own.
     pub fn parse_each(&self, syntax: &Syntax, budget: &Budget) -> Result<Vec<Formula>, Failure> {
-        let all = ltl::parse_requirements(&self.text, syntax, budget)
-            .map_err(|error| Failure::in_file(&self.source, error))?;
+        let all = self.requirements(syntax, budget)?;
         Ok(all.iter().map(|requirement| requirement.formula().clone()).collect())
+    }
+
+    /// Each formula of a file, with its name. A TLSF file is one.
+    pub fn requirements(
+        &self,
+        syntax: &Syntax,
+        budget: &Budget,
+    ) -> Result<Vec<Requirement>, Failure> {
+        match &self.tlsf {
+            Some(it) => {
+                Ok(vec![Requirement::new(display_name(&self.source), it.formula().clone())])
+            }
+            None => ltl::parse_requirements(&self.text, syntax, budget)
+                .map_err(|error| Failure::in_file(&self.source, error)),
+        }
+    }
+
+    pub fn file(&self) -> Option<&Path> {
+        self.is_file.then_some(&self.source)
     }
 }
 
@@ -86,6 +116,9 @@ impl Unparsed {
     fn teaching(&self, syntax: Syntax) -> Syntax {
         match self {
             Self::Automaton(input) => syntax.names(input.automaton.alphabet().names()),
+            Self::Formula(FormulaText { tlsf: Some(it), .. }) => {
+                syntax.names(it.formula().propositions())
+            }
             Self::Formula(formula) => syntax.names_in(&formula.text),
         }
     }

@@ -62,7 +62,7 @@ impl Sink {
             Some(Target::Hoa) => Some(Format::Hoa),
             Some(Target::Ba) => Some(Format::Ba),
             Some(Target::Aut) => Some(Format::Aldebaran),
-            Some(Target::Dot | Target::Aiger | Target::Aig) => None,
+            Some(Target::Dot | Target::Aiger | Target::Aig | Target::Ltl) => None,
         }
     }
 
@@ -119,6 +119,8 @@ impl Sink {
     ) -> Result<Rendered, Failure> {
         if matches!(self.to, Some(Target::Aiger | Target::Aig)) {
             return Err("an automaton is no circuit; `omegakit synthesize` writes AIGER".into());
+        } else if self.to == Some(Target::Ltl) {
+            return Err("an automaton cannot be written as a formula".into());
         }
         let fits_ba = || matches!(automaton, AnyAutomaton::Nondeterministic(plain) if plain.is_state_based() && plain.acceptance().is(AcceptanceKind::Buchi));
         let keeps_format =

@@ -152,6 +152,12 @@ fn detect(text: &str) -> Result<Format, Error> {
     } else if first.starts_with("never") && !first.contains("->") && text.trim_end().ends_with('}')
     {
         Err(syntax_error(text, offset, NEVER_CLAIM))
+    } else if crate::is_tlsf(text.as_bytes()) {
+        Err(syntax_error(
+            text,
+            offset,
+            "this is TLSF; to stand for its formula, the file needs the ending .tlsf",
+        ))
     } else if text.contains("\n--BODY--") {
         Err(syntax_error(text, offset, "a HOA file must start with `HOA: v1`"))
     } else if first.starts_with("digraph") && text.contains('{') {

@@ -1,25 +1,41 @@
 //! `convert`.
 
+use std::fmt::{self, Write};
 use std::path::Path;
 
-use omegakit::{AnyAutomaton, accepting_run, constructions, formats};
+use omegakit::{AnyAutomaton, accepting_run, constructions, formats, ltl};
+use serde_json::json;
 
 use super::results::transform;
 use crate::args::{Output, Target};
 use crate::failure::{Failure, Status};
 use crate::input::Input;
+use crate::operands::Unparsed;
 use crate::session::Session;
+use crate::shape::ShapeOptions;
 use crate::sink::Sink;
+use crate::specification::Source;
 
 pub fn run(
     a: &Path,
     buchi: bool,
     highlight: Option<&str>,
+    parameters: &[(String, i64)],
     output: Output,
     session: &Session,
 ) -> Result<Status, Failure> {
     if highlight.is_some() && output.target() != Some(Target::Dot) {
         return Err("--highlight needs --to dot".into());
+    }
+    let names_formula_file =
+        output.to.is_none() && output.output.as_deref().is_some_and(ltl::is_formula_file);
+    if output.to == Some(Target::Ltl) || names_formula_file {
+        if buchi || output.shape != ShapeOptions::default() {
+            return Err("a formula has no shape; leave out the options for automata".into());
+        }
+        return write_formula(a, parameters, output, session);
+    } else if !parameters.is_empty() {
+        return Err("--param needs --to ltl; the other commands read that formula as ltl:@-".into());
     }
     let budget = &session.budget;
     if output.target() == Some(Target::Dot)
@@ -48,6 +64,49 @@ pub fn run(
             .ok_or("the automaton rejects the word, so there is no run to draw")?;
         Ok(sink.wrap(formats::run_to_dot(plain, &run), &automaton, "dot").into())
     })
+}
+
+fn write_formula(
+    a: &Path,
+    parameters: &[(String, i64)],
+    output: Output,
+    session: &Session,
+) -> Result<Status, Failure> {
+    let (formula, is_finite) = match Source::read(a, parameters, &session.budget)? {
+        Source::Tlsf(specification) => (specification.formula().clone(), specification.is_finite()),
+        Source::Other(Unparsed::Formula(text)) => {
+            (text.parse(&ltl::Syntax::default(), &session.budget)?, false)
+        }
+        Source::Other(_) => return Err("an automaton cannot be written as a formula".into()),
+    };
+    let mut text = BoundedText(String::new());
+    write!(text, "{formula}").map_err(|_| {
+        Failure::Message(format!(
+            "the text of the formula exceeds the limit of {} MiB",
+            MOST_FORMULA_BYTES >> 20
+        ))
+    })?;
+    let line = if session.options.json {
+        json!({ "format": "ltl", "formula": text.0, "finite": is_finite }).to_string()
+    } else {
+        text.0
+    };
+    if is_finite {
+        session.notes(&["this formula speaks of finite words".to_owned()]);
+    }
+    Sink::new(output, session.options.json).conclude(line + "\n")
+}
+
+/// Subformulas are shared in memory, so their text may be exponentially longer.
+const MOST_FORMULA_BYTES: usize = 1 << 27;
+
+struct BoundedText(String);
+
+impl Write for BoundedText {
+    fn write_str(&mut self, part: &str) -> fmt::Result {
+        self.0.push_str(part);
+        if self.0.len() > MOST_FORMULA_BYTES { Err(fmt::Error) } else { Ok(()) }
+    }
 }
 
 /// The game in a file, if it holds one. Standard input cannot be read twice, so it never does.

@@ -43,8 +43,8 @@ pub fn run(command: Command, session: &Session) -> Result<Status, Failure> {
         Command::Universal { a, search } => decide::universal(&a, &search, session),
         Command::Empty { a } => decide::empty(&a, session),
         Command::Accepts { a, word } => decide::accepts(&a, &word, session),
-        Command::Convert { a, buchi, highlight, output } => {
-            convert::run(&a, buchi, highlight.as_deref(), output, session)
+        Command::Convert { a, buchi, highlight, param, output } => {
+            convert::run(&a, buchi, highlight.as_deref(), &param, output, session)
         }
         Command::Relation { kind, a, b } => relation::run(kind, &a, b.as_deref(), session),
         Command::Solve(options) => solve::run(options, session),

@@ -14,6 +14,7 @@ use crate::operands::Unparsed;
 use crate::session::Session;
 use crate::shape::{Kind, ShapeOptions};
 use crate::sink::Sink;
+use crate::specification::{self, Source};
 use crate::stale;
 
 /// What a controller is sought for.
@@ -23,9 +24,22 @@ enum Subject {
     Game(AnyAutomaton, Option<Vec<String>>, Vec<String>),
 }
 
-pub fn run(options: Synthesize, session: &Session) -> Result<Status, Failure> {
+pub fn run(mut options: Synthesize, session: &Session) -> Result<Status, Failure> {
     refuse_what_is_no_machine(&options.output)?;
-    let (subject, budget) = (read(&options, &session.budget)?, &session.budget);
+    let budget = &session.budget;
+    let subject = match Source::read(&options.spec, &options.param, budget)? {
+        Source::Tlsf(it) => {
+            specification::require_declared(
+                "--inputs",
+                options.inputs.as_deref(),
+                it.inputs().unwrap_or_default(),
+            )?;
+            specification::require_declared("--outputs", options.outputs.as_deref(), it.outputs())?;
+            options.output.to = options.output.target().or(Some(Target::Aiger));
+            Subject::Specification(specification::require_infinite(&options.spec, it)?)
+        }
+        Source::Other(operand) => subject(&operand, &options, budget)?,
+    };
     let form = match options.output.target() {
         _ if options.realizability => Form::Verdict,
         Some(Target::Aiger | Target::Aig) => Form::Circuit,
@@ -91,11 +105,24 @@ pub fn run(options: Synthesize, session: &Session) -> Result<Status, Failure> {
     Ok(outcome.is_realizable().into())
 }
 
-fn read(options: &Synthesize, budget: &Budget) -> Result<Subject, Failure> {
-    let lists = [options.inputs.as_deref(), options.outputs.as_deref()];
+fn subject(unparsed: &Unparsed, options: &Synthesize, budget: &Budget) -> Result<Subject, Failure> {
+    let file = match unparsed {
+        Unparsed::Formula(text) => text.file().map(|path| (text, path)),
+        _ => None,
+    };
+    let beside = match file {
+        Some((_, path)) if options.outputs.is_none() => {
+            specification::signals_beside(path, budget)?
+        }
+        _ => None,
+    };
+    let lists = [
+        options.inputs.as_deref().or(beside.as_ref().and_then(|it| it.inputs.as_deref())),
+        options.outputs.as_deref().or(beside.as_ref().map(|it| &it.outputs[..])),
+    ];
     let syntax = Syntax::default()
         .names(lists.map(|values| names::listed(values.unwrap_or_default(), |_| false)).concat());
-    let operand = Unparsed::read(&options.spec, usize::MAX, budget)?.parse(&syntax, budget)?;
+    let operand = unparsed.parse(&syntax, budget)?;
     let is_known = |name: &str| match &operand {
         Operand::Automaton(automaton) => automaton.alphabet().index_of(name).is_some(),
         Operand::Formula(formula) => formula.propositions().any(|it| it == name),
@@ -105,7 +132,12 @@ fn read(options: &Synthesize, budget: &Budget) -> Result<Subject, Failure> {
     });
     match (operand, outputs) {
         (Operand::Formula(formula), Some(outputs)) => {
-            let specification = Specification::new(formula, outputs);
+            let specification = match file {
+                Some((text, _)) => {
+                    Specification::from_requirements(&text.requirements(&syntax, budget)?, outputs)
+                }
+                None => Specification::new(formula, outputs),
+            };
             Ok(Subject::Specification(
                 inputs.into_iter().fold(specification, Specification::with_inputs),
             ))
@@ -179,6 +211,9 @@ fn write_circuit(circuit: &Circuit, output: Output, session: &Session) -> Result
 }
 
 fn refuse_what_is_no_machine(output: &Output) -> Result<(), Failure> {
+    if output.to == Some(Target::Ltl) {
+        return Err("a controller is no formula; `omegakit convert --to ltl` writes that of a specification".into());
+    }
     let cause = if output.shape.complete {
         "--complete would allow every output".to_owned()
     } else if !matches!(output.shape.acceptance, None | Some(Kind::Any)) {
