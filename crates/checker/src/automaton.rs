@@ -38,7 +38,7 @@ pub(crate) enum Mode {
     /// At least if there is a run, no run ends, and every run accepts.
     EveryRun,
     /// If every infinite run accepts.
-    EveryInfiniteRun,
+    Dual,
 }
 
 /// Files and certificates may number states sparsely, so *states* here are consecutive, and each

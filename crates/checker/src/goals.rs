@@ -62,7 +62,7 @@ fn right_side(operand: Side<'_>, stops_anywhere: bool, labels: &mut Labels) -> C
         // A word satisfies the formula if no run of its negation accepts.
         let mut dual = unfolding::of_formula(file, negation, labels)?;
         dual.condition.root = dual.condition.terms.number(&Term::Not(dual.condition.root));
-        dual.mode = Mode::EveryInfiniteRun;
+        dual.mode = Mode::Dual;
         return Ok(dual);
     }
     let states = file.edges.iter().map(|edge| edge.target).chain(file.initial.clone());

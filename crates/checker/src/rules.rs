@@ -43,7 +43,7 @@ pub(crate) fn product(left: &Left<'_>, right: &Automaton, labels: &mut Labels) -
                 arcs.push(Arc { source, target, marks: [edge.marks, reply.marks] });
             }
             let offered = Vec::from_iter(partners.iter().map(|reply| reply.label));
-            if right.mode != Mode::EveryInfiniteRun && !labels.is_covered(edge.label, &offered)? {
+            if right.mode != Mode::Dual && !labels.is_covered(edge.label, &offered)? {
                 nodes.charged(&(edge.target, SINK), NODE_BYTES, meter)?;
             }
         }
