@@ -70,10 +70,12 @@ impl<'a> Claim<'a> {
             (Some(_), _) if files.iter().copied().any(has_deadlocks) => {
                 return refuse("deadlocks that are ignored");
             }
-            (_, [system]) if files.len() == 2 && !config.absent.is_empty() => {
-                if system.alphabet().is_propositional() {
-                    return refuse("propositions that are declared absent");
-                }
+            (_, [system])
+                if files.len() == 2
+                    && !config.absent.is_empty()
+                    && system.alphabet().is_propositional() =>
+            {
+                return refuse("propositions that are declared absent");
             }
             _ => {}
         }
