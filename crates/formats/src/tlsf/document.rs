@@ -51,7 +51,8 @@ pub(super) struct Info {
     pub is_moore: bool,
     pub is_strict: bool,
     pub is_finite: bool,
-    pub targets_moore: bool,
+    /// Whether the outputs are read a step later, so that a Moore machine can meet Mealy semantics.
+    pub delays_outputs: bool,
 }
 
 pub(super) struct Definition<'a> {
@@ -187,14 +188,17 @@ impl<'a> Reader<'a> {
                 .words
                 .error(place, "SEMANTICS must name either Mealy or Moore"));
         }
-        let targets_moore = target.map_or(is_moore, |it| it == "Moore");
-        if let Some(target) = target.filter(|_| is_finite && is_moore != targets_moore) {
+        // A Moore machine is a Mealy machine too, so only the other mismatch needs a conversion.
+        let converted = target.filter(|&it| is_mealy && it == "Moore");
+        if let Some(target) = converted.filter(|_| is_finite) {
             return Err(self
                 .parser
                 .words
-                .error(target, "on finite words, TARGET must agree with SEMANTICS"));
+                .error(target, "on finite words, Mealy semantics cannot have a Moore target"));
         }
-        self.document.info = Info { is_moore, is_strict, is_finite, targets_moore };
+        let delays_outputs = converted.is_some();
+        self.document.info =
+            Info { is_moore: is_moore || delays_outputs, is_strict, is_finite, delays_outputs };
         Ok(())
     }
 

@@ -66,7 +66,7 @@ pub fn read_tlsf(
     let specification = from_sections(expansion.assumptions, expansion.guarantees, outputs);
     Ok(specification
         .with_inputs(inputs)
-        .moore(document.info.targets_moore)
+        .moore(document.info.is_moore)
         .finite(document.info.is_finite))
 }
 

@@ -46,11 +46,8 @@ pub(super) struct Values<'a> {
 
 impl<'a> Values<'a> {
     pub fn new(document: &'a Document<'a>, budget: &Budget) -> Self {
-        let info = document.info;
-        let delayed = document
-            .signals
-            .iter()
-            .filter(|it| info.is_moore != info.targets_moore && it.is_output == info.targets_moore);
+        let delayed =
+            document.signals.iter().filter(|it| it.is_output && document.info.delays_outputs);
         Self {
             document,
             place: document.text,
