@@ -6,7 +6,7 @@ use std::path::Path;
 
 use flate2::read::MultiGzDecoder;
 use omegakit::formats::{Format, Reader};
-use omegakit::{AnyAutomaton, Budget, Limit};
+use omegakit::{AnyAutomaton, Budget, Error, Limit};
 
 use crate::failure::{Failure, display_name};
 
@@ -24,6 +24,12 @@ pub struct Input {
     pub format: Format,
     /// Whether it is known that no other follows it.
     pub is_last: bool,
+}
+
+impl Input {
+    pub fn only(reader: Reader<'_>) -> Result<Self, Error> {
+        Ok(Self { format: reader.format(), automaton: reader.single()?, is_last: true })
+    }
 }
 
 /// The unpacked content of a file, and its size if that is known.
@@ -87,15 +93,18 @@ fn bytes_within(path: &Path, budget: &Budget, room: usize) -> Result<Vec<u8>, Fa
     }
 }
 
-/// The one automaton of a file. A text of more than `room` bytes is too much memory.
-pub fn automaton(path: &Path, room: usize, budget: &Budget) -> Result<Input, Failure> {
-    automaton_in(path, &bytes_within(path, budget, room)?, budget)
+/// What `take` gets from the reader of a file. A text of more than `room` bytes is too much memory.
+pub fn read<T>(
+    path: &Path,
+    room: usize,
+    budget: &Budget,
+    take: impl FnOnce(Reader<'_>) -> Result<T, Error>,
+) -> Result<T, Failure> {
+    let bytes = bytes_within(path, budget, room)?;
+    Reader::new(&bytes, budget).and_then(take).map_err(|error| Failure::in_file(path, error))
 }
 
 /// The one automaton in the `bytes` of a file.
 pub fn automaton_in(path: &Path, bytes: &[u8], budget: &Budget) -> Result<Input, Failure> {
-    let read = Reader::new(bytes, budget).and_then(|reader| {
-        Ok(Input { format: reader.format(), automaton: reader.single()?, is_last: true })
-    });
-    read.map_err(|error| Failure::in_file(path, error))
+    Reader::new(bytes, budget).and_then(Input::only).map_err(|error| Failure::in_file(path, error))
 }

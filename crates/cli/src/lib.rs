@@ -4,6 +4,7 @@
 
 mod allocator;
 mod args;
+mod circuit;
 mod commands;
 mod failure;
 mod input;

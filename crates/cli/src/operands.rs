@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use omegakit::formats::{self, Format};
 use omegakit::ltl::{self, Requirement, Syntax};
 use omegakit::shape::Shape;
-use omegakit::{AnyAutomaton, Budget, Formula, Operand, Specification};
+use omegakit::{AnyAutomaton, Budget, Circuit, Formula, Operand, Specification};
 
 use crate::failure::{Failure, display_name};
 use crate::input::{self, Input};
@@ -91,6 +91,10 @@ impl FormulaText {
         }
     }
 
+    pub fn specification(&self) -> Option<&Specification> {
+        self.tlsf.as_ref()
+    }
+
     pub fn file(&self) -> Option<&Path> {
         self.is_file.then_some(&self.source)
     }
@@ -100,6 +104,7 @@ impl FormulaText {
 #[derive(Debug)]
 pub enum Unparsed {
     Automaton(Input),
+    Circuit(Circuit),
     Formula(FormulaText),
 }
 
@@ -108,14 +113,18 @@ impl Unparsed {
     pub fn read(path: &Path, room: usize, budget: &Budget) -> Result<Self, Failure> {
         match FormulaText::of_operand(path, budget)? {
             Some(text) => Ok(Self::Formula(text)),
-            None => input::automaton(path, room, budget).map(Self::Automaton),
+            None => input::read(path, room, budget, |reader| match reader.circuit() {
+                Some(circuit) => Ok(Self::Circuit(circuit.clone())),
+                None => Input::only(reader).map(Self::Automaton),
+            }),
         }
     }
 
     /// `syntax`, with the names that this operand has.
-    fn teaching(&self, syntax: Syntax) -> Syntax {
+    pub fn teaching(&self, syntax: Syntax) -> Syntax {
         match self {
             Self::Automaton(input) => syntax.names(input.automaton.alphabet().names()),
+            Self::Circuit(circuit) => syntax.names(circuit.inputs().chain(circuit.outputs())),
             Self::Formula(FormulaText { tlsf: Some(it), .. }) => {
                 syntax.names(it.formula().propositions())
             }
@@ -126,6 +135,7 @@ impl Unparsed {
     pub fn parse(&self, syntax: &Syntax, budget: &Budget) -> Result<Operand, Failure> {
         match self {
             Self::Automaton(input) => Ok((&input.automaton).into()),
+            Self::Circuit(circuit) => Ok(circuit.to_automaton(budget)?.into()),
             Self::Formula(text) => text.parse(syntax, budget).map(Into::into),
         }
     }
@@ -149,16 +159,35 @@ pub fn pair_within(
     room: usize,
     budget: &Budget,
 ) -> Result<(Operand, Operand), Failure> {
+    let (left, right) = unparsed_pair(a, b, room, budget)?;
+    parse_pair(&left, &right, syntax, budget)
+}
+
+pub fn unparsed_pair(
+    a: &Path,
+    b: &Path,
+    room: usize,
+    budget: &Budget,
+) -> Result<(Unparsed, Unparsed), Failure> {
     require_one_standard_input([a, b])?;
     let (left, right) = (Unparsed::read(a, room, budget)?, Unparsed::read(b, room, budget)?);
     if let (Unparsed::Automaton(left), Unparsed::Automaton(right)) = (&left, &right) {
         require_alike((a, &left.automaton), (b, &right.automaton))?;
     }
+    Ok((left, right))
+}
+
+pub fn parse_pair(
+    left: &Unparsed,
+    right: &Unparsed,
+    syntax: &Syntax,
+    budget: &Budget,
+) -> Result<(Operand, Operand), Failure> {
     let beside = |own: &Unparsed, other: &Unparsed| match own {
-        Unparsed::Automaton(_) => own.parse(syntax, budget),
+        Unparsed::Automaton(_) | Unparsed::Circuit(_) => own.parse(syntax, budget),
         Unparsed::Formula(_) => own.parse(&other.teaching(syntax.clone()), budget),
     };
-    Ok((beside(&left, &right)?, beside(&right, &left)?))
+    Ok((beside(left, right)?, beside(right, left)?))
 }
 
 pub fn require_one_standard_input<'a>(

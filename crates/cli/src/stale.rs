@@ -6,6 +6,7 @@ use std::path::Path;
 use omegakit::{Acceptance, Alphabet, AnyAutomaton, Automaton, Budget, Error, formats, synthesis};
 use serde_json::Value;
 
+use crate::circuit::SIGNATURE;
 use crate::failure::{Failure, display_name};
 use crate::replace::filled_file;
 use crate::{input, output, watchdog};
@@ -16,18 +17,25 @@ const MOST_MACHINE_BYTES: usize = 1 << 28;
 
 /// Removes the certificate at `path`, if there is one.
 pub fn remove_certificate(path: &Path) -> Result<(), Failure> {
-    remove(path, "certificate", CERTIFICATE_START.len(), |start| start == CERTIFICATE_START)
+    remove(path, "certificate", CERTIFICATE_START.len(), |start| {
+        start == CERTIFICATE_START.as_bytes()
+    })
 }
 
-/// Removes the machine at `path`, if omegakit wrote one there and it is not the `specification`.
+/// Removes the machine or circuit at `path`, if omegakit wrote one there and it is not the `specification`.
 pub fn remove_machine(
     path: &Path,
     specification: Option<&AnyAutomaton>,
     budget: &Budget,
 ) -> Result<(), Failure> {
-    remove(path, "machine", MOST_MACHINE_BYTES, |text| {
-        let object = serde_json::from_str::<Value>(text).unwrap_or_default();
-        let text = object["automaton"].as_str().unwrap_or(text);
+    remove(path, "machine", MOST_MACHINE_BYTES, |bytes| {
+        let object = serde_json::from_slice::<Value>(bytes).unwrap_or_default();
+        let wrapped = object["automaton"].as_str().or(object["circuit"].as_str());
+        let bytes = wrapped.map_or(bytes, str::as_bytes);
+        if bytes.ends_with(SIGNATURE.as_bytes()) {
+            return is_other_circuit(bytes, specification, budget) == Ok(true);
+        }
+        let Ok(text) = str::from_utf8(bytes) else { return false };
         is_picture_of_machine(text) == Ok(true)
             || is_other_machine(text, specification, budget) == Ok(true)
     })
@@ -38,15 +46,15 @@ fn remove(
     path: &Path,
     kind: &str,
     length: usize,
-    is_ours: impl Fn(&str) -> bool,
+    is_ours: impl Fn(&[u8]) -> bool,
 ) -> Result<(), Failure> {
     let Some(file) = filled_file(path).filter(|_| path != Path::new("-")) else { return Ok(()) };
     watchdog::settle();
-    let mut text = String::new();
+    let mut bytes = Vec::new();
     let is_read = input::open(&file)
-        .is_ok_and(|(source, _)| source.take(length as u64).read_to_string(&mut text).is_ok());
+        .is_ok_and(|(source, _)| source.take(length as u64).read_to_end(&mut bytes).is_ok());
     let name = display_name(path);
-    if is_read && is_ours(&text) {
+    if is_read && is_ours(&bytes) {
         return std::fs::remove_file(file).map_err(|error| {
             Failure::Message(format!(
                 "{name}: the answer is no, but the old {kind} cannot be removed: {error}"
@@ -64,6 +72,16 @@ fn is_picture_of_machine(text: &str) -> Result<bool, Error> {
     let rest = text.strip_prefix(formats::to_dot(blank).trim_end_matches(['"', '\n', '}']));
     // The aliases of large labels follow the condition.
     Ok(rest.is_some_and(|rest| rest.starts_with('"') || rest.starts_with("\\n@")))
+}
+
+fn is_other_circuit(
+    bytes: &[u8],
+    specification: Option<&AnyAutomaton>,
+    budget: &Budget,
+) -> Result<bool, Error> {
+    let circuit = formats::read_aiger(bytes, budget)?;
+    let Some(specification) = specification else { return Ok(true) };
+    Ok(formats::to_hoa(specification)? != formats::to_hoa(circuit.to_automaton(budget)?)?)
 }
 
 fn is_other_machine(

@@ -6,10 +6,10 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
 use omegakit::formats::{Format, Stream, StreamError};
-use omegakit::{AnyAutomaton, Limit};
+use omegakit::{AnyAutomaton, Circuit, Limit};
 
 use crate::failure::{Failure, display_name};
-use crate::input::{self, Input};
+use crate::input::{self, Input, Source};
 use crate::session::Session;
 
 /// What a pipe holds, so a larger buffer would save no system call.
@@ -18,55 +18,88 @@ const BUFFER: usize = 1 << 16;
 /// last does a result outlast the limit. Waiting longer would slow a dialogue over a pipe.
 const PATIENCE: Duration = Duration::from_millis(50);
 
-/// Calls `handle` on every automaton of a file, in order.
-pub fn for_each(
-    path: &Path,
-    session: &Session,
-    mut handle: impl FnMut(Input) -> Result<(), Failure>,
-) -> Result<(), Failure> {
-    if try_for_each(path, session, &mut handle)? == 0 {
-        return Err(Failure::Message(format!(
-            "{}:1:1: the file holds no automaton",
-            display_name(path)
-        )));
-    }
-    Ok(())
+/// A file whose format is known, and whose automata are still to be read.
+#[derive(Debug)]
+pub struct Opened<'a> {
+    path: &'a Path,
+    content: Content,
 }
 
-/// Like [`for_each`], but no automaton at all is fine. Returns their number.
-pub fn try_for_each(
-    path: &Path,
-    session: &Session,
-    handle: &mut impl FnMut(Input) -> Result<(), Failure>,
-) -> Result<usize, Failure> {
-    if let Some(input) = crate::operands::translated(path, &session.budget)? {
-        return handle(input).map(|()| 1);
+#[derive(Debug)]
+enum Content {
+    Translation(Input),
+    Automata(Box<Stream<BufReader<Source>>>),
+}
+
+impl<'a> Opened<'a> {
+    pub fn new(path: &'a Path, session: &Session) -> Result<Self, Failure> {
+        if let Some(input) = crate::operands::translated(path, &session.budget)? {
+            return Ok(Self { path, content: Content::Translation(input) });
+        }
+        let source = BufReader::with_capacity(BUFFER, input::open(path)?.0);
+        let stream = Stream::new(source, &session.budget).map_err(|error| failure(path, error))?;
+        Ok(Self { path, content: Content::Automata(Box::new(stream)) })
     }
-    let failed = |error| match error {
+
+    /// The circuit, if the file is AIGER.
+    pub fn circuit(&self) -> Option<&Circuit> {
+        match &self.content {
+            Content::Automata(stream) => stream.circuit(),
+            Content::Translation(_) => None,
+        }
+    }
+
+    /// Calls `handle` on every automaton, in order.
+    pub fn for_each(
+        self,
+        session: &Session,
+        mut handle: impl FnMut(Input) -> Result<(), Failure>,
+    ) -> Result<(), Failure> {
+        let name = display_name(self.path);
+        match self.try_for_each(session, &mut handle)? {
+            0 => Err(Failure::Message(format!("{name}:1:1: the file holds no automaton"))),
+            _ => Ok(()),
+        }
+    }
+
+    /// Like [`for_each`](Self::for_each), but no automaton at all is fine. Returns their number.
+    pub fn try_for_each(
+        self,
+        session: &Session,
+        handle: &mut impl FnMut(Input) -> Result<(), Failure>,
+    ) -> Result<usize, Failure> {
+        let (path, stream) = match self.content {
+            Content::Translation(input) => return handle(input).map(|()| 1),
+            Content::Automata(stream) => (self.path, stream),
+        };
+        let (format, mut count) = (stream.format(), 0);
+        let mut handle = |automaton: Result<AnyAutomaton, StreamError>, is_last: bool| {
+            count += 1;
+            let automaton =
+                session.with_dead_ends(automaton.map_err(|error| failure(path, error))?)?;
+            session.budget.check().map_err(Failure::Limit)?;
+            handle(Input { automaton, format, is_last })
+        };
+        // Only a HOA stream in a pipe can keep us waiting for what follows an automaton.
+        if format != Format::Hoa || path != Path::new("-") && path.is_file() {
+            let mut stream = stream.peekable();
+            while let Some(automaton) = stream.next() {
+                handle(automaton, stream.peek().is_none())?;
+            }
+        } else if session.options.timeout.is_some() || session.memory().is_some() {
+            read_ahead(stream, handle)?;
+        } else {
+            { stream }.try_for_each(|automaton| handle(automaton, false))?;
+        }
+        Ok(count)
+    }
+}
+
+fn failure(path: &Path, error: StreamError) -> Failure {
+    match error {
         StreamError::Read(error) => Failure::in_file(path, error),
         other => Failure::Message(format!("{}: {other}", display_name(path))),
-    };
-    let source = BufReader::with_capacity(BUFFER, input::open(path)?.0);
-    let stream = Stream::new(source, &session.budget).map_err(failed)?;
-    let (format, mut count) = (stream.format(), 0);
-    let mut handle = |automaton: Result<AnyAutomaton, StreamError>, is_last: bool| {
-        count += 1;
-        let automaton = session.with_dead_ends(automaton.map_err(failed)?)?;
-        session.budget.check().map_err(Failure::Limit)?;
-        handle(Input { automaton, format, is_last })
-    };
-    // Only a HOA stream in a pipe can keep us waiting for what follows an automaton.
-    if format != Format::Hoa || path != Path::new("-") && path.is_file() {
-        let mut stream = stream.peekable();
-        while let Some(automaton) = stream.next() {
-            handle(automaton, stream.peek().is_none())?;
-        }
-    } else if session.options.timeout.is_some() || session.memory().is_some() {
-        read_ahead(stream, handle)?;
-    } else {
-        { stream }.try_for_each(|automaton| handle(automaton, false))?;
     }
-    Ok(count)
 }
 
 /// Calls `handle` on each item, and tells it whether the items were seen to end there.

@@ -24,7 +24,7 @@ mod tlsf;
 mod word;
 mod write;
 
-pub use aiger::{to_aiger, to_binary_aiger};
+pub use aiger::{read_aiger, to_aiger, to_binary_aiger};
 pub use ba::to_ba;
 pub use dot::{run_to_dot, to_dot};
 pub use encoding::decode;

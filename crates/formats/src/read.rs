@@ -3,9 +3,9 @@
 use std::borrow::Cow;
 
 use omegakit_automata_core::internal::syntax_error;
-use omegakit_automata_core::{AnyAutomaton, Automaton, Budget, Error};
+use omegakit_automata_core::{AnyAutomaton, Automaton, Budget, Circuit, Error};
 
-use crate::{aldebaran, ba, encoding, hoa};
+use crate::{aiger, aldebaran, ba, encoding, hoa};
 
 /// A file format for automata.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -17,6 +17,8 @@ pub enum Format {
     Ba,
     /// Aldebaran `.aut` transition systems, in which every state accepts.
     Aldebaran,
+    /// An AIGER circuit, ASCII or binary, which stands for its [Mealy machine](Circuit::to_automaton).
+    Aiger,
 }
 
 /// The automata of one file, in order. Only HOA can hold more than one. It ends at the first error.
@@ -33,6 +35,7 @@ pub enum Format {
 pub struct Reader<'a> {
     text: Cow<'a, str>,
     format: Format,
+    circuit: Option<Circuit>,
     /// Where the next automaton starts; `None` at the end.
     offset: Option<usize>,
     budget: Budget,
@@ -42,9 +45,16 @@ impl<'a> Reader<'a> {
     /// Decodes `bytes` and tells the format from the content. Blank text is an empty HOA stream.
     ///
     /// # Errors
-    /// Fails if the bytes are not text, or the text is in no known format.
+    /// Fails if the bytes are in no known format, or are a wrong circuit.
     pub fn new(bytes: &'a [u8], budget: &Budget) -> Result<Self, Error> {
+        if aiger::is_binary(bytes) {
+            return Ok(Self::of_circuit(aiger::read_aiger(bytes, budget)?, budget));
+        }
         Self::of_text(encoding::decode(bytes)?, budget)
+    }
+
+    fn of_circuit(circuit: Circuit, budget: &Budget) -> Self {
+        Self { circuit: Some(circuit), ..Self::with_format("".into(), Format::Aiger, budget) }
     }
 
     pub(crate) fn of_text(text: Cow<'a, str>, budget: &Budget) -> Result<Self, Error> {
@@ -52,11 +62,14 @@ impl<'a> Reader<'a> {
             return Ok(Self::with_format(text, Format::Hoa, budget));
         }
         let text = encoding::with_every_line_end(text);
+        if aiger::is_ascii(&text) {
+            return Ok(Self::of_circuit(aiger::read_text(&text, budget)?, budget));
+        }
         detect(&text).map(|format| Self::with_format(text, format, budget))
     }
 
     pub(crate) fn with_format(text: Cow<'a, str>, format: Format, budget: &Budget) -> Self {
-        Self { text, format, offset: Some(0), budget: budget.clone() }
+        Self { text, format, circuit: None, offset: Some(0), budget: budget.clone() }
     }
 
     pub(crate) fn into_text(self) -> String {
@@ -67,6 +80,12 @@ impl<'a> Reader<'a> {
     #[must_use]
     pub fn format(&self) -> Format {
         self.format
+    }
+
+    /// The circuit of an AIGER file. Its machine, which can be far larger, is built only when it is read.
+    #[must_use]
+    pub fn circuit(&self) -> Option<&Circuit> {
+        self.circuit.as_ref()
     }
 
     /// The one automaton of the file.
@@ -98,6 +117,7 @@ impl Iterator for Reader<'_> {
         match self.format {
             Format::Ba => Some(ba::read(&self.text, &self.budget).map(Into::into)),
             Format::Aldebaran => Some(aldebaran::read(&self.text, &self.budget).map(Into::into)),
+            Format::Aiger => Some(self.circuit()?.to_automaton(&self.budget).map(Into::into)),
             Format::Hoa => Some(hoa::read(&self.text, offset, &self.budget).transpose()?.map(
                 |(automaton, end)| {
                     self.offset = Some(end);
@@ -140,7 +160,7 @@ fn after_verdicts(mut content: &str) -> &str {
 /// The reader of HOA explains these.
 fn is_verdict_without_machine(content: &str) -> bool {
     let rest = after_verdicts(content);
-    rest.len() < content.len() && (rest.is_empty() || rest.starts_with("aag "))
+    rest.len() < content.len() && rest.is_empty()
 }
 
 /// The format of a text that does not start as HOA does.
@@ -171,7 +191,7 @@ fn detect(text: &str) -> Result<Format, Error> {
             text,
             offset,
             format!(
-                "unknown format: expected `HOA: v1`, `des (`, or .ba transitions `letter,source->target`; {FORMULA_HINT}"
+                "unknown format: expected `HOA: v1`, `des (`, `aag`, or .ba transitions `letter,source->target`; {FORMULA_HINT}"
             ),
         ))
     }

@@ -4,11 +4,11 @@ use std::io::{self, BufRead, ErrorKind};
 use std::{error, fmt};
 
 use encoding_rs::Decoder;
-use omegakit_automata_core::{AnyAutomaton, Budget, Error, Limit};
+use omegakit_automata_core::{AnyAutomaton, Budget, Circuit, Error, Limit};
 use omegakit_support::Charge;
 
 use crate::read::{may_start_as_hoa, starts_as_hoa};
-use crate::{Format, Reader, encoding, hoa};
+use crate::{Format, Reader, aiger, encoding, hoa};
 
 /// The most text that is held at once: of one automaton, or of one line of them.
 const MOST_BYTES: usize = 1 << 31;
@@ -81,6 +81,7 @@ pub struct Stream<R> {
     /// Bytes that are no text follow `text`. The automata before them are still given.
     damage: Option<String>,
     format: Format,
+    circuit: Option<Circuit>,
     budget: Budget,
 }
 
@@ -96,9 +97,7 @@ impl<R: BufRead> Stream<R> {
     /// # Errors
     /// Fails if `source` does, the bytes are not text in a known format, or `budget` runs out.
     pub fn new(mut source: R, budget: &Budget) -> Result<Self, StreamError> {
-        let mut head = Vec::new();
-        let mut start = io::Read::take(&mut source, encoding::HEAD as u64);
-        io::Read::read_to_end(&mut start, &mut head).map_err(StreamError::Io)?;
+        let head = head_of(&mut source, budget)?;
         let mut stream = Self {
             source,
             decoder: Some(encoding::of(&head).0.new_decoder_with_bom_removal()),
@@ -111,8 +110,13 @@ impl<R: BufRead> Stream<R> {
             unclosed: None,
             damage: None,
             format: Format::Hoa,
+            circuit: None,
             budget: budget.clone(),
         };
+        if aiger::is_binary(&stream.head) {
+            let circuit = aiger::read_aiger(&std::mem::take(&mut stream.head), budget)?;
+            return Ok(Self { format: Format::Aiger, circuit: Some(circuit), ..stream });
+        }
         stream.decode(&stream.head.clone(), false)?;
         stream.detect()?;
         Ok(stream)
@@ -122,6 +126,12 @@ impl<R: BufRead> Stream<R> {
     #[must_use]
     pub fn format(&self) -> Format {
         self.format
+    }
+
+    /// As [`Reader::circuit`].
+    #[must_use]
+    pub fn circuit(&self) -> Option<&Circuit> {
+        self.circuit.as_ref()
     }
 
     fn detect(&mut self) -> Result<(), StreamError> {
@@ -137,6 +147,7 @@ impl<R: BufRead> Stream<R> {
         }
         while self.fill()? {}
         let reader = Reader::of_text(std::mem::take(&mut self.text).into(), &self.budget)?;
+        self.circuit = reader.circuit().cloned();
         (self.format, self.text) = (reader.format(), reader.into_text());
         Ok(())
     }
@@ -162,8 +173,7 @@ impl<R: BufRead> Stream<R> {
         let Some(decoder) = &mut self.decoder else { return Ok(()) };
         let old = self.text.len();
         if old > MOST_BYTES {
-            let cause = format!("the text exceeds the limit of {} GiB", MOST_BYTES >> 30);
-            return Err(StreamError::Io(io::Error::new(ErrorKind::FileTooLarge, cause)));
+            return Err(too_large());
         }
         let mut piece = String::new();
         self.damage = encoding::decode_part(decoder, bytes, is_last, &self.head, &mut piece).err();
@@ -239,6 +249,29 @@ impl<R: BufRead> Stream<R> {
     }
 }
 
+fn too_large() -> StreamError {
+    let cause = format!("the text exceeds the limit of {} GiB", MOST_BYTES >> 30);
+    StreamError::Io(io::Error::new(ErrorKind::FileTooLarge, cause))
+}
+
+/// The bytes that tell the encoding, or all of a binary circuit, which has none.
+fn head_of(source: &mut impl BufRead, budget: &Budget) -> Result<Vec<u8>, StreamError> {
+    let (mut head, mut charge, mut wanted) = (Vec::new(), Charge::new(budget), encoding::HEAD);
+    loop {
+        let mut piece = io::Read::take(&mut *source, wanted as u64);
+        let count = io::Read::read_to_end(&mut piece, &mut head).map_err(StreamError::Io)?;
+        if count < wanted || !aiger::may_be_binary(&head) {
+            return Ok(head);
+        } else if head.len() > MOST_BYTES {
+            return Err(too_large());
+        }
+        budget.check()?;
+        charge.set(head.capacity())?;
+        // A pipe of HOA must not be asked for more than its first automaton has.
+        wanted = head.len().min(CHUNK);
+    }
+}
+
 impl<R: BufRead> Iterator for Stream<R> {
     type Item = Result<AnyAutomaton, StreamError>;
 
@@ -246,6 +279,8 @@ impl<R: BufRead> Iterator for Stream<R> {
         let offset = self.offset.take()?;
         if self.format == Format::Hoa {
             return self.next_hoa(offset).transpose();
+        } else if let Some(circuit) = &self.circuit {
+            return Some(circuit.to_automaton(&self.budget).map(Into::into).map_err(Into::into));
         }
         let text = std::mem::take(&mut self.text);
         let read = Reader::with_format(text.into(), self.format, &self.budget).next();

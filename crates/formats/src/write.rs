@@ -8,7 +8,7 @@ impl Format {
     /// The format for `result`, which was made from a file in this one.
     ///
     /// That is the same format, unless `.aut` cannot hold the result, as when it needs a condition. Then
-    /// it is `.ba`, or HOA if `.ba` cannot spell a letter.
+    /// it is `.ba`, or HOA if `.ba` cannot spell a letter. For a circuit it is HOA.
     ///
     /// ```
     /// # use omegakit_formats::{Format, parse};
@@ -23,7 +23,7 @@ impl Format {
             Self::Hoa | Self::Ba => self,
             Self::Aldebaran if aldebaran::can_hold(&result) => Self::Aldebaran,
             Self::Aldebaran if result.alphabet().names().all(ba::survives_reading) => Self::Ba,
-            Self::Aldebaran => Self::Hoa,
+            Self::Aldebaran | Self::Aiger => Self::Hoa,
         }
     }
 
@@ -56,6 +56,9 @@ pub fn write(
         (Format::Hoa, automaton) => to_hoa(automaton),
         (Format::Aldebaran, automaton) => aldebaran::write(&automaton, budget),
         (Format::Ba, AnyAutomaton::Nondeterministic(automaton)) => to_ba(&automaton, budget),
+        (Format::Aiger, _) => Err(Error::Unsupported(
+            "an automaton is no circuit; make one of it with `circuits::of_machine`".into(),
+        )),
         (Format::Ba, _) => Err(Error::Unsupported(
             ".ba cannot hold an alternating automaton; convert it to Büchi first".into(),
         )),

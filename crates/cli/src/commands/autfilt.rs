@@ -15,7 +15,8 @@ use crate::args::Engine;
 use crate::failure::{Failure, Status, display_name};
 use crate::session::Session;
 use crate::spot_args::Autfilt;
-use crate::{input, stream, watchdog};
+use crate::stream::Opened;
+use crate::{input, watchdog};
 
 /// Of a file that an option names, autfilt takes the first automaton.
 fn first_automata(paths: &[PathBuf], session: &Session) -> Result<Vec<AnyAutomaton>, Failure> {
@@ -83,7 +84,7 @@ pub fn run(options: &Autfilt, session: &Session) -> Result<Status, Failure> {
         options.file.iter().chain(&options.files).map(PathBuf::as_path).collect();
     paths.extend(paths.is_empty().then_some(Path::new("-")));
     for path in paths {
-        stream::try_for_each(path, session, &mut filter)?;
+        Opened::new(path, session)?.try_for_each(session, &mut filter)?;
     }
     watchdog::settle();
     if options.count {

@@ -7,15 +7,17 @@ use std::path::Path;
 use std::sync::mpsc;
 use std::time::{Duration, Instant};
 
+use omegakit::synthesis::circuits;
 use omegakit::{Error, Limit, formats, inclusion};
 use serde_json::{Value, json};
 
 use super::isolated;
+use super::sides::Sides;
 use super::verdict::Verdict;
 use crate::args::Search;
 use crate::failure::{Failure, Status, display_name};
 use crate::session::{Session, unknown_json};
-use crate::{input, memory, operands, output, watchdog};
+use crate::{input, memory, output, watchdog};
 
 type Answer = (Status, Value);
 
@@ -121,8 +123,12 @@ impl Pair {
             session.limited().with_threads(NonZeroUsize::MIN),
             session.memory().unwrap_or(usize::MAX),
         );
-        let (smaller, larger) =
-            operands::pair_within(Path::new(a), Path::new(b), &search.syntax(), room, &budget)?;
+        let sides = Sides::read(Path::new(a), Path::new(b), &search.syntax(), room, &budget)?;
+        if let Sides::Circuit(circuit, formula) = &sides {
+            let word = circuits::counterexample(circuit, formula, &budget)?;
+            return Ok((word.is_none().into(), Verdict::unless(word.as_ref(), "included").json()));
+        }
+        let (smaller, larger) = sides.languages(&budget)?;
         let outcome = inclusion::check(smaller, larger, &config, &budget)?;
         outcome
             .stages()

@@ -6,7 +6,7 @@ use std::path::Path;
 use omegakit::{AnyAutomaton, accepting_run, constructions, formats, ltl};
 use serde_json::json;
 
-use super::results::transform;
+use super::results::transform_opened;
 use crate::args::{Output, Target};
 use crate::failure::{Failure, Status};
 use crate::input::Input;
@@ -15,6 +15,7 @@ use crate::session::Session;
 use crate::shape::ShapeOptions;
 use crate::sink::Sink;
 use crate::specification::Source;
+use crate::stream::Opened;
 
 pub fn run(
     a: &Path,
@@ -47,7 +48,15 @@ pub fn run(
             session,
         ));
     }
-    transform(a, output, session, |Input { automaton, format, .. }, sink| {
+    let file = Opened::new(a, session)?;
+    if let Some(circuit) = file.circuit()
+        && !buchi
+        && output.shape.shape().is_none()
+        && matches!(output.target(), None | Some(Target::Aiger | Target::Aig))
+    {
+        return crate::circuit::write(circuit, "", output, session);
+    }
+    transform_opened(file, output, session, |Input { automaton, format, .. }, sink| {
         let automaton = if buchi || sink.implies_buchi(&automaton, format) {
             constructions::to_buchi(automaton, budget)?.into()
         } else {

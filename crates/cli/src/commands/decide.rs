@@ -3,18 +3,21 @@
 use std::path::Path;
 
 use omegakit::inclusion::{self, Side};
+use omegakit::synthesis::circuits;
 use omegakit::{Automaton, Error, Lasso, Letter, StateId, accepting_run, constructions};
 use omegakit::{Operand, ltl};
 use serde_json::{Value, json};
 
 use super::nondeterministic;
+use super::sides::Sides;
 use super::verdict::{Verdict, letter_json};
 use crate::args::Search;
 use crate::failure::{Failure, Status, printable};
+use crate::names;
 use crate::operands;
 use crate::replace::replace;
 use crate::session::Session;
-use crate::{names, stream};
+use crate::stream::Opened;
 
 impl Search {
     fn absent(&self) -> Vec<&str> {
@@ -76,8 +79,14 @@ pub fn include(
     session: &Session,
 ) -> Result<Status, Failure> {
     let config = config(search, &[a, b], session)?;
-    let (smaller, larger) =
-        operands::pair_within(a, b, &search.syntax(), usize::MAX, &session.budget)?;
+    let sides = Sides::read(a, b, &search.syntax(), usize::MAX, &session.budget)?;
+    // A run and a certificate name the states of the machine.
+    if let (Sides::Circuit(circuit, formula), false, None) = (&sides, explain, &search.certificate)
+    {
+        let word = circuits::counterexample(circuit, formula, &session.budget)?;
+        return Verdict::unless(word.as_ref(), "included").conclude(session);
+    }
+    let (smaller, larger) = sides.languages(&session.budget)?;
     await_proof(search);
     let outcome = inclusion::check(&smaller, &larger, &config, &session.budget)?;
     session.stats(outcome.stages());
@@ -178,7 +187,7 @@ fn ask_each(
         return ask(formula.into()).inspect(|_| crate::watchdog::settle());
     }
     let mut all = true;
-    stream::for_each(a, session, |input| {
+    Opened::new(a, session)?.for_each(session, |input| {
         ask(input.automaton.into()).map(|answer| all &= matches!(answer, Status::Yes))
     })?;
     crate::watchdog::settle();

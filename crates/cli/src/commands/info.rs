@@ -3,21 +3,20 @@
 use std::path::Path;
 
 use omegakit::formats::Format;
-use omegakit::{AnyAutomaton, Edge, Letter, is_complete, is_deterministic, sccs};
+use omegakit::{AnyAutomaton, Circuit, Edge, Letter, is_complete, is_deterministic, sccs};
 use serde_json::{Value, json};
 
 use crate::failure::{Failure, Status, printable};
 use crate::input::Input;
 use crate::session::Session;
-use crate::stream;
+use crate::stream::Opened;
 
 /// The text gives only the number of a longer list of names, which would bury the other lines.
 const MOST_NAMES: usize = 40;
 
 pub fn run(a: &Path, session: &Session) -> Result<Status, Failure> {
     let mut separator = "";
-    stream::for_each(a, session, |input| {
-        let facts = facts(&input, session)?;
+    let mut print = |facts: Value| {
         let lines = facts.as_object().into_iter().flatten().filter(|(_, value)| !value.is_null());
         let text = || {
             lines
@@ -28,8 +27,24 @@ pub fn run(a: &Path, session: &Session) -> Result<Status, Failure> {
             || std::mem::replace(&mut separator, "\n").to_owned() + &text(),
             || facts.clone(),
         )
-    })?;
+    };
+    let file = Opened::new(a, session)?;
+    match file.circuit() {
+        Some(circuit) => print(circuit_facts(circuit))?,
+        None => file.for_each(session, |input| print(facts(&input, session)?))?,
+    }
     Ok(Status::Yes)
+}
+
+fn circuit_facts(circuit: &Circuit) -> Value {
+    json!({
+        "format": "aiger",
+        "inputs": Value::from_iter(circuit.inputs()),
+        "outputs": Value::from_iter(circuit.outputs()),
+        "latches": circuit.latch_count(),
+        "gates": circuit.gate_count(),
+        "moore": circuit.is_moore(),
+    })
 }
 
 fn plain(value: &Value) -> String {

@@ -14,6 +14,7 @@ mod reduce;
 mod relation;
 mod remove_ap;
 mod results;
+mod sides;
 mod solve;
 mod spot_output;
 mod spot_view;

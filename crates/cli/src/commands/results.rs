@@ -9,7 +9,8 @@ use crate::failure::{Failure, Status};
 use crate::input::Input;
 use crate::session::Session;
 use crate::sink::{Rendered, Sink};
-use crate::{output, stream, watchdog};
+use crate::stream::Opened;
+use crate::{output, watchdog};
 
 /// A right result, and the limit that kept it from being smaller, if one did.
 #[derive(Debug)]
@@ -37,12 +38,21 @@ pub fn transform(
     a: &Path,
     output: Output,
     session: &Session,
+    step: impl FnMut(Input, &Sink) -> Result<Rendered, Failure>,
+) -> Result<Status, Failure> {
+    transform_opened(Opened::new(a, session)?, output, session, step)
+}
+
+pub fn transform_opened(
+    file: Opened<'_>,
+    output: Output,
+    session: &Session,
     mut step: impl FnMut(Input, &Sink) -> Result<Rendered, Failure>,
 ) -> Result<Status, Failure> {
     let holds_one =
         output.target().and_then(Target::lettered_ending).filter(|_| !session.options.json);
     let (mut sink, mut is_first) = (Sink::new(output, session.options.json), true);
-    stream::try_for_each(a, session, &mut |input: Input| {
+    file.try_for_each(session, &mut |input: Input| {
         if !std::mem::take(&mut is_first)
             && let Some(ending) = holds_one
         {

@@ -1,13 +1,14 @@
 //! `synthesize`.
 
-use omegakit::formats::{self, Format};
+use omegakit::formats::Format;
 use omegakit::ltl::{Requirement, Syntax};
 use omegakit::synthesis::{Config, Form, Outcome, realize, synthesize};
-use omegakit::{AnyAutomaton, Budget, Circuit, Error, Operand, Specification};
+use omegakit::{AnyAutomaton, Budget, Error, Operand, Specification};
 use serde_json::json;
 
 use super::verdict::Verdict;
 use crate::args::{Engine, Output, Synthesize, Target};
+use crate::circuit;
 use crate::failure::{Failure, Status, printable};
 use crate::names;
 use crate::operands::Unparsed;
@@ -93,7 +94,8 @@ pub fn run(mut options: Synthesize, session: &Session) -> Result<Status, Failure
         let text = sink.render(&machine.into(), Format::Hoa, budget)?;
         sink.conclude(text)?;
     } else if let Some(circuit) = circuit {
-        write_circuit(circuit, output, session)?;
+        let is_file = output.output.as_ref().is_some_and(|path| path.as_os_str() != "-");
+        circuit::write(circuit, if is_file { circuit::SIGNATURE } else { "" }, output, session)?;
     } else {
         if let Some(path) = &output.output {
             let game =
@@ -190,24 +192,6 @@ fn verdict(outcome: &Outcome, lists_core: bool) -> Verdict<'static> {
         );
     }
     verdict
-}
-
-fn write_circuit(circuit: &Circuit, output: Output, session: &Session) -> Result<Status, Failure> {
-    let is_binary = output.target() == Some(Target::Aig);
-    let sink = Sink::new(output, session.options.json);
-    match (is_binary, session.options.json) {
-        (true, true) => Err("JSON cannot hold binary AIGER; use --to aiger".into()),
-        (true, false) => sink.conclude_binary(formats::to_binary_aiger(circuit)?),
-        (false, false) => sink.conclude(formats::to_aiger(circuit)?),
-        (false, true) => {
-            let (latches, gates, text) =
-                (circuit.latch_count(), circuit.gate_count(), formats::to_aiger(circuit)?);
-            sink.conclude(format!(
-                "{}\n",
-                json!({ "format": "aiger", "latches": latches, "gates": gates, "circuit": text })
-            ))
-        }
-    }
 }
 
 fn refuse_what_is_no_machine(output: &Output) -> Result<(), Failure> {

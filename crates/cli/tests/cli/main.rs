@@ -4,6 +4,7 @@ mod answers;
 mod batch;
 mod cases;
 mod certificates;
+mod circuits;
 mod construct;
 mod formulas;
 mod input;

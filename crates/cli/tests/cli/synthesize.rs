@@ -80,7 +80,7 @@ fn the_verdict_before_a_machine_is_read() {
         ("UNREALIZABLE\n", "unrealizable"),
         (&format!("UNREALIZABLE\n{machine}"), "unrealizable"),
         ("REALIZABLE\n", "no machine in HOA"),
-        ("REALIZABLE\naag 0 0 0 0 0\n", "no machine in HOA"),
+        ("UNREALIZABLE\naag 0 0 0 0 0\n", "no controller"),
     ] {
         directory.pipe(&included, text).assert_refused(cause);
         directory.pipe(&["empty"], text).assert_refused(cause);

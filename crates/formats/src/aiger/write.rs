@@ -6,7 +6,7 @@ use omegakit_automata_core::{Circuit, Error};
 /// The text of `circuit` in ASCII AIGER, with the name of each input and output.
 ///
 /// # Errors
-/// Fails if a name is empty or has a line break, which AIGER cannot hold.
+/// Fails if a name is empty, has a line break or has a blank at one end, which AIGER cannot hold.
 pub fn to_aiger(circuit: &Circuit) -> Result<String, Error> {
     let mut text = header("aag", circuit);
     text.extend((1..=circuit.inputs().len()).map(|cell| format!("{}\n", Wire::of(cell).0)));
@@ -59,9 +59,9 @@ fn symbols(circuit: &Circuit) -> Result<String, Error> {
     let inputs = circuit.inputs().enumerate().map(|symbol| ('i', symbol));
     let outputs = circuit.outputs().enumerate().map(|symbol| ('o', symbol));
     let line = |(kind, (position, name)): (char, (usize, &str))| {
-        if name.is_empty() || name.contains(['\n', '\r']) {
+        if name.is_empty() || name.trim_ascii() != name || name.contains(['\n', '\r']) {
             return Err(Error::Unsupported(format!(
-                "AIGER cannot hold the name `{}`: a name is one line, and not empty",
+                "AIGER cannot hold the name `{}`: a name is one line, not empty, and has no blanks around it",
                 name.escape_debug()
             )));
         }

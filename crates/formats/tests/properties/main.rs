@@ -1,5 +1,6 @@
 //! The crate against naive oracles, on seeded random inputs.
 
+mod aiger;
 mod bad_input;
 mod game_formats;
 mod round_trips;

@@ -2,11 +2,13 @@
 
 mod check;
 mod encoding;
+mod fitting;
 mod functions;
 mod resubstitution;
 mod tableau;
 
 pub use check::counterexample;
 pub use encoding::of_machine;
+pub use fitting::{aligned, as_controller};
 pub(crate) use functions::gates_between;
 pub use resubstitution::optimised;
