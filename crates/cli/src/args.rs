@@ -7,7 +7,7 @@ use std::time::Duration;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use crate::shape::ShapeOptions;
-use crate::spot_args::{Autfilt, Ltl2tgba};
+use crate::spot_args::{Autfilt, Ltl2tgba, Ltlsynt};
 
 /// Decides language inclusion of ω-automata and makes them smaller.
 ///
@@ -219,6 +219,8 @@ pub enum Command {
     Autfilt(Box<Autfilt>),
     /// Stand in for Spot's ltl2tgba: translate formulas
     Ltl2tgba(Box<Ltl2tgba>),
+    /// Stand in for Spot's ltlsynt: synthesise controllers
+    Ltlsynt(Box<Ltlsynt>),
     /// Stand in for RABIT: print `Included.` or `Not included.`
     Rabit {
         a: PathBuf,

@@ -22,7 +22,7 @@ impl Session {
     pub fn start(options: Global, command: &Command) -> Self {
         let (per_item, is_filter) = (
             command.has_limit_per_item(),
-            matches!(command, Command::Autfilt(_) | Command::Ltl2tgba(_)),
+            matches!(command, Command::Autfilt(_) | Command::Ltl2tgba(_) | Command::Ltlsynt(_)),
         );
 
         let budget = Budget::unlimited().with_probed_memory(omegakit::memory::available);

@@ -55,7 +55,7 @@ impl Source {
     }
 }
 
-fn tlsf(
+pub fn tlsf(
     path: &Path,
     bytes: &[u8],
     parameters: &[(String, i64)],

@@ -1,4 +1,4 @@
-//! The options of Spot's `autfilt` and `ltl2tgba`.
+//! The options of Spot's `autfilt`, `ltl2tgba` and `ltlsynt`.
 
 use std::path::{Path, PathBuf};
 
@@ -14,6 +14,18 @@ const KINDS: [&str; 7] = ["ba", "buchi", "gba", "generic", "monitor", "parity", 
 const GOALS: [&str; 3] = ["deterministic", "small", "any"];
 const LEVELS: [&str; 3] = ["low", "medium", "high"];
 
+const FOR_FORMULAS: [&str; 5] = ["formula", "file", "ins", "outs", "part_file"];
+const LTLSYNT_TUNING: [&str; 8] = [
+    "algo",
+    "bypass",
+    "decompose",
+    "global-equivalence",
+    "obligation-synthesis",
+    "polarity",
+    "simplify",
+    "splittype",
+];
+
 /// The name of each option that was given, in the order of the command line. It must be the first
 /// field, since clap takes each later one out of the matches.
 #[derive(Debug)]
@@ -22,6 +34,20 @@ pub struct Order(Vec<String>);
 impl Order {
     pub fn last_of(&self, names: &[&str]) -> Option<&str> {
         self.0.iter().map(String::as_str).rfind(|name| names.contains(name))
+    }
+
+    /// The values of `-f` and `-F`, as they come.
+    fn sources<'a>(
+        &self,
+        texts: &'a [String],
+        files: &'a [PathBuf],
+    ) -> impl Iterator<Item = Source<'a>> {
+        let (mut texts, mut files) = (texts.iter(), files.iter());
+        self.0.iter().filter_map(move |name| match name.as_str() {
+            "formula" => texts.next().map(|text| Source::Text(text)),
+            "file" => files.next().map(|path| Source::File(path)),
+            _ => None,
+        })
     }
 }
 
@@ -155,7 +181,7 @@ pub struct Ltl2tgba {
     pub shape: SpotShape,
 }
 
-/// Where `ltl2tgba` finds formulas.
+/// Where a tool finds formulas.
 #[derive(Clone, Copy, Debug)]
 pub enum Source<'a> {
     Text(&'a str),
@@ -165,17 +191,78 @@ pub enum Source<'a> {
 impl Ltl2tgba {
     /// In Spot's order: `-f` and `-F` as they come, and then the other arguments.
     pub fn sources(&self) -> Vec<Source<'_>> {
-        let (mut texts, mut files) = (self.formula.iter(), self.file.iter());
-        let by_options = self.order.0.iter().filter_map(|name| match name.as_str() {
-            "formula" => texts.next().map(|text| Source::Text(text)),
-            "file" => files.next().map(|path| Source::File(path)),
-            _ => None,
-        });
+        let by_options = self.order.sources(&self.formula, &self.file);
         let input = Source::File(Path::new("-"));
         let others =
             self.formulas.iter().map(|it| if it == "-" { input } else { Source::Text(it) });
         let sources = Vec::from_iter(by_options.chain(others));
         if sources.is_empty() { vec![input] } else { sources }
+    }
+}
+
+#[derive(Debug, Args)]
+#[command(args_override_self = true)]
+pub struct Ltlsynt {
+    #[command(flatten)]
+    pub order: Order,
+    /// A formula [default: one for each line of standard input]
+    #[arg(short, long, value_name = "FORMULA")]
+    pub formula: Vec<String>,
+    /// A file with one formula a line
+    #[arg(short = 'F', long, value_name = "FILE")]
+    pub file: Vec<PathBuf>,
+    /// Read all formulas in LBT's prefix syntax
+    #[arg(long)]
+    pub lbt_input: bool,
+    /// The inputs: names, or patterns such as /^in/
+    #[arg(long, alias = "inputs", value_name = "P,Q")]
+    pub ins: Option<String>,
+    /// The outputs: names, or patterns such as /^out/
+    #[arg(long, alias = "outputs", value_name = "P,Q")]
+    pub outs: Option<String>,
+    /// A file with the lines `.inputs` and `.outputs`
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["ins", "outs"])]
+    pub part_file: Option<PathBuf>,
+    /// A TLSF file, with values for its parameters as in FILE/n=4,m=2
+    #[arg(long, value_name = "FILE", conflicts_with_all = FOR_FORMULAS)]
+    pub tlsf: Vec<String>,
+    /// Games in HOA, with `controllable-AP`
+    #[arg(long, value_name = "FILE", conflicts_with_all = FOR_FORMULAS, conflicts_with = "tlsf")]
+    pub from_pgame: Vec<PathBuf>,
+    /// Whether the controller sees the inputs of a step before it sets the outputs
+    #[arg(long, value_parser = ["Mealy", "Moore"], ignore_case = true)]
+    pub semantics: Option<String>,
+    /// Only say whether there is a controller
+    #[arg(long, alias = "real")]
+    pub realizability: bool,
+    /// Print a circuit; the encoding is ignored
+    #[arg(long, value_name = "ENCODING", num_args = 0..=1, require_equals = true, default_missing_value = "")]
+    pub aiger: Option<String>,
+    /// Print a machine in HOA; `l` uses one line
+    #[arg(short = 'H', long, value_name = "OPTIONS", num_args = 0..=1, require_equals = true, default_missing_value = "")]
+    pub hoaf: Option<String>,
+    /// Draw the machine
+    #[arg(short, long)]
+    pub dot: bool,
+    /// Leave out the line REALIZABLE or UNREALIZABLE
+    #[arg(long)]
+    pub hide_status: bool,
+    /// Print nothing
+    #[arg(short, long)]
+    pub quiet: bool,
+    /// Model-check the controller, however long that takes
+    #[arg(long)]
+    pub verify: bool,
+    /// Ignored, like Spot's other options that tune its search
+    #[arg(short = 'x', long, aliases = LTLSYNT_TUNING, value_name = "OPTIONS")]
+    pub extra_options: Vec<String>,
+}
+
+impl Ltlsynt {
+    pub fn sources(&self) -> Vec<Source<'_>> {
+        let sources = Vec::from_iter(self.order.sources(&self.formula, &self.file));
+        let has_none = sources.is_empty() && self.tlsf.is_empty() && self.from_pgame.is_empty();
+        if has_none { vec![Source::File(Path::new("-"))] } else { sources }
     }
 }
 

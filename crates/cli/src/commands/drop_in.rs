@@ -20,7 +20,7 @@ const RABIT_TUNING: &str = "-fast -b -bw -blamin -blasub -c -cpt -d -de -DFS -eb
 /// Those that a number follows.
 const RABIT_TUNING_BY_NUMBER: [&str; 2] = ["-blafixed", "-blaoffset"];
 
-const SPOT_TOOLS: [&str; 2] = ["autfilt", "ltl2tgba"];
+const SPOT_TOOLS: [&str; 3] = ["autfilt", "ltl2tgba", "ltlsynt"];
 
 /// Their short options that take no value.
 const SPOT_FLAGS: [char; 11] = ['q', 'c', 'v', 'a', 'b', 'B', 'C', 'D', 'G', 'M', 'S'];

@@ -27,7 +27,7 @@ pub fn run(options: &Ltl2tgba, session: &Session) -> Result<Status, Failure> {
     if is_claim {
         shape.acceptance = Some(Kind::Buchi);
     }
-    for formula in read(options, session)? {
+    for formula in read_formulas(&options.sources(), options.lbt_input, session)? {
         let formula = if options.negate { !formula } else { formula };
         let shaped = |shape: &Shape| translate(&formula, shape, &session.budget);
         let automaton = preferring_determinism(shape.shape().unwrap_or_default(), shaped)?;
@@ -41,16 +41,20 @@ pub fn run(options: &Ltl2tgba, session: &Session) -> Result<Status, Failure> {
 }
 
 /// All formulas are read before any is translated, so a slip in the last costs no time.
-fn read(options: &Ltl2tgba, session: &Session) -> Result<Vec<Formula>, Failure> {
+pub fn read_formulas(
+    sources: &[Source<'_>],
+    is_lbt: bool,
+    session: &Session,
+) -> Result<Vec<Formula>, Failure> {
     let syntax = Syntax::default().like_spot(true);
     let parse = |text: &str, source: &Path| {
-        let formula = match options.lbt_input {
+        let formula = match is_lbt {
             true => ltl::parse_lbt(text),
             false => ltl::parse(text, &syntax, &session.budget),
         };
         formula.map_err(|error| Failure::in_file(source, error))
     };
-    let (sources, mut all) = (options.sources(), Vec::new());
+    let mut all = Vec::new();
     for (index, source) in sources.iter().enumerate() {
         match *source {
             Source::Text(text) => all.push(parse(text, &nth_of(index, sources.len()))?),

@@ -9,6 +9,7 @@ pub mod drop_in;
 mod info;
 mod isolated;
 mod ltl2tgba;
+mod ltlsynt;
 mod operate;
 mod reduce;
 mod relation;
@@ -17,6 +18,7 @@ mod results;
 mod sides;
 mod solve;
 mod spot_output;
+mod spot_partition;
 mod spot_view;
 mod synthesize;
 mod translate;
@@ -81,6 +83,7 @@ pub fn run(command: Command, session: &Session) -> Result<Status, Failure> {
             translate::run(&formulas, &file, output, session)
         }
         Command::Ltl2tgba(options) => ltl2tgba::run(&options, session),
+        Command::Ltlsynt(options) => ltlsynt::run(&options, session),
         Command::Random(options) => construct::random(options, session),
         Command::Autfilt(options) => autfilt::run(&options, session),
         Command::Rabit { a, b, fastc } => drop_in::rabit(&a, &b, fastc, session),

@@ -9,6 +9,7 @@ mod construct;
 mod formulas;
 mod input;
 mod limits;
+mod ltlsynt;
 mod notices;
 mod operate;
 mod output;
