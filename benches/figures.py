@@ -41,6 +41,11 @@ class Run:
     def states(self) -> int:
         return int(re.findall(r"^States: (\d+)", self.output, re.MULTILINE)[0])
 
+    def circuit_size(self) -> int:
+        """Latches and gates, and one more so that mere wires have a ratio too."""
+        counts = re.findall(r"^aag \d+ \d+ (\d+) \d+ (\d+)", self.output, re.MULTILINE)[0]
+        return 1 + sum(map(int, counts))
+
 
 def output_of(*command: str | Path) -> str:
     return subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True, cwd=ROOT).stdout
@@ -258,16 +263,46 @@ class Figures:
         header = "Formulas | omegakit decides | ltlfilt decides | Speed-up"
         return table(header, [[len(files), *decided, mean(ratios)]])
 
+    def controllers(self, formula: Path) -> tuple[Run | None, Run | None]:
+        """Our answer and that of ltlsynt."""
+        tlsf = formula.with_suffix(".tlsf")
+        text = tlsf.read_text() if tlsf.exists() else ""
+        semantics = "Moore" if re.search(r"SEMANTICS\s*:\s*Moore", text) else "Mealy"
+        signals = [f"--part-file={formula.with_suffix('.part')}", f"--semantics={semantics}"]
+        ours = self.ours("synthesize", tlsf if text else formula, "--to", "aiger")
+        spot = self.best("ltlsynt", "-F", formula, *signals, "--aiger")
+        if ours and spot and ours.status != spot.status:
+            sys.exit(f"the verdicts differ on {formula}")
+        return ours, spot
+
     def synthesis(self) -> str:
-        rows = []
-        for clients in [2, 4, 6, 8]:
-            parts = [f"G(r{i} -> F g{i})" for i in range(clients)]
-            parts += [f"G!(g{i} & g{j})" for i in range(clients) for j in range(i)]
-            formula, outputs = " & ".join(parts), ",".join(f"g{i}" for i in range(clients))
-            ours = self.ours("synthesize", f"ltl:{formula}", "--outputs", outputs)
-            spot = self.best("ltlsynt", "-f", formula, f"--outs={outputs}")
-            rows.append([clients, seconds(ours), seconds(spot)])
-        return table("Clients | omegakit, s | ltlsynt, s", rows)
+        def generate() -> Iterable[tuple[str, str]]:
+            for clients in range(2, 11):
+                parts = [f"G(r{i} -> F g{i})" for i in range(clients)]
+                parts += [f"G!(g{i} & g{j})" for i in range(clients) for j in range(i)]
+                ins, outs = (" ".join(f"{name}{i}" for i in range(clients)) for name in "rg")
+                yield f"arbiter/{clients}.ltl", " & ".join(parts)
+                yield f"arbiter/{clients}.part", f".inputs {ins}\n.outputs {outs}\n"
+
+        def row(name: str, runs: list[tuple[Run | None, Run | None]]) -> list[object]:
+            both = [(a, b) for a, b in runs if a and b]
+            return [
+                name,
+                len(runs),
+                f"{sum(1 for a, _ in runs if a)} / {sum(1 for _, b in runs if b)}",
+                sum(1 for a, b in runs if b and not a),
+                mean([b.seconds / a.seconds for a, b in both]),
+                mean([b.seconds / a.seconds for a, b in both if b.seconds > 0.1]),
+                mean([a.circuit_size() / b.circuit_size() for a, b in both if a.status == 0]),
+            ]
+
+        families: dict[str, list[tuple[Run | None, Run | None]]] = {}
+        for formula in self.sample(self.folder("synthesis", generate).rglob("*.ltl")):
+            families.setdefault(formula.parent.name, []).append(self.controllers(formula))
+        families["all"] = [pair for runs in families.values() for pair in runs]
+        header = "Family | Inputs | Solved, omegakit / ltlsynt | Only by ltlsynt | Speed-up"
+        rows = (row(name, runs) for name, runs in families.items())
+        return table(f"{header} | Where ltlsynt needs over 0.1 s | Size", rows)
 
     def games(self) -> str:
         def generate() -> Iterable[tuple[str, str]]:
