@@ -1,6 +1,5 @@
 //! `convert`.
 
-use std::fmt::{self, Write};
 use std::path::Path;
 
 use omegakit::{AnyAutomaton, accepting_run, constructions, formats, ltl};
@@ -88,34 +87,16 @@ fn write_formula(
         }
         Source::Other(_) => return Err("an automaton cannot be written as a formula".into()),
     };
-    let mut text = BoundedText(String::new());
-    write!(text, "{formula}").map_err(|_| {
-        Failure::Message(format!(
-            "the text of the formula exceeds the limit of {} MiB",
-            MOST_FORMULA_BYTES >> 20
-        ))
-    })?;
+    let text = formula.to_string();
     let line = if session.options.json {
-        json!({ "format": "ltl", "formula": text.0, "finite": is_finite }).to_string()
+        json!({ "format": "ltl", "formula": text, "finite": is_finite }).to_string()
     } else {
-        text.0
+        text
     };
     if is_finite {
         session.notes(&["this formula speaks of finite words".to_owned()]);
     }
     Sink::new(output, session.options.json).conclude(line + "\n")
-}
-
-/// Subformulas are shared in memory, so their text may be exponentially longer.
-const MOST_FORMULA_BYTES: usize = 1 << 27;
-
-struct BoundedText(String);
-
-impl Write for BoundedText {
-    fn write_str(&mut self, part: &str) -> fmt::Result {
-        self.0.push_str(part);
-        if self.0.len() > MOST_FORMULA_BYTES { Err(fmt::Error) } else { Ok(()) }
-    }
 }
 
 /// The game in a file, if it holds one. Standard input cannot be read twice, so it never does.

@@ -18,6 +18,7 @@ mod reduce;
 mod relation;
 mod samples;
 mod solve;
+mod specifications;
 mod support;
 mod synthesize;
 #[cfg(unix)]

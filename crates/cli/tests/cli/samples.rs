@@ -17,3 +17,10 @@ fn the_protocol_has_both_properties_and_the_broken_one_has_neither() {
         }
     }
 }
+
+#[test]
+fn the_arbiter_is_realizable() {
+    let sample = format!("{}/../../samples/arbiter.tlsf", env!("CARGO_MANIFEST_DIR"));
+    let ended = Directory::new().run(&["synthesize", &sample, "--param", "n=3", "--realizability"]);
+    assert_eq!(ended.answer(), (0, "realizable\n"));
+}

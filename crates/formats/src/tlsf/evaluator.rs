@@ -5,6 +5,7 @@ use omegakit_automata_core::{Budget, Error};
 use omegakit_logic::{Binary, View};
 
 use super::document::Document;
+use super::lexer::hint_for_joined_operators;
 use super::tree::{Id, Infix, Kind, Node};
 use super::values::{Value, Values};
 
@@ -183,11 +184,8 @@ impl<'a> Evaluator<'a> {
                 .keys()
                 .copied()
                 .chain(self.variables.last().map(|it| it.0));
-            let hint = if name.len() > 1 && name.chars().all(|it| "XFG".contains(it)) {
-                "; put blanks between temporal operators".to_owned()
-            } else {
-                suggestion(name, known)
-            };
+            let hint = hint_for_joined_operators(name)
+                .map_or_else(|| suggestion(name, known), str::to_owned);
             self.values.error(format!("`{name}` is not declared{hint}"))
         })
     }

@@ -19,6 +19,12 @@ pub(super) fn is_name(word: &str) -> bool {
     word.starts_with(|first: char| first.is_alphabetic() || matches!(first, '_' | '@'))
 }
 
+/// Other syntaxes allow `GF`, which is a name here.
+pub(super) fn hint_for_joined_operators(name: &str) -> Option<&'static str> {
+    (name.len() > 1 && name.chars().all(|it| "XFG".contains(it)))
+        .then_some("; put blanks between temporal operators, as in `G F`")
+}
+
 #[derive(Clone, Copy)]
 pub(super) struct Lexer<'a> {
     pub text: &'a str,
@@ -108,7 +114,10 @@ impl<'a> Lexer<'a> {
             word @ ("&" | "|") => format!("`{word}`; did you mean `{word}{word}`?"),
             word => format!("`{}`", word.escape_debug()),
         };
-        self.error(self.next, format!("expected {what}, found {found}"))
+        let before = self.text[..offset_in(self.text, self.next)].trim_end();
+        let previous = before.rsplit(|it: char| !it.is_alphanumeric() && it != '_').next();
+        let hint = previous.and_then(hint_for_joined_operators).unwrap_or_default();
+        self.error(self.next, format!("expected {what}, found {found}{hint}"))
     }
 
     pub fn error(&self, word: &str, cause: impl Into<String>) -> Error {

@@ -1,7 +1,7 @@
 //! What expressions stand for, and the limits on how much of it there may be.
 
 use foldhash::fast::RandomState;
-use indexmap::IndexSet;
+use indexmap::{IndexMap, IndexSet};
 use omegakit_automata_core::{Budget, Error};
 use omegakit_logic::{Binary, Formula, Unary, View};
 use omegakit_support::{Charge, Meter};
@@ -14,7 +14,9 @@ const MOST_ITEMS: usize = 1 << 20;
 /// The most subformulas and elements of sets, beyond one for each byte of the file.
 const MOST_STORED: usize = 1 << 21;
 /// The most steps of evaluation, beyond eight for each byte of the file.
-const MOST_STEPS: usize = 1 << 26;
+const MOST_STEPS: usize = 1 << 25;
+/// The longest text of one formula. Subformulas are shared, so it may be exponential in their number.
+const MOST_TEXT: usize = 1 << 27;
 /// A subformula with its entries in the tables.
 const BYTES_PER_STORED: usize = 160;
 
@@ -36,7 +38,8 @@ pub(super) struct Values<'a> {
     pub place: &'a str,
     /// The signals and buses that are read one step later, to suit the target.
     delayed: foldhash::HashSet<&'a str>,
-    formulas: IndexSet<Formula, RandomState>,
+    /// Each with about the length of its text.
+    formulas: IndexMap<Formula, usize, RandomState>,
     sets: IndexSet<Vec<Value<'a>>, RandomState>,
     stored: usize,
     steps: usize,
@@ -52,7 +55,7 @@ impl<'a> Values<'a> {
             document,
             place: document.text,
             delayed: delayed.map(|it| it.name).collect(),
-            formulas: IndexSet::default(),
+            formulas: IndexMap::default(),
             sets: IndexSet::default(),
             stored: 0,
             steps: 0,
@@ -128,17 +131,28 @@ impl<'a> Values<'a> {
     pub fn formula(&self, value: Value<'a>) -> Result<Formula, Error> {
         match value {
             Value::Truth(truth) => Ok(Formula::constant(truth)),
-            Value::Formula(formula) => Ok(self.formulas[formula].clone()),
+            Value::Formula(formula) => Ok(self.formulas.keys()[formula].clone()),
             _ => Err(self.mismatch("a formula", value)),
         }
     }
 
     pub fn of_formula(&mut self, formula: Formula) -> Result<Value<'a>, Error> {
-        if let View::Constant(truth) = formula.view() {
-            return Ok(Value::Truth(truth));
+        let known = |operand| self.formulas.get(operand).copied().unwrap_or(1);
+        let length = match formula.view() {
+            View::Constant(truth) => return Ok(Value::Truth(truth)),
+            View::Atom(name) => name.len(),
+            View::Unary(_, operand) => known(operand) + 2,
+            View::Binary(_, left, right) => known(left) + known(right) + 3,
+            _ => 1,
+        };
+        if length > MOST_TEXT {
+            return Err(self.error(format!(
+                "the text of the expansion exceeds the limit of {} MiB",
+                MOST_TEXT >> 20
+            )));
         }
-        let (number, is_new) = self.formulas.insert_full(formula);
-        self.store(usize::from(is_new)).map(|()| Value::Formula(number))
+        let (number, earlier) = self.formulas.insert_full(formula, length);
+        self.store(usize::from(earlier.is_none())).map(|()| Value::Formula(number))
     }
 
     pub fn of_elements(&mut self, mut elements: Vec<Value<'a>>) -> Result<Value<'a>, Error> {

@@ -4,4 +4,5 @@ mod aiger;
 mod bad_input;
 mod game_formats;
 mod round_trips;
+mod specifications;
 mod words;
