@@ -132,6 +132,22 @@ pub enum AnyAutomaton {
 }
 
 impl AnyAutomaton {
+    /// As [`Automaton::to_finite`].
+    ///
+    /// # Errors
+    /// Fails as that does, and for an alternating automaton.
+    pub fn to_finite(&self) -> Result<Automaton, crate::Error> {
+        match self {
+            Self::Nondeterministic(automaton) => automaton.to_finite(),
+            Self::Alternating(automaton) if automaton.is_finite() => {
+                Ok(Automaton(automaton.0.clone()))
+            }
+            Self::Alternating(_) => Err(crate::Error::Unsupported(
+                "an alternating automaton cannot be read as one of finite words".into(),
+            )),
+        }
+    }
+
     /// What the automaton reads.
     #[must_use]
     pub fn alphabet(&self) -> &Alphabet {
@@ -147,6 +163,12 @@ impl AnyAutomaton {
     #[must_use]
     pub fn is_game(&self) -> bool {
         crate::internal::AsGraph::graph(self).header.controllable.is_some()
+    }
+
+    /// Whether its words are finite.
+    #[must_use]
+    pub fn is_finite(&self) -> bool {
+        crate::internal::AsGraph::graph(self).header.is_finite
     }
 
     /// The number of states.

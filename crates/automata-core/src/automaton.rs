@@ -29,6 +29,12 @@ macro_rules! shared_accessors {
             &self.0.header.acceptance
         }
 
+        /// Whether its words are finite. Then a run accepts if it ends in a state with the mark 0.
+        #[must_use]
+        pub fn is_finite(&self) -> bool {
+            self.0.header.is_finite
+        }
+
         /// The number of states.
         #[must_use]
         pub fn state_count(&self) -> usize {
@@ -89,7 +95,8 @@ macro_rules! shared_accessors {
 }
 pub(crate) use shared_accessors;
 
-/// An immutable, nondeterministic ω-automaton with any Emerson–Lei acceptance. Clones are cheap.
+/// An immutable, nondeterministic ω-automaton with any Emerson–Lei acceptance, or an automaton of
+/// [finite words](Self::to_finite). Clones are cheap.
 ///
 /// ```
 /// # use omegakit_automata_core::*;
@@ -192,7 +199,7 @@ impl Automaton {
     /// Whether some run on `word` accepts: [`accepting_run`](crate::accepting_run) without a limit.
     ///
     /// # Errors
-    /// Fails if only one of the two has named letters.
+    /// Fails if only one of the two has named letters, or is finite.
     pub fn accepts(&self, word: &Lasso) -> Result<bool, Error> {
         crate::replay::accepts(self, word, &Budget::unlimited())
     }

@@ -79,6 +79,17 @@ impl Checked {
         self.require(sets <= limits::ACCEPTANCE_SETS, || {
             format!("{sets} acceptance sets exceed the limit")
         });
+        let Draft { header, links, conjunctions, .. } = &self.draft;
+        let is_plain = || {
+            header.acceptance.is(crate::AcceptanceKind::Buchi)
+                && !header.marks_on_edges
+                && conjunctions.is_empty()
+                && links.iter().all(|(_, link)| link.marks == 0)
+        };
+        self.require(!header.is_finite || is_plain(), || {
+            "an automaton of finite words needs Büchi marks on its states, and no alternation"
+                .into()
+        });
         if let Some(mistake) = self.mistake {
             return Err(Error::Invalid(mistake));
         }

@@ -42,6 +42,7 @@ pub fn with_dead_ends(
     choice: DeadEnds,
     budget: &Budget,
 ) -> Result<Automaton, Error> {
+    automaton.0.require_infinite("a choice about dead ends")?;
     if choice == DeadEnds::Ignore {
         let plain = without_deadlocks(automaton)?;
         return Ok(match dead_ends(&plain.0, budget)?.is_clear() {

@@ -4,7 +4,7 @@ use crate::internal::letters::CompiledLabels;
 use crate::{Automaton, Budget, Error, Lasso, Limit};
 use omegakit_support::{Charged, Csr, Interner};
 
-/// Finds a word that `automaton` accepts, or `None` if its language is empty.
+/// Finds a word that `automaton` accepts, or `None` if its language is empty. A finite word is a shortest one.
 ///
 /// # Errors
 /// Fails if `budget` runs out.
@@ -24,6 +24,9 @@ use omegakit_support::{Charged, Csr, Interner};
 /// ```
 pub fn accepted_word(automaton: &Automaton, budget: &Budget) -> Result<Option<Lasso>, Error> {
     let graph = &*automaton.0;
+    if automaton.is_finite() {
+        return crate::finite::shortest_word(graph, budget);
+    }
     let mut labels = CompiledLabels::new(graph, budget)?;
     let Some(path) = marked_graph(automaton, &labels).accepting_lasso(budget)? else {
         return Ok(None);
@@ -51,6 +54,9 @@ pub fn accepted_word(automaton: &Automaton, budget: &Budget) -> Result<Option<La
 /// ```
 pub fn is_empty(automaton: &Automaton, budget: &Budget) -> Result<bool, Error> {
     let graph = &*automaton.0;
+    if automaton.is_finite() {
+        return Ok(crate::finite::shortest_word(graph, budget)?.is_none());
+    }
     let mut edges = Edges { graph, labels: CompiledLabels::new(graph, budget)? };
     let mut search = LassoSearch::new(graph.header.formula(), budget);
     for &state in &graph.initial {

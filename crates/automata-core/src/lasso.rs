@@ -115,7 +115,8 @@ pub fn write_name(name: &str, out: &mut impl Write) -> fmt::Result {
     write!(out, "\"{}\"", name.replace('\\', "\\\\").replace('"', "\\\""))
 }
 
-/// An ultimately periodic word: a prefix, then a cycle repeated forever.
+/// An ultimately periodic word: a prefix, then a cycle repeated forever. A [finite](Self::finite) word is a
+/// prefix alone.
 ///
 /// It displays in Spot's syntax, with every proposition that it knows fixed in each letter.
 ///
@@ -147,6 +148,36 @@ impl Lasso {
         if letters.len() == cycle_start {
             return Err(Error::Invalid("the cycle of a word cannot be empty".into()));
         }
+        Self::of(letters, cycle_start)
+    }
+
+    /// The finite word of these letters, which has no cycle. It displays as `a; b`, or as `ε` if it is empty.
+    ///
+    /// # Errors
+    /// Fails if named letters are mixed with valuations.
+    pub fn finite(letters: impl IntoIterator<Item = Letter>) -> Result<Self, Error> {
+        let letters = Vec::from_iter(letters);
+        let length = letters.len();
+        Self::of(letters, length)
+    }
+
+    /// Whether the word ends. Then its [`prefix`](Self::prefix) is all of it.
+    #[must_use]
+    pub fn is_finite(&self) -> bool {
+        self.cycle_start == self.letters.len()
+    }
+
+    /// Refuses a word whose letters are not of the kind that `alphabet` has.
+    pub(crate) fn require_letters_of(&self, alphabet: &Alphabet) -> Result<(), Error> {
+        let differs = |first: &Letter| first.name().is_some() == alphabet.is_propositional();
+        if self.letters.first().is_some_and(differs) {
+            Err(Error::AlphabetMismatch)
+        } else {
+            Ok(())
+        }
+    }
+
+    fn of(letters: Vec<Letter>, cycle_start: usize) -> Result<Self, Error> {
         if letters.iter().any(|letter| letter.name().is_some() != letters[0].name().is_some()) {
             return Err(Error::Invalid("a word cannot mix named letters and valuations".into()));
         }
@@ -172,7 +203,7 @@ impl Lasso {
         &self.letters[..self.cycle_start]
     }
 
-    /// The letters that repeat. There is at least one.
+    /// The letters that repeat. There is at least one, unless the word is finite.
     #[must_use]
     pub fn cycle(&self) -> &[Letter] {
         &self.letters[self.cycle_start..]
@@ -181,10 +212,10 @@ impl Lasso {
     /// Whether the cycle is only [`Letter::deadlock`], so that the prefix is all that the system does.
     #[must_use]
     pub fn ends_in_deadlock(&self) -> bool {
-        self.cycle().iter().all(|letter| letter.name() == Some(DEADLOCK))
+        !self.is_finite() && self.cycle().iter().all(|letter| letter.name() == Some(DEADLOCK))
     }
 
-    /// The infinite sequence of letters.
+    /// The letters, which go on for ever unless the word is finite.
     pub fn letters(&self) -> impl Iterator<Item = &Letter> {
         self.prefix().iter().chain(self.cycle().iter().cycle())
     }
@@ -223,6 +254,9 @@ impl fmt::Display for Lasso {
             f.write_str(if position == self.cycle_start { "cycle{" } else { "" })?;
             letter.write(&self.propositions, f)?;
         }
-        f.write_char('}')
+        match self.is_finite() {
+            true => f.write_str(if self.letters.is_empty() { "ε" } else { "" }),
+            false => f.write_char('}'),
+        }
     }
 }

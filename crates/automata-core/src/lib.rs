@@ -25,6 +25,7 @@ mod dead_ends;
 mod editing;
 mod emptiness;
 mod error;
+mod finite;
 #[cfg(feature = "petgraph")]
 mod interop;
 mod journal;

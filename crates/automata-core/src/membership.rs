@@ -16,6 +16,7 @@ pub(crate) fn alternating_accepts(
     budget: &Budget,
 ) -> Result<bool, Error> {
     let graph = &*automaton.0;
+    graph.require_infinite("alternation")?;
     let (is_buchi, atom) = match graph.header.acceptance.as_term() {
         Some(Term::Constant(value)) => (value, None),
         Some(Term::Inf(atom)) => (true, Some(atom)),

@@ -23,6 +23,7 @@ pub fn accepts(automaton: &Automaton, word: &Lasso, budget: &Budget) -> Result<b
     // The marks of a whole lap do not tell whether one of its edges lies outside a set.
     let has_complements = || automaton.0.header.formula().atoms().iter().any(|atom| atom.negated);
     if length >= LEAST_LETTERS
+        && !word.is_finite()
         && !has_complements()
         && let Some(answer) =
             within_steps(budget, steps, |budget| accepts_by_laps(&automaton.0, word, budget))?

@@ -22,7 +22,7 @@ impl Run {
         &self.prefix
     }
 
-    /// The steps that repeat. There is at least one.
+    /// The steps that repeat. There is at least one, unless the word is finite.
     #[must_use]
     pub fn cycle(&self) -> &[(StateId, Letter)] {
         &self.cycle
@@ -32,18 +32,24 @@ impl Run {
 /// Like a word, with the number of the state before each letter: `0 a; cycle{1 b; 2 a}`.
 impl fmt::Display for Run {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.prefix.iter().try_for_each(|(state, letter)| write!(f, "{state} {letter}; "))?;
+        for (position, (state, letter)) in self.prefix.iter().enumerate() {
+            write!(
+                f,
+                "{state} {letter}{}",
+                if position + 1 < self.links.len() { "; " } else { "" }
+            )?;
+        }
         for (position, (state, letter)) in self.cycle.iter().enumerate() {
             write!(f, "{}{state} {letter}", if position == 0 { "cycle{" } else { "; " })?;
         }
-        f.write_str("}")
+        f.write_str(if self.cycle.is_empty() { "" } else { "}" })
     }
 }
 
 /// Finds an accepting run of `automaton` on `word`, or `None` if it rejects the word.
 ///
 /// # Errors
-/// Fails if `budget` runs out, or only one of the two has named letters.
+/// Fails if `budget` runs out, or only one of the two has named letters, or is finite.
 ///
 /// # Complexity
 /// That of [`accepted_word`](crate::accepted_word) on the product of the automaton and the word.
@@ -65,6 +71,15 @@ pub fn accepting_run(
     budget: &Budget,
 ) -> Result<Option<Run>, Error> {
     let table = LetterTable::new(&automaton.0, word, budget)?;
+    if word.is_finite() {
+        let steps =
+            crate::finite::accepting_steps(&automaton.0, &table, word.prefix().len(), budget)?;
+        return Ok(steps.map(|steps| Run {
+            prefix: steps.iter().map(|it| StateId(it.0)).zip(word.letters().cloned()).collect(),
+            cycle: Vec::new(),
+            links: steps.iter().map(|it| it.1).collect(),
+        }));
+    }
     let product =
         WordProduct { graph: &automaton.0, prefix: word.prefix().len(), cycle: word.cycle().len() };
     let path = product.accepting_path(|position, label| table.reads(position, label), budget)?;

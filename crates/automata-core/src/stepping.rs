@@ -5,17 +5,20 @@ use crate::{Acceptance, Alphabet, Automaton, Edge, Error, Lasso, Letter, Run, St
 
 impl Automaton {
     /// The deterministic automaton of `word` alone, with a state for each of its positions and
-    /// trivial acceptance. Propositions outside `alphabet` are left unconstrained.
+    /// trivial acceptance, or a final state for a finite word. Propositions outside `alphabet` are left unconstrained.
     ///
     /// # Errors
     /// Fails if only one of the two has named letters, or `alphabet` lacks one of those.
     pub fn from_lasso(alphabet: &Alphabet, word: &Lasso) -> Result<Self, Error> {
-        if word.cycle()[0].name().is_some() == alphabet.is_propositional() {
-            return Err(Error::AlphabetMismatch);
-        }
-        let mut builder = Self::builder(alphabet.clone(), Acceptance::all());
+        word.require_letters_of(alphabet)?;
+        let acceptance = if word.is_finite() { Acceptance::buchi() } else { Acceptance::all() };
+        let mut builder = Self::builder(alphabet.clone(), acceptance);
         let letters = word.prefix().iter().chain(word.cycle());
-        let states: Vec<StateId> = letters.clone().map(|_| builder.add_state()).collect();
+        let mut states: Vec<StateId> = letters.clone().map(|_| builder.add_state()).collect();
+        if word.is_finite() {
+            states.push(builder.add_state());
+            builder.mark_state(states[word.prefix().len()], 0);
+        }
         builder.add_initial(states[0]);
         for (position, letter) in letters.enumerate() {
             let label = if let Some(name) = letter.name() {
@@ -30,7 +33,7 @@ impl Automaton {
             let next = states.get(position + 1).unwrap_or(&states[word.prefix().len()]);
             builder.add_edge(states[position], label, *next);
         }
-        builder.build()
+        if word.is_finite() { builder.build()?.to_finite() } else { builder.build() }
     }
 
     /// The edges that leave `source` and read `letter`. Only the labels of that state are looked at.
@@ -72,13 +75,13 @@ impl Run {
     /// Fails if this is not a run of `automaton`.
     pub fn edges<'a>(&self, automaton: &'a Automaton) -> Result<Vec<Edge<'a>>, Error> {
         let (graph, steps) = (&*automaton.0, self.prefix().iter().chain(self.cycle()));
-        let targets = steps.clone().skip(1).chain(&self.cycle()[..1]);
+        let targets = steps.clone().skip(1).chain(self.cycle().first()).map(Some).chain([None]);
         let edges = steps.zip(targets).zip(&self.links).map(|(((source, letter), next), &at)| {
             let link = graph.links.items().get(at as usize)?;
             let edge = automaton.edge(*source, link);
             let fits = source.index() < graph.state_count()
                 && graph.links[source.0].binary_search(link).is_ok()
-                && edge.target() == next.0
+                && next.is_none_or(|next| edge.target() == next.0)
                 && automaton.matches(edge.label(), letter);
             fits.then_some(edge)
         });

@@ -26,7 +26,10 @@ pub fn trim(automaton: &Automaton, budget: &Budget) -> Result<Reduction, Error> 
     let graph = &*automaton.0;
     let labels = CompiledLabels::new(graph, budget)?;
     let marked = crate::emptiness::marked_graph(automaton, &labels);
-    let seeds = marked.accepting_states(budget)?;
+    let seeds = match automaton.is_finite() {
+        true => graph.states().filter(|&state| graph.is_final(state)).collect(),
+        false => marked.accepting_states(budget)?,
+    };
     let predecessors =
         marked.steps.reversed(graph.state_count(), |source, step| (step.target, source));
     let live = reachable(graph.state_count(), seeds, |state| predecessors[state].iter().copied());

@@ -41,6 +41,9 @@ pub struct Global {
     /// What becomes of a run that reaches a state without successors [default: by the format]
     #[arg(long, global = true, value_enum, value_name = "CHOICE")]
     pub dead_ends: Option<DeadEnds>,
+    /// Read automata and formulas as languages of finite words
+    #[arg(long, global = true)]
+    pub finite: bool,
     /// Print the steps and their cost to standard error
     #[arg(long, global = true)]
     pub stats: bool,

@@ -225,6 +225,10 @@ pub const INCLUSION_SHRINKING: Allowance = linear(0, 32);
 pub const INCLUSION_WITH_FORMULA: Allowance = linear(1 << 18, 64);
 /// The first turn of translating a formula on the left, and of the search for a model that does without.
 pub const PREMISE_FIRST_TURN: u64 = 1 << 18;
+/// The weight of the plain antichain on finite words, which needs no preparation, beside the congruence.
+pub const ANTICHAIN_WEIGHT: u64 = 4;
+/// The weight of the antichain that first computes a simulation.
+pub const SIMULATION_ANTICHAIN_WEIGHT: u64 = 2;
 /// The first turn of each route to a certificate, by the edges of both sides.
 pub const CERTIFICATE_FIRST_TURN: Allowance = linear(1 << 18, 1 << 9);
 /// Each simulation or optional search within such a turn gets one part in so many of it.

@@ -20,6 +20,7 @@ pub use crate::dead_ends::{
     add_deadlock_loops, dead_ends, deadlock_label, only_actions, without_deadlocks,
 };
 pub use crate::error::syntax_error;
+pub use crate::finite::require_same_words;
 pub use crate::journal::Journal;
 pub use crate::lasso::write_name;
 pub use crate::nearest::{is_slip, suggestion};

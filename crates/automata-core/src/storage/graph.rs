@@ -29,6 +29,8 @@ pub struct Header {
     pub marks: Interner<u32>,
     /// A [`Draft`](super::Draft) in which an edge has marks sets this when it is finished.
     pub marks_on_edges: bool,
+    /// Whether the words are finite. Then the condition is Büchi, and its mark is on the final states.
+    pub is_finite: bool,
 }
 
 impl Header {
@@ -44,6 +46,7 @@ impl Header {
             labels: Labels::default(),
             marks,
             marks_on_edges: false,
+            is_finite: false,
         }
     }
 
@@ -53,12 +56,13 @@ impl Header {
         Self { labels: self.labels.clone(), ..self.blank(self.alphabet.clone(), acceptance) }
     }
 
-    /// A header that has only the name and the controllable propositions of this one.
+    /// A header that has only the name, the kind of words and the controllable propositions of this one.
     #[must_use]
     pub fn blank(&self, alphabet: Alphabet, acceptance: Acceptance) -> Self {
         Self {
             name: self.name.clone(),
             controllable: self.controllable.clone(),
+            is_finite: self.is_finite,
             ..Self::new(alphabet, acceptance)
         }
     }
@@ -68,7 +72,9 @@ impl Header {
     pub fn joint(left: &Self, right: &Self, acceptance: Acceptance) -> Result<Self, Error> {
         let lists = [left, right].into_iter().filter_map(|header| header.controllable.clone());
         let controllable = lists.reduce(|one, other| [one, other].concat());
-        Ok(Self { controllable, ..Self::new(left.alphabet.union(&right.alphabet)?, acceptance) })
+        crate::finite::require_same_words(left.is_finite, right.is_finite)?;
+        let alphabet = left.alphabet.union(&right.alphabet)?;
+        Ok(Self { controllable, is_finite: left.is_finite, ..Self::new(alphabet, acceptance) })
     }
 
     /// The positions of the controllable propositions, sorted.
@@ -194,6 +200,7 @@ impl Graph {
     /// Whether it is a transition system: it has no alternation, and the condition rejects no run.
     pub fn accepts_every_run(&self) -> bool {
         self.conjunctions.is_empty()
+            && !self.header.is_finite
             && self.accepting_states().is_some_and(|it| !it.contains(&false))
     }
 
@@ -229,12 +236,14 @@ impl Graph {
             && self.initial.is_sorted_by(|one, other| one < other)
             && self.links.rows().all(|links| links.is_sorted_by(|one, other| one < other))
             && self.conjunctions.rows().all(|states| states.is_sorted_by(|one, other| one < other))
+            && (!header.is_finite || self.is_buchi() && self.conjunctions.is_empty())
             && self.state_marks.len() == self.state_count()
             && self.state_marks.iter().copied().all(are_marks)
     }
 
     /// [`accepting_states`](Self::accepting_states), or an error that tells the user to convert.
     pub fn require_accepting_states(&self) -> Result<Vec<bool>, Error> {
+        self.require_infinite("this operation")?;
         self.accepting_states().ok_or_else(|| {
             let place = if self.header.marks_on_edges { "edges" } else { "states" };
             Error::Unsupported(format!(
@@ -249,7 +258,8 @@ impl Graph {
     pub(crate) fn describe(&self, kind: &str, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let header = &self.header;
         let initial: Vec<_> = self.initial.iter().map(|start| self.targets(start)).collect();
-        writeln!(f, "{kind} {{ acceptance: {}, initial: {initial:?}", header.acceptance)?;
+        let words = if header.is_finite { " of finite words" } else { "" };
+        writeln!(f, "{kind}{words} {{ acceptance: {}, initial: {initial:?}", header.acceptance)?;
         let text = LabelText::new(&header.labels, |atom| header.alphabet.name(atom).to_owned());
         for (alias, definition) in text.aliases() {
             writeln!(f, "  {alias} = {definition}")?;

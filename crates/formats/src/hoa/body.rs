@@ -28,7 +28,7 @@ pub(super) fn read<'a>(
     declarations: Declarations,
     labels: LabelReader<'a>,
 ) -> Result<AnyAutomaton, Stop> {
-    let Declarations { header, states, starts } = declarations;
+    let Declarations { header, states, starts, .. } = declarations;
     let propositions = header.alphabet.names().len();
     let mut body = Body {
         tables: Tables::new(lexer.meter.budget()),

@@ -13,6 +13,8 @@ pub(super) struct Declarations {
     pub(super) header: Header,
     pub(super) states: Option<usize>,
     pub(super) starts: Vec<Vec<u32>>,
+    /// Where `finite-words:` stands, if it does.
+    pub(super) finite: Option<usize>,
 }
 
 /// Reads a state number, or several joined by `&`, into `states`.
@@ -58,6 +60,7 @@ pub(super) fn read<'a>(
     let (mut states, mut alphabet, mut acceptance, mut name) = (None, None, None, None);
     let (mut starts, mut places, mut seen) = (Vec::new(), Vec::new(), HashSet::from(["HOA"]));
     let (mut controllable, mut condition_name, mut name_place) = (Vec::new(), Vec::new(), 0);
+    let mut finite = None;
     while let Token::Header(key) = lexer.token {
         let place = lexer.start;
         if matches!(key, "HOA" | "States" | "AP" | "Acceptance" | "name") && !seen.insert(key) {
@@ -91,6 +94,7 @@ pub(super) fn read<'a>(
                 }
             }
             "named-letters" => _ = seen.insert(key),
+            "finite-words" => finite = Some(place),
             "State" => {
                 return Err(lexer.error_at(place, "expected `--BODY--` before the first state"));
             }
@@ -169,6 +173,7 @@ pub(super) fn read<'a>(
         header: Header { name, controllable, ..Header::new(alphabet, acceptance) },
         states,
         starts,
+        finite,
     })
 }
 

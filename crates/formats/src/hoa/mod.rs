@@ -86,7 +86,12 @@ fn automaton(lexer: &mut Lexer<'_>) -> Result<Option<AnyAutomaton>, Stop> {
     }
     let mut formulas = formulas::LabelReader::new(lexer.meter.budget());
     let header = header::read(lexer, &mut formulas)?;
-    let automaton = body::read(lexer, header, formulas)?;
+    let finite = header.finite;
+    let mut automaton = body::read(lexer, header, formulas)?;
+    if let Some(place) = finite {
+        let refused = |error: Error| lexer.error_at(place, error.to_string());
+        automaton = automaton.to_finite().map_err(refused)?.into();
+    }
     if automaton.is_game() {
         internal::check_name(automaton.graph(), lexer.meter.budget())
             .map_err(|error| Stop::Failed(Box::new(error)))?;

@@ -13,7 +13,7 @@ use crate::recode;
 /// The automaton in HOA, with explicit labels.
 ///
 /// HOA has no named letters, so each becomes a proposition that is true alone, and the header
-/// `named-letters:` says so. It has no empty
+/// `named-letters:` says so, as `finite-words:` marks an automaton of finite words. It has no empty
 /// conjunction either, so those lead to an added accepting sink.
 ///
 /// # Errors
@@ -95,6 +95,9 @@ impl Display for Hoa<'_> {
         writeln!(f)?;
         if header.alphabet.is_one_hot() {
             writeln!(f, "named-letters:")?;
+        }
+        if header.is_finite {
+            writeln!(f, "finite-words:")?;
         }
         if header.controllable.is_some() {
             let positions = header.controllable_positions();

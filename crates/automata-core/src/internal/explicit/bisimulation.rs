@@ -88,15 +88,18 @@ impl Lts {
 }
 
 /// A partition whose blocks are ranges of one array, so that a split costs only what moves.
-struct Blocks {
-    of: Vec<u32>,
+#[derive(Debug)]
+pub struct Blocks {
+    /// The block of each state.
+    pub of: Vec<u32>,
     order: Vec<u32>,
     position: Vec<u32>,
     ranges: Vec<(u32, u32)>,
 }
 
 impl Blocks {
-    fn new(partition: Partition) -> Self {
+    /// The blocks of `partition`.
+    pub fn new(partition: Partition) -> Self {
         let members = partition.members();
         let ranges = (0..members.len() as u32).map(|block| members.range(block));
         let ranges = ranges.map(|range| (range.start as u32, range.end as u32)).collect();
@@ -111,8 +114,9 @@ impl Blocks {
         end - start
     }
 
-    /// Cuts `states` out of `block` in parts that stop at `ends`; the other members form one more.
-    fn split(
+    /// Cuts `states` out of `block` in parts that stop at `ends`; the other members form one more. The
+    /// largest part keeps the number, and the states of the others join `moved`.
+    pub fn split(
         &mut self,
         block: u32,
         states: impl Iterator<Item = u32>,
@@ -142,7 +146,8 @@ impl Blocks {
         }
     }
 
-    fn into_partition(mut self) -> Partition {
+    /// Numbers the blocks in the order of their first states.
+    pub fn into_partition(mut self) -> Partition {
         let (mut numbers, mut count) = (vec![None; self.ranges.len()], 0);
         for block in &mut self.of {
             *block = *numbers[*block as usize].get_or_insert_with(|| {

@@ -10,11 +10,12 @@ mod search;
 mod spelling;
 mod word_product;
 
+pub use bisimulation::Blocks;
 pub use cycle::{Arc, MarkedGraph, MarkedStep};
 pub use lts::{Lts, Step, StepIndex, Triple};
 pub use nba::Nba;
 pub use path::Path;
-use path::shortest_path;
+pub(crate) use path::shortest_path;
 pub use priorities::compressed_priorities;
 pub use search::{LassoSearch, Space};
 pub use word_product::{Visit, WordProduct, recurring_states};

@@ -53,7 +53,7 @@ fn period<T: PartialEq>(cycle: &[T]) -> usize {
 }
 
 /// A shortest non-empty path from one of `starts` whose last step is a goal; empty if none is.
-pub(super) fn shortest_path<T: Copy>(
+pub(crate) fn shortest_path<T: Copy>(
     steps: &Csr<T>,
     starts: &[u32],
     target: impl Fn(&T) -> u32,

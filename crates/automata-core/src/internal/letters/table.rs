@@ -20,9 +20,8 @@ pub struct LetterTable<'a> {
 impl<'a> LetterTable<'a> {
     pub fn new(graph: &'a Graph, word: &Lasso, budget: &Budget) -> Result<Self, Error> {
         let alphabet = &graph.header.alphabet;
-        if alphabet.is_propositional() == word.cycle()[0].name().is_some() {
-            return Err(Error::AlphabetMismatch);
-        }
+        crate::finite::require_same_words(graph.header.is_finite, word.is_finite())?;
+        word.require_letters_of(alphabet)?;
         let (mut valuations, mut numbers) = (Vec::new(), HashMap::new());
         let letters =
             word.letters().take(word.prefix().len() + word.cycle().len()).map(
