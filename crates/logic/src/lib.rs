@@ -2,6 +2,7 @@
 //!
 //! The crate `omegakit-ltl` re-exports all of this, and makes automata of formulas.
 
+mod finite_meaning;
 mod formula;
 mod labels;
 mod meaning;
@@ -25,9 +26,15 @@ pub use syntax::{
 /// What the omegakit crates share among themselves. **Unstable:** any release may change it.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::normal::{Id, Node, Pool};
+    pub use crate::normal::{Id, Node, Pool, proposition_order};
     pub use crate::specification::{Assumptions, Role, from_sections};
     #[cfg(feature = "proptest")]
     pub use crate::strategies::formula as any_formula;
     pub use crate::syntax::{label_of_letter, quoted_name};
+
+    /// Each subformula once, after its operands, with their positions in this list. The last is `formula`.
+    #[must_use]
+    pub fn subformulas(formula: &crate::Formula) -> Vec<(&crate::Formula, [usize; 2])> {
+        formula.subformulas()
+    }
 }

@@ -1,6 +1,7 @@
 //! Linear temporal logic: formulas, their automata in any shape, and their satisfiability.
 
 mod deterministic;
+mod finite;
 mod nondeterministic;
 mod product;
 mod runs;
@@ -10,6 +11,7 @@ mod terms;
 mod translate;
 mod windows;
 
+pub use finite::{satisfy_finite, translate_finite};
 #[doc(no_inline)]
 pub use omegakit_automata_core::{
     Alphabet, Budget, Error, Lasso, Letter, Limit, Stage, SyntaxError,

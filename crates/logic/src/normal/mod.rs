@@ -12,6 +12,8 @@ mod rules;
 #[cfg(test)]
 mod tests;
 
+pub use order::proposition_order;
+
 use std::ops::Not;
 
 use omegakit_automata_core::{Alphabet, Budget, Limit};

@@ -13,7 +13,8 @@ const HARMLESS_WIDTH: usize = 8;
 
 /// The propositions of `formula` from left to right, unless that parts many which small subformulas tie
 /// together, as in `G(i0 | i1) -> G((i0 <-> o0) & (i1 <-> o1))`.
-pub(super) fn proposition_order(formula: &Formula) -> Vec<&str> {
+#[must_use]
+pub fn proposition_order(formula: &Formula) -> Vec<&str> {
     let names = Vec::from_iter(formula.propositions());
     if names.len() <= HARMLESS_WIDTH {
         return names;

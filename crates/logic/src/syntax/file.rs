@@ -41,7 +41,7 @@ impl Requirement {
 #[must_use]
 pub fn is_formula_file(path: &Path) -> bool {
     let name = path.to_string_lossy().to_lowercase();
-    [".ltl", ".pltl"].iter().any(|ending| name.trim_end_matches(".gz").ends_with(ending))
+    [".ltl", ".pltl", ".ltlf"].iter().any(|ending| name.trim_end_matches(".gz").ends_with(ending))
 }
 
 /// Reads a file of formulas.

@@ -235,7 +235,7 @@ impl<'a> Lexer<'a> {
         } else if !self.is_letter() && OF_PSL.iter().any(|it| self.rest.starts_with(it)) {
             return Err(self.error("the regular expressions of PSL are not supported"));
         } else if let Some(&(_, operator)) = PREFIXES.iter().find(|it| self.eat(it.0)) {
-            return Ok(Token::Prefix(operator.into()));
+            return Ok(Token::Prefix(self.as_meant(operator).into()));
         } else if let Some(&(_, operator)) = INFIXES.iter().find(|it| self.eat(it.0)) {
             return Ok(Token::Infix(operator));
         } else if first == '"' {
@@ -265,6 +265,10 @@ impl<'a> Lexer<'a> {
             pending => pending,
         };
         let (word, after) = self.rest.split_at(length);
+        if wants_operand && ["WX", "N"].contains(&word) && words::starts_with_operand(after) {
+            self.rest = after;
+            return Ok(Token::Prefix(Unary::Next.into()));
+        }
         let is_spots_name = self.syntax.cuts_words && ["tt", "ff"].contains(&word);
         let is_name = is_spots_name
             || self.is_known(word)
@@ -330,16 +334,26 @@ impl<'a> Lexer<'a> {
         )))
     }
 
+    fn as_meant(&self, operator: Unary) -> Unary {
+        if operator == Unary::Next && self.syntax.is_next_strong {
+            Unary::StrongNext
+        } else {
+            operator
+        }
+    }
+
     /// Reads the letter of `operator`, which starts a word of this `length`, and any bounds after it.
     fn bounds(&mut self, operator: Unary, length: usize) -> Result<Prefix, Error> {
         (self.rest, self.pending) = (&self.rest[1..], length - 1);
         let Some(inner) = self.rest.strip_prefix('[').filter(|inner| !inner.starts_with(']'))
         else {
-            return Ok(operator.into());
+            return Ok(self.as_meant(operator).into());
         };
         let malformed = || self.error("expected bounds such as X[3], F[1..3] or G[2..]");
         let (bounds, rest) = inner.split_once(']').ok_or_else(malformed)?;
-        let next = if bounds.trim().ends_with('!') { Unary::StrongNext } else { Unary::Next };
+        let is_strong =
+            bounds.trim().ends_with('!') || self.as_meant(operator) == Unary::StrongNext;
+        let next = if is_strong { Unary::StrongNext } else { Unary::Next };
         let bounds = bounds.trim().trim_end_matches('!');
         let number = |text: &str| text.trim().parse::<usize>().map_err(|_| malformed());
         let range = ["..", ":", ",", "to"].into_iter().find_map(|it| bounds.split_once(it));

@@ -26,6 +26,7 @@ use crate::labels::Gate;
 pub struct Syntax {
     names: HashSet<String>,
     cuts_words: bool,
+    is_next_strong: bool,
 }
 
 impl Syntax {
@@ -50,6 +51,13 @@ impl Syntax {
     #[must_use]
     pub fn like_spot(mut self, on: bool) -> Self {
         self.cuts_words = on;
+        self
+    }
+
+    /// Reads `X` as `X[!]`, as many tools for finite words do. `WX` and `N` stay weak.
+    #[must_use]
+    pub fn strong_next(mut self, on: bool) -> Self {
+        self.is_next_strong = on;
         self
     }
 }

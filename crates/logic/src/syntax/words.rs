@@ -61,9 +61,13 @@ pub(super) fn plain_names(mut text: &str) -> HashSet<String> {
 
 /// Whether `word` is only operators, and `rest` goes on with their bounds or their operand.
 pub(super) fn is_applied(word: &str, rest: &str) -> bool {
+    word.chars().all(|letter| PREFIXES.contains(&letter)) && starts_with_operand(rest)
+}
+
+/// Whether `rest` starts with an operand or with bounds, which cannot follow a name.
+pub(super) fn starts_with_operand(rest: &str) -> bool {
     let rest = rest.trim_start_matches([' ', '\t']);
     let next = rest.split(|next| !is_in_name(next)).next().unwrap_or_default();
-    word.chars().all(|letter| PREFIXES.contains(&letter))
-        && (rest.starts_with(['(', '[', '!', '~', '¬', '"'])
-            || !["", "U", "W", "R", "V", "M", "xor"].contains(&next))
+    rest.starts_with(['(', '[', '!', '~', '¬', '"'])
+        || !["", "U", "W", "R", "V", "M", "xor"].contains(&next)
 }

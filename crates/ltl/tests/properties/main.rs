@@ -1,3 +1,4 @@
 //! The crate against naive oracles, on seeded random inputs.
 
+mod finite;
 mod translation;

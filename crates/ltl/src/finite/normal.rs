@@ -1,0 +1,189 @@
+//! Formulas of finite words with few operators. The rules of `Pool` hold for infinite words only.
+
+use std::ops::Not;
+
+use omegakit_automata_core::{Alphabet, Budget, Error, Limit};
+use omegakit_logic::internal::{proposition_order, subformulas};
+use omegakit_logic::{Binary, Formula, Unary, View};
+use omegakit_support::{Charged, Meter, Numbering};
+use rustc_hash::FxHashSet;
+
+/// A node or its negation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct Term(u32);
+
+impl Term {
+    const TRUE: Self = Self(0);
+    const FALSE: Self = Self(1);
+
+    pub(super) fn at(index: usize) -> Self {
+        Self(2 * index as u32)
+    }
+
+    /// The position of its node, which comes after those of its operands.
+    pub(super) fn index(self) -> usize {
+        (self.0 >> 1) as usize
+    }
+
+    pub(super) fn is_negated(self) -> bool {
+        self.0 & 1 == 1
+    }
+}
+
+impl Not for Term {
+    type Output = Self;
+
+    fn not(self) -> Self {
+        Self(self.0 ^ 1)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Node {
+    True,
+    Atom(u32),
+    And(Term, Term),
+    Xor(Term, Term),
+    /// There is a next position, and the operand holds there.
+    Next(Term),
+    Until(Term, Term),
+}
+
+/// A formula and its subformulas, each once.
+pub(super) struct Terms {
+    pub(super) alphabet: Alphabet,
+    pub(super) root: Term,
+    nodes: Charged<Numbering<Node>>,
+    /// For each node, whether it is free of `Until`.
+    is_bounded: Vec<bool>,
+    meter: Meter,
+}
+
+impl Terms {
+    pub(super) fn of(formula: &Formula, budget: &Budget) -> Result<Self, Error> {
+        let mut terms = Self {
+            alphabet: Alphabet::propositions(proposition_order(formula))?,
+            root: Term::TRUE,
+            nodes: Charged::new(budget),
+            is_bounded: Vec::new(),
+            meter: Meter::new(budget),
+        };
+        terms.add(Node::True)?;
+        let mut lowered = Vec::new();
+        for (subformula, operands) in subformulas(formula) {
+            let operands = operands.map(|it| lowered.get(it).copied().unwrap_or(Term::TRUE));
+            terms.root = terms.lower(subformula.view(), operands)?;
+            lowered.push(terms.root);
+        }
+        Ok(terms)
+    }
+
+    pub(super) fn nodes(&self) -> &[Node] {
+        self.nodes.keys()
+    }
+
+    /// Whether `term` looks only a fixed number of positions ahead.
+    pub(super) fn is_bounded(&self, term: Term) -> bool {
+        self.is_bounded[term.index()]
+    }
+
+    /// The operands of the node at `index`. Those of a conjunction are no conjunctions themselves.
+    pub(super) fn operands(&self, index: usize) -> Vec<Term> {
+        match self.nodes()[index] {
+            Node::True | Node::Atom(_) => Vec::new(),
+            Node::And(..) => self.conjuncts(Term::at(index)),
+            Node::Next(operand) => vec![operand],
+            Node::Xor(left, right) | Node::Until(left, right) => vec![left, right],
+        }
+    }
+
+    fn conjuncts(&self, term: Term) -> Vec<Term> {
+        let (mut open, mut seen, mut conjuncts) = (vec![term], FxHashSet::default(), Vec::new());
+        while let Some(term) = open.pop() {
+            match self.nodes()[term.index()] {
+                _ if !seen.insert(term) => {}
+                Node::And(left, right) if !term.is_negated() => open.extend([right, left]),
+                _ => conjuncts.push(term),
+            }
+        }
+        conjuncts
+    }
+
+    fn lower(&mut self, view: View<'_>, [f, g]: [Term; 2]) -> Result<Term, Error> {
+        Ok(match view {
+            View::Constant(true) => Term::TRUE,
+            View::Constant(false) => Term::FALSE,
+            View::Atom(name) => {
+                self.add(Node::Atom(self.alphabet.index_of(name).unwrap_or_default() as u32))?
+            }
+            View::Unary(Unary::Not, _) => !f,
+            View::Unary(Unary::StrongNext, _) => self.add(Node::Next(f))?,
+            View::Unary(Unary::Next, _) => !self.add(Node::Next(!f))?,
+            View::Unary(Unary::Eventually, _) => !self.always(!f)?,
+            View::Unary(Unary::Always, _) => self.always(f)?,
+            View::Binary(Binary::And, ..) => self.and(f, g)?,
+            View::Binary(Binary::Or, ..) => !self.and(!f, !g)?,
+            View::Binary(Binary::Implies, ..) => !self.and(f, !g)?,
+            View::Binary(Binary::Xor, ..) => self.add(Node::Xor(f, g))?,
+            View::Binary(Binary::Iff, ..) => !self.add(Node::Xor(f, g))?,
+            View::Binary(Binary::Until, ..) => self.until(f, g)?,
+            View::Binary(Binary::Release, ..) => !self.until(!f, !g)?,
+            View::Binary(Binary::WeakUntil, ..) => {
+                let neither = self.and(!f, !g)?;
+                !self.until(!g, neither)?
+            }
+            View::Binary(Binary::StrongRelease, ..) => {
+                let both = self.and(f, g)?;
+                self.until(g, both)?
+            }
+            _ => return Err(Error::Invalid("this operator is for infinite words only".into())),
+        })
+    }
+
+    fn add(&mut self, node: Node) -> Result<Term, Limit> {
+        self.meter.tick(16)?;
+        let index = self.nodes.number(node)?;
+        if index as usize == self.is_bounded.len() {
+            self.is_bounded.push(match node {
+                Node::True | Node::Atom(_) => true,
+                Node::Next(operand) => self.is_bounded(operand),
+                Node::And(f, g) | Node::Xor(f, g) => self.is_bounded(f) && self.is_bounded(g),
+                Node::Until(..) => false,
+            });
+        }
+        Ok(Term(2 * index))
+    }
+
+    fn and(&mut self, f: Term, g: Term) -> Result<Term, Limit> {
+        match (f.min(g), f.max(g)) {
+            (Term::TRUE, other) => Ok(other),
+            (f, g) if f == Term::FALSE || f == !g => Ok(Term::FALSE),
+            (f, g) if f == g => Ok(f),
+            (f, g) => self.add(Node::And(f, g)),
+        }
+    }
+
+    fn until(&mut self, f: Term, g: Term) -> Result<Term, Limit> {
+        let repeats = matches!(self.nodes()[g.index()], Node::Until(inner, _) if inner == f);
+        if g.index() == 0 || f == Term::FALSE || f == g || repeats && !g.is_negated() {
+            return Ok(g);
+        }
+        self.add(Node::Until(f, g))
+    }
+
+    /// Each unbounded conjunct gets a `G` of its own, and so is minimised on its own. The bounded ones stay
+    /// together: they describe one step of a system, and each keeps the others from many states.
+    fn always(&mut self, f: Term) -> Result<Term, Limit> {
+        let (mut bounded, mut all) = (Term::TRUE, Term::TRUE);
+        for conjunct in if self.is_bounded(f) { vec![f] } else { self.conjuncts(f) } {
+            if self.is_bounded(conjunct) {
+                bounded = self.and(bounded, conjunct)?;
+            } else {
+                let fails = self.until(Term::TRUE, !conjunct)?;
+                all = self.and(all, !fails)?;
+            }
+        }
+        let fails = self.until(Term::TRUE, !bounded)?;
+        self.and(all, !fails)
+    }
+}
