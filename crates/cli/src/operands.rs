@@ -22,7 +22,7 @@ pub struct FormulaText {
     source: PathBuf,
     is_file: bool,
     /// What a TLSF file means, in place of a text. Its declarations leave no word in doubt.
-    tlsf: Option<Specification>,
+    tlsf: Option<Box<Specification>>,
 }
 
 impl FormulaText {
@@ -54,7 +54,7 @@ impl FormulaText {
     pub fn of_file(path: &Path, budget: &Budget) -> Result<Self, Failure> {
         let bytes = input::bytes(path, budget)?;
         if specification::has_tlsf_ending(path) || formats::is_tlsf(&bytes) {
-            let tlsf = Some(specification::infinite(path, &bytes, budget)?);
+            let tlsf = Some(Box::new(specification::infinite(path, &bytes, budget)?));
             return Ok(Self { text: String::new(), source: path.to_owned(), is_file: true, tlsf });
         }
         let text = formats::decode(&bytes).map_err(|error| Failure::in_file(path, error))?;
@@ -92,7 +92,7 @@ impl FormulaText {
     }
 
     pub fn specification(&self) -> Option<&Specification> {
-        self.tlsf.as_ref()
+        self.tlsf.as_deref()
     }
 
     pub fn file(&self) -> Option<&Path> {
