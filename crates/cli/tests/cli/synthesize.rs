@@ -95,7 +95,7 @@ fn a_no_removes_an_old_machine() {
         [&["-o", "m.hoa"][..], &["-o", "m.dot"], &["-o", "m.hoa.gz"], &["-o", "m", "--json"]]
     {
         assert_eq!(with(&directory, REALIZABLE, options).answer(), (0, ""));
-        assert_eq!(with(&directory, UNREALIZABLE, options).answer().0, 1);
+        assert_eq!(with(&directory, UNREALIZABLE, options).status, 1);
         assert!(!directory.path(options[1]).exists(), "{options:?}");
     }
 }
