@@ -46,7 +46,8 @@ impl Formula {
     #[staticmethod]
     #[pyo3(signature = (path, *, names=None))]
     fn read(py: Python<'_>, path: PathBuf, names: Option<&Bound<'_, PyAny>>) -> PyResult<Self> {
-        let (bytes, syntax) = (bytes_in(py, &path)?, Syntax::default().names(options::any_names(names)?));
+        let (bytes, syntax) =
+            (bytes_in(py, &path)?, Syntax::default().names(options::any_names(names)?));
         let read = Limits::default().attempt(py, bytes.len(), move |budget| {
             ltl::parse_conjunction(&formats::decode(&bytes)?, &syntax, budget)
         })?;

@@ -1,18 +1,17 @@
-//! Parity games, and synthesis.
+//! Parity games.
 
 use std::sync::Arc;
 
+use omegakit::formats;
 use omegakit::games::{self, Arena, Objective, Player, VertexId};
-use omegakit::{formats, synthesis};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
-use crate::automaton::{Automaton, bytes_of};
-use crate::errors::{no_truth_value, raised, warn};
+use crate::automaton::bytes_of;
+use crate::errors::{no_truth_value, raised};
 use crate::limits::Limits;
-use crate::operands::{Given, size_of};
-use crate::{Pickled, options, restorer};
+use crate::{Pickled, restorer};
 
 /// A parity game. Vertex i has the owner, the priority and the successors at position i of the lists.
 ///
@@ -122,32 +121,4 @@ pub fn parse_game(
         Limits(timeout, memory)
             .run(text.py(), bytes.len(), move |budget| formats::Game::read(&bytes, budget))?,
     )))
-}
-
-/// A Mealy machine that sets the `outputs` so that the specification holds whatever the inputs are, or None if
-/// there is none. With `inputs`, each name must be in one of the two lists, and a listed one may be unused.
-#[pyfunction]
-#[pyo3(signature = (specification, outputs, *, inputs=None, timeout=None, memory=None))]
-pub fn synthesize(
-    specification: &Bound<'_, PyAny>,
-    outputs: &Bound<'_, PyAny>,
-    inputs: Option<&Bound<'_, PyAny>>,
-    timeout: Option<f64>,
-    memory: Option<f64>,
-) -> PyResult<Option<Automaton>> {
-    let (operand, outputs) = (Given::of(specification)?, options::names(outputs)?);
-    let inputs = inputs.map(options::names).transpose()?;
-    let syntax = omegakit::ltl::Syntax::default().names(outputs.iter().chain(inputs.iter().flatten()));
-    let config = inputs.into_iter().fold(synthesis::Config::default(), synthesis::Config::inputs);
-    let outcome =
-        Limits(timeout, memory).run(specification.py(), size_of(specification), move |budget| {
-            synthesis::synthesize(
-                operand.parse(&syntax, budget)?,
-                &Vec::from_iter(outputs.iter().map(String::as_str)),
-                &config,
-                budget,
-            )
-        })?;
-    outcome.notes().iter().try_for_each(|note| warn(specification.py(), note))?;
-    Ok(outcome.machine().map(|machine| Automaton(machine.into())))
 }

@@ -1,6 +1,7 @@
 //! The Python package of omegakit. The comments on its items are Python's docstrings.
 
 mod automaton;
+mod circuit;
 mod errors;
 mod formula;
 mod games;
@@ -9,6 +10,8 @@ mod operands;
 mod options;
 mod paths;
 mod questions;
+mod specification;
+mod synthesis;
 mod word;
 
 use std::ffi::OsString;
@@ -39,14 +42,17 @@ mod _omegakit {
             _restore, _restore_edge, _restore_lettered, Automaton, Edge, from_spot, parse, read,
             translate,
         },
+        circuit::Circuit,
         errors::{Error, InternalError, LimitError, OmegakitWarning, ParseError},
         formula::Formula,
-        games::{_restore_solution, Game, Solution, parse_game, synthesize},
+        games::{_restore_solution, Game, Solution, parse_game},
         limits::_panic,
         questions::{
             _restore_outcome, Outcome, check_certificate, equivalent, included, relation, satisfy,
             universal,
         },
+        specification::{_restore_specification, Specification},
+        synthesis::{_restore_realization, Realization, realize, synthesize},
         word::Word,
     };
 

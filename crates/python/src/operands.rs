@@ -7,8 +7,10 @@ use pyo3::prelude::*;
 use pyo3::types::PyString;
 
 use crate::automaton::Automaton;
+use crate::circuit::Circuit;
 use crate::formula::Formula;
 use crate::paths::refuse_path_as_formula;
+use crate::specification::Specification;
 
 /// A formula whose text is parsed under the limits of the call, since its bounds can be large.
 #[derive(Debug)]
@@ -22,8 +24,12 @@ impl GivenFormula {
         if let Ok(formula) = value.cast::<Formula>() {
             return Ok(Self::Parsed(formula.get().0.clone()));
         }
-        let wrong =
-            |_| PyTypeError::new_err(format!("expected a Formula or its text, not {}", value.get_type()));
+        let wrong = |_| {
+            PyTypeError::new_err(format!(
+                "expected a Formula or its text, not {}",
+                value.get_type()
+            ))
+        };
         Ok(Self::Text(value.cast::<PyString>().map_err(wrong)?.to_cow()?.into_owned()))
     }
 
@@ -41,10 +47,12 @@ impl GivenFormula {
     }
 }
 
-/// An `Automaton`, a `Formula`, or the text of a formula.
+/// An `Automaton`, a `Circuit`, a `Specification`, a `Formula`, or the text of a formula.
 #[derive(Debug)]
 pub enum Given {
     Automaton(omegakit::AnyAutomaton),
+    Circuit(omegakit::Circuit),
+    Specification(Box<omegakit::Specification>),
     Formula(GivenFormula),
 }
 
@@ -52,27 +60,45 @@ impl Given {
     pub fn of(value: &Bound<'_, PyAny>) -> PyResult<Self> {
         if let Ok(automaton) = value.cast::<Automaton>() {
             Ok(Self::Automaton(automaton.get().0.clone()))
+        } else if let Ok(circuit) = value.cast::<Circuit>() {
+            Ok(Self::Circuit(circuit.get().0.clone()))
+        } else if let Ok(specification) = value.cast::<Specification>() {
+            Ok(Self::Specification(specification.get().inside.clone().into()))
         } else if value.is_instance_of::<Formula>() || value.is_instance_of::<PyString>() {
             GivenFormula::of_argument(value).map(Self::Formula)
         } else {
             let kind = value.get_type();
-            Err(PyTypeError::new_err(format!("expected an Automaton, a Formula or its text, not {kind}")))
+            Err(PyTypeError::new_err(format!(
+                "expected an Automaton, a Formula or its text, not {kind}"
+            )))
         }
     }
 
     pub fn parse(&self, syntax: &Syntax, budget: &Budget) -> Result<Operand, Error> {
         match self {
             Self::Automaton(automaton) => Ok(automaton.into()),
+            Self::Circuit(circuit) => Ok(circuit.to_automaton(budget)?.into()),
+            Self::Specification(it) if it.is_finite() => {
+                Err(Error::Unsupported("the specification speaks of finite words".into()))
+            }
+            Self::Specification(it) => Ok(it.formula().clone().into()),
             Self::Formula(formula) => formula.parse(syntax, budget).map(Into::into),
         }
     }
 
     /// [`parse`](Self::parse), where the names of `other` and the `declared` ones are known.
-    pub fn beside(&self, other: &Self, declared: &[String], budget: &Budget) -> Result<Operand, Error> {
+    pub fn beside(
+        &self,
+        other: &Self,
+        declared: &[String],
+        budget: &Budget,
+    ) -> Result<Operand, Error> {
         let syntax = Syntax::default().names(declared);
         let syntax = match other {
             _ if !matches!(self, Self::Formula(GivenFormula::Text(_))) => syntax,
             Self::Automaton(automaton) => syntax.names(automaton.alphabet().names()),
+            Self::Circuit(circuit) => syntax.names(circuit.inputs().chain(circuit.outputs())),
+            Self::Specification(it) => syntax.names(it.formula().propositions()),
             Self::Formula(GivenFormula::Parsed(formula)) => syntax.names(formula.propositions()),
             Self::Formula(GivenFormula::Text(text)) => syntax.names_in(text),
         };

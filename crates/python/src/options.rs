@@ -113,6 +113,8 @@ pub fn dead_ends(choice: &str) -> PyResult<omegakit::DeadEnds> {
     match choice {
         "ignore" => Ok(omegakit::DeadEnds::Ignore),
         "repeat" => Ok(omegakit::DeadEnds::Repeat),
-        _ => Err(PyValueError::new_err(format!("dead_ends must be 'ignore' or 'repeat', not {choice:?}"))),
+        _ => Err(PyValueError::new_err(format!(
+            "dead_ends must be 'ignore' or 'repeat', not {choice:?}"
+        ))),
     }
 }

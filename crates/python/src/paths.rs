@@ -1,4 +1,4 @@
-//! Names of files in places where a string is a formula or the content of a file.
+//! Writing files, and names of files in places where a string is a formula or the content of a file.
 
 use std::path::Path;
 
@@ -31,4 +31,10 @@ pub fn refuse_path(value: &Bound<'_, PyAny>, reading: &str) -> PyResult<()> {
 /// [`refuse_path`] where a string is a formula.
 pub fn refuse_path_as_formula(value: &Bound<'_, PyAny>) -> PyResult<()> {
     refuse_path(value, "a formula, for which you can pass Formula(text)")
+}
+
+/// Writes a file, whole or not at all. The ending `.gz` compresses it.
+pub fn replace(py: Python<'_>, path: &Path, bytes: &[u8]) -> PyResult<()> {
+    let arguments = (path, bytes, has_gzip_ending(path));
+    py.import("omegakit._files")?.call_method1("replace", arguments).map(drop)
 }

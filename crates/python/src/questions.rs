@@ -4,6 +4,7 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use omegakit::inclusion::{self, Config, Side};
+use omegakit::synthesis::circuits;
 use omegakit::{Budget, Limit, Operand, ltl, simulation};
 use omegakit_checker::{Failure, Question};
 use pyo3::exceptions::PyValueError;
@@ -11,9 +12,10 @@ use pyo3::prelude::*;
 use pyo3::types::PyList;
 
 use crate::automaton::{Automaton, bytes_in, bytes_of};
+use crate::circuit::Circuit;
 use crate::errors::{Error, raised, warn};
-use crate::operands::{Given, GivenFormula, size_of};
 use crate::limits::{Limits, listed};
+use crate::operands::{Given, GivenFormula, size_of};
 use crate::paths::refuse_path;
 use crate::word::Word;
 use crate::{Pickled, options, restorer};
@@ -90,6 +92,35 @@ fn config(certify: bool, threads: isize) -> PyResult<Config> {
     Ok(Config::default().certify(certify).threads(threads))
 }
 
+/// [`included`] for a circuit against a formula or a specification, which needs no machine.
+fn model_check(
+    py: Python<'_>,
+    circuit: &Circuit,
+    property: Given,
+    limits: Limits,
+) -> PyResult<Outcome> {
+    let own = circuit.0.clone();
+    let word = limits.run(py, own.gate_count(), move |budget| {
+        let Operand::Formula(formula) =
+            property.beside(&Given::Circuit(own.clone()), &[], budget)?
+        else {
+            unreachable!("the property is a formula or a specification")
+        };
+        let fitted = match &property {
+            Given::Specification(whole) => circuits::as_controller(&own, whole, budget)?,
+            _ => circuits::aligned(&own, &formula)?,
+        };
+        circuits::counterexample(&fitted, &formula, budget)
+    })?;
+    let accepted_by = word.is_some().then(|| "left".into());
+    Ok(Outcome {
+        counterexample: word.map(Word),
+        accepted_by,
+        is_vacuous: false,
+        certificate: None,
+    })
+}
+
 fn compare(
     question: fn(Operand, Operand, &Config, &Budget) -> Result<inclusion::Outcome, omegakit::Error>,
     [left, right]: [&Bound<'_, PyAny>; 2],
@@ -102,12 +133,17 @@ fn compare(
     let choice = dead_ends.map(options::dead_ends).transpose()?;
     let config = choice.into_iter().fold(config.absent(&absent), Config::dead_ends);
     let outcome = limits.run(left.py(), size_of(left) + size_of(right), move |budget| {
-        question(one.beside(&other, &absent, budget)?, other.beside(&one, &absent, budget)?, &config, budget)
+        question(
+            one.beside(&other, &absent, budget)?,
+            other.beside(&one, &absent, budget)?,
+            &config,
+            budget,
+        )
     })?;
     noted(left.py(), outcome)
 }
 
-/// Whether `larger` accepts every word of `smaller`. Either may be a formula.
+/// Whether `larger` accepts every word of `smaller`. Either may be a formula, a specification or a circuit.
 ///
 /// `dead_ends` is 'ignore' or 'repeat'. `absent` lists names of a formula that never occur in the system.
 #[pyfunction]
@@ -123,7 +159,24 @@ pub fn included(
     timeout: Option<f64>,
     memory: Option<f64>,
 ) -> PyResult<Outcome> {
-    compare(inclusion::check, [smaller, larger], config(certify, threads)?, dead_ends, absent, Limits(timeout, memory))
+    if let Ok(circuit) = smaller.cast::<Circuit>()
+        && let property @ (Given::Formula(_) | Given::Specification(_)) = Given::of(larger)?
+    {
+        if certify {
+            return Err(PyValueError::new_err(
+                "a certificate needs a machine; call `to_automaton` first",
+            ));
+        }
+        return model_check(smaller.py(), circuit.get(), property, Limits(timeout, memory));
+    }
+    compare(
+        inclusion::check,
+        [smaller, larger],
+        config(certify, threads)?,
+        dead_ends,
+        absent,
+        Limits(timeout, memory),
+    )
 }
 
 /// Whether the two accept the same words. The keywords are those of `included`.
@@ -140,7 +193,14 @@ pub fn equivalent(
     timeout: Option<f64>,
     memory: Option<f64>,
 ) -> PyResult<Outcome> {
-    compare(inclusion::equivalence, [left, right], config(certify, threads)?, dead_ends, absent, Limits(timeout, memory))
+    compare(
+        inclusion::equivalence,
+        [left, right],
+        config(certify, threads)?,
+        dead_ends,
+        absent,
+        Limits(timeout, memory),
+    )
 }
 
 /// Whether an automaton accepts every word, or a formula is valid.
@@ -170,8 +230,9 @@ pub fn satisfy(
     memory: Option<f64>,
 ) -> PyResult<Option<Word>> {
     let given = GivenFormula::of_argument(formula)?;
-    let outcome = Limits(timeout, memory)
-        .run(formula.py(), 0, move |budget| ltl::satisfy(&given.parse(&Default::default(), budget)?, &Default::default(), budget))?;
+    let outcome = Limits(timeout, memory).run(formula.py(), 0, move |budget| {
+        ltl::satisfy(&given.parse(&Default::default(), budget)?, &Default::default(), budget)
+    })?;
     Ok(outcome.model().cloned().map(Word))
 }
 

@@ -133,7 +133,11 @@ def test_every_public_name_has_a_docstring():
         (omegakit.Error, "named letters", lambda: omegakit.parse(FEW_B) & translate("a")),
         (omegakit.Error, "temporal", lambda: Automaton([(0, "X a", 0)])),
         (omegakit.Error, "limit", lambda: Automaton([(0, "a", 2**31)])),
-        (omegakit.Error, "no certificates", lambda: included("a", "a", certify=True, dead_ends="repeat")),
+        (
+            omegakit.Error,
+            "no certificates",
+            lambda: included("a", "a", certify=True, dead_ends="repeat"),
+        ),
         (omegakit.Error, "successor", lambda: Game([0], [0], [[]])),
         (ValueError, "one of any, buchi", lambda: translate("a", acceptance="muller")),
         (ValueError, "timeout", lambda: translate("a", timeout=-1)),

@@ -78,7 +78,7 @@ def test_notes_are_warnings():
     nothing, ring = translate("false"), translate("G(a -> X[6] b)")
     for note, call in [
         ("accepts no word", lambda: included(nothing, "false")),
-        ("neither side", lambda: equivalent(nothing, nothing)),
+        ("both sides", lambda: equivalent(nothing, nothing)),
         ("smallest sound one", lambda: ring.reduce(timeout=0)),
     ]:
         with pytest.warns(omegakit.OmegakitWarning, match=note) as caught:

@@ -4,6 +4,7 @@ from typing import Any, Literal, NoReturn, TypeAlias, final
 
 __all__ = [
     "Automaton",
+    "Circuit",
     "Edge",
     "Error",
     "Formula",
@@ -13,7 +14,9 @@ __all__ = [
     "OmegakitWarning",
     "Outcome",
     "ParseError",
+    "Realization",
     "Solution",
+    "Specification",
     "Word",
     "__version__",
     "_panic",
@@ -21,7 +24,9 @@ __all__ = [
     "_restore_edge",
     "_restore_lettered",
     "_restore_outcome",
+    "_restore_realization",
     "_restore_solution",
+    "_restore_specification",
     "_run_command",
     "check_certificate",
     "equivalent",
@@ -30,6 +35,7 @@ __all__ = [
     "parse",
     "parse_game",
     "read",
+    "realize",
     "relation",
     "satisfy",
     "synthesize",
@@ -41,7 +47,7 @@ __version__: str
 
 _Path: TypeAlias = str | PathLike[str]
 _Formula: TypeAlias = Formula | str
-_Language: TypeAlias = Automaton | Formula | str
+_Language: TypeAlias = Automaton | Circuit | Specification | Formula | str
 _Letter: TypeAlias = str | Collection[str] | Mapping[str, bool]
 _Edge: TypeAlias = tuple[int, _Formula, int] | tuple[int, _Formula, int, Iterable[int]]
 
@@ -219,6 +225,94 @@ class Outcome:
     def certificate(self) -> str | None: ...
 
 @final
+class Circuit:
+    def __new__(
+        cls, text: str | bytes, *, timeout: float | None = None, memory: float | None = None
+    ) -> Circuit: ...
+    @staticmethod
+    def read(
+        path: _Path, *, timeout: float | None = None, memory: float | None = None
+    ) -> Circuit: ...
+    @property
+    def inputs(self) -> list[str]: ...
+    @property
+    def outputs(self) -> list[str]: ...
+    @property
+    def latch_count(self) -> int: ...
+    @property
+    def gate_count(self) -> int: ...
+    def is_moore(self) -> bool: ...
+    def step(
+        self, inputs: Sequence[bool], latches: Sequence[bool] | None = None
+    ) -> tuple[list[bool], list[bool]]: ...
+    def to_automaton(
+        self, *, timeout: float | None = None, memory: float | None = None
+    ) -> Automaton: ...
+    def to_text(
+        self, format: str = "aiger", *, timeout: float | None = None, memory: float | None = None
+    ) -> str: ...
+    def write(
+        self,
+        path: _Path,
+        format: str | None = None,
+        *,
+        timeout: float | None = None,
+        memory: float | None = None,
+    ) -> None: ...
+
+@final
+class Specification:
+    def __new__(
+        cls,
+        formula: _Formula,
+        outputs: Iterable[str],
+        inputs: Iterable[str] | None = None,
+        moore: bool = False,
+    ) -> Specification: ...
+    @staticmethod
+    def parse(
+        text: str | bytes,
+        *,
+        parameters: dict[str, int] | None = None,
+        timeout: float | None = None,
+        memory: float | None = None,
+    ) -> Specification: ...
+    @staticmethod
+    def read(
+        path: _Path,
+        *,
+        parameters: dict[str, int] | None = None,
+        timeout: float | None = None,
+        memory: float | None = None,
+    ) -> Specification: ...
+    @property
+    def formula(self) -> Formula: ...
+    @property
+    def inputs(self) -> list[str]: ...
+    @property
+    def outputs(self) -> list[str]: ...
+    @property
+    def guarantees(self) -> list[tuple[str, Formula]]: ...
+    def is_moore(self) -> bool: ...
+    def __bool__(self) -> NoReturn: ...
+
+@final
+class Realization:
+    def __bool__(self) -> bool: ...
+    @property
+    def is_realizable(self) -> bool: ...
+    @property
+    def circuit(self) -> Circuit | None: ...
+    @property
+    def machine(self) -> Automaton | None: ...
+    @property
+    def counter_strategy(self) -> Circuit | Automaton | None: ...
+    @property
+    def core(self) -> list[tuple[str, Formula]] | None: ...
+    @property
+    def is_verified(self) -> bool: ...
+
+@final
 class Game:
     def __new__(
         cls, owners: Sequence[int], priorities: Sequence[int], successors: Sequence[Sequence[int]]
@@ -305,9 +399,19 @@ def check_certificate(
 def parse_game(
     text: str | bytes, *, timeout: float | None = None, memory: float | None = None
 ) -> Game: ...
+def realize(
+    specification: Specification,
+    *,
+    form: Literal["circuit", "machine", "verdict"] = "circuit",
+    counter_strategy: bool = False,
+    core: bool = False,
+    verify: bool = False,
+    timeout: float | None = None,
+    memory: float | None = None,
+) -> Realization: ...
 def synthesize(
     specification: _Language,
-    outputs: Iterable[str],
+    outputs: Iterable[str] | None = None,
     *,
     inputs: Iterable[str] | None = None,
     timeout: float | None = None,
@@ -325,5 +429,14 @@ def _restore_lettered(
 def _restore_outcome(
     counterexample: Word | None, accepted_by: str | None, is_vacuous: bool, certificate: str | None
 ) -> Outcome: ...
+def _restore_realization(
+    is_realizable: bool,
+    circuit: Circuit | None,
+    machine: Automaton | None,
+    counter_strategy: Circuit | Automaton | None,
+    core: list[tuple[str, Formula]] | None,
+    is_verified: bool,
+) -> Realization: ...
+def _restore_specification(text: bytes, parameters: dict[str, int]) -> Specification: ...
 def _restore_solution(winners: dict[int, int], strategy: dict[int, int]) -> Solution: ...
 def _run_command(arguments: Sequence[str]) -> int: ...

@@ -14,9 +14,11 @@ use omegakit::{Acceptance, AnyAutomaton, Budget, Reduction, StateId, reduction, 
 use pyo3::prelude::*;
 use pyo3::types::{PyList, PyString};
 
+use crate::circuit::Circuit;
 use crate::errors::{no_truth_value, raised, warn};
 use crate::formula::Formula;
 use crate::limits::Limits;
+use crate::paths::replace;
 use crate::word::Word;
 use crate::{Pickled, options, restorer};
 pub use pickling::{_restore, _restore_lettered};
@@ -247,7 +249,9 @@ impl Automaton {
         let (own, limits) = (self.0.clone(), Limits(timeout, memory));
         if let Ok(text) = word.cast::<PyString>() {
             let text = text.to_cow()?.into_owned();
-            return limits.run(word.py(), self.edge_count(), move |budget| omegakit::accepts(&own, &text, budget));
+            return limits.run(word.py(), self.edge_count(), move |budget| {
+                omegakit::accepts(&own, &text, budget)
+            });
         }
         let lasso = word.cast::<Word>()?.get().0.clone();
         limits.run(word.py(), self.edge_count(), move |budget| {
@@ -421,15 +425,18 @@ impl Automaton {
         })
     }
 
-    /// Its text in a format: 'hoa', 'ba', 'aut' or 'dot'.
+    /// Its text in a format: 'hoa', 'ba', 'aut', 'dot' or, for a Mealy machine, 'aiger'.
     #[pyo3(signature = (format="hoa", *, timeout=None, memory=None))]
-    fn to_text(
+    pub fn to_text(
         &self,
         py: Python<'_>,
         format: &str,
         timeout: Option<f64>,
         memory: Option<f64>,
     ) -> PyResult<String> {
+        if format == "aiger" {
+            return Circuit::of_machine(py, self, Limits(timeout, memory))?.__str__();
+        }
         let (format, own) = (options::chosen("format", format, &FORMATS)?, self.0.clone());
         format.and_then(|it| it.caveat(&own)).map_or(Ok(()), |caveat| warn(py, &caveat))?;
         Limits(timeout, memory).run(py, self.edge_count(), move |budget| match format {
@@ -449,10 +456,11 @@ impl Automaton {
         timeout: Option<f64>,
         memory: Option<f64>,
     ) -> PyResult<()> {
-        let ending = formats::format_of_ending(&path);
-        let text = self.to_text(py, format.or(ending).unwrap_or("hoa"), timeout, memory)?;
-        let arguments = (&path, text.as_bytes(), formats::has_gzip_ending(&path));
-        py.import("omegakit._files")?.call_method1("replace", arguments).map(drop)
+        match format.or(formats::format_of_ending(&path)).unwrap_or("hoa") {
+            "aig" => Circuit::of_machine(py, self, Limits(timeout, memory))?
+                .write_aiger(py, &path, "aig"),
+            format => replace(py, &path, self.to_text(py, format, timeout, memory)?.as_bytes()),
+        }
     }
 
     /// The same automaton in Spot's Python package.

@@ -9,8 +9,8 @@ use pyo3::types::{PyBytes, PyString};
 
 use super::Automaton;
 use crate::errors::raised_in;
-use crate::operands::GivenFormula;
 use crate::limits::Limits;
+use crate::operands::GivenFormula;
 use crate::options;
 use crate::paths::refuse_path;
 
@@ -27,7 +27,7 @@ pub fn bytes_in(py: Python<'_>, path: &PathBuf) -> PyResult<Vec<u8>> {
     bytes_of(&py.import("omegakit._files")?.call_method1("contents", (path,))?)
 }
 
-/// The one automaton in a text: HOA, `.ba` or `.aut`.
+/// The one automaton in a text: HOA, `.ba`, `.aut`, or AIGER for the machine of a circuit.
 #[pyfunction]
 #[pyo3(signature = (text, *, timeout=None, memory=None))]
 pub fn parse(
@@ -77,8 +77,9 @@ pub fn translate(
         GivenFormula::of_argument(formula)?,
         options::shape(acceptance, [deterministic, complete, monitor], marks, effort)?,
     );
-    let automaton = Limits(timeout, memory)
-        .run(formula.py(), 0, move |budget| omegakit::translate(&given.parse(&Default::default(), budget)?, &shape, budget))?;
+    let automaton = Limits(timeout, memory).run(formula.py(), 0, move |budget| {
+        omegakit::translate(&given.parse(&Default::default(), budget)?, &shape, budget)
+    })?;
     Ok(Automaton(automaton.into()))
 }
 
