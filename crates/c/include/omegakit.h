@@ -98,7 +98,7 @@ typedef struct OmegakitWord OmegakitWord;
 extern "C" {
 #endif // __cplusplus
 
-// Reads the one automaton in these bytes: HOA, `.ba` or `.aut`.
+// Reads the one automaton in these bytes: HOA, `.ba`, `.aut`, or AIGER for the machine of a circuit.
 OmegakitStatus omegakit_parse(const char *bytes,
                               size_t length,
                               const OmegakitBudget *budget,
@@ -221,6 +221,20 @@ OmegakitStatus omegakit_rename(const OmegakitAutomaton *automaton,
                                const OmegakitBudget *budget,
                                OmegakitAutomaton **out);
 
+// Settles what a state without successors means. If `repeat`, a run stays there for ever; otherwise there
+// is no such run.
+OmegakitStatus omegakit_with_dead_ends(const OmegakitAutomaton *automaton,
+                                       bool repeat,
+                                       const OmegakitBudget *budget,
+                                       OmegakitAutomaton **out);
+
+// Declares names that never occur in a system, so that a formula may mention them.
+OmegakitStatus omegakit_with_absent(const OmegakitAutomaton *automaton,
+                                    const char *const *names,
+                                    size_t count,
+                                    const OmegakitBudget *budget,
+                                    OmegakitAutomaton **out);
+
 // Whether `larger` accepts every word of `smaller`. Unless `counterexample` is null, it gets a word that only
 // `smaller` accepts, or null.
 OmegakitStatus omegakit_included(const OmegakitAutomaton *smaller,
@@ -273,6 +287,26 @@ OmegakitStatus omegakit_word_has(const OmegakitWord *word,
 
 // Frees a word. Null is allowed.
 void omegakit_word_free(OmegakitWord *word);
+
+// Whether a controller can set the `outputs` so that an LTL formula holds, whatever the other names do. If
+// `moore`, it must do so before it sees the inputs of the step. Unless `circuit` is null, it gets such a
+// controller in ASCII AIGER, or null. Free that with `omegakit_string_free`.
+OmegakitStatus omegakit_synthesize(const char *formula,
+                                   const char *const *outputs,
+                                   size_t count,
+                                   bool moore,
+                                   const OmegakitBudget *budget,
+                                   char **circuit,
+                                   bool *out);
+
+// The same for the text of a TLSF file, in which the parameters with these `names` get these `values`.
+OmegakitStatus omegakit_synthesize_tlsf(const char *tlsf,
+                                        const char *const *names,
+                                        const int64_t *values,
+                                        size_t count,
+                                        const OmegakitBudget *budget,
+                                        char **circuit,
+                                        bool *out);
 
 #ifdef __cplusplus
 }  // extern "C"

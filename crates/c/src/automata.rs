@@ -78,7 +78,7 @@ fn shape_of(bits: u32) -> Result<Shape, Error> {
     Ok(if bits & OMEGAKIT_SHAPE_MARKS_ON_STATES != 0 { shape.marks(Marks::States) } else { shape })
 }
 
-/// Reads the one automaton in these bytes: HOA, `.ba` or `.aut`.
+/// Reads the one automaton in these bytes: HOA, `.ba`, `.aut`, or AIGER for the machine of a circuit.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn omegakit_parse(
     bytes: *const c_char,

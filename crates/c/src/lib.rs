@@ -15,3 +15,4 @@ mod budget;
 mod builder;
 mod operations;
 mod questions;
+mod synthesis;

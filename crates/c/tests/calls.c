@@ -167,6 +167,31 @@ static void second_uses(void) {
     omegakit_budget_free(cancelled);
 }
 
+static void synthesis(void) {
+    const char *outputs[] = {"b"}, *names[] = {"n"};
+    const char *tlsf = "INFO { TITLE: \"\" DESCRIPTION: \"\" SEMANTICS: Mealy TARGET: Mealy }"
+                       "GLOBAL { PARAMETERS { n = 1; } }"
+                       "MAIN { INPUTS { a; } OUTPUTS { b[n]; } ASSERT { a <-> b[n - 1]; } }";
+    const int64_t values[] = {3};
+    OmegakitAutomaton *machine;
+    char *circuit;
+    bool realizable;
+    OK(omegakit_synthesize("G(a <-> b)", outputs, 1, false, budget, &circuit, &realizable));
+    assert(realizable);
+    OK(omegakit_parse(circuit, strlen(circuit), budget, &machine)), means(machine, "G(a <-> b)");
+    omegakit_string_free(circuit);
+    OK(omegakit_synthesize("G(a <-> b)", outputs, 1, true, budget, &circuit, &realizable));
+    assert(!realizable && circuit == NULL);
+    OK(omegakit_synthesize_tlsf(tlsf, names, values, 1, budget, &circuit, &realizable));
+    assert(realizable && strstr(circuit, "o2 b_2"));
+    omegakit_string_free(circuit);
+    OK(omegakit_synthesize_tlsf(tlsf, NULL, NULL, 0, budget, NULL, &realizable));
+    assert(realizable);
+    FAILS(omegakit_synthesize_tlsf("INFO {", NULL, NULL, 0, budget, &circuit, &realizable), SYNTAX, "");
+    FAILS(omegakit_synthesize(NULL, outputs, 1, false, budget, &circuit, &realizable), INVALID, "null");
+    assert(!realizable && circuit == NULL);
+}
+
 int main(void) {
     OK(omegakit_budget_new(INFINITY, SIZE_MAX, &budget));
     OmegakitAutomaton *a = translated("FGa"), *b = translated("GFb");
@@ -175,6 +200,7 @@ int main(void) {
     failures(a);
     null_pointers(a);
     second_uses();
+    synthesis();
     omegakit_automaton_free(a);
     omegakit_automaton_free(b);
     omegakit_budget_free(budget);
