@@ -249,6 +249,8 @@ pub const PARITY_FOR_GAME: u64 = 1 << 23;
 pub fn controller_grant(steps: u64) -> u64 {
     (1 << 19) + steps / 2
 }
+/// The symbolic game before it gets a rival.
+pub const SYNTHESIS_LOOK: u64 = 1 << 19;
 /// The weight of the symbolic game beside the explicit one, which seldom ends first.
 pub const SYMBOLIC_GAME_WEIGHT: u64 = 8;
 /// The first search for the minimal deterministic automaton of a small part of a specification.

@@ -19,7 +19,7 @@ pub(crate) fn unrealizable_core(
     while let Some(dropped) = candidates.pop() {
         let rest = Vec::from_iter(kept.iter().copied().filter(|it| !dropped.contains(it)));
         let weaker = Question {
-            goal: Goal::Formula(specification.with_guarantees(&rest)),
+            goal: Goal::new(specification.with_guarantees(&rest), specification.is_finite()),
             ..question.clone()
         };
         if !rest.is_empty() && !weaker.solve(&config, budget)?.is_won {

@@ -33,7 +33,8 @@ pub use explicit::Game;
 pub use outcome::Outcome;
 use question::{Goal, Question};
 
-/// A controller for `specification` if there is one, and else the reasons why not.
+/// A controller for `specification` if there is one, and else the reasons why not. For finite words it wins as
+/// soon as the word so far satisfies the formula.
 ///
 /// # Errors
 /// Fails if `budget` runs out. An output that the formula lacks is probably misspelt, and is refused unless
@@ -61,19 +62,26 @@ pub fn realize(
     config: &Config,
     budget: &Budget,
 ) -> Result<Outcome, Error> {
-    if specification.is_finite() {
-        return Err(Error::Unsupported("the specification speaks of finite words".into()));
-    }
     let (formula, counted) = (specification.formula(), nested(budget));
     let outputs = Vec::from_iter(specification.outputs().iter().map(String::as_str));
     let listed = config.inputs.as_deref().or(specification.inputs());
     let (inputs, outputs) = signature::signals(&formula.into(), listed, &outputs)?;
     let is_moore = config.moore || specification.is_moore();
-    let question = Question { goal: Goal::Formula(formula.clone()), inputs, outputs, is_moore };
+    let question = Question {
+        goal: Goal::new(formula.clone(), specification.is_finite()),
+        inputs,
+        outputs,
+        is_moore,
+    };
     let mut outcome = answer(&question, None, config, &counted)?;
-    if outcome.is_realizable && signature::assumes_too_much(formula, budget)? {
+    if outcome.is_realizable
+        && !specification.is_finite()
+        && signature::assumes_too_much(formula, budget)?
+    {
         outcome.notes.push("the assumptions contradict each other, so the guarantees that depend on them bind no controller".into());
-    } else if !outcome.is_realizable && (config.core || config.form != Form::Verdict) {
+    } else if !outcome.is_realizable
+        && (config.core || config.form != Form::Verdict && specification.guarantees().len() > 1)
+    {
         let search = |budget: &Budget| blame::unrealizable_core(specification, &question, budget);
         outcome.core = optional(config.core, &counted, budget, search)?;
     }

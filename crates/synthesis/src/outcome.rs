@@ -69,7 +69,8 @@ impl Outcome {
     }
 
     /// Guarantees that are unrealizable together, under all the assumptions, and of which none can be left out.
-    /// It is `None` for a realizable specification, for an automaton, and if the [search](crate::Config::core) ended early.
+    /// It is `None` for a realizable specification, for an automaton, and unless the caller [insists](crate::Config::core), where there
+    /// is only one guarantee or the search takes long.
     #[must_use]
     pub fn unrealizable_core(&self) -> Option<&[Requirement]> {
         self.core.as_deref()

@@ -1,10 +1,11 @@
 //! What one player is asked to achieve, and the race of the engines that answer it.
 
-use omegakit_automata_core::internal::{circuit, netlist, stage};
-use omegakit_automata_core::{Automaton, Budget, Circuit, Error, Stage};
+use omegakit_automata_core::internal::{AsGraph, circuit, netlist, stage};
+use omegakit_automata_core::{Acceptance, Automaton, Budget, Circuit, Error, LabelId, Stage};
 use omegakit_constructions::internal::negated;
+use omegakit_constructions::shape::Shape;
 use omegakit_inclusion as inclusion;
-use omegakit_ltl::Formula;
+use omegakit_ltl::{Formula, Operand, translate, translate_finite};
 use omegakit_support::{Race, effort, nested, within_steps};
 
 use crate::symbolic::{self, Tactics};
@@ -14,8 +15,52 @@ use crate::{Config, Form, circuits, explicit};
 #[derive(Clone, Debug)]
 pub(crate) enum Goal {
     Formula(Formula),
+    /// The words that have a prefix which satisfies the formula as a finite word, if `is_wanted`, and else the others.
+    Prefix {
+        formula: Formula,
+        is_wanted: bool,
+    },
     /// A deterministic parity automaton.
     Parity(Automaton),
+}
+
+impl Goal {
+    /// What the controller must achieve for `formula`.
+    pub(crate) fn new(formula: Formula, is_finite: bool) -> Self {
+        if is_finite { Self::Prefix { formula, is_wanted: true } } else { Self::Formula(formula) }
+    }
+
+    /// The deterministic parity automaton of its words.
+    pub(crate) fn automaton(&self, budget: &Budget) -> Result<Automaton, Error> {
+        match self {
+            Self::Parity(automaton) => Ok(automaton.clone()),
+            Self::Formula(formula) => {
+                translate(formula, &Shape::default().deterministic(true), budget)
+            }
+            Self::Prefix { formula, is_wanted } => {
+                let extended = with_any_suffix(&translate_finite(formula, budget)?)?;
+                if *is_wanted { Ok(extended) } else { negated(&extended, budget) }
+            }
+        }
+    }
+}
+
+/// The Büchi automaton of the words that have a prefix which the deterministic `finite` one accepts.
+fn with_any_suffix(finite: &Automaton) -> Result<Automaton, Error> {
+    let mut builder = Automaton::builder(finite.alphabet().clone(), Acceptance::buchi());
+    let (states, won) =
+        (Vec::from_iter(finite.states().map(|_| builder.add_state())), builder.add_state());
+    builder.add_marked_edge(won, LabelId::TRUE, won, [0]);
+    finite.initial_states().for_each(|state| _ = builder.add_initial(states[state.index()]));
+    for edge in finite.edges() {
+        let (label, target) = (builder.import_label(finite, edge.label()), edge.target().index());
+        builder.add_edge(
+            states[edge.source().index()],
+            label,
+            if finite.graph().is_final(target as u32) { won } else { states[target] },
+        );
+    }
+    builder.build()
 }
 
 /// Each proposition of the goal is an input or an output.
@@ -67,6 +112,9 @@ impl Question {
     pub(crate) fn dual(&self, budget: &Budget) -> Result<Self, Error> {
         let goal = match &self.goal {
             Goal::Formula(formula) => Goal::Formula(!formula.clone()),
+            Goal::Prefix { formula, is_wanted } => {
+                Goal::Prefix { formula: formula.clone(), is_wanted: !is_wanted }
+            }
             Goal::Parity(automaton) => Goal::Parity(negated(automaton, budget)?),
         };
         Ok(Self {
@@ -100,18 +148,30 @@ impl Question {
     }
 
     fn race(&self, config: &Config, budget: &Budget) -> Result<Answer, Error> {
-        let symbolically = |budget: &Budget| {
-            symbolic::solve(self, config.form != Form::Verdict, Tactics::ALL, budget)
+        let symbolically = |question: &Self, budget: &Budget| {
+            symbolic::solve(question, config.form != Form::Verdict, Tactics::ALL, budget)
         };
-        if self.is_moore {
-            return symbolically(budget);
-        } else if matches!(self.goal, Goal::Parity(_)) {
-            return explicit::solve(self, config, budget);
+        // The explicit game knows only Mealy machines.
+        let on_whole_automaton = |budget: &Budget| match self.is_moore {
+            true => symbolically(
+                &Self { goal: Goal::Parity(self.goal.automaton(budget)?), ..self.clone() },
+                budget,
+            ),
+            false => explicit::solve(self, config, budget),
+        };
+        if matches!(self.goal, Goal::Parity(_)) {
+            return on_whole_automaton(budget);
+        }
+        // Most specifications end here, with the same result on any number of threads.
+        if let Some(answer) =
+            within_steps(budget, effort::SYNTHESIS_LOOK, |budget| symbolically(self, budget))?
+        {
+            return Ok(answer);
         }
         let mut race = Race::new(budget);
-        race.enter("symbolic", |budget| symbolically(budget).map(Some))
+        race.enter("parts", |budget| symbolically(self, budget).map(Some))
             .weight(effort::SYMBOLIC_GAME_WEIGHT);
-        race.enter("explicit", |budget| explicit::solve(self, config, budget).map(Some));
+        race.enter("whole", |budget| on_whole_automaton(budget).map(Some));
         race.run()?.ok_or_else(|| Error::Internal("no engine has solved the game".into()))
     }
 
@@ -161,7 +221,7 @@ impl Question {
     pub(crate) fn is_met_by(
         &self,
         controller: &Controller,
-        original: Option<&omegakit_ltl::Operand>,
+        original: Option<&Operand>,
         config: &Config,
         budget: &Budget,
     ) -> Result<bool, Error> {
@@ -172,7 +232,7 @@ impl Question {
             (Controller::Circuit(built), Goal::Formula(formula)) => {
                 return Ok(circuits::counterexample(built, formula, budget)?.is_none());
             }
-            (Controller::Circuit(built), Goal::Parity(_)) => built.to_automaton(budget)?,
+            (Controller::Circuit(built), _) => built.to_automaton(budget)?,
             (Controller::Machine(machine), _)
                 if !explicit::is_machine(machine, &self.output_names(), budget)? =>
             {
@@ -180,10 +240,11 @@ impl Question {
             }
             (Controller::Machine(machine), _) => machine.clone(),
         };
-        let goal = original.cloned().unwrap_or_else(|| match &self.goal {
-            Goal::Formula(formula) => formula.into(),
-            Goal::Parity(automaton) => automaton.into(),
-        });
+        let goal = match (original, &self.goal) {
+            (Some(original), _) => original.clone(),
+            (None, Goal::Formula(formula)) => formula.into(),
+            (None, goal) => goal.automaton(budget)?.into(),
+        };
         Ok(inclusion::check(machine, goal, &config.inclusion, budget)?.holds())
     }
 }

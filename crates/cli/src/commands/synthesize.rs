@@ -37,7 +37,7 @@ pub fn run(mut options: Synthesize, session: &Session) -> Result<Status, Failure
             )?;
             specification::require_declared("--outputs", options.outputs.as_deref(), it.outputs())?;
             options.output.to = options.output.target().or(Some(Target::Aiger));
-            Subject::Specification(specification::require_infinite(&options.spec, it)?)
+            Subject::Specification(it)
         }
         Source::Other(operand) => subject(&operand, &options, budget)?,
     };
@@ -52,7 +52,15 @@ pub fn run(mut options: Synthesize, session: &Session) -> Result<Status, Failure
         .core(options.core)
         .verify(options.verify);
     let outcome = match &subject {
-        Subject::Specification(specification) => realize(specification, &config, budget),
+        Subject::Specification(it) => {
+            let has_ending =
+                options.spec.extension().is_some_and(|it| it.eq_ignore_ascii_case("ltlf"));
+            realize(
+                &it.clone().finite(it.is_finite() || session.options.finite || has_ending),
+                &config,
+                budget,
+            )
+        }
         Subject::Game(automaton, inputs, outputs) => {
             let config = inputs.iter().fold(config, |config, names| config.inputs(names));
             synthesize(

@@ -7,14 +7,12 @@ mod signals;
 
 use omegakit_automata_core::internal::stage;
 use omegakit_automata_core::{AnyAutomaton, Automaton, Budget, Error, Stage, is_deterministic};
-use omegakit_constructions::shape::Shape;
 use omegakit_constructions::{self as constructions, determinize};
 use omegakit_dpa_reduce as parity;
 use omegakit_games as games;
-use omegakit_ltl::translate;
 use omegakit_support::{effort, within_steps};
 
-use crate::question::{Answer, Controller, Goal, Question};
+use crate::question::{Answer, Controller, Question};
 use crate::{Config, Form};
 pub use game::Game;
 pub(crate) use machines::minimal;
@@ -28,12 +26,7 @@ pub(crate) fn solve(
     budget: &Budget,
 ) -> Result<Answer, Error> {
     debug_assert!(!question.is_moore);
-    let deterministic = match &question.goal {
-        Goal::Parity(automaton) => automaton.clone(),
-        Goal::Formula(formula) => {
-            translate(formula, &Shape::default().deterministic(true), budget)?
-        }
-    };
+    let deterministic = question.goal.automaton(budget)?;
     let game = Game::new(&deterministic, &question.output_names(), budget)?;
     let arena = game.arena();
     let mut stages = vec![

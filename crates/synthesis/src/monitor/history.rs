@@ -58,7 +58,7 @@ impl History {
     }
 
     /// `wire` from the step `start` on, and false before. Latches start as false, so it often is that already.
-    pub(super) fn from_step(&mut self, start: u32, wire: Wire, gates: &mut Gates) -> Wire {
+    pub(super) fn starting_at(&mut self, start: u32, wire: Wire, gates: &mut Gates) -> Wire {
         self.catch_up(gates);
         let is_due = if self.silences[wire.0 as usize] >= start {
             Wire::TRUE
@@ -131,7 +131,7 @@ impl History {
         Some((wire.negated_if(id.is_negated()), lookahead))
     }
 
-    fn delay(&mut self, wire: Wire, steps: u32, gates: &mut Gates) -> Wire {
+    pub(super) fn delay(&mut self, wire: Wire, steps: u32, gates: &mut Gates) -> Wire {
         (0..steps).fold(wire, |wire, _| self.one_step_ago(wire, gates))
     }
 

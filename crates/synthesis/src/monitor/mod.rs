@@ -6,6 +6,7 @@
 
 pub(crate) mod condition;
 mod encoded;
+mod finite;
 mod history;
 mod skeleton;
 pub(crate) mod split;
@@ -180,7 +181,7 @@ impl<'a> Builder<'a> {
         } else {
             history.has_passed(start + lookahead + 1, gates)
         };
-        let value = history.from_step(start + lookahead, value, gates);
+        let value = history.starting_at(start + lookahead, value, gates);
         Ok(Some(Event::Once(gates.and(value, !is_over))))
     }
 

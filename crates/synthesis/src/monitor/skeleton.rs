@@ -156,7 +156,7 @@ impl Skeleton {
 }
 
 /// The wire of each label of a skeleton's automaton.
-fn labels(automaton: &Automaton, atoms: &[Wire], gates: &mut Gates) -> Vec<Wire> {
+pub(super) fn labels(automaton: &Automaton, atoms: &[Wire], gates: &mut Gates) -> Vec<Wire> {
     let wire = |name: &str| atoms[name.parse::<usize>().expect("an atom is named by its number")];
     label_wires(automaton, &Vec::from_iter(automaton.alphabet().names().map(wire)), gates)
 }

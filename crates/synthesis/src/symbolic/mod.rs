@@ -48,6 +48,14 @@ pub(crate) fn solve(
             let is_won = solver.wins(Monitor::of_parity(automaton, budget)?, budget)?;
             solver.conclude(is_won)
         }
+        Goal::Prefix { formula, is_wanted } => {
+            let alphabet = Alphabet::propositions(formula.propositions())?;
+            let mut solver = Solver::new(question, &alphabet, wants_circuit, tactics);
+            let mut monitor = Monitor::of_prefix(formula, &alphabet, budget)?;
+            monitor.goal = monitor.goal.negated_if(!is_wanted);
+            let is_won = solver.wins(monitor, budget)?;
+            solver.conclude(is_won)
+        }
         Goal::Formula(formula) => {
             let (mut pool, mut root) = Pool::of(formula, budget)?;
             let mut solver = Solver::new(question, &pool.alphabet, wants_circuit, tactics);

@@ -3,7 +3,7 @@
 use omegakit_automata_core::strategies;
 use omegakit_constructions::shape::Shape;
 use omegakit_logic::internal::any_formula;
-use omegakit_ltl::{Binary, Formula, translate};
+use omegakit_ltl::{Binary, Formula, Unary, translate};
 use omegakit_testkit::support::{config, propositions, unlimited};
 use proptest::prelude::{Just, Strategy, TestCaseError, any, prop_oneof};
 use proptest::{prop_assert, prop_assert_eq, proptest};
@@ -82,6 +82,12 @@ proptest! {
     #[test]
     fn one_player_wins_a_formula(formula in formula(), outputs in 1..4usize, tactics in tactics()) {
         check(&question(Goal::Formula(formula), outputs, false), tactics)?;
+    }
+
+    #[test]
+    fn one_player_wins_on_finite_words(formula in formula(), is_strong in any::<bool>(), outputs in 1..4usize, tactics in tactics()) {
+        let formula = if is_strong { Formula::unary(Unary::StrongNext, !formula) } else { formula };
+        check(&question(Goal::new(formula, true), outputs, false), tactics)?;
     }
 
     #[test]
