@@ -1,5 +1,6 @@
 //! Complementation.
 
+use omegakit_automata_core::internal::AsGraph;
 use omegakit_automata_core::{AnyAutomaton, Automaton, Budget, Error, Reduction, is_deterministic};
 use omegakit_dpa_reduce as parity;
 use omegakit_support::{effort, nested};
@@ -71,7 +72,8 @@ impl Config {
 }
 
 /// An automaton for the words over the same alphabet that `automaton` rejects. Unless `config` has a
-/// [shape](Config::shape), it is a Büchi automaton with marks on states.
+/// [shape](Config::shape), it is a Büchi automaton with marks on states. For finite words it is the minimal
+/// deterministic automaton.
 ///
 /// # Errors
 /// Fails if `budget` runs out before there is a complement. After that, it only ends the reduction.
@@ -99,10 +101,10 @@ pub fn complement(
         || complement_with_report(&automaton, config, budget).map(Reduction::into_automaton);
     let Some(shape) = &config.shape else { return buchi() };
     let others = match config.algorithm {
-        Algorithm::Auto => {
+        Algorithm::Auto if !automaton.is_finite() => {
             negated(&reshape(&automaton, &Shape::default().deterministic(true), budget)?, budget)?
         }
-        Algorithm::Rank => buchi()?,
+        _ => buchi()?,
     };
     reshape(others, &shape.clone().effort(shape.get_effort().unwrap_or(Effort::Medium)), budget)
 }
@@ -116,7 +118,11 @@ pub fn complement_with_report(
     config: &Config,
     budget: &Budget,
 ) -> Result<Reduction, Error> {
+    if config.algorithm == Algorithm::Rank {
+        automaton.graph().require_infinite("the rank-based complement")?;
+    }
     match config.algorithm {
+        _ if automaton.is_finite() => crate::finite::complement(&automaton.to_finite()?, budget),
         Algorithm::Auto => complement_by(
             &[Route::Safra, Route::Ncsb, Route::BySccs],
             automaton,

@@ -49,7 +49,13 @@ pub fn completed(automaton: &Automaton, budget: &Budget) -> Result<Automaton, Er
 /// The complement of a deterministic automaton, which is deterministic and complete.
 pub fn negated(deterministic: &Automaton, budget: &Budget) -> Result<Automaton, Error> {
     let mut draft = Draft::copy_of(completed(deterministic, budget)?.graph());
-    (draft.header.name, draft.header.acceptance) = (None, !draft.header.acceptance.clone());
+    if deterministic.is_finite() {
+        let others = Vec::from_iter(draft.state_marks.iter().map(|&marks| marks == 0));
+        draft = draft.with_final_states(others);
+    } else {
+        draft.header.acceptance = !draft.header.acceptance.clone();
+    }
+    draft.header.name = None;
     draft.names.clear();
     Ok(draft.into_automaton())
 }

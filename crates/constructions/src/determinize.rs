@@ -35,7 +35,9 @@ use crate::to_buchi;
 /// # Ok::<(), omegakit_automata_core::Error>(())
 /// ```
 pub fn to_parity(automaton: impl Into<AnyAutomaton>, budget: &Budget) -> Result<Automaton, Error> {
-    safra(&Prepared::for_construction(automaton.into(), budget)?, budget)
+    let automaton = automaton.into();
+    automaton.graph().require_infinite("parity acceptance")?;
+    safra(&Prepared::for_construction(automaton, budget)?, budget)
 }
 
 pub(crate) fn safra(prepared: &Prepared, budget: &Budget) -> Result<Automaton, Error> {

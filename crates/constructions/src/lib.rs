@@ -6,6 +6,7 @@ mod complete;
 mod conditions;
 mod determinize;
 mod edges;
+mod finite;
 mod lazy;
 mod matching;
 mod ncsb;
@@ -44,6 +45,8 @@ pub mod internal {
         as_buchi, buchi_copies, by_cycle_decomposition, by_zones, marks_on_edges,
     };
     pub use crate::determinize::{Preparation, over_labels, word_outside_buchi};
+    pub use crate::finite::marker::EndMarker;
+    pub use crate::finite::weak::{WeakSystems, as_system, has_weak_trace, without_silent};
     pub use crate::parts::joined;
     pub use crate::polish::{by_simulation, reduced_parity};
     pub use crate::product::{has_no_choice, shared_word, word_outside};

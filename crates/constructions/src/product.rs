@@ -11,7 +11,8 @@ use crate::union::{require_sets, shifted};
 
 /// The synchronous product: an automaton for the words that both accept.
 ///
-/// Its condition is the conjunction of the two, with the sets of `right` after those of `left`. This is the
+/// Its condition is the conjunction of the two, with the sets of `right` after those of `left`. Of
+/// finite words, a pair is final if both its states are. This is the
 /// one-line form of [`operations::product`](crate::operations::product), which has options and maps of states.
 ///
 /// # Errors
@@ -65,7 +66,7 @@ pub(crate) fn explore(
     let marks_on_edges = left.header.marks_on_edges || right.header.marks_on_edges;
     let header =
         Header { marks_on_edges, ..Header::joint(&left.header, &right.header, acceptance)? };
-    let (draft, origins) =
+    let (mut draft, origins) =
         Draft::explore(header, matcher.initial_pairs(), budget, |pair, next| {
             if !marks_on_edges {
                 let other = right.state_marks.get(pair.1 as usize).copied().unwrap_or(NONE);
@@ -80,6 +81,13 @@ pub(crate) fn explore(
                 next.add_link(label, targets, marks)
             })
         })?;
+    if draft.header.is_finite {
+        // A finite run is judged as if it stayed in its last state.
+        let sets = draft.header.marks.slices().rows();
+        let accepts = Vec::from_iter(sets.map(|marks| condition.accepts_cycle(&[marks])));
+        let finals = Vec::from_iter(draft.state_marks.iter().map(|&it| accepts[it as usize]));
+        draft = draft.with_final_states(finals);
+    }
     Ok((draft.into_automaton(), origins))
 }
 

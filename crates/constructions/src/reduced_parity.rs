@@ -12,6 +12,8 @@ use crate::shape;
 /// its convention; any other deterministic one goes through its alternating cycle decomposition, and the
 /// rest through [`to_parity`](crate::to_parity), as a whole or SCC by SCC. The stages and the state map are those of the reduction.
 ///
+/// For finite words it is the minimal deterministic automaton, without a rejecting sink.
+///
 /// # Errors
 /// Fails if `budget` runs out before there is a deterministic automaton.
 ///
@@ -32,7 +34,11 @@ pub fn determinize(
     automaton: impl Into<AnyAutomaton>,
     budget: &Budget,
 ) -> Result<Reduction, Error> {
-    let (journal, reduced) = Journal::after(determinized(&automaton.into(), budget)?);
+    let automaton = automaton.into();
+    if automaton.is_finite() {
+        return crate::finite::minimal(&automaton.to_finite()?, budget);
+    }
+    let (journal, reduced) = Journal::after(determinized(&automaton, budget)?);
     let own = shape::own_convention(reduced.acceptance());
     let recoloured = as_parity(
         &reduced,

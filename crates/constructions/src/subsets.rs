@@ -5,7 +5,7 @@
 use omegakit_automata_core::internal::AsGraph;
 use omegakit_automata_core::internal::explicit::{Lts, StepIndex};
 use omegakit_automata_core::internal::letters::{Classes, LocalLetters};
-use omegakit_automata_core::{Automaton, Budget, Error, Limit};
+use omegakit_automata_core::{Acceptance, Automaton, Budget, Error, Limit};
 use omegakit_support::{Charged, Interner, sort_unique};
 
 use crate::lazy::{Lazy, Move, Unfolding};
@@ -19,6 +19,20 @@ pub fn marked_subsets(automaton: &Automaton, budget: &Budget) -> Result<Automato
     let steps = StepIndex::new(&lts);
     let lazy = Subsets { lts: &lts, steps, initial: &graph.initial, sets: Charged::new(budget) };
     Ok(Unfolding::new(lazy, letters, budget).into_buchi(&graph.header)?)
+}
+
+/// The deterministic automaton of finite words whose states are the non-empty sets that words lead to.
+pub(crate) fn finite_subsets(automaton: &Automaton, budget: &Budget) -> Result<Automaton, Error> {
+    let graph = automaton.graph();
+    let mut letters = LocalLetters::new(&[graph], Classes::All, budget)?;
+    let lts = letters.spell_out(graph, 0, |link| 2 * link.target);
+    let steps = StepIndex::new(&lts);
+    let lazy = Subsets { lts: &lts, steps, initial: &graph.initial, sets: Charged::new(budget) };
+    let header = graph.header.blank(automaton.alphabet().clone(), Acceptance::buchi());
+    let (draft, states, lazy) =
+        Unfolding::new(lazy, letters, budget).into_draft(header, |_, _, _| Some(0))?;
+    let is_final = |set: u32| lazy.sets[set].iter().any(|&state| graph.is_final(state));
+    Ok(draft.with_final_states(states.into_iter().map(is_final)).into_automaton())
 }
 
 /// The target of a step is twice a state, plus the priority of the step.

@@ -18,7 +18,7 @@ pub(crate) struct Convention {
 
 impl Convention {
     pub(crate) fn of(graph: &Graph) -> Option<Self> {
-        let priorities = graph.header.formula().priorities()?;
+        let priorities = graph.header.formula().priorities().filter(|_| !graph.header.is_finite)?;
         let lowest =
             priorities.ranked.first().map_or(priorities.unmarked, |&(_, priority)| priority);
         let mut marks = vec![None; (priorities.unmarked - lowest + 1) as usize];
@@ -41,6 +41,7 @@ pub(crate) fn require_deterministic_parity(
     budget: &Budget,
 ) -> Result<Convention, Error> {
     let graph = automaton.graph();
+    graph.require_infinite("a method for parity automata")?;
     let name = |state: u32| {
         graph
             .state_name(state)

@@ -113,6 +113,7 @@ pub(crate) fn can_hold(automaton: &AnyAutomaton) -> bool {
 }
 
 pub(crate) fn write(automaton: &AnyAutomaton, budget: &Budget) -> Result<String, Error> {
+    automaton.graph().require_infinite("the format .aut")?;
     let (AnyAutomaton::Nondeterministic(plain), true) = (automaton, can_hold(automaton)) else {
         return Err(Error::Unsupported(
             ".aut needs named letters of one line, no alternation, an initial state, and that every \

@@ -151,7 +151,10 @@ fn arrow(text: &str) -> Option<(&str, &str)> {
 /// # Ok::<(), omegakit_automata_core::Error>(())
 /// ```
 pub fn to_ba(automaton: &Automaton, budget: &Budget) -> Result<String, Error> {
-    let accepting = automaton.graph().require_accepting_states()?;
+    let accepting = match automaton.graph() {
+        graph if automaton.is_finite() => graph.states().map(|it| graph.is_final(it)).collect(),
+        graph => graph.require_accepting_states()?,
+    };
     let automaton = recode::with_named_letters(automaton, budget)?;
     let (graph, alphabet) = (automaton.graph(), automaton.alphabet());
     if let Some(letter) = alphabet.names().find(|letter| !survives_reading(letter)) {
@@ -170,6 +173,10 @@ pub fn to_ba(automaton: &Automaton, budget: &Budget) -> Result<String, Error> {
     }
     for state in graph.states().filter(|&state| accepting[state as usize]) {
         text.line(&[name(state)])?;
+    }
+    let has_empty_word = graph.initial.iter().any(|&state| accepting[state as usize]);
+    if automaton.is_finite() && has_empty_word && graph.initial.len() > 1 {
+        text.line(&[name(listing.start)])?;
     }
     // With no accepting line every state would accept, so then an unreachable one is named.
     if !has_accepting {
@@ -224,6 +231,6 @@ pub(crate) fn survives_reading(name: &str) -> bool {
 
 /// Whether a file that starts with this name is still taken for .ba. No letter is written there.
 fn can_start_file(name: &str) -> bool {
-    let other_starts = ["des ", "des(", "digraph", "never", "\u{feff}"];
+    let other_starts = ["des ", "des(", "digraph", "never", "@", "\u{feff}"];
     !starts_as_hoa(name) && !other_starts.iter().any(|start| name.starts_with(start))
 }

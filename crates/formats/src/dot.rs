@@ -90,8 +90,9 @@ fn picture(graph: &Graph, highlighted: &HashSet<usize>) -> String {
             format!("\n{{{}}}", marks.iter().map(u32::to_string).collect::<Vec<_>>().join(", "))
         }
     };
-    let mut title: Vec<String> =
-        header.name.iter().cloned().chain([header.acceptance.to_string()]).collect();
+    let condition =
+        if header.is_finite { "finite words".into() } else { header.acceptance.to_string() };
+    let mut title: Vec<String> = header.name.iter().cloned().chain([condition]).collect();
     title.extend(text.aliases().map(|(alias, label)| format!("{alias} = {label}")));
     let mut out = format!(
         "digraph automaton {{\n  rankdir=LR\n  labelloc=t\n  label={}\n",

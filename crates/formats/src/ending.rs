@@ -2,11 +2,12 @@
 
 use std::path::Path;
 
-const ENDINGS: [(&str, &str); 8] = [
+const ENDINGS: [(&str, &str); 9] = [
     ("hoa", "hoa"),
     ("ehoa", "hoa"),
     ("ba", "ba"),
     ("aut", "aut"),
+    ("mata", "mata"),
     ("dot", "dot"),
     ("gv", "dot"),
     ("aag", "aiger"),
@@ -19,7 +20,7 @@ pub fn has_gzip_ending(path: &Path) -> bool {
     path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("gz"))
 }
 
-/// The format that the name of a file asks for, also under `.gz`: `"hoa"`, `"ba"`, `"aut"`, `"dot"`, `"aiger"` or,
+/// The format that the name of a file asks for, also under `.gz`: `"hoa"`, `"ba"`, `"aut"`, `"mata"`, `"dot"`, `"aiger"` or,
 /// for binary AIGER, `"aig"`.
 /// Readers do not ask this, since they go by the content.
 ///

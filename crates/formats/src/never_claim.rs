@@ -29,6 +29,7 @@ const DIAGRAM_BYTES: usize = 1 << 26;
 /// ```
 pub fn to_never_claim(automaton: &Automaton) -> Result<String, Error> {
     let (graph, alphabet) = (automaton.graph(), automaton.alphabet());
+    graph.require_infinite("a never claim")?;
     if !alphabet.is_propositional() {
         return Err(Error::Unsupported(
             "a never claim needs propositions, not named letters".into(),

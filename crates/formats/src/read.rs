@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use omegakit_automata_core::internal::syntax_error;
 use omegakit_automata_core::{AnyAutomaton, Automaton, Budget, Circuit, Error};
 
-use crate::{aiger, aldebaran, ba, encoding, hoa};
+use crate::{aiger, aldebaran, ba, encoding, hoa, mata};
 
 /// A file format for automata.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -19,6 +19,8 @@ pub enum Format {
     Aldebaran,
     /// An AIGER circuit, ASCII or binary, which stands for its [Mealy machine](Circuit::to_automaton).
     Aiger,
+    /// Mata's automata of finite words.
+    Mata,
 }
 
 /// The automata of one file, in order. Only HOA can hold more than one. It ends at the first error.
@@ -117,6 +119,7 @@ impl Iterator for Reader<'_> {
         match self.format {
             Format::Ba => Some(ba::read(&self.text, &self.budget).map(Into::into)),
             Format::Aldebaran => Some(aldebaran::read(&self.text, &self.budget).map(Into::into)),
+            Format::Mata => Some(mata::read(&self.text, &self.budget).map(Into::into)),
             Format::Aiger => Some(self.circuit()?.to_automaton(&self.budget).map(Into::into)),
             Format::Hoa => Some(hoa::read(&self.text, offset, &self.budget).transpose()?.map(
                 |(automaton, end)| {
@@ -169,6 +172,8 @@ fn detect(text: &str) -> Result<Format, Error> {
     let Some((offset, first)) = lines.next() else { return Ok(Format::Hoa) };
     if aldebaran::is_header(first) {
         Ok(Format::Aldebaran)
+    } else if mata::is_mata(text) {
+        Ok(Format::Mata)
     } else if first.starts_with("never") && !first.contains("->") && text.trim_end().ends_with('}')
     {
         Err(syntax_error(text, offset, NEVER_CLAIM))

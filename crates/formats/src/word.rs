@@ -1,4 +1,4 @@
-//! Lasso words in Spot's syntax.
+//! Lassos and finite words in Spot's syntax.
 
 use omegakit_automata_core::internal::explicit::Path;
 use omegakit_automata_core::internal::{
@@ -23,7 +23,19 @@ use omegakit_logic::internal::{label_of_letter, quoted_name};
 /// # Ok::<(), omegakit_automata_core::Error>(())
 /// ```
 pub fn parse_lasso(text: &str, alphabet: &Alphabet) -> Result<Lasso, Error> {
-    let (word, Parser { labels, names, .. }) = Parser::read(text, alphabet)?;
+    word(text, alphabet, false)
+}
+
+/// Reads a finite word such as `a & !b; b`, as [`parse_lasso`] reads a prefix. The empty word is `ε`, or no text.
+///
+/// # Errors
+/// As for that.
+pub fn parse_finite_word(text: &str, alphabet: &Alphabet) -> Result<Lasso, Error> {
+    word(text, alphabet, true)
+}
+
+fn word(text: &str, alphabet: &Alphabet, is_finite: bool) -> Result<Lasso, Error> {
+    let (word, Parser { labels, names, .. }) = Parser::read(text, alphabet, is_finite)?;
     let letters = word.map(|(offset, label)| {
         let (mut stack, mut holding, mut failing) = (vec![label], Vec::new(), Vec::new());
         while let Some(label) = stack.pop() {
@@ -54,7 +66,8 @@ pub fn parse_lasso(text: &str, alphabet: &Alphabet) -> Result<Lasso, Error> {
     });
     let [prefix, cycle] =
         [letters.prefix, letters.cycle].map(|part| part.into_iter().collect::<Result<Vec<_>, _>>());
-    Ok(Lasso::new(prefix?, cycle?)?.over(&alphabet_of(names, alphabet)?))
+    let word = if is_finite { Lasso::finite(prefix?) } else { Lasso::new(prefix?, cycle?) };
+    Ok(word?.over(&alphabet_of(names, alphabet)?))
 }
 
 /// Reads a word whose letters may be any formulas, as the automaton of all the words that fit it.
@@ -71,7 +84,19 @@ pub fn parse_lasso(text: &str, alphabet: &Alphabet) -> Result<Lasso, Error> {
 /// # Ok::<(), omegakit_automata_core::Error>(())
 /// ```
 pub fn parse_word_pattern(text: &str, alphabet: &Alphabet) -> Result<Automaton, Error> {
-    let (word, Parser { labels, names, .. }) = Parser::read(text, alphabet)?;
+    pattern(text, alphabet, false)
+}
+
+/// [`parse_word_pattern`] for a finite word.
+///
+/// # Errors
+/// Fails on a syntax error.
+pub fn parse_finite_pattern(text: &str, alphabet: &Alphabet) -> Result<Automaton, Error> {
+    pattern(text, alphabet, true)
+}
+
+fn pattern(text: &str, alphabet: &Alphabet, is_finite: bool) -> Result<Automaton, Error> {
+    let (word, Parser { labels, names, .. }) = Parser::read(text, alphabet, is_finite)?;
     let mut draft = Draft::new(Header {
         labels,
         ..Header::new(alphabet_of(names, alphabet)?, Acceptance::all())
@@ -83,6 +108,9 @@ pub fn parse_word_pattern(text: &str, alphabet: &Alphabet) -> Result<Automaton, 
         let target =
             if draft.state_count() == length { word.prefix.len() as u32 } else { source + 1 };
         draft.links.push((source, Link { label, target, marks: 0 }));
+    }
+    if is_finite {
+        draft = draft.with_final_states((0..=length).map(|state| state == length));
     }
     Ok(draft.into_automaton())
 }
@@ -105,11 +133,16 @@ impl<'a> Parser<'a> {
     fn read(
         text: &'a str,
         alphabet: &'a Alphabet,
+        is_finite: bool,
     ) -> Result<(Path<(usize, LabelIndex)>, Self), Error> {
         let names = alphabet.names().map(str::to_owned).collect();
         let mut parser =
             Self { text, rest: text.trim(), labels: Labels::default(), names, alphabet };
         let mut word = Path { prefix: Vec::new(), cycle: Vec::new() };
+        if is_finite {
+            word.prefix = parser.finite_word()?;
+            return Ok((word, parser));
+        }
         while !parser.eat_cycle() {
             word.prefix.push(parser.letter()?);
             parser.require(";", "expected `;`, and at the end `cycle{…}`")?;
@@ -124,6 +157,21 @@ impl<'a> Parser<'a> {
         } else {
             Err(parser.error("unexpected text after the cycle"))
         }
+    }
+
+    fn finite_word(&mut self) -> Result<Vec<(usize, LabelIndex)>, Error> {
+        let mut letters = Vec::new();
+        if matches!(self.rest, "" | "ε") {
+            return Ok(letters);
+        }
+        while !self.eat_cycle() {
+            letters.push(self.letter()?);
+            if self.rest.is_empty() {
+                return Ok(letters);
+            }
+            self.require(";", "expected `;`")?;
+        }
+        Err(self.error("a finite word has no cycle"))
     }
 
     fn offset(&self) -> usize {

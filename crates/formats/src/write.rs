@@ -2,13 +2,13 @@
 
 use omegakit_automata_core::{AnyAutomaton, Budget, Error};
 
-use crate::{Format, aldebaran, ba, to_ba, to_hoa};
+use crate::{Format, aldebaran, ba, mata, to_ba, to_hoa};
 
 impl Format {
     /// The format for `result`, which was made from a file in this one.
     ///
     /// That is the same format, unless `.aut` cannot hold the result, as when it needs a condition. Then
-    /// it is `.ba`, or HOA if `.ba` cannot spell a letter. For a circuit it is HOA.
+    /// it is `.ba`, or HOA if `.ba` cannot spell a letter, or `.mata` for finite words. For a circuit it is HOA.
     ///
     /// ```
     /// # use omegakit_formats::{Format, parse};
@@ -21,9 +21,10 @@ impl Format {
         let result = result.into();
         match self {
             Self::Hoa | Self::Ba => self,
+            Self::Aldebaran | Self::Mata if result.is_finite() => Self::Mata,
             Self::Aldebaran if aldebaran::can_hold(&result) => Self::Aldebaran,
             Self::Aldebaran if result.alphabet().names().all(ba::survives_reading) => Self::Ba,
-            Self::Aldebaran | Self::Aiger => Self::Hoa,
+            Self::Aldebaran | Self::Aiger | Self::Mata => Self::Hoa,
         }
     }
 
@@ -38,7 +39,8 @@ impl Format {
 ///
 /// # Errors
 /// Fails if the format cannot hold the automaton, or if `budget` runs out. Only HOA holds
-/// alternation, and `.aut` needs named letters and that every state accepts.
+/// alternation, and `.aut` needs named letters and that every state accepts. `.mata` holds finite words
+/// only, and `.ba` does not record that they are.
 ///
 /// ```
 /// # use omegakit_automata_core::Budget;
@@ -55,6 +57,7 @@ pub fn write(
     match (format, automaton.into()) {
         (Format::Hoa, automaton) => to_hoa(automaton),
         (Format::Aldebaran, automaton) => aldebaran::write(&automaton, budget),
+        (Format::Mata, automaton) => mata::write(&automaton, budget),
         (Format::Ba, AnyAutomaton::Nondeterministic(automaton)) => to_ba(&automaton, budget),
         (Format::Aiger, _) => Err(Error::Unsupported(
             "an automaton is no circuit; make one of it with `circuits::of_machine`".into(),

@@ -8,18 +8,19 @@ use omegakit_ltl::{Formula, Operand};
 use crate::certificate::Claim;
 use crate::pair::{Answer, Log};
 use crate::{
-    Algorithm, Config, Outcome, Side, bisimilarity, formulas, names, portfolio, ramsey, systems,
-    witness,
+    Algorithm, Config, Outcome, Side, bisimilarity, finite, formulas, names, portfolio, ramsey,
+    systems, witness,
 };
 
 /// Decides whether `larger` accepts every word that `smaller` accepts.
 ///
 /// Either may have any acceptance condition, may be alternating, and may be a [`Formula`]. A formula on the
 /// right is negated, never complemented. Beside named letters, a letter makes just the propositions of its
-/// actions true. Transition systems with deadlocks compare by their traces.
+/// actions true. Transition systems with deadlocks compare by their traces. The words are finite if those of
+/// an automaton are, or if [`Config::finite`] says so.
 ///
 /// # Errors
-/// Fails if `budget` runs out, or only one of the two has named letters. It gives [`Error::Ambiguous`] if the
+/// Fails if `budget` runs out, or only one of the two has named letters or finite words. It gives [`Error::Ambiguous`] if the
 /// answer depends on [dead ends](Config::dead_ends), or a formula names an action that the system lacks.
 ///
 /// # Complexity
@@ -39,16 +40,20 @@ pub fn check(
     config: &Config,
     budget: &Budget,
 ) -> Result<Outcome, Error> {
-    let [smaller, larger] = names::declared([smaller.into(), larger.into()], config, budget)?;
+    let operands = [smaller.into(), larger.into()];
+    if let Some(outcome) = finite::weak::compare(&operands, &[Side::Left], config, budget)? {
+        return Ok(outcome);
+    }
+    let (operands, ref config) = finite::settled(operands, config, budget)?;
+    let [smaller, larger] = names::declared(operands, config, budget)?;
     let claim = Claim::Included(&smaller, &larger);
     let outcome = certified(claim, || as_meant(&smaller, &larger, config, budget), config, budget)?;
-    Ok(noting(outcome, "the left side accepts no word, so it is included in anything"))
+    Ok(noting(outcome, "the left side accepts no word, so it is included in anything", config))
 }
 
-fn noting(mut outcome: Outcome, vacuity: &str) -> Outcome {
-    outcome
-        .notes
-        .extend(outcome.is_vacuous.then(|| format!("{vacuity}; only infinite runs count")));
+fn noting(mut outcome: Outcome, vacuity: &str, config: &Config) -> Outcome {
+    let reason = if config.is_finite { "" } else { "; only infinite runs count" };
+    outcome.notes.extend(outcome.is_vacuous.then(|| format!("{vacuity}{reason}")));
     outcome
 }
 
@@ -60,6 +65,9 @@ fn as_meant(
     budget: &Budget,
 ) -> Result<Outcome, Error> {
     let answer = || {
+        if config.is_finite {
+            return decide(smaller, larger, config, budget);
+        }
         systems::with_finite_runs([smaller, larger], config.dead_ends, budget, |smaller, larger| {
             decide(smaller, larger, config, budget)
         })
@@ -87,6 +95,13 @@ fn certified(
     if !config.certifies {
         return answer();
     }
+    let encoded = config.is_finite.then(|| finite::with_end_markers(claim)).transpose()?;
+    let claim = match (&encoded, claim) {
+        (None, _) => claim,
+        (Some([a, b]), Claim::Included(..)) => Claim::Included(a, b),
+        (Some([a, b]), Claim::Equivalent(..)) => Claim::Equivalent(a, b),
+        (Some([a, b]), Claim::Universal(..)) => Claim::Universal(a, b),
+    };
     claim.require_certifiable(config, budget)?;
     let mut outcome = answer()?;
     match outcome.holds().then(|| claim.certify(&outcome.stages, config, budget)).transpose() {
@@ -105,6 +120,7 @@ fn decide(
     budget: &Budget,
 ) -> Result<Outcome, Error> {
     match (smaller, larger) {
+        _ if config.is_finite => finite::decide(smaller, larger, config, budget),
         (Operand::Automaton(smaller), Operand::Automaton(larger)) => {
             between_automata(smaller, larger, config, budget)
         }
@@ -177,10 +193,15 @@ pub fn equivalence(
     config: &Config,
     budget: &Budget,
 ) -> Result<Outcome, Error> {
-    let [left, right] = names::declared([left.into(), right.into()], config, budget)?;
+    let (operands, sides) = ([left.into(), right.into()], [Side::Left, Side::Right]);
+    if let Some(outcome) = finite::weak::compare(&operands, &sides, config, budget)? {
+        return Ok(outcome);
+    }
+    let (operands, ref config) = finite::settled(operands, config, budget)?;
+    let [left, right] = names::declared(operands, config, budget)?;
     let claim = Claim::Equivalent(&left, &right);
     let outcome = certified(claim, || both_ways(&left, &right, config, budget), config, budget)?;
-    Ok(noting(outcome, "both sides accept no word"))
+    Ok(noting(outcome, "both sides accept no word", config))
 }
 
 fn both_ways(
@@ -193,7 +214,9 @@ fn both_ways(
         names::require_unconverted(system.alphabet(), formula)?;
         names::require_actions(system, formula)?;
     }
-    if let Some(outcome) = bisimilarity::equivalence(left, right, config, budget)? {
+    if !config.is_finite
+        && let Some(outcome) = bisimilarity::equivalence(left, right, config, budget)?
+    {
         return Ok(outcome);
     }
     let mut outcome = as_meant(left, right, config, budget)?;
@@ -228,7 +251,8 @@ pub fn universality(
     config: &Config,
     budget: &Budget,
 ) -> Result<Outcome, Error> {
-    let operand = systems::infinite_runs(&automaton.into())?;
+    let ([operand], ref config) = finite::settled([automaton.into()], config, budget)?;
+    let operand = systems::infinite_runs(&operand)?;
     let all = match &operand {
         Operand::Automaton(automaton) if automaton.alphabet().is_one_hot() => {
             return Err(Error::Ambiguous(
@@ -237,6 +261,7 @@ pub fn universality(
                     .into(),
             ));
         }
+        Operand::Automaton(it) if config.is_finite => finite::all_words(it.alphabet())?.into(),
         Operand::Automaton(automaton) => everything(automaton.alphabet())?.into(),
         Operand::Formula(_) => Formula::constant(true).into(),
     };

@@ -91,7 +91,8 @@ impl Optimisation {
     ];
 }
 
-/// Options for [`check`](crate::check). All but [`dead_ends`](Self::dead_ends) and [`absent`](Self::absent) affect speed and the witness,
+/// Options for [`check`](crate::check). All but [`finite`](Self::finite), [`weak`](Self::weak),
+/// [`dead_ends`](Self::dead_ends) and [`absent`](Self::absent) affect speed and the witness,
 /// never the verdict.
 #[derive(Clone, Debug, Default)]
 pub struct Config {
@@ -99,6 +100,8 @@ pub struct Config {
     pub(crate) order: Order,
     threads: Option<NonZeroUsize>,
     pub(crate) certifies: bool,
+    pub(crate) is_finite: bool,
+    pub(crate) is_weak: bool,
     pub(crate) absent: Vec<String>,
     pub(crate) dead_ends: Option<DeadEnds>,
     /// The one route to a certificate that is tried. Only tests set it.
@@ -132,6 +135,22 @@ impl Config {
     #[must_use]
     pub fn dead_ends(mut self, choice: DeadEnds) -> Self {
         self.dead_ends = Some(choice);
+        self
+    }
+
+    /// Reads both operands as languages of finite words: a formula as LTLf, and an automaton as
+    /// [`to_finite`](crate::Automaton::to_finite) does. A formula beside an automaton of finite words is read so anyway.
+    #[must_use]
+    pub fn finite(mut self, is_finite: bool) -> Self {
+        self.is_finite = is_finite;
+        self
+    }
+
+    /// Hides the actions `tau` and `i`. Two transition systems then compare by their weak traces, and a
+    /// counterexample is a finite word of visible actions.
+    #[must_use]
+    pub fn weak(mut self, is_weak: bool) -> Self {
+        self.is_weak = is_weak;
         self
     }
 

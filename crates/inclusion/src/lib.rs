@@ -22,6 +22,7 @@ mod bisimilarity;
 mod certificate;
 mod check;
 mod config;
+mod finite;
 mod formulas;
 mod names;
 mod outcome;

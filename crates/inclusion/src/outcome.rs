@@ -40,7 +40,8 @@ impl Outcome {
         &self.notes
     }
 
-    /// A word that one side accepts and the other rejects. It has been replayed on both.
+    /// A word that one side accepts and the other rejects. It has been replayed on both. It is
+    /// [finite](Lasso::is_finite) if the question was about finite words or weak traces.
     #[must_use]
     pub fn counterexample(&self) -> Option<&Lasso> {
         self.counterexample.as_ref().map(|(word, _)| word)

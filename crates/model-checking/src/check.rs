@@ -175,6 +175,7 @@ impl<'a, S: StateSpace> ModelCheck<'a, S> {
     /// # Errors
     /// As for [`check`](Self::check), and if `bad` has named letters.
     pub fn check_never(&self, bad: &Automaton, budget: &Budget) -> Checked<S> {
+        omegakit_automata_core::internal::AsGraph::graph(bad).require_infinite("model checking")?;
         Alphabet::propositions([""; 0])?.union(bad.alphabet())?;
         let mut store = Store::new(self, bad.alphabet().names(), budget)?.scouting();
         let watcher = Watcher::of_automaton(bad.clone(), budget)?;

@@ -26,7 +26,7 @@
 //! | [`constructions`] | products, complements, determinisation, conversion to Büchi |
 //! | [`games`] | reachability, Büchi and parity games |
 //! | [`synthesis`] | Mealy machines from specifications |
-//! | [`formats`] | HOA, `.ba`, `.aut`, PGSolver, dot and lasso words |
+//! | [`formats`] | HOA, `.ba`, `.aut`, `.mata`, PGSolver, dot and lasso words |
 //! | [`random`] | seeded random automata |
 //! | `testing` | strategies and checks for property tests, with the feature `proptest` |
 //!

@@ -6,7 +6,7 @@ use crate::{
     Alphabet, Automaton, Budget, DeadEnds, Error, Lasso, Operand, constructions, formats, inclusion,
 };
 
-/// Whether `language` has the `word`, such as `a & !b; cycle{b}`.
+/// Whether `language` has the `word`, such as `a & !b; cycle{b}`, or `a & !b; b` for an automaton of finite words.
 ///
 /// A letter may leave propositions open, and then stands for all valuations that fit it.
 ///
@@ -26,14 +26,21 @@ pub fn accepts(language: impl Into<Operand>, word: &str, budget: &Budget) -> Res
         Operand::Automaton(automaton) => automaton.alphabet().clone(),
         Operand::Formula(formula) => Alphabet::propositions(formula.propositions())?,
     };
+    let is_finite = matches!(&language, Operand::Automaton(it) if it.is_finite());
     if alphabet.is_one_hot() || !alphabet.is_propositional() {
         let Operand::Automaton(automaton) = language else {
             unreachable!("a formula has propositions")
         };
-        return constructions::accepts(automaton, &formats::parse_lasso(word, &alphabet)?, budget);
+        let parse = if is_finite { formats::parse_finite_word } else { formats::parse_lasso };
+        return constructions::accepts(automaton, &parse(word, &alphabet)?, budget);
     }
-    let pattern = formats::parse_word_pattern(word, &alphabet)?;
-    let config = inclusion::Config::default().dead_ends(DeadEnds::Ignore);
+    let config = inclusion::Config::default();
+    let (pattern, config) = match is_finite {
+        true => (formats::parse_finite_pattern(word, &alphabet)?, config),
+        false => {
+            (formats::parse_word_pattern(word, &alphabet)?, config.dead_ends(DeadEnds::Ignore))
+        }
+    };
     let outside = |language: Operand| {
         Ok::<_, Error>(
             inclusion::check(&pattern, language, &config, budget)?.counterexample().cloned(),

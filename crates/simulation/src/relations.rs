@@ -130,7 +130,7 @@ pub fn relation(
     automaton: impl Into<AnyAutomaton>,
     budget: &Budget,
 ) -> Result<Relation, Error> {
-    let automaton = internal::only_actions(automaton.into())?;
+    let automaton = operand(automaton.into())?;
     if kind == Kind::Mediated {
         let letters = Letters::new([automaton.graph(); 2], moves(kind, true), budget)?;
         let aba = alternating(automaton.graph(), &letters, 0, budget)?;
@@ -163,8 +163,7 @@ pub fn relation_between(
     right: impl Into<AnyAutomaton>,
     budget: &Budget,
 ) -> Result<Relation, Error> {
-    let (left, right) =
-        (internal::only_actions(left.into())?, internal::only_actions(right.into())?);
+    let (left, right) = (operand(left.into())?, operand(right.into())?);
     Ok(match Operands::new(kind, &left, &right, budget)? {
         Operands::Buchi(_, left, right) => of_buchi(kind, [&left, &right], budget)?,
         Operands::Alternating(both, lefts, _) => {
@@ -207,8 +206,7 @@ pub fn check(
     right: impl Into<AnyAutomaton>,
     budget: &Budget,
 ) -> Result<Outcome, Error> {
-    let (left, right) =
-        (internal::only_actions(left.into())?, internal::only_actions(right.into())?);
+    let (left, right) = (operand(left.into())?, operand(right.into())?);
     let outcome = decide(kind, &left, &right, budget)?;
     let sides = [left, right].map(Side::Automaton);
     Ok(Outcome { sides: Some(sides), is_backward: kind == Kind::Backward, ..outcome })
@@ -232,4 +230,10 @@ fn decide(
             Ok(Outcome::new(lefts.iter().all(is_covered), Vec::new()))
         }
     }
+}
+
+/// `automaton` as the relations see it.
+fn operand(automaton: AnyAutomaton) -> Result<AnyAutomaton, Error> {
+    automaton.graph().require_infinite("a simulation relation")?;
+    internal::only_actions(automaton)
 }

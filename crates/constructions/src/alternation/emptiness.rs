@@ -47,6 +47,8 @@ pub fn accepted_word(
     let automaton = automaton.into();
     if let AnyAutomaton::Nondeterministic(plain) = &automaton {
         return omegakit_automata_core::accepted_word(plain, budget);
+    } else if automaton.is_finite() {
+        return omegakit_automata_core::accepted_word(&automaton.to_finite()?, budget);
     }
     let mut everything = Automaton::builder(automaton.alphabet().clone(), Acceptance::all());
     let state = everything.add_state();
@@ -79,7 +81,11 @@ pub fn accepted_word_among(
         AnyAutomaton::Nondeterministic(plain) => {
             accepted_word(intersection(&plain, words, budget)?, budget)
         }
-        other => Ok(search(&other.to_alternating(), words, budget)?.map(|word| word.shortened())),
+        finite if finite.is_finite() => accepted_word_among(finite.to_finite()?, words, budget),
+        other => {
+            words.graph().require_infinite("a product with an alternating automaton")?;
+            Ok(search(&other.to_alternating(), words, budget)?.map(|word| word.shortened()))
+        }
     }
 }
 

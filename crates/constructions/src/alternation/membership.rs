@@ -33,6 +33,7 @@ pub fn accepts(
 ) -> Result<bool, Error> {
     match automaton.into() {
         AnyAutomaton::Nondeterministic(plain) => internal::accepts(&plain, word, budget),
+        finite if finite.is_finite() => internal::accepts(&finite.to_finite()?, word, budget),
         other => {
             let graph = other.graph();
             let table = LetterTable::new(graph, word, budget)?;

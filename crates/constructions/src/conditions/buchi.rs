@@ -32,7 +32,9 @@ use crate::edges::Joiner;
 /// # Ok::<(), Error>(())
 /// ```
 pub fn to_buchi(automaton: impl Into<AnyAutomaton>, budget: &Budget) -> Result<Automaton, Error> {
-    let automaton = match automaton.into() {
+    let automaton = automaton.into();
+    automaton.graph().require_infinite("Büchi acceptance")?;
+    let automaton = match automaton {
         AnyAutomaton::Nondeterministic(automaton) => automaton,
         other => return crate::alternation::to_nondeterministic(&other.to_alternating(), budget),
     };
@@ -52,6 +54,7 @@ pub fn without_alternation(
 ) -> Result<Automaton, Error> {
     match automaton.into() {
         AnyAutomaton::Nondeterministic(plain) => Ok(plain),
+        finite if finite.is_finite() => finite.to_finite(),
         alternating => to_buchi(alternating, budget),
     }
 }

@@ -28,6 +28,9 @@ use super::{recurring_marks, remarked};
 /// # Ok::<(), Error>(())
 /// ```
 pub fn simplify_acceptance(automaton: &Automaton, budget: &Budget) -> Result<Automaton, Error> {
+    if automaton.is_finite() {
+        return Ok(automaton.clone());
+    }
     let graph = automaton.graph();
     let (recurring, original) = (recurring_marks(graph, budget)?, graph.header.formula());
     let mut columns = Columns::new(recurring.len(), budget);

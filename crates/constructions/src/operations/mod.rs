@@ -1,6 +1,7 @@
 //! Boolean operations with maps back to their operands, and changes of the alphabet.
 //!
 //! Operands may have any acceptance, and are aligned by the names of their propositions or letters.
+//! Both may be automata of finite words, but not just one.
 //!
 //! ```
 //! # use omegakit_automata_core::{Budget, is_empty, random};
@@ -18,9 +19,10 @@ mod difference;
 mod names;
 
 pub use assign::assign;
+pub(crate) use names::respell;
 pub use names::{project, rename, with_absent};
 
-use omegakit_automata_core::internal::{AsGraph, Draft, Term};
+use omegakit_automata_core::internal::{AsGraph, Draft, Term, require_same_words};
 use omegakit_automata_core::{
     AnyAutomaton, Automaton, Budget, Error, StateId, is_deterministic, trim,
 };
@@ -155,7 +157,7 @@ pub fn union(
         let mut draft = Draft::copy_of(operand.graph());
         let positions = operand.alphabet().names().map(|name| alphabet.index_of(name));
         let positions: Vec<u32> = positions.flatten().map(|position| position as u32).collect();
-        names::respell(&mut draft, alphabet.clone(), &positions);
+        respell(&mut draft, alphabet.clone(), &positions);
         completed(&draft.into_automaton(), budget)
     });
     let (automaton, mut origins) = pairs(&one?, &other?, Term::Or, budget)?;
@@ -172,16 +174,23 @@ pub fn union(
 ///
 /// # Complexity
 /// That of the product if `right` is deterministic. Otherwise exponential in `right`, of whose
-/// determinisation it builds only what the words of `left` reach.
+/// determinisation it builds only what the words of `left` reach, unless the words are finite.
 pub fn difference(
     left: &Automaton,
     right: impl Into<AnyAutomaton>,
     config: &Config,
     budget: &Budget,
 ) -> Result<Outcome, Error> {
-    let (automaton, origins) = match right.into() {
+    let right = right.into();
+    require_same_words(left.is_finite(), right.is_finite())?;
+    let (automaton, origins) = match right {
         AnyAutomaton::Nondeterministic(right) if is_deterministic(&right, budget)? => {
             difference::with_deterministic(left, &right, budget)?
+        }
+        right if right.is_finite() => {
+            let minimal = crate::finite::minimal(&right.to_finite()?, budget)?.into_automaton();
+            let (product, pairs) = difference::with_deterministic(left, &minimal, budget)?;
+            (product, pairs.into_iter().map(|(state, _)| (state, NONE)).collect())
         }
         right => difference::with_any(left, right, budget)?,
     };

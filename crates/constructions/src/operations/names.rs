@@ -54,7 +54,7 @@ fn changed(
 
 /// Puts `draft` over `alphabet`, in which its names have these `positions`. No label on an edge may
 /// mention a name without one.
-pub(super) fn respell(draft: &mut Draft, alphabet: Alphabet, positions: &[u32]) {
+pub(crate) fn respell(draft: &mut Draft, alphabet: Alphabet, positions: &[u32]) {
     let mut labels = Labels::default();
     let new = labels.import(&draft.header.labels, |labels, atom| match positions[atom] {
         NONE => labels.or(&[]),
@@ -222,7 +222,7 @@ fn erased(automaton: &Automaton, is_hidden: &[bool], budget: &Budget) -> Result<
     };
     let acceptance = internal::acceptance(atoms.len() as u32, positive);
     // A transition system needs no marks on its edges, and stays recognisable without them.
-    let is_system = automaton.graph().accepts_every_run();
+    let is_system = automaton.graph().accepts_every_run() || automaton.is_finite();
     let automaton = match is_system {
         true => automaton.clone(),
         false => remarked(automaton.graph(), acceptance, marks, budget)?,
@@ -236,6 +236,9 @@ fn erased(automaton: &Automaton, is_hidden: &[bool], budget: &Budget) -> Result<
         reached.number((source, 0))?;
         while let Some((state, so_far)) = reached.key(done) {
             done += 1;
+            if graph.header.is_finite && graph.is_final(state) {
+                draft.state_marks[source as usize] = graph.state_marks[state as usize];
+            }
             for &link in &graph.links[state] {
                 meter.tick(16)?;
                 let mut marks = [so_far, link.marks].map(|id| &draft.header.marks[id]).concat();

@@ -18,6 +18,9 @@ pub(crate) fn with_effort(
     budget: &Budget,
 ) -> Result<Reduction, Error> {
     match effort {
+        Effort::Low if automaton.is_finite() => {
+            crate::finite::reduce(automaton, simulation::Method::Bisimulation, budget)
+        }
         Effort::Low => {
             let config = simulation::Config::default().methods([simulation::Method::Bisimulation]);
             simulation::reduce(automaton, &config, budget)
@@ -42,6 +45,9 @@ pub(crate) fn with_effort(
 /// # Errors
 /// Fails only if the result would exceed the limits.
 pub fn auto(automaton: &Automaton, budget: &Budget) -> Result<Reduction, Error> {
+    if automaton.is_finite() {
+        return crate::finite::reduce(automaton, simulation::Method::Auto, budget);
+    }
     // At a limit the reduction that follows says so, and changes nothing.
     let is_parity = |automaton: &Automaton| parity::applies_to(automaton, budget) == Ok(true);
     let (mut journal, mut result) = (Journal::new(automaton.state_count()), automaton.clone());

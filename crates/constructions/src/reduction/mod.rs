@@ -29,11 +29,12 @@ pub enum Method {
 pub struct Config {
     methods: Vec<Method>,
     effort: Effort,
+    is_weak: bool,
 }
 
 impl Default for Config {
     fn default() -> Self {
-        Self { methods: vec![Method::Auto], effort: Effort::High }
+        Self { methods: vec![Method::Auto], effort: Effort::High, is_weak: false }
     }
 }
 
@@ -52,9 +53,18 @@ impl Config {
         self.effort = effort;
         self
     }
+
+    /// Keeps only the weak traces of a transition system: those with the actions `tau` and `i` hidden. Branching
+    /// bisimulation then comes before the methods.
+    #[must_use]
+    pub fn weak(mut self, is_weak: bool) -> Self {
+        self.is_weak = is_weak;
+        self
+    }
 }
 
-/// An automaton of the same kind with the same language and at most as many states.
+/// An automaton of the same kind with the same language and at most as many states. A deterministic automaton
+/// of finite words becomes minimal.
 ///
 /// When `budget` runs out, the result is the smallest so far and says that it was interrupted.
 ///
@@ -80,7 +90,11 @@ pub fn reduce(
 ) -> Result<Reduction<AnyAutomaton>, Error> {
     let input = automaton.into();
     let mut journal = Journal::new(input.state_count());
-    let result = config.methods.iter().try_fold(input.clone(), |automaton, &method| {
+    let start = match config.is_weak {
+        true => journal.absorb(crate::finite::weak::reduce(&input, budget)?).into(),
+        false => input.clone(),
+    };
+    let result = config.methods.iter().try_fold(start, |automaton, &method| {
         Ok(journal.absorb(apply(&automaton, method, config.effort, budget)?))
     });
     journal.conclude(result, &input)
@@ -103,6 +117,11 @@ fn apply(
         }
         (AnyAutomaton::Nondeterministic(plain), Method::Auto) => {
             with_effort(plain, effort, budget)?.convert()
+        }
+        (AnyAutomaton::Nondeterministic(plain), Method::Simulation(method))
+            if plain.is_finite() =>
+        {
+            crate::finite::reduce(plain, method, budget)?.convert()
         }
         (AnyAutomaton::Nondeterministic(plain), _) => {
             simulation::reduce(plain, &by_simulation, budget)?.convert()

@@ -147,7 +147,8 @@ impl Shape {
 ///
 /// # Errors
 /// Fails if `budget` runs out. It gives [`Error::NoDeterministicBuchi`] if the shape asks for such an
-/// automaton and the language has none.
+/// automaton and the language has none. An automaton of finite words can only be made deterministic,
+/// complete or smaller.
 ///
 /// # Complexity
 /// Linear where only marks change. Exponential in the condition where that changes its kind, and in the

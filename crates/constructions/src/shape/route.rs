@@ -21,7 +21,9 @@ pub(super) fn follow(
     budget: &Budget,
 ) -> Result<Automaton, Error> {
     let mut automaton = without_alternation(input, budget)?;
-    if shape.is_monitor {
+    if automaton.is_finite() {
+        return crate::finite::reshape(automaton, shape, shape.is_complete, budget);
+    } else if shape.is_monitor {
         automaton = safety_closure(&automaton, budget)?;
     }
     if shape.is_deterministic && !is_deterministic(&automaton, budget)? {

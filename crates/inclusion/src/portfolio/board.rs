@@ -13,20 +13,20 @@ pub(super) const MOST_MATRIX_BITS: usize = 1 << 29;
 
 /// A trimmed pair. Each of its counterexamples is one for the original, and it has one if that does.
 #[derive(Debug)]
-pub(super) struct Problem {
-    pub(super) pair: Pair,
+pub(crate) struct Problem {
+    pub(crate) pair: Pair,
     /// A preorder within direct trace inclusion on the larger automaton.
-    pub(super) forward: Option<BitMatrix>,
+    pub(crate) forward: Option<BitMatrix>,
     /// Pairs of a state of the smaller and one of the larger automaton that accepts all its words.
-    pub(super) across: Option<BitMatrix>,
+    pub(crate) across: Option<BitMatrix>,
 }
 
 impl Problem {
-    pub(super) fn new(pair: Pair) -> Self {
+    pub(crate) fn new(pair: Pair) -> Self {
         Self { pair, forward: None, across: None }
     }
 
-    pub(super) fn allows_matrices(&self) -> bool {
+    pub(crate) fn allows_matrices(&self) -> bool {
         self.pair.smaller.state_count().max(self.pair.larger.state_count()).pow(2)
             <= MOST_MATRIX_BITS / 4
     }

@@ -25,8 +25,10 @@ use omegakit_support::{Race, Status, effort, within_steps};
 use crate::Config;
 use crate::alignment::Alignment;
 use crate::pair::{Answer, Log};
+pub(crate) use board::Problem;
 use engines::Finding;
 pub use engines::engine_names;
+pub(crate) use prefixes::Prefixes;
 use question::Question;
 
 pub(crate) fn decide(
@@ -66,7 +68,7 @@ pub(crate) fn decide(
     }
 }
 
-fn size(automaton: &AnyAutomaton) -> usize {
+pub(crate) fn size(automaton: &AnyAutomaton) -> usize {
     let graph = automaton.graph();
     graph.state_count() + graph.links.items().len() + graph.header.labels.count()
 }

@@ -24,7 +24,7 @@ struct Node {
 }
 
 #[derive(Debug)]
-pub(super) struct Prefixes<'a> {
+pub(crate) struct Prefixes<'a> {
     problem: &'a Problem,
     steps: StepIndex<'a>,
     sets: Charged<Interner<u32>>,
@@ -38,11 +38,13 @@ pub(super) struct Prefixes<'a> {
     queue: Charged<BinaryHeap<Reverse<(u32, u32)>>>,
     members: Vec<u32>,
     present: Vec<u64>,
+    shares_states: bool,
+    silent: Option<u32>,
     meter: Meter,
 }
 
 impl<'a> Prefixes<'a> {
-    pub(super) fn new(problem: &'a Problem, budget: &Budget) -> Self {
+    pub(crate) fn new(problem: &'a Problem, budget: &Budget) -> Self {
         Self {
             problem,
             steps: StepIndex::new(&problem.pair.larger.lts),
@@ -55,24 +57,48 @@ impl<'a> Prefixes<'a> {
             queue: Charged::new(budget),
             members: Vec::new(),
             present: vec![0; bits::words_for(problem.pair.larger.state_count())],
+            shares_states: false,
+            silent: None,
             meter: Meter::new(budget),
         }
     }
 
+    /// Says that the two automata differ only in their initial states, so a set covers each of its members.
+    pub(crate) fn on_shared_states(self) -> Self {
+        Self { shares_states: true, ..self }
+    }
+
+    /// Lets either side take steps on this letter alone.
+    pub(crate) fn with_silent(self, letter: u32) -> Self {
+        Self { silent: Some(letter), ..self }
+    }
+
     /// Finds all minimal sets, or else a counterexample with a prefix that the larger automaton
     /// cannot read.
-    pub(super) fn saturate(&mut self) -> Result<Option<Path<u32>>, Limit> {
+    pub(crate) fn saturate(&mut self) -> Result<Option<Path<u32>>, Limit> {
+        let Some(node) = self.unreadable()? else { return Ok(None) };
+        let (smaller, state) = (&self.problem.pair.smaller, self.nodes[node as usize].state);
+        let mut word = smaller.word_from(state, self.meter.budget())?;
+        word.prefix.splice(..0, self.word_to(node));
+        Ok(Some(word))
+    }
+
+    /// Finds all minimal sets, or else a node whose set is empty.
+    pub(crate) fn unreadable(&mut self) -> Result<Option<u32>, Limit> {
         let smaller = &self.problem.pair.smaller;
-        let start = self.sets.intern(&self.problem.pair.larger.initial)?.0;
+        self.members.clone_from(&self.problem.pair.larger.initial);
+        self.members.iter().for_each(|&state| bits::insert(&mut self.present, state));
+        self.follow_silent_steps()?;
+        self.members.sort_unstable();
+        self.present.fill(0);
+        let start = self.sets.intern(&self.members)?.0;
         for &state in &smaller.initial {
             self.offer(Node { state, set: start, parent: NONE, letter: NONE, is_minimal: true })?;
         }
         while let Some(Reverse((size, parent))) = self.queue.pop() {
             let Node { state, set, is_minimal, .. } = self.nodes[parent as usize];
             if size == 0 {
-                let mut word = smaller.word_from(state, self.meter.budget())?;
-                word.prefix.splice(..0, self.word_to(parent));
-                return Ok(Some(word));
+                return Ok(Some(parent));
             }
             for steps in smaller.lts.by_letter(state).filter(|_| is_minimal) {
                 let set = self.successor(set, steps[0].letter)?;
@@ -99,7 +125,7 @@ impl<'a> Prefixes<'a> {
         minimal
     }
 
-    pub(super) fn word_to(&self, node: u32) -> Vec<u32> {
+    pub(crate) fn word_to(&self, node: u32) -> Vec<u32> {
         let nodes = std::iter::successors(Some(&self.nodes[node as usize]), |node| {
             self.nodes.get(node.parent as usize)
         });
@@ -111,7 +137,9 @@ impl<'a> Prefixes<'a> {
 
     /// The set after `letter`, without the states that another one simulates.
     fn successor(&mut self, set: u32, letter: u32) -> Result<u32, Limit> {
-        if let Some(&known) = self.successors.get(&(set, letter)) {
+        if Some(letter) == self.silent {
+            return Ok(set);
+        } else if let Some(&known) = self.successors.get(&(set, letter)) {
             return Ok(known);
         }
         self.members.clear();
@@ -121,6 +149,7 @@ impl<'a> Prefixes<'a> {
                 self.members.push(step.target);
             }
         }
+        self.follow_silent_steps()?;
         self.members.sort_unstable();
         self.meter.tick(4 * (self.sets[set].len() + self.members.len()))?;
         if let Some(forward) = self.problem.forward.as_ref().filter(|_| self.members.len() > 1) {
@@ -141,10 +170,29 @@ impl<'a> Prefixes<'a> {
         Ok(next)
     }
 
+    fn follow_silent_steps(&mut self) -> Result<(), Limit> {
+        let (Some(silent), mut done) = (self.silent, 0) else { return Ok(()) };
+        while let Some(&state) = self.members.get(done) {
+            let steps = self.steps.on(state, silent);
+            self.meter.tick(4 + steps.len())?;
+            for step in steps {
+                if !bits::contains(&self.present, step.target) {
+                    bits::insert(&mut self.present, step.target);
+                    self.members.push(step.target);
+                }
+            }
+            done += 1;
+        }
+        Ok(())
+    }
+
     fn offer(&mut self, node: Node) -> Result<(), Limit> {
         let set = &self.sets[node.set];
         self.meter.tick(12)?;
-        if !self.seen.insert((node.state, node.set))? || self.problem.is_covered(node.state, set) {
+        if !self.seen.insert((node.state, node.set))?
+            || self.problem.is_covered(node.state, set)
+            || self.shares_states && set.binary_search(&node.state).is_ok()
+        {
             return Ok(());
         }
         let mut signature = Signature::default();

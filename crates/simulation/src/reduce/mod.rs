@@ -124,6 +124,7 @@ pub fn reduce_with_grant(
     grant: Option<u64>,
     budget: &Budget,
 ) -> Result<Reduction, Error> {
+    automaton.graph().require_infinite("this reduction, unlike `reduction::reduce`,")?;
     let is_buchi = automaton.graph().accepting_states().is_some();
     let keeps_state_marks = !is_buchi && automaton.is_state_based();
     if keeps_state_marks {
@@ -203,6 +204,7 @@ pub fn reduce_alternating(
     budget: &Budget,
 ) -> Result<Reduction<AlternatingAutomaton>, Error> {
     let graph = automaton.graph();
+    graph.require_infinite("the reduction of alternating automata")?;
     let is_buchi = graph.accepting_states().is_some();
     let allowed = [Method::Auto, Method::Bisimulation, Method::Forward, Method::Mediated];
     check_methods(
