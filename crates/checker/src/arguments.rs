@@ -12,9 +12,10 @@ Usage: omegakit-check A B CERTIFICATE            B accepts every word of A
        omegakit-check --equiv A B CERTIFICATE    A and B accept the same words
        omegakit-check --universal A CERTIFICATE  A accepts every word
 
-A and B are HOA, .ba or .aut files, which may be packed with gzip, or formulas as ltl:TEXT.
+A and B are HOA, .ba, .aut or .mata files, which may be packed with gzip, or formulas as ltl:TEXT.
 
 Options:
+      --finite           Read A and B as automata of finite words
       --timeout SECONDS  Give up after this time
       --memory SIZE      Give up rather than use more memory than this, such as 200M or 4G
                          [default: most of what is available]
@@ -27,6 +28,7 @@ Exit status: 0 valid, 1 not valid, 2 bad usage or bad input, 3 a limit was reach
 pub struct Arguments {
     /// Each `--equiv` and `--universal`.
     pub questions: Vec<&'static str>,
+    pub is_finite: bool,
     pub paths: Vec<OsString>,
     pub timeout: Option<Duration>,
     pub memory: Option<usize>,
@@ -45,6 +47,7 @@ pub fn parse(mut words: impl Iterator<Item = OsString>) -> Result<Arguments, Str
             "-h" | "--help" => crate::finish(0, HELP, ""),
             "-V" | "--version" => crate::finish(0, VERSION, ""),
             "--" => arguments.paths.extend(words.by_ref()),
+            "--finite" => arguments.is_finite = true,
             "--equiv" => arguments.questions.push("--equiv"),
             "--universal" => arguments.questions.push("--universal"),
             _ if name == "--timeout" => arguments.timeout = Some(seconds(&value())?),

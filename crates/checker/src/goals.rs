@@ -8,7 +8,7 @@ use crate::certificate::{Certificate, Link, Rule, Sides};
 use crate::condition::{Condition, Term};
 use crate::labels::Labels;
 use crate::limits::{Meter, hashed};
-use crate::read::{DEADLOCK, File, makes_true};
+use crate::read::{DEADLOCK, END, File, makes_true};
 use crate::tables::{Numbering, id};
 use crate::walks::{self, ARC_BYTES, Arc};
 use crate::{Checked, forward, rules, unfolding};
@@ -98,6 +98,22 @@ fn automaton((file, states): Side<'_>, stops: &[u32], labels: &mut Labels) -> Ch
 fn all_words(file: &File, labels: &mut Labels) -> Checked<Automaton> {
     let mut letters = if labels.are_named { labels.of_file(file)? } else { vec![TRUE] };
     letters.retain(|&letter| !labels.are_named || labels.names[letter] != DEADLOCK);
+    if file.is_finite {
+        let mut end = labels.names.number(END);
+        if !labels.are_named {
+            end = labels.bdd.compile(&[Term::Atom(0)], &[end])?[0];
+            letters = vec![labels.bdd.minus(TRUE, end)?];
+        }
+        let edge = |source, label| Edge {
+            source,
+            label,
+            target: u32::from(label != end),
+            marks: 1 - source,
+        };
+        let edges = letters.into_iter().chain([end]).map(|label| edge(1, label));
+        let edges = edges.chain([edge(0, end)]).collect();
+        return Automaton::new(vec![1], edges, Condition::buchi(), labels.meter);
+    }
     let edges = letters.into_iter().map(|label| Edge { source: 0, label, target: 0, marks: 0 });
     Automaton::new(vec![0], edges.collect(), Condition::new(Term::Constant(true)), labels.meter)
 }

@@ -46,7 +46,7 @@ pub use limits::{Limit, Limits, available_memory};
 /// A value, or the reason for a rejection.
 type Checked<T = ()> = Result<T, String>;
 
-/// What a certificate is to prove, with the bytes of the files (HOA, `.ba` or `.aut`) or of `ltl:TEXT`.
+/// What a certificate is to prove, with the bytes of the files (HOA, `.ba`, `.aut` or `.mata`) or of `ltl:TEXT`.
 #[derive(Clone, Copy, Debug)]
 pub enum Question<'a> {
     /// The second automaton accepts every word of the first.
@@ -105,12 +105,34 @@ pub fn check(question: Question<'_>, certificate: &[u8]) -> Result<(), Failure> 
 /// # Errors
 /// As for [`check`], and [`Failure::Limit`] if a limit is reached first.
 pub fn check_within(question: Question<'_>, proof: &[u8], limits: &Limits) -> Result<(), Failure> {
+    limited(question, false, proof, limits)
+}
+
+/// [`check_within`], where each file is read as an automaton of finite words, even if it does not say so.
+///
+/// # Errors
+/// As for that.
+pub fn check_finite(question: Question<'_>, proof: &[u8], limits: &Limits) -> Result<(), Failure> {
+    limited(question, true, proof, limits)
+}
+
+fn limited(
+    question: Question<'_>,
+    is_finite: bool,
+    proof: &[u8],
+    limits: &Limits,
+) -> Result<(), Failure> {
     let meter = Meter::new(limits);
-    let outcome = metered(question, proof, &meter);
+    let outcome = metered(question, is_finite, proof, &meter);
     meter.reached().map_or(outcome, |limit| Err(Failure::Limit(limit)))
 }
 
-fn metered(question: Question<'_>, certificate: &[u8], meter: &Meter<'_>) -> Result<(), Failure> {
+fn metered(
+    question: Question<'_>,
+    is_finite: bool,
+    certificate: &[u8],
+    meter: &Meter<'_>,
+) -> Result<(), Failure> {
     let (operands, goals): (&[_], &[_]) = match question {
         Question::Inclusion(a, b) => (&[a, b], &[["A", "B"]]),
         Question::Equivalence(a, b) => (&[a, b], &[["A", "B"], ["B", "A"]]),
@@ -129,6 +151,15 @@ fn metered(question: Question<'_>, certificate: &[u8], meter: &Meter<'_>) -> Res
         if let Some(word) = keywords.find(|it| names().any(|name| read::makes_true(name, it))) {
             return Err(bad(format!("{word:?} may be a name; quote it, or spell it differently")));
         }
+    }
+    let has_finite_file = files.iter().any(|file| file.is_finite);
+    for (operand, file) in files.iter_mut().enumerate().filter(|_| is_finite || has_finite_file) {
+        let bad = |cause| Failure::BadInput { operand, cause };
+        // The formats with named letters have no way to say which words they mean.
+        if !is_finite && !file.is_finite && file.labels.is_some() {
+            return Err(bad("one side has finite words, and the other infinite ones".into()));
+        }
+        read::add_end_marker(file, meter).map_err(bad)?;
     }
     certificate::parse(certificate, meter)
         .and_then(|certificate| goals::check(&files, certificate, goals))

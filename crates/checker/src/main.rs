@@ -10,10 +10,12 @@ use std::io::{self, Read, Write};
 use std::sync::Mutex;
 use std::{process, thread};
 
-use omegakit_checker::{Failure, Limit, Limits, Question, available_memory, check_within};
+use omegakit_checker::{
+    Failure, Limit, Limits, Question, available_memory, check_finite, check_within,
+};
 
 fn main() {
-    let arguments::Arguments { questions, paths, timeout, memory } =
+    let arguments::Arguments { questions, is_finite, paths, timeout, memory } =
         arguments::parse(std::env::args_os().skip(1)).unwrap_or_else(|cause| refuse(&cause));
     let mut room = memory.unwrap_or_else(available_memory);
     let mut limits = Limits::default().memory(room);
@@ -35,7 +37,8 @@ fn main() {
         ["--equiv"] => Question::Equivalence(&texts[0], &texts[1]),
         _ => Question::Inclusion(&texts[0], &texts[1]),
     };
-    match check_within(question, &texts[texts.len() - 1], &limits) {
+    let check = if is_finite { check_finite } else { check_within };
+    match check(question, &texts[texts.len() - 1], &limits) {
         Ok(()) => finish(0, "valid", ""),
         Err(Failure::BadInput { operand: at, cause }) => {
             refuse(&format!("{:?}: {cause}", paths[at]))

@@ -86,6 +86,9 @@ impl Formula {
     /// # Errors
     /// Fails if `budget` runs out.
     pub fn holds_within(&self, word: &Lasso, budget: &Budget) -> Result<bool, Limit> {
+        if word.is_finite() {
+            return budget.check().map(|()| self.holds_on_finite(word.prefix()));
+        }
         let mut meter = Meter::new(budget);
         let (start, length) = (word.prefix().len(), word.prefix().len() + word.cycle().len());
         let after = |position: usize| if position + 1 < length { position + 1 } else { start };

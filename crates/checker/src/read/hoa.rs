@@ -20,7 +20,11 @@ const MARKS_BYTES: usize = 512;
 
 type Terms<Atom> = Numbering<Term<Atom>>;
 
-fn add<A: Copy + Eq + Hash>(terms: &mut Terms<A>, new: Term<A>, meter: &Meter<'_>) -> Checked<u32> {
+pub(super) fn add<A: Copy + Eq + Hash>(
+    terms: &mut Terms<A>,
+    new: Term<A>,
+    meter: &Meter<'_>,
+) -> Checked<u32> {
     terms.charged(&new, TERM_BYTES, meter)
 }
 
@@ -113,6 +117,7 @@ impl<'a> Reader<'a> {
                     require!(self.aliases.insert(name, label).is_none(), "{name} is defined twice");
                 }
                 "Acceptance:" => self.acceptance(tokens)?,
+                "finite-words:" => self.file.is_finite = true,
                 _ if key.starts_with(char::is_uppercase) => reject!("`{key}` is unknown here"),
                 _ => {
                     while !ends_header(tokens.current) {
@@ -209,6 +214,7 @@ impl<'a> Reader<'a> {
         let state_label = self.bracketed(tokens)?;
         let (source, _name) = (tokens.number(self.states, "a state")?, tokens.string());
         let (state_marks, mut edges) = (self.marks(tokens, 0)?, Vec::new());
+        self.file.state_marks.extend((state_marks != 0).then_some((source, state_marks)));
         while tokens.current.starts_with(|first: char| first == '[' || first.is_ascii_digit()) {
             self.meter.charge(EDGE_BYTES)?;
             let own = self.bracketed(tokens)?;
@@ -251,7 +257,7 @@ enum Pending {
 
 /// Reads a formula by the shunting-yard method. Chains lean to the right, so that the decision
 /// diagram of a conjunction of ascending propositions is built in linear time.
-fn formula<'a, Atom: Copy + Eq + Hash>(
+pub(super) fn formula<'a, Atom: Copy + Eq + Hash>(
     tokens: &mut Tokens<'a>,
     terms: &mut Terms<Atom>,
     allows_not: bool,

@@ -54,7 +54,9 @@ fn ba<'a>(lines: impl Iterator<Item = Line<'a>>, meter: &Meter<'_>) -> Checked<F
         edges.push(Edge { source, label, target, marks: 0 });
     }
     require!(!states.values.is_empty(), "the file holds no automaton");
-    if initial.len() > 1 && !edges.is_empty() && accepting.is_empty() {
+    if edges.is_empty() {
+        accepting = initial.split_off(1);
+    } else if initial.len() > 1 && accepting.is_empty() {
         reject!("the second state may be an initial or an accepting one; list accepting ones last");
     }
     let initial = if initial.is_empty() { vec![edges[0].source] } else { initial };
@@ -67,7 +69,8 @@ fn ba<'a>(lines: impl Iterator<Item = Line<'a>>, meter: &Meter<'_>) -> Checked<F
     let counts = |&q: &u32| states[q] != "[unused]" || initial.contains(&q) || !is_apart(q);
     let is_system = (0..states.len()).filter(counts).all(accepts);
     let condition = Condition::buchi();
-    Ok(File { names, states, initial, edges, condition, is_system, ..File::default() })
+    let state_marks = (0..states.len()).filter(|&it| accepts(it)).map(|it| (it, 1)).collect();
+    Ok(File { names, states, initial, edges, condition, state_marks, is_system, ..File::default() })
 }
 
 fn is_name(text: &str) -> bool {

@@ -1,8 +1,10 @@
 //! From the bytes of a file to its automaton, as `docs/formats.md` has it.
 
+mod finite;
 mod formula;
 mod hoa;
 mod letters;
+mod mata;
 mod tokens;
 
 use std::io::Read;
@@ -15,6 +17,7 @@ use crate::automaton::Edge;
 use crate::condition::{Condition, Term};
 use crate::limits::Meter;
 use crate::tables::Numbering;
+pub(crate) use finite::{END, add_end_marker};
 pub(crate) use formula::Ltl;
 pub(crate) use letters::{DEADLOCK, makes_true};
 
@@ -35,6 +38,10 @@ pub(crate) struct File {
     pub(crate) initial: Vec<u32>,
     pub(crate) edges: Vec<Edge>,
     pub(crate) condition: Condition,
+    /// Whether its words are finite.
+    pub(crate) is_finite: bool,
+    /// The states that have marks of their own, with those.
+    pub(crate) state_marks: Vec<(u32, u32)>,
     /// In HOA, the other states in the conjunction of each initial state and of each edge.
     pub(crate) other_initial: Vec<Vec<u32>>,
     pub(crate) other_targets: Vec<Vec<u32>>,
@@ -81,6 +88,7 @@ pub(crate) fn file(bytes: &[u8], meter: &Meter<'_>) -> Checked<File> {
     match text.strip_prefix("ltl:") {
         Some(formula) => formula::read(formula, meter),
         _ if ["HOA:", "VAR_MAP:", "REALIZABLE", "/*"].iter().any(opens) => hoa::read(&text, meter),
+        _ if mata::is_mata(&text) => mata::read(&text, meter),
         _ => letters::read(&text, meter),
     }
 }
