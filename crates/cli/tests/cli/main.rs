@@ -6,6 +6,7 @@ mod cases;
 mod certificates;
 mod circuits;
 mod construct;
+mod finite;
 mod formulas;
 mod input;
 mod limits;
