@@ -44,6 +44,9 @@ pub struct Global {
     /// Read automata and formulas as languages of finite words
     #[arg(long, global = true)]
     pub finite: bool,
+    /// Read X in formulas as X[!], which needs a next position; WX and N stay weak
+    #[arg(long, global = true)]
+    pub strong_next: bool,
     /// Print the steps and their cost to standard error
     #[arg(long, global = true)]
     pub stats: bool,

@@ -60,6 +60,11 @@ impl Session {
         Self { budget: budget.with_threads(self.budget.threads()), ..self.clone() }
     }
 
+    /// How formulas are read, before any names are known.
+    pub fn syntax(&self) -> omegakit::ltl::Syntax {
+        omegakit::ltl::Syntax::default().strong_next(self.options.strong_next)
+    }
+
     pub fn threads(&self) -> NonZeroUsize {
         self.options
             .threads

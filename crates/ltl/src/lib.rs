@@ -18,8 +18,9 @@ pub use omegakit_automata_core::{
 };
 #[doc(inline)]
 pub use omegakit_logic::{
-    Binary, Formula, Operand, Requirement, Specification, Syntax, Unary, View, is_formula_file,
-    parse, parse_conjunction, parse_label, parse_lbt, parse_requirements,
+    Binary, Formula, Operand, Requirement, Specification, Syntax, Unary, View,
+    is_finite_formula_file, is_formula_file, parse, parse_conjunction, parse_label, parse_lbt,
+    parse_requirements,
 };
 pub use satisfiability::{Config, Outcome, satisfy};
 pub use translate::translate;

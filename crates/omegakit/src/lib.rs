@@ -54,7 +54,7 @@ pub use omegakit_automata_core::{
 #[doc(inline)]
 pub use omegakit_constructions::{determinize, operations, reduction, shape};
 pub use omegakit_formats::parse;
-pub use omegakit_ltl::{Formula, Operand, Specification, translate};
+pub use omegakit_ltl::{Formula, Operand, Specification, translate, translate_finite};
 pub use omegakit_model_checking::assert_ltl;
 
 #[doc(inline)]

@@ -3,8 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use omegakit::formats::Format;
-use omegakit::ltl::Syntax;
-use omegakit::{Formula, translate};
+use omegakit::{Formula, translate, translate_finite};
 
 use crate::args::{Output, Target};
 use crate::failure::{Failure, Status};
@@ -20,7 +19,7 @@ pub fn nth_of(index: usize, count: usize) -> PathBuf {
 
 /// All formulas are read before any is translated, so a slip in the last costs no time.
 fn read(texts: &[String], files: &[PathBuf], session: &Session) -> Result<Vec<Formula>, Failure> {
-    let (syntax, mut all) = (&Syntax::default(), Vec::new());
+    let (syntax, mut all) = (&session.syntax(), Vec::new());
     for (index, text) in texts.iter().enumerate() {
         let text = match FormulaText::of_operand(Path::new(text), &session.budget)? {
             Some(operand) => operand,
@@ -42,7 +41,10 @@ pub fn run(
     output: Output,
     session: &Session,
 ) -> Result<Status, Failure> {
-    write(&read(texts, files, session)?, output, session)
+    let mut session = session.clone();
+    let paths = texts.iter().map(Path::new).chain(files.iter().map(PathBuf::as_path));
+    session.options.finite |= { paths }.any(omegakit::ltl::is_finite_formula_file);
+    write(&read(texts, files, &session)?, output, &session)
 }
 
 /// Writes the automaton of each formula, in the shape that `output` asks for.
@@ -64,8 +66,11 @@ pub fn write(
     let shape = output.shape.shape().unwrap_or_default();
     let mut sink = Sink::new(output, session.options.json);
     for (index, formula) in formulas.iter().enumerate() {
-        let automaton = translate(formula, &shape, &session.budget)
-            .map_err(|error| Failure::in_file(&nth_of(index, formulas.len()), error))?;
+        let automaton = match session.options.finite {
+            true => translate_finite(formula, &session.budget),
+            false => translate(formula, &shape, &session.budget),
+        }
+        .map_err(|error| Failure::in_file(&nth_of(index, formulas.len()), error))?;
         sink.write(sink.spell(&automaton.into(), Format::Hoa, &session.budget)?)?;
     }
     watchdog::settle();

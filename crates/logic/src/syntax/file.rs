@@ -40,8 +40,17 @@ impl Requirement {
 /// Whether the ending of `path`, before any `.gz`, says that it holds formulas.
 #[must_use]
 pub fn is_formula_file(path: &Path) -> bool {
-    let name = path.to_string_lossy().to_lowercase();
-    [".ltl", ".pltl", ".ltlf"].iter().any(|ending| name.trim_end_matches(".gz").ends_with(ending))
+    [".ltl", ".pltl", ".ltlf"].iter().any(|ending| has_ending(path, ending))
+}
+
+/// Whether the ending of `path`, before any `.gz`, says that it holds formulas over finite words.
+#[must_use]
+pub fn is_finite_formula_file(path: &Path) -> bool {
+    has_ending(path, ".ltlf")
+}
+
+fn has_ending(path: &Path, ending: &str) -> bool {
+    path.to_string_lossy().to_lowercase().trim_end_matches(".gz").ends_with(ending)
 }
 
 /// Reads a file of formulas.

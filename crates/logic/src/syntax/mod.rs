@@ -13,7 +13,9 @@ use std::str::FromStr;
 use omegakit_automata_core::internal::{LabelIndex, Labels, actions_of};
 use omegakit_automata_core::{Alphabet, Budget, Error};
 
-pub use file::{Requirement, is_formula_file, parse_conjunction, parse_requirements};
+pub use file::{
+    Requirement, is_finite_formula_file, is_formula_file, parse_conjunction, parse_requirements,
+};
 pub use lbt::parse_lbt;
 pub use lexer::quoted_name;
 use lexer::{Lexer, Mode};

@@ -20,8 +20,7 @@ impl Dfa {
         alphabet: Alphabet,
         budget: &Budget,
     ) -> Result<Automaton, Limit> {
-        let mut header = Header { is_finite: true, ..Header::new(alphabet, Acceptance::buchi()) };
-        let final_mark = header.intern_marks(&mut vec![0]);
+        let mut header = Header::new(alphabet, Acceptance::buchi());
         let _arrays = Charge::of::<Range<u32>>(self.branches.len() + 3 * self.roots.len(), budget)?;
         let mut guards = Guards {
             dfa: self,
@@ -60,10 +59,8 @@ impl Dfa {
         if leaves.len() > limits::STATES {
             return Err(Limit::Memory);
         }
-        let state_marks =
-            leaves.iter().map(|it| if it.accepts() { final_mark } else { 0 }).collect();
-        let links = links.into_inner();
-        Ok(Draft { initial: vec![0], links, state_marks, ..Draft::new(header) }.into_automaton())
+        let draft = Draft { initial: vec![0], links: links.into_inner(), ..Draft::new(header) };
+        Ok(draft.with_final_states(leaves.iter().map(|it| it.accepts())).into_automaton())
     }
 }
 
