@@ -62,6 +62,9 @@ impl Graph {
     }
 
     /// Refuses an automaton of finite words. `operation` is the subject of the error's sentence.
+    ///
+    /// # Errors
+    /// If the automaton reads finite words.
     pub fn require_infinite(&self, operation: &str) -> Result<(), Error> {
         if self.header.is_finite {
             return Err(Error::Unsupported(format!(
@@ -73,6 +76,9 @@ impl Graph {
 }
 
 /// Refuses two operands of which only one is about finite words.
+///
+/// # Errors
+/// If the two differ.
 pub fn require_same_words(one_is_finite: bool, other_is_finite: bool) -> Result<(), Error> {
     if one_is_finite != other_is_finite {
         return Err(Error::Invalid(

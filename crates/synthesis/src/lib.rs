@@ -127,6 +127,7 @@ pub fn synthesize(
         Operand::Automaton(automaton) => automaton,
     };
     // A bad request is refused before the exponential step.
+    automaton.graph().require_infinite("synthesis from an automaton")?;
     explicit::with_outputs(automaton.alphabet(), outputs)?;
     check_name(automaton.graph(), budget)?;
     let (inputs, outputs) = signature::signals(&specification, config.inputs.as_deref(), outputs)?;

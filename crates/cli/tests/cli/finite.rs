@@ -2,19 +2,24 @@
 
 use crate::support::Directory;
 
-const ENDS_IN_A: &str = "@NFA-explicit\n%Alphabet-auto\n%Initial p\n%Final q\np a p\np b p\np a q\n";
+const ENDS_IN_A: &str =
+    "@NFA-explicit\n%Alphabet-auto\n%Initial p\n%Final q\np a p\np b p\np a q\n";
 
 #[test]
 fn finite_words_are_not_read_as_infinite_ones() {
     let directory = Directory::new();
     directory.write("once.ba", "p\na,p->q\nq").write("twice.ba", "p\na,p->q\na,q->r\nr");
-    let include = |options: &[&str]| directory.run(&[&["include", "once.ba", "twice.ba"], options].concat());
+    let include =
+        |options: &[&str]| directory.run(&[&["include", "once.ba", "twice.ba"], options].concat());
     assert_eq!(include(&[]).verdict(), (0, "included"));
     assert_eq!(include(&["--finite"]).answer(), (1, "not included\ncounterexample: a\n"));
     assert_eq!(directory.output(&["rabit", "once.ba", "twice.ba", "-finite"]), "Not included.\n");
     directory.write("ends.mata", ENDS_IN_A);
     assert_eq!(directory.run(&["include", "twice.ba", "ends.mata"]).verdict(), (0, "included"));
-    assert_eq!(directory.run(&["universal", "ends.mata"]).answer().1, "not universal\ncounterexample: ε\n");
+    assert_eq!(
+        directory.run(&["universal", "ends.mata"]).answer().1,
+        "not universal\ncounterexample: ε\n"
+    );
     assert_eq!(directory.run(&["accepts", "ends.mata", "b; a"]).verdict(), (0, "accepted"));
     directory.run(&["accepts", "ends.mata", "cycle{a}"]).assert_refused("no cycle");
     directory.run(&["convert", "ends.mata", "--buchi"]).assert_refused("finite");
@@ -37,7 +42,9 @@ fn results_stay_finite() {
 #[test]
 fn formulas_follow_their_file_and_their_neighbour() {
     let directory = Directory::new();
-    directory.write("last.ltlf", "G F a").write("last.mata", "@NFA-bits\n%Initial p\n%Final !p\np (a | !a) p\np a q");
+    directory
+        .write("last.ltlf", "G F a")
+        .write("last.mata", "@NFA-bits\n%Initial p\n%Final !p\np (a | !a) p\np a q");
     for [a, b] in [["last.ltlf", "ltl:F G a"], ["ltl:F G a", "last.mata"]] {
         assert_eq!(directory.run(&["equiv", a, b]).verdict(), (0, "equivalent"));
     }
@@ -53,8 +60,15 @@ fn formulas_follow_their_file_and_their_neighbour() {
 #[test]
 fn bad_mata_files_are_refused_with_their_line() {
     let directory = Directory::new();
-    for (line, cause) in [("p (a q", "`)`"), ("p a & q", "name"), ("%Epsilon e", "key"), ("%Final p & q", "states"), ("p", "label")] {
-        let ended = directory.write("bad.mata", format!("@NFA-bits\n{line}\n")).run(&["info", "bad.mata"]);
+    for (line, cause) in [
+        ("p (a q", "`)`"),
+        ("p a & q", "name"),
+        ("%Epsilon e", "key"),
+        ("%Final p & q", "states"),
+        ("p", "label"),
+    ] {
+        let ended =
+            directory.write("bad.mata", format!("@NFA-bits\n{line}\n")).run(&["info", "bad.mata"]);
         ended.assert_refused(cause);
         ended.assert_refused("bad.mata:2:");
     }
@@ -64,7 +78,9 @@ fn bad_mata_files_are_refused_with_their_line() {
 fn weak_traces_hide_silent_actions() {
     let directory = Directory::new();
     directory.write("slow.aut", "des (0,4,4)\n(0,tau,1)\n(1,a,2)\n(2,i,3)\n(3,b,0)");
-    directory.write("fast.aut", "des (0,2,2)\n(0,a,1)\n(1,b,0)").write("short.aut", "des (0,1,2)\n(0,a,1)");
+    directory
+        .write("fast.aut", "des (0,2,2)\n(0,a,1)\n(1,b,0)")
+        .write("short.aut", "des (0,1,2)\n(0,a,1)");
     assert_eq!(directory.run(&["equiv", "slow.aut", "fast.aut"]).verdict().0, 1);
     assert_eq!(directory.run(&["equiv", "slow.aut", "fast.aut", "--weak"]).verdict().0, 0);
     let ended = directory.run(&["include", "slow.aut", "short.aut", "--weak"]);

@@ -214,7 +214,7 @@ mod tests {
                 letter: rng.below(letters + 1).saturating_sub(1) as u32,
                 target: rng.below(count) as u32,
             }));
-            let lts = Lts::new(count as usize, letters as usize, triples.into_iter());
+            let lts = Lts::new(count, letters, triples.into_iter());
             let roots = Vec::from_iter(lts.states());
             let (_, map) = quotient(&lts, &roots, 0, &Budget::unlimited()).unwrap();
             let found =

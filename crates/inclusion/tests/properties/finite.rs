@@ -48,7 +48,9 @@ fn letters(automaton: &Automaton) -> Vec<Letter> {
 /// The states after `letter`, and after any silent steps from those.
 fn after(automaton: &Automaton, set: &Set, letter: Option<&Letter>) -> Set {
     let step = |set: &Set, letter: &Letter| {
-        Set::from_iter(set.iter().flat_map(|&it| automaton.edges_on(it, letter)).map(|it| it.target()))
+        Set::from_iter(
+            set.iter().flat_map(|&it| automaton.edges_on(it, letter)).map(|it| it.target()),
+        )
     };
     let mut next = letter.map_or_else(|| set.clone(), |letter| step(set, letter));
     for _ in automaton.states().filter(|_| !automaton.alphabet().is_propositional()) {
@@ -109,7 +111,8 @@ fn the_boolean_operations_combine_the_verdicts() {
     let budget = unlimited();
     for ((left, right), in_step) in pairs(200).zip([false, false, true].into_iter().cycle()) {
         let config = operations::Config::default().keep_determinism(in_step);
-        let right = if in_step { determinize(&right, &budget).unwrap().into_automaton() } else { right };
+        let right =
+            if in_step { determinize(&right, &budget).unwrap().into_automaton() } else { right };
         let [both, either, only] = [
             operations::product(&left, &right, &config, &budget),
             operations::union(&left, &right, &config, &budget),
@@ -134,9 +137,15 @@ fn reductions_keep_the_language_and_determinisation_is_minimal() {
         let shape = Shape::default().deterministic(true).complete(true);
         let complete = reshape(&input, &shape, &budget).unwrap();
         let minimal = determinize(&input, &budget).unwrap().into_automaton();
-        assert!([reduced, complete, minimal.clone()].iter().all(|it| are_equivalent(&input, it)), "{input:?}");
+        assert!(
+            [reduced, complete, minimal.clone()].iter().all(|it| are_equivalent(&input, it)),
+            "{input:?}"
+        );
         assert_eq!(is_deterministic(&minimal, &budget), Ok(true));
-        assert_eq!(trim(&minimal, &budget).unwrap().automaton().state_count(), minimal.state_count());
+        assert_eq!(
+            trim(&minimal, &budget).unwrap().automaton().state_count(),
+            minimal.state_count()
+        );
         let text = write(&minimal, Format::Hoa, &budget).unwrap();
         let from = |state: StateId| {
             let start = format!("Start: {}", minimal.initial_states().next().unwrap());
@@ -172,13 +181,21 @@ fn files_read_back_and_their_certificates_are_valid() {
             let [a, b] = [a, b].map(|it| it.to_finite().unwrap());
             assert!(are_equivalent(&left, &a), "{left:?} {}", texts[0]);
             let [one, other] = texts.each_ref().map(|text| text.clone().leak().as_bytes());
-            if let outcome = check(&a, &b, &config, &budget).unwrap() && outcome.holds() {
-                assert_eq!(is_valid(Question::Inclusion(one, other), &outcome), Ok(()), "{texts:?}");
+            if let outcome = check(&a, &b, &config, &budget).unwrap()
+                && outcome.holds()
+            {
+                assert_eq!(
+                    is_valid(Question::Inclusion(one, other), &outcome),
+                    Ok(()),
+                    "{texts:?}"
+                );
                 let converse = is_valid(Question::Inclusion(other, one), &outcome);
                 assert!(converse.is_err() || are_equivalent(&a, &b), "{texts:?}");
                 proved += 1;
             }
-            if let outcome = universality(&a, &config, &budget).unwrap() && outcome.holds() {
+            if let outcome = universality(&a, &config, &budget).unwrap()
+                && outcome.holds()
+            {
                 assert_eq!(is_valid(Question::Universality(one), &outcome), Ok(()), "{texts:?}");
             }
         }
@@ -221,7 +238,10 @@ fn a_formula_beside_a_finite_automaton_is_finite() {
     assert!(same((&ends_in_a).into(), "G F a", Config::default()));
     assert!(!same(ends_in_a.into(), "F a", Config::default()));
     let recurs = Operand::from("G F a".parse::<Formula>().unwrap());
-    assert_eq!([false, true].map(|it| same(recurs.clone(), "F G a", Config::default().finite(it))), [false, true]);
+    assert_eq!(
+        [false, true].map(|it| same(recurs.clone(), "F G a", Config::default().finite(it))),
+        [false, true]
+    );
 }
 
 #[test]

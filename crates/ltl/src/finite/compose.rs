@@ -19,6 +19,9 @@ struct Recipe {
     parts: Vec<Term>,
 }
 
+/// Nodes, each with its recipe.
+type Recipes = Vec<(usize, Recipe)>;
+
 /// The minimal automaton of the root of `terms`.
 pub(super) fn minimal_dfa(terms: &Terms, budget: &Budget) -> Result<Dfa, Error> {
     let (recipes, mut uses) = plan(terms, budget)?;
@@ -54,7 +57,7 @@ pub(super) fn minimal_dfa(terms: &Terms, budget: &Budget) -> Result<Dfa, Error> 
 }
 
 /// The nodes that get an automaton, from the root down, and how often that of each node is used.
-fn plan(terms: &Terms, budget: &Budget) -> Result<(Vec<(usize, Recipe)>, Vec<usize>), Limit> {
+fn plan(terms: &Terms, budget: &Budget) -> Result<(Recipes, Vec<usize>), Limit> {
     let (mut recipes, mut uses) = (Vec::new(), vec![0; terms.nodes().len()]);
     let mut meter = Meter::new(budget);
     uses[terms.root.index()] = 1;
