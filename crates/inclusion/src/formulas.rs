@@ -8,7 +8,7 @@ use omegakit_constructions::internal::{negated, shared_word};
 use omegakit_constructions::{accepts, complement, without_alternation};
 use omegakit_logic::internal::Pool;
 use omegakit_ltl::internal::{
-    model_among, model_with_run, over_letters, reduced_generalized_buchi,
+    model_among, model_with_run, over_letters, reduced_generalized_buchi, satisfy_as_propositions,
 };
 use omegakit_ltl::{Config, Formula, satisfy};
 use omegakit_support::{Race, effort, within_steps};
@@ -57,7 +57,7 @@ pub(crate) fn premise(
 /// The first model comes before the complement, which may be out of reach.
 fn by_models(formula: &Formula, larger: &AnyAutomaton, budget: &Budget) -> Result<Outcome, Error> {
     let alphabet = Alphabet::propositions(formula.propositions())?.union(larger.alphabet())?;
-    let mut word = satisfy(formula, &Config::default(), budget)?.model().cloned();
+    let mut word = satisfy_as_propositions(formula, &Config::default(), budget)?.model().cloned();
     let (is_vacuous, mut route) = (word.is_none(), "of the formula alone".to_owned());
     if let Some(first) = &word
         && accepts(larger, first, budget)?
@@ -127,7 +127,7 @@ pub(crate) fn satisfies(
             ),
             None if alphabet.is_propositional() => {
                 let (pool, root) = Pool::of(&violation, budget)?;
-                (model_among(&plain, &pool, root, budget)?, "with the tableau".to_owned())
+                (model_among(&plain, &pool, &[root], budget)?, "with the tableau".to_owned())
             }
             None => return Err(omegakit_automata_core::Limit::Memory.into()),
         };

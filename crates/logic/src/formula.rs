@@ -20,6 +20,22 @@ pub enum Unary {
     Eventually,
     /// `G f`: at this position and all later ones.
     Always,
+    /// `Y f`: there is an earlier position, and `f` held at the last one.
+    Yesterday,
+    /// `Z f`: `Y f`, or this is the first position.
+    WeakYesterday,
+    /// `O f`: at this position or an earlier one.
+    Once,
+    /// `H f`: at this position and all earlier ones.
+    Historically,
+}
+
+impl Unary {
+    /// Whether it looks back.
+    #[must_use]
+    pub fn is_past(self) -> bool {
+        matches!(self, Self::Yesterday | Self::WeakYesterday | Self::Once | Self::Historically)
+    }
 }
 
 /// An operator with two operands.
@@ -44,6 +60,18 @@ pub enum Binary {
     Release,
     /// `f M g`: `f R g`, and `f` comes.
     StrongRelease,
+    /// `f S g`: `g` has held, and `f` ever since.
+    Since,
+    /// `f T g`: `g` has held from the last `f` on, or from the start if there was none.
+    Triggered,
+}
+
+impl Binary {
+    /// Whether it looks back.
+    #[must_use]
+    pub fn is_past(self) -> bool {
+        matches!(self, Self::Since | Self::Triggered)
+    }
 }
 
 /// The outermost operator of a [`Formula`], with its operands.
@@ -60,7 +88,7 @@ pub enum View<'a> {
     Binary(Binary, &'a Formula, &'a Formula),
 }
 
-/// A formula of linear temporal logic, over infinite words.
+/// A formula of linear temporal logic, with future and past operators.
 ///
 /// Equal formulas share one node, so cloning, comparing and hashing take constant time. Building one
 /// simplifies nothing: `a & b` and `b & a` differ.
@@ -215,6 +243,40 @@ impl Formula {
     #[must_use]
     pub fn strong_release(self, other: Self) -> Self {
         Self::binary(Binary::StrongRelease, self, other)
+    }
+
+    /// `Y self`
+    #[must_use]
+    pub fn yesterday(self) -> Self {
+        Self::unary(Unary::Yesterday, self)
+    }
+
+    /// `O self`
+    #[must_use]
+    pub fn once(self) -> Self {
+        Self::unary(Unary::Once, self)
+    }
+
+    /// `H self`
+    #[must_use]
+    pub fn historically(self) -> Self {
+        Self::unary(Unary::Historically, self)
+    }
+
+    /// `self S other`
+    #[must_use]
+    pub fn since(self, other: Self) -> Self {
+        Self::binary(Binary::Since, self, other)
+    }
+
+    /// Whether it has a past operator.
+    #[must_use]
+    pub fn has_past(&self) -> bool {
+        self.subformulas().iter().any(|(it, _)| match it.view() {
+            View::Unary(operator, _) => operator.is_past(),
+            View::Binary(operator, ..) => operator.is_past(),
+            _ => false,
+        })
     }
 
     /// The outermost operator and its operands.

@@ -2,7 +2,7 @@
 //!
 //! The crate `omegakit-ltl` re-exports all of this, and makes automata of formulas.
 
-mod finite_meaning;
+mod comparison;
 mod formula;
 mod labels;
 mod meaning;
@@ -12,6 +12,7 @@ mod specification;
 #[cfg(feature = "proptest")]
 mod strategies;
 mod syntax;
+mod window;
 
 pub use formula::{Binary, Formula, Unary, View};
 pub use labels::parse_label;
@@ -27,11 +28,15 @@ pub use syntax::{
 /// What the omegakit crates share among themselves. **Unstable:** any release may change it.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::comparison::{
+        Comparison, Constant, Relation, Variable, arithmetic, variables, with_arithmetic,
+    };
     pub use crate::normal::{Id, Node, Pool, proposition_order};
     pub use crate::specification::{Assumptions, Role, from_sections};
     #[cfg(feature = "proptest")]
-    pub use crate::strategies::formula as any_formula;
+    pub use crate::strategies::{formula as any_formula, formula_with_past};
     pub use crate::syntax::{label_of_letter, quoted_name};
+    pub use crate::window::{UNBOUNDED, Window, windows};
 
     /// Each subformula once, after its operands, with their positions in this list. The last is `formula`.
     #[must_use]

@@ -1,79 +1,79 @@
-//! What a formula means on a lasso, written from the definition. It shares no code with the translation.
+//! What a formula means on a word. It shares no code with the translation.
 
-use omegakit_automata_core::{Budget, Lasso, Limit};
-use omegakit_support::Meter;
+use omegakit_automata_core::{Budget, Lasso, Letter, Limit};
+use omegakit_support::{Charge, Meter};
 
+use crate::window::{UNBOUNDED, Window, windows};
 use crate::{Binary, Formula, Unary, View};
 
-/// A chain of operators that is evaluated at once. Link by link, a bound of `n` would take `n` passes over the
-/// word.
+/// The positions of a word. Those from `start` on repeat, unless that is its `length`.
 #[derive(Clone, Copy)]
-enum Chain {
-    /// The subformula at `body` holds after so many `steps`.
-    Delay { body: usize, steps: usize },
-    /// It holds now `And` after each of so many `steps`, or the same with `Or`.
-    Window { body: usize, steps: usize, joint: Binary },
+struct Positions {
+    start: usize,
+    length: usize,
 }
 
-impl Chain {
-    /// Where it holds, if its body has this `truth` on a word whose cycle begins at `start`.
-    fn truth(self, truth: &[bool], start: usize) -> Vec<bool> {
-        let length = truth.len();
-        let wrapped =
-            |at: usize| if at < length { at } else { start + (at - start) % (length - start) };
-        match self {
-            Self::Delay { steps, .. } => (0..length).map(|at| truth[wrapped(at + steps)]).collect(),
-            Self::Window { steps, joint, .. } => {
-                let decisive = joint == Binary::Or;
-                let (mut result, mut distance) = (vec![false; length], usize::MAX);
-                for at in (start..length).rev().chain((0..length).rev()) {
-                    distance = if truth[at] == decisive { 0 } else { distance.saturating_add(1) };
-                    result[at] = (distance <= steps) == decisive;
-                }
-                result
-            }
+impl Positions {
+    /// The position so many `steps` from `at`, or else the number of steps that leave the word.
+    fn moved(self, at: usize, steps: usize, is_past: bool) -> Result<usize, usize> {
+        match at + steps {
+            _ if is_past => at.checked_sub(steps).ok_or(at + 1),
+            later if later < self.length => Ok(later),
+            _ if self.start == self.length => Err(self.length - at),
+            later => Ok(self.start + (later - self.start) % (self.length - self.start)),
         }
     }
-}
 
-/// For each subformula, the chain that it starts.
-fn chains(subformulas: &[(&Formula, [usize; 2])]) -> Vec<Option<Chain>> {
-    let mut chains = Vec::new();
-    for &(formula, [left, right]) in subformulas {
-        chains.push(match formula.view() {
-            View::Unary(Unary::Next, _) => Some(match chains[left] {
-                Some(Chain::Delay { body, steps }) => Chain::Delay { body, steps: steps + 1 },
-                _ => Chain::Delay { body: left, steps: 1 },
-            }),
-            View::Binary(joint @ (Binary::And | Binary::Or), _, later)
-                if matches!(later.view(), View::Unary(Unary::Next, _)) =>
-            {
-                let rest = subformulas[right].1[0];
-                match chains[rest] {
-                    Some(Chain::Window { body, steps, joint: own })
-                        if (body, own) == (left, joint) =>
-                    {
-                        Some(Chain::Window { body, steps: steps + 1, joint })
-                    }
-                    _ => (rest == left).then_some(Chain::Window { body: left, steps: 1, joint }),
-                }
-            }
-            _ => None,
-        });
+    /// For each position, the steps to the nearest that `is_sought`. Outside the word that takes `beyond` more.
+    fn distances(
+        self,
+        is_past: bool,
+        beyond: usize,
+        is_sought: impl Fn(usize) -> bool,
+    ) -> Vec<usize> {
+        let mut distance = if is_past || self.start == self.length { beyond } else { UNBOUNDED };
+        let mut all = vec![0; self.length];
+        let visit = |at: usize| {
+            distance = if is_sought(at) { 0 } else { distance.saturating_add(1) };
+            all[at] = distance;
+        };
+        if is_past {
+            (0..self.length).for_each(visit);
+        } else {
+            (self.start..self.length).rev().chain((0..self.length).rev()).for_each(visit);
+        }
+        all
     }
-    chains
+
+    fn truth(self, window: Window, truths: &[Vec<bool>]) -> Vec<bool> {
+        let Window { is_past, is_dual, is_weak, stay, goal, from, to } = window;
+        let beyond = if is_weak { 0 } else { UNBOUNDED };
+        let goals = self.distances(is_past, beyond, |at| truths[goal][at] != is_dual);
+        let gaps =
+            stay.map(|it| self.distances(is_past, UNBOUNDED, |at| truths[it][at] == is_dual));
+        let holds = |at: usize| {
+            let steps = match self.moved(at, from, is_past) {
+                Ok(first) => from.saturating_add(goals[first]),
+                Err(steps) => steps.saturating_add(beyond),
+            };
+            let gap = gaps.as_ref().map_or(UNBOUNDED, |it| it[at]);
+            steps <= to.min(gap) && (is_weak || steps != UNBOUNDED)
+        };
+        (0..self.length).map(|at| holds(at) != is_dual).collect()
+    }
 }
 
 impl Formula {
     /// Whether `word` satisfies it. A named letter makes just the propositions of its actions true.
     ///
     /// # Complexity
-    /// The size of the formula times the length of the word. A bounded operator counts as one.
+    /// The size of the formula times the length of the word. A bounded operator counts as one, and each level of
+    /// past operators makes the word longer by its cycle or by its bound.
     ///
     /// ```
     /// use omegakit_logic::{Formula, Lasso, Letter};
     /// let word = Lasso::new([Letter::valuation(["a"])], [Letter::valuation(["b"])])?;
-    /// assert!("a U G b".parse::<Formula>()?.holds_on(&word));
+    /// assert!("a U G(b & O a)".parse::<Formula>()?.holds_on(&word));
     /// # Ok::<(), omegakit_logic::Error>(())
     /// ```
     #[must_use]
@@ -86,68 +86,90 @@ impl Formula {
     /// # Errors
     /// Fails if `budget` runs out.
     pub fn holds_within(&self, word: &Lasso, budget: &Budget) -> Result<bool, Limit> {
-        if word.is_finite() {
-            return budget.check().map(|()| self.holds_on_finite(word.prefix()));
-        }
-        let mut meter = Meter::new(budget);
-        let (start, length) = (word.prefix().len(), word.prefix().len() + word.cycle().len());
-        let after = |position: usize| if position + 1 < length { position + 1 } else { start };
-        let everywhere = |value: &dyn Fn(usize) -> bool| Vec::from_iter((0..length).map(value));
-        // The solution of `f = now | (stay & X f)` that has the value `endless` where `stay` never ends.
-        let unfold = |now: &dyn Fn(usize) -> bool, stay: &dyn Fn(usize) -> bool, endless: bool| {
-            let mut truth = vec![endless; length];
-            for position in (start..length).rev().chain((0..length).rev()) {
-                truth[position] = now(position) || stay(position) && truth[after(position)];
-            }
-            truth
+        self.evaluate(word.prefix(), word.cycle(), budget)
+    }
+
+    /// Whether the finite `word` satisfies it. `X f` holds at the last position and `X[!] f` does not. No formula
+    /// holds on the empty word.
+    ///
+    /// ```
+    /// use omegakit_logic::{Formula, Letter};
+    /// let word = [Letter::valuation(["a"])];
+    /// assert!("G a & X b".parse::<Formula>()?.holds_on_finite(&word));
+    /// assert!(!"X[!] true".parse::<Formula>()?.holds_on_finite(&word));
+    /// # Ok::<(), omegakit_logic::Error>(())
+    /// ```
+    #[must_use]
+    pub fn holds_on_finite(&self, word: &[Letter]) -> bool {
+        self.evaluate(word, &[], &Budget::unlimited()) == Ok(true)
+    }
+
+    fn evaluate(
+        &self,
+        prefix: &[Letter],
+        cycle: &[Letter],
+        budget: &Budget,
+    ) -> Result<bool, Limit> {
+        let (subformulas, mut meter) = (self.subformulas(), Meter::new(budget));
+        let (windows, root) = (windows(&subformulas), subformulas.len() - 1);
+        let inputs = |user: usize| match (windows[user], subformulas[user]) {
+            (Some(Window { stay, goal, .. }), _) => [stay.unwrap_or(goal), goal],
+            (None, (_, operands)) => operands,
         };
-        let subformulas = self.subformulas();
-        let chains = chains(&subformulas);
-        let inputs = |user: usize| match chains[user] {
-            Some(Chain::Delay { body, .. } | Chain::Window { body, .. }) => [body; 2],
-            None => subformulas[user].1,
-        };
-        // The inner links of a chain have no use.
+        // The inner links of a window have no use.
         let mut last_uses = vec![None; subformulas.len()];
-        last_uses[subformulas.len() - 1] = Some(usize::MAX);
-        for user in (0..subformulas.len()).rev() {
-            for operand in inputs(user).into_iter().filter(|_| user > 0) {
+        last_uses[root] = Some(usize::MAX);
+        for user in (1..subformulas.len()).rev() {
+            for operand in inputs(user) {
                 last_uses[operand] = last_uses[operand].or(last_uses[user].map(|_| user));
             }
         }
+        // How long after the prefix the values of each subformula start to repeat.
+        let mut lags = vec![0; subformulas.len()];
+        for user in (1..subformulas.len()).filter(|_| !cycle.is_empty()) {
+            let own = windows[user].filter(|it| it.is_past).map_or(0, |it| it.to);
+            let [left, right] = inputs(user).map(|it| lags[it]);
+            lags[user] = left.max(right) + if own == UNBOUNDED { cycle.len() } else { own };
+        }
+        let start = prefix.len() + lags[root];
+        let positions = Positions { start, length: start + cycle.len() };
         let mut truths: Vec<Vec<bool>> = vec![Vec::new(); subformulas.len()];
+        let (mut charge, mut alive) = (Charge::new(budget), 2 * size_of::<usize>());
         for user in (0..subformulas.len()).filter(|&it| last_uses[it].is_some()) {
-            meter.tick(length)?;
-            let (formula, operands) = (subformulas[user].0, inputs(user));
-            let f = |position: usize| truths[operands[0]][position];
-            let g = |position: usize| truths[operands[1]][position];
-            let by_operator = || match formula.view() {
-                View::Constant(value) => vec![value; length],
-                View::Atom(name) => {
-                    word.letters().take(length).map(|it| it.makes_true(name)).collect()
+            alive += 1;
+            charge.set(alive * positions.length)?;
+            meter.tick(positions.length)?;
+            let [f, g] = inputs(user).map(|it| &truths[it]);
+            truths[user] = match (windows[user], subformulas[user].0.view()) {
+                (Some(window), _) => positions.truth(window, &truths),
+                (_, View::Constant(value)) => vec![value; positions.length],
+                (_, View::Atom(name)) => {
+                    let letters = prefix.iter().chain(cycle.iter().cycle());
+                    letters.take(positions.length).map(|it| it.makes_true(name)).collect()
                 }
-                View::Unary(Unary::Not, _) => everywhere(&|at| !f(at)),
-                View::Unary(Unary::Next | Unary::StrongNext, _) => everywhere(&|at| f(after(at))),
-                View::Unary(Unary::Eventually, _) => unfold(&f, &|_| true, false),
-                View::Unary(Unary::Always, _) => unfold(&|_| false, &f, true),
-                View::Binary(operator, ..) => match operator {
-                    Binary::And => everywhere(&|at| f(at) && g(at)),
-                    Binary::Or => everywhere(&|at| f(at) || g(at)),
-                    Binary::Xor => everywhere(&|at| f(at) != g(at)),
-                    Binary::Implies => everywhere(&|at| !f(at) || g(at)),
-                    Binary::Iff => everywhere(&|at| f(at) == g(at)),
-                    Binary::Until => unfold(&g, &f, false),
-                    Binary::WeakUntil => unfold(&g, &f, true),
-                    Binary::Release => unfold(&|at| f(at) && g(at), &g, true),
-                    Binary::StrongRelease => unfold(&|at| f(at) && g(at), &g, false),
-                },
+                (_, View::Unary(operator, _)) => {
+                    debug_assert_eq!(operator, Unary::Not);
+                    f.iter().map(|it| !it).collect()
+                }
+                (_, View::Binary(operator, ..)) => {
+                    f.iter().zip(g).map(|(&f, &g)| connect(operator, f, g)).collect()
+                }
             };
-            truths[user] =
-                chains[user].map_or_else(by_operator, |it| it.truth(&truths[operands[0]], start));
-            for operand in operands.into_iter().filter(|&it| last_uses[it] == Some(user)) {
-                truths[operand] = Vec::new();
+            for operand in inputs(user).into_iter().filter(|&it| last_uses[it] == Some(user)) {
+                alive -= usize::from(!std::mem::take(&mut truths[operand]).is_empty());
             }
         }
-        Ok(truths[truths.len() - 1][0])
+        Ok(truths[root].first() == Some(&true))
+    }
+}
+
+fn connect(operator: Binary, f: bool, g: bool) -> bool {
+    match operator {
+        Binary::And => f && g,
+        Binary::Or => f || g,
+        Binary::Xor => f != g,
+        Binary::Implies => !f || g,
+        Binary::Iff => f == g,
+        _ => unreachable!("a temporal operator is a window"),
     }
 }

@@ -118,11 +118,13 @@ fn split(pool: &mut Pool, id: Id) -> Result<Option<(Term, Vec<Id>)>, Error> {
     Ok(None)
 }
 
-/// For `G F g` with a guarantee `g`, that `g`; for its negation the same, and `true`.
+/// For `G F g` with a guarantee `g`, that `g`; for its negation the same, and `true`. An automaton that starts again
+/// forgets the past, so `g` must not look back.
 fn recurrence(pool: &Pool, id: Id) -> Option<(Id, bool)> {
-    [false, true].into_iter().find_map(|is_negated| {
+    let found = [false, true].into_iter().find_map(|is_negated| {
         Some((pool.recurring_guarantee(id.negated_if(is_negated))?, is_negated))
-    })
+    });
+    found.filter(|_| pool.definitions(&[id], true).is_empty())
 }
 
 /// An automaton for a formula that is not split.
@@ -234,7 +236,7 @@ impl Product {
 #[cfg(test)]
 mod tests {
     use omegakit_automata_core::is_deterministic;
-    use omegakit_testkit::formulas::{formula, patterned, words};
+    use omegakit_testkit::formulas::{formula, past_formula, patterned, words};
     use omegakit_testkit::support::{config, unlimited};
     use proptest::prelude::*;
 
@@ -244,7 +246,7 @@ mod tests {
         #![proptest_config(config(400))]
 
         #[test]
-        fn each_route_has_the_language(formula in prop_oneof![formula(3), patterned()], words in words(25)) {
+        fn each_route_has_the_language(formula in prop_oneof![formula(3), patterned(), past_formula(3)], words in words(25)) {
             for route in [Route::Parts, Route::Whole, Route::Negation] {
                 let (mut pool, root) = Pool::of(&formula, &unlimited())?;
                 let automaton = parity_by(route, &mut pool, root, &unlimited())?;

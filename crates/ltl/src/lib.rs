@@ -2,6 +2,7 @@
 
 mod deterministic;
 mod finite;
+mod memory;
 mod nondeterministic;
 mod product;
 mod runs;
@@ -33,5 +34,6 @@ pub mod internal {
     pub use crate::nondeterministic::{generalized_buchi, over_letters, reduced_generalized_buchi};
     pub use crate::product::model_among;
     pub use crate::runs::model_with_run;
+    pub use crate::satisfiability::{Answer, Subsets, satisfy_as_propositions};
     pub use crate::tableau::{Move, Tableau};
 }

@@ -16,7 +16,7 @@ use omegakit_logic::internal::{Id, Pool};
 /// A generalised Büchi automaton with marks on edges, over all propositions of the pool. It has only
 /// useful states, and no more sets than one of its SCCs needs.
 pub fn generalized_buchi(pool: &Pool, root: Id, budget: &Budget) -> Result<Automaton, Error> {
-    let mut tableau = Tableau::new(pool, root, budget)?;
+    let mut tableau = Tableau::new(pool, &[root], budget)?;
     let header =
         Header { marks_on_edges: true, ..Header::new(pool.alphabet.clone(), tableau.acceptance()) };
     let (mut moves, mut functions, mut written) = (Vec::new(), Vec::new(), FxHashMap::default());

@@ -12,24 +12,35 @@ use rustc_hash::FxHashMap;
 use crate::tableau::{Move, Tableau};
 use omegakit_logic::internal::{Id, Pool};
 
-/// A word that satisfies `root`.
-pub(crate) fn model(pool: &Pool, root: Id, budget: &Budget) -> Result<Option<Lasso>, Error> {
-    model_among(&internal::everything(&pool.alphabet)?, pool, root, budget)
+/// A word that satisfies all `roots`.
+pub(crate) fn model(pool: &Pool, roots: &[Id], budget: &Budget) -> Result<Option<Lasso>, Error> {
+    model_among(&internal::everything(&pool.alphabet)?, pool, roots, budget)
 }
 
-/// A word of `system` that satisfies `root`.
+/// A word of `system` that satisfies all `roots`.
 ///
 /// # Errors
 /// Fails if `budget` runs out, `system` has named letters, or the two have too many propositions.
 pub fn model_among(
     system: &Automaton,
     pool: &Pool,
-    root: Id,
+    roots: &[Id],
     budget: &Budget,
 ) -> Result<Option<Lasso>, Error> {
-    let (graph, mut tableau) = (system.graph(), Tableau::new(pool, root, budget)?);
+    let (graph, mut tableau) = (system.graph(), Tableau::new(pool, roots, budget)?);
     let joint = pool.alphabet.union(system.alphabet())?;
-    let functions = compile(&mut tableau.bdd, graph, &joint)?;
+    let mut functions = compile(&mut tableau.bdd, graph, &joint)?;
+    // The propositions that only the system has make room for the hidden ones.
+    let (own, hidden) = (tableau.proposition_count(), pool.hidden_count() as u32);
+    if hidden > 0 {
+        let moved = (own..joint.names().len() as u32)
+            .map(|it| Ok((it, tableau.bdd.variable(it + hidden)?)))
+            .collect::<Result<Vec<_>, Limit>>()?;
+        let moved = tableau.bdd.substitution(moved);
+        for function in &mut functions {
+            *function = tableau.bdd.substitute(*function, &moved)?;
+        }
+    }
     let shift = system.acceptance().sets();
     let conditions =
         [graph.header.formula().clone(), internal::formula(&tableau.acceptance()).shifted(shift)];
@@ -57,7 +68,7 @@ pub fn model_among(
                     .bdd
                     .witness(Function::from_index(step.origin))
                     .into_iter()
-                    .map(|it| joint.name(it as usize))
+                    .map(|it| joint.name(if it < own { it } else { it - hidden } as usize))
             };
             letters.entry(step.origin).or_insert_with(|| Letter::valuation(holding())).clone()
         });

@@ -14,6 +14,7 @@ use omegakit_automata_core::{Acceptance, Budget, Limit, internal};
 use omegakit_bdd::{Bdd, Function};
 use omegakit_support::{Charge, Charged, Interner, Numbering, sort_unique};
 
+use crate::memory::Memory;
 use crate::terms::{Duty, Terms};
 use crate::windows::Windows;
 use omegakit_logic::internal::{Id, Node, Pool};
@@ -43,7 +44,9 @@ pub struct Tableau<'a> {
     owners: Vec<Id>,
     windows: Windows,
     expansions: Vec<Option<Rc<Terms>>>,
+    /// Sets of formulas. Without past operators, they are the states.
     states: Charged<Interner<Id>>,
+    memory: Option<Memory>,
     /// Sorted sets of promises. Number 0 is the empty one.
     pub promises: Charged<Interner<u32>>,
     bytes: usize,
@@ -62,13 +65,14 @@ fn goal_of(pool: &Pool, id: Id) -> Option<Id> {
 }
 
 impl<'a> Tableau<'a> {
-    /// The tableau of `root`, of which only the initial state is built.
-    pub fn new(pool: &'a Pool, root: Id, budget: &Budget) -> Result<Self, Limit> {
+    /// The tableau of the conjunction of `roots`, of which only the initial state is built.
+    pub fn new(pool: &'a Pool, roots: &[Id], budget: &Budget) -> Result<Self, Limit> {
+        let roots = [roots, &pool.definitions(roots, false)].concat();
         let (mut goals, mut recurs) = (Numbering::default(), vec![false; pool.count()]);
         // `false` until a formula has been asked for.
         let mut owners = vec![Id::FALSE; pool.count()];
-        owners[root.index()] = Id::TRUE;
-        let closure = pool.closure(root);
+        roots.iter().for_each(|root| owners[root.index()] = Id::TRUE);
+        let closure = pool.closure(&roots);
         for &id in closure.iter().rev() {
             let node = pool.node(id);
             goal_of(pool, id).into_iter().for_each(|goal| _ = goals.number(goal));
@@ -92,12 +96,19 @@ impl<'a> Tableau<'a> {
             windows: Windows::new(pool, &closure),
             expansions: vec![None; pool.count()],
             states: Charged::new(budget),
+            memory: None,
             promises: Charged::new(budget),
             bytes: 0,
             charge: Charge::new(budget),
         };
         this.promises.intern(&[])?;
-        this.state_of(&mut pool.conjuncts(root).to_vec())?;
+        let mut initial = Vec::from_iter(roots.iter().flat_map(|&root| pool.conjuncts(root)));
+        sort_unique(&mut initial);
+        this.state_of(&mut initial)?;
+        if pool.has_past() {
+            let hidden = this.proposition_count()..pool.variable_count() as u32;
+            this.memory = Some(Memory::new(hidden, &mut this.bdd, budget)?);
+        }
         Ok(this)
     }
 
@@ -116,7 +127,7 @@ impl<'a> Tableau<'a> {
 
     /// Whether nothing is asked of the words from `state`.
     pub fn is_universal(&self, state: u32) -> bool {
-        self.states[state].is_empty()
+        self.states[self.memory.as_ref().map_or(state, |it| it.formulas(state))].is_empty()
     }
 
     /// Appends the edges of `state` within the letters `care`. Those that ask least come first.
@@ -126,7 +137,37 @@ impl<'a> Tableau<'a> {
         care: Function,
         moves: &mut Vec<Move>,
     ) -> Result<(), Limit> {
-        let formulas = self.states[state].to_vec();
+        let Some(mut memory) = self.memory.take() else { return self.steps(state, care, moves) };
+        let mut steps = Vec::new();
+        let mut follow = || {
+            self.tell_of_new_sets(&mut memory)?;
+            let remembered = memory.cube(state, &mut self.bdd)?;
+            let care = self.bdd.and(care, remembered)?;
+            self.steps(memory.formulas(state), care, &mut steps)?;
+            self.tell_of_new_sets(&mut memory)?;
+            memory.follow(state, &steps, &mut self.bdd, moves)
+        };
+        let result = follow();
+        self.memory = Some(memory);
+        result
+    }
+
+    fn tell_of_new_sets(&mut self, memory: &mut Memory) -> Result<(), Limit> {
+        for set in memory.known_sets()..self.states.len() {
+            let mut cells = Vec::new();
+            for variable in self.pool.settled(&self.states[set as u32]) {
+                self.bdd.meter.tick(64)?;
+                let terms = self.expansion(self.pool.recalled(variable).expect("it is hidden"))?;
+                cells.push((variable, terms.iter().next().map_or(Function::FALSE, |it| it.label)));
+            }
+            memory.add_set(&cells)?;
+        }
+        Ok(())
+    }
+
+    /// [`moves`](Self::moves), between sets of formulas.
+    fn steps(&mut self, set: u32, care: Function, moves: &mut Vec<Move>) -> Result<(), Limit> {
+        let formulas = self.states[set].to_vec();
         // Babiak et al.'s suspension: what holds regardless of any prefix waits while something else must
         // still pass.
         let must_pass = |&id: &Id| {

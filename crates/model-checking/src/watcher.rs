@@ -40,9 +40,10 @@ impl<'a> Watcher<'a> {
         };
         match steps.map(|steps| within_steps(budget, steps, translate)).transpose()?.flatten() {
             Some(automaton) => Self::of_automaton(automaton, budget),
-            None => {
-                Ok(Self::Lazy { tableau: Box::new(Tableau::new(pool, root, budget)?), is_terminal })
-            }
+            None => Ok(Self::Lazy {
+                tableau: Box::new(Tableau::new(pool, &[root], budget)?),
+                is_terminal,
+            }),
         }
     }
 

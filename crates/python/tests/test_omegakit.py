@@ -127,7 +127,7 @@ def test_every_public_name_has_a_docstring():
 @pytest.mark.parametrize(
     "error, cause, call",
     [
-        (omegakit.ParseError, "past operator", lambda: Formula("a S b")),
+        (omegakit.ParseError, "expected an operator", lambda: Formula("a b")),
         (omegakit.LimitError, "time", lambda: translate(ENDLESS, deterministic=True, timeout=0.05)),
         (omegakit.LimitError, "memory", lambda: translate(ENDLESS, deterministic=True, memory=1)),
         (omegakit.Error, "named letters", lambda: omegakit.parse(FEW_B) & translate("a")),

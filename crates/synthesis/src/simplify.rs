@@ -16,14 +16,19 @@ pub(crate) fn without_monotone(
     fixed: &mut [Option<bool>],
 ) -> Result<Id, Limit> {
     loop {
-        let (closure, mut occurs) = (pool.closure(root), vec![[false; 2]; is_output.len()]);
+        let (closure, mut occurs) =
+            (pool.closure(&[root]), vec![[false; 2]; pool.variable_count()]);
+        let mut recalled = Vec::new();
         for &id in &closure {
             if let Node::Literal(proposition, value) = pool.node(id) {
                 occurs[proposition as usize][usize::from(value)] = true;
+                recalled.extend(pool.recalled(proposition));
             }
         }
+        // No value can be put into what is recalled.
+        pool.literals(&recalled).into_iter().for_each(|it| occurs[it.0 as usize] = [true; 2]);
         let monotone =
-            Vec::from_iter((0..occurs.len()).filter(|&it| occurs[it][0] != occurs[it][1]));
+            Vec::from_iter((0..is_output.len()).filter(|&it| occurs[it][0] != occurs[it][1]));
         if monotone.is_empty() {
             return Ok(root);
         }
@@ -36,8 +41,10 @@ pub(crate) fn without_monotone(
             rebuilt.insert(
                 id,
                 match node {
-                    Node::Literal(proposition, value) => fixed[proposition as usize]
-                        .map_or(id, |it| Id::FALSE.negated_if(it == value)),
+                    Node::Literal(proposition, value) => {
+                        (fixed.get(proposition as usize).copied().flatten())
+                            .map_or(id, |it| Id::FALSE.negated_if(it == value))
+                    }
                     _ if new == operands[..] => id,
                     Node::And(_) => pool.and(&new)?,
                     Node::Constant(_) | Node::Or(_) => pool.or(&new)?,
@@ -63,11 +70,10 @@ pub(crate) fn independent_groups(
     let mut groups: Vec<Vec<Id>> = Vec::new();
     let mut owners: Vec<Option<usize>> = vec![None; is_output.len()];
     for (own, conjunct) in conjuncts.into_iter().enumerate() {
-        let (mut group, closure) = (Vec::new(), pool.closure(conjunct));
-        pool.meter.tick(8 * closure.len())?;
-        for id in closure {
-            let Node::Literal(proposition, _) = pool.node(id) else { continue };
-            if is_output[proposition as usize]
+        let (mut group, literals) = (Vec::new(), pool.literals(&[conjunct]));
+        pool.meter.tick(32 * literals.len())?;
+        for (proposition, _) in literals {
+            if is_output.get(proposition as usize) == Some(&true)
                 && let Some(other) =
                     owners[proposition as usize].replace(own).filter(|&other| other != own)
             {

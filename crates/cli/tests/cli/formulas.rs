@@ -62,8 +62,8 @@ fn translate_writes_one_automaton_for_each_formula() {
 #[test]
 fn a_bad_formula_is_refused_with_its_place() {
     let directory = Directory::new();
-    directory.write("list", "G p\n\np S q\n").write("blank", " \n");
-    directory.run(&["translate", "-F", "list"]).assert_refused("list:3:3: the past operator S");
+    directory.write("list", "G p\n\np Q q\n").write("blank", " \n");
+    directory.run(&["translate", "-F", "list"]).assert_refused("list:3:3: expected an operator");
     directory.run(&["empty", "ltl:G(p ->"]).assert_refused("FORMULA:1:7: expected an operand");
     directory.run(&["translate", "p", "q U"]).assert_refused("FORMULA 2:1:4");
     directory.run(&["empty", "ltl:@blank"]).assert_refused("holds no formula");

@@ -6,7 +6,7 @@ use omegakit_logic::Formula;
 use omegakit_logic::internal::Pool;
 use omegakit_ltl::internal::model_among;
 use omegakit_ltl::translate;
-use omegakit_testkit::formulas::{formula, holds_at};
+use omegakit_testkit::formulas::{formula, holds_at, past_formula};
 use omegakit_testkit::oracle;
 use omegakit_testkit::support::{self, config, unlimited};
 use proptest::prelude::*;
@@ -17,12 +17,12 @@ proptest! {
     #[test]
     fn a_system_satisfies_a_formula_if_its_automaton_includes_it(
         system in strategies::automaton(&support::propositions(&["b", "d", "a"]), 4),
-        formula in formula(3),
+        formula in prop_oneof![formula(3), past_formula(2)],
     ) {
         let expected = omegakit_testkit::included(&system, translate(&formula, &Shape::default(), &unlimited())?)?;
         let outcome = omegakit_testkit::included(&system, &formula)?;
         let (pool, root) = Pool::of(&!formula.clone(), &unlimited())?;
-        let lazily = model_among(&system, &pool, root, &unlimited())?;
+        let lazily = model_among(&system, &pool, &[root], &unlimited())?;
         prop_assert_eq!([outcome.holds(), lazily.is_none()], [expected.holds(); 2]);
         prop_assert_eq!(outcome.is_vacuous(), oracle::is_empty(&system));
         for word in outcome.counterexample().into_iter().chain(&lazily) {

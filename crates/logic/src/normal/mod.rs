@@ -8,6 +8,7 @@
 mod implication;
 mod lower;
 mod order;
+mod past;
 mod rules;
 #[cfg(test)]
 mod tests;
@@ -21,6 +22,7 @@ use omegakit_support::{Charged, Interner, Meter, sort_unique};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use past::Recall;
 use rules::RULES;
 
 /// Rewriting and implication look this far into a formula, which bounds their recursion.
@@ -77,7 +79,8 @@ pub type Operands = SmallVec<[Id; 4]>;
 pub enum Node {
     /// `true` or `false`.
     Constant(bool),
-    /// The position of a proposition in the alphabet, and the value that it must have.
+    /// The position of a proposition in the alphabet, or a [hidden](Pool::recalled) one, and the value that it
+    /// must have.
     Literal(u32, bool),
     /// All of them hold.
     And(Operands),
@@ -123,7 +126,7 @@ pub struct Class {
     pub is_guarantee: bool,
     /// A Boolean combination of those two kinds.
     pub is_obligation: bool,
-    /// It has no temporal operator.
+    /// It does not depend on later letters.
     pub is_boolean: bool,
     /// One bit for each of its propositions, which share bits beyond 64.
     variables: u64,
@@ -151,6 +154,7 @@ pub struct Pool {
     pub alphabet: Alphabet,
     nodes: Charged<Interner<Id>>,
     classes: Charged<Vec<Class>>,
+    recalls: Charged<Vec<Recall>>,
     implications: Charged<FxHashMap<(Id, Id), bool>>,
     /// One bit for each of the [`RULES`] that may apply.
     enabled: u64,
@@ -174,6 +178,7 @@ impl Pool {
             alphabet: self.alphabet.clone(),
             nodes: Charged::adopt(self.nodes.clone(), budget)?,
             classes: self.classes.try_clone()?,
+            recalls: self.recalls.try_clone()?,
             implications: Charged::adopt(self.implications.clone(), budget)?,
             questions: Charged::adopt(self.questions.clone(), budget)?,
             answers: self.answers.try_clone()?,
@@ -188,6 +193,7 @@ impl Pool {
             alphabet,
             nodes: Charged::new(budget),
             classes: Charged::new(budget),
+            recalls: Charged::new(budget),
             implications: Charged::new(budget),
             enabled: rules,
             questions: Charged::new(budget),
@@ -270,9 +276,10 @@ impl Pool {
         self.under_eventually(self.under_always(id)?).filter(|&g| self.class(g).is_guarantee)
     }
 
-    /// The subformulas of `root`, each after its operands.
-    pub fn closure(&self, root: Id) -> Vec<Id> {
-        let (mut all, mut seen) = (vec![root], rustc_hash::FxHashSet::default());
+    /// The subformulas of `roots`, each after its operands.
+    pub fn closure(&self, roots: &[Id]) -> Vec<Id> {
+        let mut seen = rustc_hash::FxHashSet::default();
+        let mut all = Vec::from_iter(roots.iter().copied().filter(|&it| seen.insert(it)));
         let mut next = 0;
         while let Some(&id) = all.get(next) {
             all.extend(self.node(id).operands().into_iter().filter(|&it| seen.insert(it)));
@@ -289,7 +296,12 @@ impl Pool {
         let (node, is_new) = self.nodes.intern(stored)?;
         if is_new {
             let operands = if stored[0] == ATOM { &[] } else { &stored[1..] };
-            let all = |holds: fn(Class) -> bool| operands.iter().all(|&it| holds(self.class(it)));
+            // What recalls a formula about the future may have any class.
+            let is_open =
+                stored[0] == ATOM && self.recall(stored[1].0).is_some_and(|it| !it.is_settled);
+            let all = |holds: fn(Class) -> bool| {
+                !is_open && operands.iter().all(|&it| holds(self.class(it)))
+            };
             let is_eventual = match *stored {
                 [UNTIL, f, g] => f == Id::TRUE || self.class(g).is_eventual,
                 _ => stored[0] != ATOM && all(|it| it.is_eventual),

@@ -10,7 +10,7 @@ use crate::{Binary, Formula};
 impl Pool {
     fn formula(&self, root: Id) -> Formula {
         let mut built = vec![Formula::constant(true); self.count()];
-        for id in self.closure(root) {
+        for id in self.closure(&[root]) {
             let get = |id: Id| built[id.index()].clone();
             let chain = |operands: &[Id], operator: Binary| {
                 operands[1..]

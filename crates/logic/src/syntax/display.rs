@@ -1,4 +1,4 @@
-//! The text of a formula, which Spot reads too.
+//! The text of a formula, which Spot reads too unless it has past operators.
 
 use std::fmt;
 
@@ -34,6 +34,10 @@ impl fmt::Display for Formula {
                         Unary::StrongNext => "X[!]",
                         Unary::Eventually => "F",
                         Unary::Always => "G",
+                        Unary::Yesterday => "Y",
+                        Unary::WeakYesterday => "Z",
+                        Unary::Once => "O",
+                        Unary::Historically => "H",
                     })?;
                     push_operand(
                         &mut pieces,
@@ -54,6 +58,8 @@ impl fmt::Display for Formula {
                         Binary::WeakUntil => " W ",
                         Binary::Release => " R ",
                         Binary::StrongRelease => " M ",
+                        Binary::Since => " S ",
+                        Binary::Triggered => " T ",
                     }));
                     push_operand(
                         &mut pieces,

@@ -7,7 +7,7 @@ use omegakit_automata_core::internal::syntax_error;
 use omegakit_automata_core::{Budget, Error};
 
 use super::lexer::{Lexer, Mode, is_in_name};
-use super::{Syntax, parser};
+use super::{Syntax, parser, words};
 use crate::Formula;
 
 /// One formula of a file.
@@ -56,7 +56,7 @@ fn has_ending(path: &Path, ending: &str) -> bool {
 /// Reads a file of formulas.
 ///
 /// Each line is a requirement, with an optional `NAME:` before it. A line goes on while a bracket is open or
-/// an operator lacks an operand. `#` and `//` start comments.
+/// an operator lacks an operand. `#`, `//` and `--` start comments.
 ///
 /// # Errors
 /// As for [`parse`](super::parse); also if two requirements have one name.
@@ -80,8 +80,8 @@ pub fn parse_requirements(
     while let Some(start) = lexer.next_requirement() {
         line += text[counted..start].matches('\n').count();
         counted = start;
-        let name =
-            name_at(&text[start..]).inspect(|name| lexer.skip(name.len() + 1)).map(str::trim);
+        let (name, rest) = name_at(&text[start..]);
+        lexer.skip(text.len() - start - rest.len());
         if let Some(name) = name.filter(|&name| !names.insert(name)) {
             return Err(syntax_error(text, start, format!("two requirements are named `{name}`")));
         }
@@ -102,8 +102,20 @@ pub fn parse_conjunction(text: &str, syntax: &Syntax, budget: &Budget) -> Result
         .ok_or_else(|| syntax_error(text, 0, "the file holds no formula"))
 }
 
-/// The text before the colon, if `text` starts with a name and one.
-fn name_at(text: &str) -> Option<&str> {
-    let end = text.find(|next| !is_in_name(next) && !"- \t".contains(next))?;
-    (end > 0 && text[end..].starts_with(':')).then(|| &text[..end])
+/// The name with which a requirement starts, if any, and the text after it. NuSMV writes `LTLSPEC NAME name :=`.
+fn name_at(text: &str) -> (Option<&str>, &str) {
+    let (text, colon) = match words::first(text) {
+        ("LTLSPEC", rest) if words::starts_with_operand(rest.trim_start()) => {
+            match words::first(rest.trim_start()) {
+                ("NAME", named) => (named, ":="),
+                _ => return (None, rest),
+            }
+        }
+        _ => (text, ":"),
+    };
+    let end = text.find(|next| !is_in_name(next) && !"- \t".contains(next)).unwrap_or(0);
+    match text[end..].strip_prefix(colon).filter(|_| end > 0) {
+        Some(rest) => (Some(text[..end].trim()), rest),
+        None => (None, text),
+    }
 }

@@ -6,7 +6,9 @@ use std::collections::HashSet;
 use omegakit_automata_core::internal::syntax_error;
 use omegakit_automata_core::{Alphabet, Error, limits};
 
-use super::{Syntax, words};
+use super::bounds::Bounds;
+use super::{Syntax, comparisons, words};
+use crate::comparison::Relation;
 use crate::{Binary, Formula, Unary};
 
 /// How many operators the bounds in one formula may stand for.
@@ -16,25 +18,35 @@ const MOST_REPETITIONS: usize = 10 * limits::NESTING;
 pub(super) enum Token {
     Operand(Formula),
     Prefix(Prefix),
-    Infix(Binary),
+    Infix(Infix),
     Open,
     Close,
     End,
 }
 
-/// `F[2..3]` has the `delay` 2 and the `span` 1; `X[2]` and `F[2..]` have no `span`.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Prefix {
-    pub(super) operator: Option<Unary>,
-    pub(super) delay: usize,
-    pub(super) span: Option<usize>,
-    /// The `X` that spells out the bounds, which is strong after a `!`.
-    pub(super) next: Unary,
+    pub(super) operator: Unary,
+    pub(super) bounds: Bounds,
 }
 
-impl From<Unary> for Prefix {
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Infix {
+    pub(super) operator: Binary,
+    pub(super) bounds: Bounds,
+    /// Set for `xnor`.
+    pub(super) is_negated: bool,
+}
+
+impl From<Unary> for Token {
     fn from(operator: Unary) -> Self {
-        Self { operator: Some(operator), delay: 0, span: None, next: Unary::Next }
+        Self::Prefix(Prefix { operator, bounds: Bounds::NONE })
+    }
+}
+
+impl From<Binary> for Token {
+    fn from(operator: Binary) -> Self {
+        Self::Infix(Infix { operator, bounds: Bounds::NONE, is_negated: false })
     }
 }
 
@@ -54,7 +66,7 @@ const PREFIXES: [(&[&str], Unary); 4] = [
 ];
 const OF_PSL: [&str; 10] = ["{", "[]->", "[]=>", "<>->", "<>=>", "|->", "|=>", "[*", "[+", "[="];
 
-pub(super) fn is_in_name(next: char) -> bool {
+pub(crate) fn is_in_name(next: char) -> bool {
     next.is_alphanumeric() || "_.".contains(next)
 }
 
@@ -140,7 +152,17 @@ impl<'a> Lexer<'a> {
     fn skip_blanks(&mut self) -> bool {
         let (before, is_file) = (self.rest, matches!(self.mode, Mode::Line));
         self.rest = self.rest.trim_start();
-        while is_file && (self.rest.starts_with('#') || self.rest.starts_with("//")) {
+        let is_comment = |text: &str| {
+            ["#", "//", "--"].iter().any(|it| text.starts_with(it)) && !text.starts_with("-->")
+        };
+        // NuSMV allows a `;` at the end of a requirement.
+        let line = self.rest.strip_prefix(';').map(|it| it.trim_start_matches([' ', '\t']));
+        if let Some(end) = line.filter(|it| it.is_empty() || it.starts_with('\n') || is_comment(it))
+            && is_file
+        {
+            self.rest = end.trim_start();
+        }
+        while is_file && is_comment(self.rest) {
             self.rest = self.rest.trim_start_matches(|next| next != '\n').trim_start();
         }
         is_file && before[..before.len() - self.rest.len()].contains('\n')
@@ -159,9 +181,10 @@ impl<'a> Lexer<'a> {
 
     /// Whether the text goes on with an operator that has two operands.
     fn is_at_infix(&self) -> bool {
-        let word = self.rest.split(|next| !is_in_name(next)).next().unwrap_or_default();
-        let is_operator = ["U", "W", "R", "V", "M", "xor"].contains(&word) && !self.is_known(word);
-        is_operator && !self.rest[word.len()..].trim_start().starts_with(':')
+        let (word, after) = words::first(self.rest);
+        let is_operator = words::is_hard_infix(word) && !self.is_known(word)
+            || words::soft_infix(word).is_some() && words::starts_with_operand(after);
+        is_operator && !after.trim_start().starts_with(':') && Relation::at(after).is_none()
             || INFIXES.iter().flat_map(|it| it.0).any(|it| self.rest.starts_with(it))
     }
 
@@ -179,25 +202,14 @@ impl<'a> Lexer<'a> {
         syntax_error(self.text, self.starts[0], cause)
     }
 
-    /// The error for an operand after an operand. Either may be meant as an operator that LTL lacks.
+    /// The error for an operand after an operand. The first may be meant as an operator that LTL lacks.
     pub(super) fn missing_operator(&self) -> Error {
-        let word = |start: usize| self.text[start..].split(|next| !is_in_name(next)).next();
-        let (start, name) = match self.starts.map(word) {
-            [Some("S"), _] => (self.starts[0], "S (since)"),
-            [Some("T"), _] => (self.starts[0], "T (triggered)"),
-            [_, Some("Y" | "Z")] => (self.starts[1], "Y or Z (yesterday)"),
-            [_, Some("O")] => (self.starts[1], "O (once)"),
-            [_, Some("H")] => (self.starts[1], "H (historically)"),
-            [_, Some("A" | "E" | "AG" | "AF" | "AX" | "EG" | "EF" | "EX")] => {
-                return syntax_error(
-                    self.text,
-                    self.starts[1],
-                    "LTL has no path quantifiers, as CTL does",
-                );
+        match words::first(&self.text[self.starts[1]..]).0 {
+            "A" | "E" | "AG" | "AF" | "AX" | "EG" | "EF" | "EX" => {
+                syntax_error(self.text, self.starts[1], "LTL has no path quantifiers, as CTL does")
             }
-            _ => return self.error("expected an operator, such as `&` or `|`"),
-        };
-        syntax_error(self.text, start, format!("the past operator {name} is not supported"))
+            _ => self.error("expected an operator, such as `&` or `|`"),
+        }
     }
 
     fn eat(&mut self, spellings: &[&str]) -> bool {
@@ -214,8 +226,8 @@ impl<'a> Lexer<'a> {
         }
         let token = self.token(wants_operand)?;
         let is_temporal = match token {
-            Token::Prefix(prefix) => prefix.operator != Some(Unary::Not),
-            Token::Infix(operator) => operator.is_temporal(),
+            Token::Prefix(prefix) => prefix.operator != Unary::Not,
+            Token::Infix(infix) => infix.operator.is_temporal(),
             _ => false,
         };
         if is_temporal && self.is_letter() {
@@ -228,21 +240,23 @@ impl<'a> Lexer<'a> {
 
     fn token(&mut self, wants_operand: bool) -> Result<Token, Error> {
         let Some(first) = self.rest.chars().next() else { return Ok(Token::End) };
-        if is_in_name(first) {
+        if wants_operand && let Some(read) = comparisons::mirrored(self.rest) {
+            return self.comparison(read);
+        } else if is_in_name(first) {
             return self.word(wants_operand);
         } else if self.is_letter() && ";}".contains(first) {
             return Ok(Token::End);
         } else if !self.is_letter() && OF_PSL.iter().any(|it| self.rest.starts_with(it)) {
             return Err(self.error("the regular expressions of PSL are not supported"));
         } else if let Some(&(_, operator)) = PREFIXES.iter().find(|it| self.eat(it.0)) {
-            return Ok(Token::Prefix(self.as_meant(operator).into()));
+            return Ok(self.as_meant(operator).into());
         } else if let Some(&(_, operator)) = INFIXES.iter().find(|it| self.eat(it.0)) {
-            return Ok(Token::Infix(operator));
+            return Ok(operator.into());
         } else if first == '"' {
             let (name, rest) =
                 quoted_name(self.rest).ok_or_else(|| self.error("this quote is never closed"))?;
             self.rest = rest;
-            return Ok(Token::Operand(Formula::atom(&name)));
+            return self.proposition(&name);
         }
         self.rest = &self.rest[first.len_utf8()..];
         self.depth =
@@ -251,7 +265,8 @@ impl<'a> Lexer<'a> {
             '(' => Ok(Token::Open),
             ')' => Ok(Token::Close),
             '=' | '<' | '>' | '[' | '-' => Err(self.error(format!(
-                "unexpected `{first}`; a comparison or any other text is a proposition only in double quotes"
+                "unexpected `{first}`; a comparison has one variable and one constant, as in `level <= 3`, and any \
+                 other text is a proposition only in double quotes"
             ))),
             '“' | '”' | '„' | '\'' | '‘' | '’' => Err(self.error("names go in plain double quotes")),
             _ => Err(self.error(format!("unexpected `{}`", first.escape_debug()))),
@@ -265,9 +280,8 @@ impl<'a> Lexer<'a> {
             pending => pending,
         };
         let (word, after) = self.rest.split_at(length);
-        if wants_operand && ["WX", "N"].contains(&word) && words::starts_with_operand(after) {
-            self.rest = after;
-            return Ok(Token::Prefix(Unary::Next.into()));
+        if let Some(token) = self.soft_word(word, after, wants_operand)? {
+            return Ok(token);
         }
         let is_spots_name = self.syntax.cuts_words && ["tt", "ff"].contains(&word);
         let is_name = is_spots_name
@@ -289,31 +303,116 @@ impl<'a> Lexer<'a> {
             !is_name && value.is_none() && (infix.is_some() || words::starts_with_prefix(word));
         if is_cut && infix == Some(Binary::Xor) {
             self.rest = after;
-            return Ok(Token::Infix(Binary::Xor));
+            return Ok(Binary::Xor.into());
         } else if is_cut && !(is_whole && self.is_meant_whole(word)?) {
-            let prefix = match (infix, word.as_bytes()[0]) {
-                (Some(operator), _) => {
-                    (self.rest, self.pending) = (&self.rest[1..], length - 1);
-                    return Ok(Token::Infix(operator));
-                }
-                (None, b'X') => Unary::Next,
-                (None, b'F') => Unary::Eventually,
-                (None, _) => Unary::Always,
+            return match infix {
+                Some(operator) => self.infix(operator, length),
+                None => self.prefix(length),
             };
-            return Ok(Token::Prefix(self.bounds(prefix, length)?));
         }
         self.rest = after;
         let is_number = word.starts_with(|first: char| first.is_ascii_digit());
         if is_number && value.is_none() && !is_name && !self.is_letter() {
             return Err(self.error("a name that starts with a digit needs double quotes"));
         }
-        Ok(Token::Operand(value.map_or_else(|| Formula::atom(word), Formula::constant)))
+        match value {
+            Some(value) => Ok(Token::Operand(Formula::constant(value))),
+            None => self.refuse_glued_past(word).and_then(|()| self.proposition(word)),
+        }
+    }
+
+    /// The token of a word that its neighbours make one, and that is a name or another operator elsewhere.
+    fn soft_word(
+        &mut self,
+        word: &str,
+        after: &'a str,
+        wants_operand: bool,
+    ) -> Result<Option<Token>, Error> {
+        let is_applied = || words::starts_with_operand(after);
+        let is_frets = || !self.is_known(word) && !self.is_letter() && !self.syntax.cuts_words;
+        let token = match (word, words::soft_infix(word)) {
+            (_, Some(operator)) if !wants_operand && operator.is_past() => {
+                return self.infix(operator, 1).map(Some);
+            }
+            (_, Some(operator)) if !wants_operand => {
+                Token::Infix(Infix { operator, bounds: Bounds::NONE, is_negated: word == "xnor" })
+            }
+            _ if !wants_operand => return Ok(None),
+            _ if word.len() == 1 && Relation::at(after).is_some() => {
+                self.rest = after;
+                return self.proposition(word).map(Some);
+            }
+            _ if words::is_past_prefix(word) && is_applied() => {
+                return self.prefix(word.len()).map(Some);
+            }
+            ("WX" | "wX" | "N", _) if is_applied() => Unary::Next.into(),
+            ("NOT", _) if is_applied() => Unary::Not.into(),
+            // FRET's first and last position. It starts each formula about finite words with `LAST V`.
+            ("FTP", _) if is_frets() => Token::Operand(!Formula::constant(true).yesterday()),
+            ("LAST", _) if is_frets() && self.text.contains("LAST V") => {
+                Token::Operand(Formula::constant(false).next())
+            }
+            _ => return Ok(None),
+        };
+        self.rest = after;
+        Ok(Some(token))
+    }
+
+    /// The proposition `name`, which has been passed, or the comparison that it starts.
+    fn proposition(&mut self, name: &str) -> Result<Token, Error> {
+        match comparisons::after(name, self.rest) {
+            Some(read) => self.comparison(read),
+            None => Ok(Token::Operand(Formula::atom(name))),
+        }
+    }
+
+    fn comparison(&mut self, read: comparisons::Read<'a>) -> Result<Token, Error> {
+        let (proposition, rest) = read.map_err(|cause| self.error(cause))?;
+        let before = self.text[self.starts[1]..self.starts[0]].trim();
+        if ["+", "*"].contains(&before) || rest.trim_start_matches(' ').starts_with(['+', '*']) {
+            return Err(self.error(
+                "`+` and `*` beside a comparison may be arithmetic, which formulas lack, or `|` and `&`; \
+                 quote the whole text to make it a proposition, or write `|` and `&`",
+            ));
+        }
+        self.rest = rest;
+        Ok(Token::Operand(proposition))
+    }
+
+    /// Past operators are never glued to a name, since `On` and `Ok` are names. But `Oreq` beside `req` is doubtful.
+    fn refuse_glued_past(&self, word: &str) -> Result<(), Error> {
+        let name = word.trim_start_matches(words::PAST_PREFIXES);
+        if name.len() == word.len()
+            || !name.starts_with(char::is_lowercase)
+            || self.is_known(word)
+            || self.is_letter()
+            || self.syntax.cuts_words
+        {
+            return Ok(());
+        }
+        if self.is_known(name) || self.own_names().contains(name) {
+            return Err(self.doubt(word, name));
+        }
+        Ok(())
+    }
+
+    fn own_names(&self) -> &HashSet<String> {
+        self.own_names.get_or_init(|| words::plain_names(self.text))
+    }
+
+    /// The error for a `word` that may be operators before `name`.
+    fn doubt(&self, word: &str, name: &str) -> Error {
+        let operators = word[..word.len() - name.len()].chars();
+        let spaced: String = operators.flat_map(|operator| [operator, ' ']).collect();
+        self.error(format!(
+            "`{word}` may be a name or `{spaced}{name}`; write \"{word}\" for the name, or {spaced}{name}"
+        ))
     }
 
     /// Whether `word`, which starts like an operator and is no known name, is a name all the same.
     /// It is an error if nothing tells.
     fn is_meant_whole(&self, word: &str) -> Result<bool, Error> {
-        let (operators, name) = words::cut(word, |name| self.is_known(name));
+        let name = words::cut(word, |name| self.is_known(name));
         let is_plain = name.is_empty() || self.is_known(name) || words::constant(name).is_some();
         // `Go` is the one word of English that looks like the literature's short forms.
         if self.syntax.cuts_words
@@ -323,15 +422,12 @@ impl<'a> Lexer<'a> {
         {
             return Ok(false);
         }
-        let own = self.own_names.get_or_init(|| words::plain_names(self.text));
+        let own = self.own_names();
         let is_quoted = words::starts_with_prefix(word) && own.contains(word);
         if is_quoted != own.contains(name) {
             return Ok(is_quoted);
         }
-        let spaced: String = operators.chars().flat_map(|operator| [operator, ' ']).collect();
-        Err(self.error(format!(
-            "`{word}` may be a name or `{spaced}{name}`; write \"{word}\" for the name, or {spaced}{name}"
-        )))
+        Err(self.doubt(word, name))
     }
 
     fn as_meant(&self, operator: Unary) -> Unary {
@@ -342,43 +438,49 @@ impl<'a> Lexer<'a> {
         }
     }
 
-    /// Reads the letter of `operator`, which starts a word of this `length`, and any bounds after it.
-    fn bounds(&mut self, operator: Unary, length: usize) -> Result<Prefix, Error> {
+    /// Reads the operator that starts a word of this `length`, and any bounds after it.
+    fn prefix(&mut self, length: usize) -> Result<Token, Error> {
+        let (operator, step) = match self.rest.as_bytes()[0] {
+            b'X' => (self.as_meant(Unary::Next), self.as_meant(Unary::Next)),
+            b'F' => (Unary::Eventually, Unary::Next),
+            b'G' => (Unary::Always, Unary::Next),
+            b'Y' => (Unary::Yesterday, Unary::Yesterday),
+            b'Z' => (Unary::WeakYesterday, Unary::WeakYesterday),
+            b'O' => (Unary::Once, Unary::Yesterday),
+            _ => (Unary::Historically, Unary::WeakYesterday),
+        };
+        Ok(Token::Prefix(Prefix { operator, bounds: self.bounds(step, operator == step, length)? }))
+    }
+
+    /// The same for an `operator` with two operands.
+    fn infix(&mut self, operator: Binary, length: usize) -> Result<Token, Error> {
+        let step = match operator {
+            Binary::Since => Unary::Yesterday,
+            Binary::Triggered => Unary::WeakYesterday,
+            _ => Unary::Next,
+        };
+        let bounds = self.bounds(step, false, length)?;
+        let is_bounded = bounds.delay > 0 || bounds.span.is_some();
+        if is_bounded && matches!(operator, Binary::WeakUntil | Binary::StrongRelease) {
+            return Err(self.error("`W` and `M` take no bounds; `U` and `R` do"));
+        }
+        Ok(Token::Infix(Infix { operator, bounds, is_negated: false }))
+    }
+
+    /// Passes the first letter of a word of this `length`, and reads the bounds after it, if any.
+    fn bounds(&mut self, step: Unary, is_step: bool, length: usize) -> Result<Bounds, Error> {
         (self.rest, self.pending) = (&self.rest[1..], length - 1);
-        let Some(inner) = self.rest.strip_prefix('[').filter(|inner| !inner.starts_with(']'))
-        else {
-            return Ok(self.as_meant(operator).into());
-        };
-        let malformed = || self.error("expected bounds such as X[3], F[1..3] or G[2..]");
-        let (bounds, rest) = inner.split_once(']').ok_or_else(malformed)?;
-        let is_strong =
-            bounds.trim().ends_with('!') || self.as_meant(operator) == Unary::StrongNext;
-        let next = if is_strong { Unary::StrongNext } else { Unary::Next };
-        let bounds = bounds.trim().trim_end_matches('!');
-        let number = |text: &str| text.trim().parse::<usize>().map_err(|_| malformed());
-        let range = ["..", ":", ",", "to"].into_iter().find_map(|it| bounds.split_once(it));
-        let prefix = match (operator, range) {
-            (Unary::Next, None) if bounds.is_empty() => next.into(),
-            (Unary::Next, None) => {
-                Prefix { operator: None, delay: number(bounds)?, span: None, next }
-            }
-            (Unary::Next, _) | (_, None) => return Err(malformed()),
-            (_, Some((from, to))) if ["", "$", "inf"].contains(&to.trim()) => {
-                Prefix { delay: number(from)?, next, ..operator.into() }
-            }
-            (_, Some((from, to))) => {
-                let (delay, last) = (number(from)?, number(to)?);
-                let span =
-                    last.checked_sub(delay).ok_or_else(|| self.error("the bounds are reversed"))?;
-                Prefix { operator: Some(operator), delay, span: Some(span), next }
-            }
-        };
-        self.repetitions = self.repetitions.saturating_add(prefix.delay + prefix.span.unwrap_or(0));
+        let inner = self.rest.trim_start_matches(' ').strip_prefix('[');
+        let Some(inner) = inner.filter(|it| !it.starts_with(']')) else { return Ok(Bounds::NONE) };
+        let (text, rest) =
+            inner.split_once(']').ok_or_else(|| self.error("these bounds lack their `]`"))?;
+        let bounds = Bounds::read(text, step, is_step).map_err(|cause| self.error(cause))?;
+        self.repetitions = self.repetitions.saturating_add(bounds.steps());
         if self.repetitions > MOST_REPETITIONS {
             return Err(self
                 .error(format!("the bounds add up to more than the limit of {MOST_REPETITIONS}")));
         }
         self.rest = rest;
-        Ok(prefix)
+        Ok(bounds)
     }
 }

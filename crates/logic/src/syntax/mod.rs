@@ -1,5 +1,7 @@
 //! Formulas as text.
 
+mod bounds;
+mod comparisons;
 mod display;
 mod file;
 mod lbt;
@@ -17,6 +19,7 @@ pub use file::{
     Requirement, is_finite_formula_file, is_formula_file, parse_conjunction, parse_requirements,
 };
 pub use lbt::parse_lbt;
+pub(crate) use lexer::is_in_name;
 pub use lexer::quoted_name;
 use lexer::{Lexer, Mode};
 
@@ -73,7 +76,7 @@ impl FromStr for Formula {
     }
 }
 
-/// Reads one formula in Spot's syntax, with the usual other spellings of its operators.
+/// Reads one formula in Spot's syntax, with past operators, comparisons and the usual other spellings.
 ///
 /// # Errors
 /// Fails with the place and the cause if `text` is no formula, or has a word that may be a name as well as

@@ -3,7 +3,7 @@
 use omegakit_automata_core::{Budget, Error, Limit};
 use omegakit_support::{Charge, Meter};
 
-use super::lexer::{Lexer, Prefix, Token};
+use super::lexer::{Infix, Lexer, Prefix, Token};
 use crate::{Binary, Formula, Unary};
 
 impl Binary {
@@ -15,6 +15,7 @@ impl Binary {
             Self::Xor => 3,
             Self::And => 4,
             Self::Until | Self::WeakUntil | Self::Release | Self::StrongRelease => 5,
+            Self::Since | Self::Triggered => 5,
         }
     }
 
@@ -30,7 +31,7 @@ impl Binary {
 /// What waits for the operand on its right.
 enum Waiting {
     Prefix(Prefix),
-    Infix(Formula, Binary),
+    Infix(Formula, Infix),
     Open,
 }
 
@@ -64,14 +65,15 @@ pub(super) fn parse(lexer: &mut Lexer<'_>, budget: &Budget) -> Result<Formula, E
                 depth += 1;
                 continue;
             }
-            Token::Infix(operator) if operator.is_temporal() => {
+            Token::Infix(infix) if infix.operator.is_temporal() => {
                 return Err(lexer.error("expected an operand; if this is a name, quote it"));
             }
             _ => return Err(lexer.error("expected an operand")),
         };
         loop {
             match lexer.next(false)? {
-                Token::Infix(next) => {
+                Token::Infix(infix) => {
+                    let next = infix.operator;
                     let least = next.precedence() + u8::from(!next.groups_to_the_left());
                     let left = stack.reduce(operand, least)?;
                     if lexer.continues_line {
@@ -88,7 +90,7 @@ pub(super) fn parse(lexer: &mut Lexer<'_>, budget: &Budget) -> Result<Formula, E
                              operands next to it; put the lines in parentheses"
                         )));
                     }
-                    stack.waiting.push(Waiting::Infix(left, next));
+                    stack.waiting.push(Waiting::Infix(left, infix));
                     break;
                 }
                 Token::Close => {
@@ -110,34 +112,36 @@ impl Stack {
         loop {
             let binds = |waiting: &mut Waiting| match waiting {
                 Waiting::Prefix(_) => true,
-                Waiting::Infix(_, operator) => operator.precedence() >= least,
+                Waiting::Infix(_, infix) => infix.operator.precedence() >= least,
                 Waiting::Open => false,
             };
             operand = match self.waiting.pop_if(binds) {
-                Some(Waiting::Prefix(prefix)) => self.applied(prefix, operand)?,
-                Some(Waiting::Infix(left, operator)) => Formula::binary(operator, left, operand),
+                Some(Waiting::Prefix(prefix)) => self.applied(prefix, &operand)?,
+                Some(Waiting::Infix(left, infix)) => self.joined(infix, &left, &operand)?,
                 _ => return Ok(operand),
             };
         }
     }
 
-    fn applied(&mut self, prefix: Prefix, operand: Formula) -> Result<Formula, Limit> {
-        let Prefix { operator, delay, span, next } = prefix;
-        self.repetitions += delay + 2 * span.unwrap_or(0);
-        self.charge.set(self.repetitions * NODE_BYTES)?;
-        let mut inner = match (operator, span) {
-            (Some(operator), None) => Formula::unary(operator, operand.clone()),
-            _ => operand.clone(),
-        };
-        let joint = if operator == Some(Unary::Always) { Binary::And } else { Binary::Or };
-        for _ in 0..span.unwrap_or(0) {
-            self.meter.tick(64)?;
-            inner = Formula::binary(joint, operand.clone(), Formula::unary(next, inner));
-        }
-        for _ in 0..delay {
-            self.meter.tick(32)?;
-            inner = Formula::unary(next, inner);
-        }
-        Ok(inner)
+    fn applied(&mut self, prefix: Prefix, operand: &Formula) -> Result<Formula, Limit> {
+        let Prefix { operator, bounds } = prefix;
+        self.account(bounds.delay + 2 * bounds.span.unwrap_or(0))?;
+        let is_dual = matches!(operator, Unary::Always | Unary::Historically);
+        let endless = || Formula::unary(operator, operand.clone());
+        bounds.spelled_out(is_dual, None, operand, endless, &mut self.meter)
+    }
+
+    fn joined(&mut self, infix: Infix, left: &Formula, right: &Formula) -> Result<Formula, Limit> {
+        let Infix { operator, bounds, is_negated } = infix;
+        self.account(3 * bounds.steps())?;
+        let is_dual = matches!(operator, Binary::Release | Binary::Triggered);
+        let endless = || Formula::binary(operator, left.clone(), right.clone());
+        let joined = bounds.spelled_out(is_dual, Some(left), right, endless, &mut self.meter)?;
+        Ok(if is_negated { !joined } else { joined })
+    }
+
+    fn account(&mut self, nodes: usize) -> Result<(), Limit> {
+        self.repetitions += nodes;
+        if nodes == 0 { Ok(()) } else { self.charge.set(self.repetitions * NODE_BYTES) }
     }
 }

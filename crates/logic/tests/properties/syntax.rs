@@ -2,7 +2,7 @@
 
 use omegakit_automata_core::{Budget, Error, Limit};
 use omegakit_logic::{Formula, Syntax, parse, parse_conjunction, parse_requirements};
-use omegakit_testkit::formulas::formula;
+use omegakit_testkit::formulas::{formula, past_formula};
 use omegakit_testkit::support::config;
 use proptest::prelude::*;
 
@@ -13,12 +13,17 @@ fn parsed(text: &str) -> Formula {
 #[test]
 fn an_error_has_its_place_and_names_its_cause() {
     for (text, column, cause) in [
-        ("G(a S b)", 5, "since"),
-        ("G(b -> O a)", 8, "once"),
-        ("Y(a)", 1, "yesterday"),
+        ("G(a -> Oa)", 8, "write \"Oa\" for the name, or O a"),
+        ("a W[0..2] b", 3, "take no bounds"),
+        ("O[1..2!] a", 1, "expected bounds"),
+        ("G(x + y < 3)", 7, "arithmetic"),
+        ("G(x < 3 * y)", 3, "arithmetic"),
+        ("G(x < y)", 3, "expected a number"),
+        ("G(x < 3ms)", 3, "expected a number"),
+        ("mode = idle", 1, "may be a value or another signal"),
         ("AG a", 1, "CTL"),
         ("{a;b}[]-> c", 1, "PSL"),
-        ("G x > 3", 5, "double quotes"),
+        ("G 0 < x < 3", 9, "one variable and one constant"),
         ("G “a”", 3, "plain double quotes"),
         ("F[3..1] a", 1, "reversed"),
         ("X[99999999999] a", 1, "limit"),
@@ -31,6 +36,24 @@ fn an_error_has_its_place_and_names_its_cause() {
     ] {
         let Err(Error::Syntax(error)) = text.parse::<Formula>() else { panic!("{text}") };
         assert!(error.column() == column && error.cause().contains(cause), "{text}: {error}");
+    }
+}
+
+#[test]
+fn the_spellings_of_other_tools_are_read() {
+    for (text, meaning) in [
+        ("GO(a) & YYb & HZ !c", "G O a & \"YYb\" & H Z !c"),
+        ("Y S O T H -> Z", "(\"Y\" S (\"O\" T \"H\")) -> \"Z\""),
+        ("NOT a AND wX b OR True THEN c IFF d", "!a & X b | true -> c <-> d"),
+        ("G [1,2] a xnor H[0,1] b", "!(X(a & X a) xor (b & Z b))"),
+        ("O[<=1] a | O[<1+1] b | O[=2] c", "(a | Y a) | (b | Y b) | Y Y c"),
+        ("LAST V (FTP -> a)", "X false R (!Y true -> a)"),
+        ("G !LAST", "G !\"LAST\""),
+        ("a U[1..] b & Z[2] c", "a & X(a U b) & Z Z c"),
+        ("G !x>=-3.5e1 | 2<\"y z\"", "G !\"x >= -3.5e1\" | \"\\\"y z\\\" > 2\""),
+        ("U <= 5 & a<->b & c = TRUE", "\"U <= 5\" & a <-> b & c"),
+    ] {
+        assert_eq!(parsed(text), parsed(meaning), "{text}");
     }
 }
 
@@ -79,6 +102,8 @@ fn a_file_is_the_conjunction_of_its_lines() {
         ("a\nReady", "a & Ready"),
         ("G a\n& F b\n& c", "G a & F b & c"),
         ("(a | b)\n->\nc & d", "(a | b) -> (c & d)"),
+        ("LTLSPEC G a; -- why\nLTLSPEC NAME b := b --> c;", "G a & (b -> c)"),
+        ("a\nS b\nT -> a\nU > 3", "(a S b) & (T -> a) & \"U > 3\""),
         ("door open: F[0:1] a", "a | X a"),
     ] {
         assert_eq!(read(text), Ok(parsed(meaning)), "{text}");
@@ -107,13 +132,13 @@ proptest! {
     #![proptest_config(config(2000))]
 
     #[test]
-    fn the_text_of_a_formula_reads_back(formula in formula(5), name in "[FGXUa1\"\\\\ u{}\n]{0,4}|true|xor|tt") {
+    fn the_text_of_a_formula_reads_back(formula in prop_oneof![formula(5), past_formula(4)], name in "[FGXUa1\"\\\\ u{}\n]{0,4}|true|xor|tt") {
         let named = formula.until(Formula::atom(&name).next());
         prop_assert_eq!(parsed(&named.to_string()), named);
     }
 
     #[test]
-    fn any_text_is_a_formula_or_a_syntax_error(text in "([FGXUa1é \"()!&\\[\\]\\\\]|->|\\.\\.){0,12}") {
+    fn any_text_is_a_formula_or_a_syntax_error(text in "([FGXUOSa1é <=.;\"()!&\\[\\]\\\\]|->|\\.\\.){0,12}") {
         prop_assert!(matches!(text.parse::<Formula>(), Ok(_) | Err(Error::Syntax(_))));
     }
 }

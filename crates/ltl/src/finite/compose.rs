@@ -74,6 +74,7 @@ fn plan(terms: &Terms, budget: &Budget) -> Result<(Recipes, Vec<usize>), Limit> 
             Node::Xor(..) if !terms.is_bounded(whole) => recipe.parts = terms.operands(index),
             _ => recipe.direct.push(whole),
         }
+        terms.add_definitions(&mut recipe.direct);
         meter.tick(8 * (recipe.direct.len() + recipe.parts.len()))?;
         recipe.parts.iter().for_each(|part| uses[part.index()] += 1);
         recipes.push((index, recipe));

@@ -12,6 +12,7 @@ mod unfolding;
 
 use omegakit_automata_core::{Automaton, Budget, Error, Letter};
 use omegakit_logic::Formula;
+use omegakit_logic::internal::with_arithmetic;
 
 use normal::Terms;
 
@@ -58,5 +59,5 @@ pub fn translate_finite(formula: &Formula, budget: &Budget) -> Result<Automaton,
 /// ```
 pub fn satisfy_finite(formula: &Formula, budget: &Budget) -> Result<Option<Vec<Letter>>, Error> {
     budget.check()?;
-    search::shortest_model(&Terms::of(formula, budget)?, budget)
+    search::shortest_model(&Terms::of(&with_arithmetic(formula), budget)?, budget)
 }

@@ -41,6 +41,7 @@ impl Not for Term {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Node {
     True,
+    /// A proposition of the alphabet, or after those a hidden one, which recalls a term from the last position.
     Atom(u32),
     And(Term, Term),
     Xor(Term, Term),
@@ -56,6 +57,8 @@ pub(super) struct Terms {
     nodes: Charged<Numbering<Node>>,
     /// For each node, whether it is free of `Until`.
     is_bounded: Vec<bool>,
+    /// For each hidden proposition, the term that holds just if it has the right values.
+    definitions: Vec<Term>,
     meter: Meter,
 }
 
@@ -66,6 +69,7 @@ impl Terms {
             root: Term::TRUE,
             nodes: Charged::new(budget),
             is_bounded: Vec::new(),
+            definitions: Vec::new(),
             meter: Meter::new(budget),
         };
         terms.add(Node::True)?;
@@ -80,6 +84,28 @@ impl Terms {
 
     pub(super) fn nodes(&self) -> &[Node] {
         self.nodes.keys()
+    }
+
+    /// The number of propositions, with the hidden ones.
+    pub(super) fn variable_count(&self) -> usize {
+        self.alphabet.names().len() + self.definitions.len()
+    }
+
+    /// Adds to a conjunction the definitions of the hidden propositions that it depends on.
+    pub(super) fn add_definitions(&self, roots: &mut Vec<Term>) {
+        let mut open = if self.definitions.is_empty() { Vec::new() } else { roots.clone() };
+        let (visible, mut seen) = (self.alphabet.names().len(), FxHashSet::default());
+        while let Some(term) = open.pop() {
+            match self.nodes()[term.index()] {
+                _ if !seen.insert(term.index()) => {}
+                Node::Atom(position) if position as usize >= visible => {
+                    let definition = self.definitions[position as usize - visible];
+                    roots.push(definition);
+                    open.push(definition);
+                }
+                _ => open.extend(self.operands(term.index())),
+            }
+        }
     }
 
     /// Whether `term` looks only a fixed number of positions ahead.
@@ -136,8 +162,38 @@ impl Terms {
                 let both = self.and(f, g)?;
                 self.until(g, both)?
             }
+            View::Unary(Unary::Yesterday, _) => self.recall(|_, _| Ok(f))?.0,
+            View::Unary(Unary::WeakYesterday, _) => !self.recall(|_, _| Ok(!f))?.0,
+            View::Unary(Unary::Once, _) => self.since(Term::TRUE, f)?,
+            View::Unary(Unary::Historically, _) => !self.since(Term::TRUE, !f)?,
+            View::Binary(Binary::Since, ..) => self.since(f, g)?,
+            View::Binary(Binary::Triggered, ..) => !self.since(!f, !g)?,
             _ => return Err(Error::Invalid("this operator is for infinite words only".into())),
         })
+    }
+
+    /// A new hidden proposition, and the term that it recalls, which is `built` from it.
+    fn recall(
+        &mut self,
+        built: impl FnOnce(&mut Self, Term) -> Result<Term, Limit>,
+    ) -> Result<(Term, Term), Limit> {
+        let hidden = self.add(Node::Atom(self.variable_count() as u32))?;
+        let operand = built(self, hidden)?;
+        let [set, reset] = [self.add(Node::Next(hidden))?, self.add(Node::Next(!hidden))?];
+        let [invented, forgotten] = [self.and(!operand, set)?, self.and(operand, reset)?];
+        let is_right = self.and(!invented, !forgotten)?;
+        let fails = self.until(Term::TRUE, !is_right)?;
+        let definition = self.and(!hidden, !fails)?;
+        self.definitions.push(definition);
+        Ok((hidden, operand))
+    }
+
+    fn since(&mut self, f: Term, g: Term) -> Result<Term, Limit> {
+        let unfolded = |terms: &mut Self, earlier: Term| {
+            let goes_on = terms.and(f, earlier)?;
+            Ok(!terms.and(!g, !goes_on)?)
+        };
+        Ok(self.recall(unfolded)?.1)
     }
 
     fn add(&mut self, node: Node) -> Result<Term, Limit> {

@@ -8,10 +8,12 @@ use super::normal::Terms;
 use super::unfolding::{Layout, Unfolding};
 
 pub(super) fn shortest_model(terms: &Terms, budget: &Budget) -> Result<Option<Vec<Letter>>, Error> {
-    let mut unfolding = Unfolding::new(terms, [terms.root], Layout::Interleaved, budget)?;
+    let mut roots = vec![terms.root];
+    terms.add_definitions(&mut roots);
+    let mut unfolding = Unfolding::new(terms, roots.iter().copied(), Layout::Interleaved, budget)?;
     let letter = unfolding.bdd.cube(unfolding.propositions.iter().map(|&it| (it, true)))?;
     let (mut steps, mut seen) = (Charged::<Vec<_>>::new(budget), Function::FALSE);
-    let mut step = unfolding.of(&[terms.root])?;
+    let mut step = unfolding.of(&roots)?;
     loop {
         steps.push(step)?;
         let bdd = &mut unfolding.bdd;

@@ -2,6 +2,7 @@
 //!
 //! The variables are the propositions, one that says that the word ends here, and the *obligations*: each says
 //! that an atom or a temporal subformula holds at the next position.
+//! Hidden propositions are no part of a letter, and are quantified away.
 
 use omegakit_automata_core::{Budget, Error, Limit};
 use omegakit_bdd::{Bdd, Function, Substitution};
@@ -42,6 +43,8 @@ pub(super) struct Unfolding {
     pub(super) end: u32,
     /// The variable of each obligation, and what that asks when its position has come.
     pub(super) obligations: Vec<(u32, Function)>,
+    /// The conjunction of the hidden propositions, if the letter comes first.
+    hidden: Function,
     advance: Substitution,
     now: Vec<Function>,
 }
@@ -60,7 +63,7 @@ impl Unfolding {
     ) -> Result<Self, Error> {
         let (mut bdd, nodes) = (Bdd::new(budget), terms.nodes());
         let needs = needs(terms, roots, &mut bdd)?;
-        let (mut propositions, mut end) = (vec![0; terms.alphabet.names().len()], 0);
+        let (mut propositions, mut end) = (vec![0; terms.variable_count()], 0);
         let mut owners = Vec::new();
         let [mut now, mut next] = [(); 2].map(|()| vec![Function::TRUE; nodes.len()]);
         for (number, variable) in (0..).zip(variables(terms, &needs, layout)) {
@@ -106,17 +109,21 @@ impl Unfolding {
         }
         let obligations = Vec::from_iter(owners.iter().map(|&(own, index)| (own, now[index])));
         let advance = bdd.substitution(obligations.iter().copied());
-        Ok(Self { bdd, propositions, end, obligations, advance, now })
+        let hidden = propositions[terms.alphabet.names().len()..].iter().map(|&it| (it, true));
+        let hidden = bdd.cube(hidden.filter(|_| layout == Layout::LetterFirst))?;
+        Ok(Self { bdd, propositions, end, obligations, hidden, advance, now })
     }
 
     /// What the conjunction of some roots asks.
     pub(super) fn of(&mut self, roots: &[Term]) -> Result<Function, Limit> {
-        conjunction(&mut self.bdd, roots, &self.now)
+        let asked = conjunction(&mut self.bdd, roots, &self.now)?;
+        self.bdd.exists(asked, self.hidden)
     }
 
     /// What a function of obligations asks when their position has come.
     pub(super) fn advance(&mut self, obligations: Function) -> Result<Function, Limit> {
-        self.bdd.substitute(obligations, &self.advance)
+        let asked = self.bdd.substitute(obligations, &self.advance)?;
+        self.bdd.exists(asked, self.hidden)
     }
 }
 
@@ -167,8 +174,8 @@ fn needs(
 fn variables(terms: &Terms, needs: &[Need], layout: Layout) -> impl Iterator<Item = Variable> {
     let is_late = layout == Layout::LetterFirst;
     let mut all = vec![(is_late, 0, Variable::End)];
-    let positions = 0..terms.alphabet.names().len();
-    all.extend(positions.map(|it| (false, it + 1, Variable::Proposition(it))));
+    let (positions, visible) = (0..terms.variable_count(), terms.alphabet.names().len());
+    all.extend(positions.map(|it| (is_late && it >= visible, it + 1, Variable::Proposition(it))));
     let mut ranks = Vec::<usize>::new();
     for (index, &node) in terms.nodes().iter().enumerate() {
         ranks.push(match node {

@@ -14,16 +14,24 @@ use crate::windows::Windows;
 /// Finding the cone of each state pays if the formula has this many times the variables of the first cone.
 const LEAST_CONE_RATIO: usize = 3;
 
-pub(super) fn encode(pool: &Pool, root: Id, budget: &Budget) -> Result<Encoding, Limit> {
+/// `fact` always holds, and any of the `options` may be asked for besides.
+pub(super) fn encode(
+    pool: &Pool,
+    fact: Id,
+    options: &[Id],
+    budget: &Budget,
+) -> Result<Encoding, Limit> {
     let _charge = Charge::of::<[u32; 12]>(pool.count(), budget)?;
     let mut solver = Solver::new(budget)?;
     let propositions =
-        pool.alphabet.names().map(|_| solver.variable()).collect::<Result<_, _>>()?;
-    let closure = pool.closure(root);
+        (0..pool.variable_count()).map(|_| solver.variable()).collect::<Result<_, _>>()?;
+    let mut facts = pool.conjuncts(fact).to_vec();
+    facts.extend(pool.definitions(&[&[fact], options].concat(), true));
+    let closure = pool.closure(&[&facts, options].concat());
     let mut encoder = Encoder {
         pool,
         windows: Windows::new(pool, &closure),
-        is_invariant: invariants(pool, root, &closure),
+        is_invariant: invariants(pool, &facts, &closure),
         literals: vec![Literal::TRUE; pool.count()],
         numbers: vec![NONE; pool.count()],
         families: FxHashMap::default(),
@@ -35,24 +43,27 @@ pub(super) fn encode(pool: &Pool, root: Id, budget: &Budget) -> Result<Encoding,
             strength: Strength::default(),
             promises: Charged::new(budget),
             propositions,
+            visible: pool.alphabet.names().len(),
             initial: Vec::new(),
+            options: Vec::new(),
             cone: None,
             passed_on: Vec::new(),
             within_reach: Vec::new(),
         },
     };
     closure.into_iter().try_for_each(|id| encoder.encode(id))?;
-    for id in pool.conjuncts(root) {
-        let obligation = encoder.obligation(id)?;
-        encoder.encoding.initial.extend(obligation);
+    encoder.encoding.initial = encoder.obligations(&facts)?;
+    for &option in options {
+        let own = encoder.obligations(&pool.conjuncts(option))?;
+        encoder.encoding.options.push(own);
     }
     encoder.finish()
 }
 
-/// The formulas that `root` asks for at every position. They are facts of the solver, and in no state.
-fn invariants(pool: &Pool, root: Id, closure: &[Id]) -> Vec<bool> {
+/// The formulas that the `facts` ask for at every position. They are facts of the solver, and in no state.
+fn invariants(pool: &Pool, facts: &[Id], closure: &[Id]) -> Vec<bool> {
     let mut is_invariant = vec![false; pool.count()];
-    for id in pool.conjuncts(root) {
+    for &id in facts {
         is_invariant[id.index()] = pool.under_always(id).is_some();
     }
     for &id in closure.iter().rev() {
@@ -99,9 +110,11 @@ impl Encoder<'_> {
             }
         }
         encoding.strength = Strength::new(weakest);
-        encoding.initial.iter_mut().for_each(|it| *it = numbers[*it as usize]);
-        sort_unique(&mut encoding.initial);
-        encoding.strength.keep_strongest(&mut encoding.initial);
+        for state in encoding.options.iter_mut().chain([&mut encoding.initial]) {
+            state.iter_mut().for_each(|it| *it = numbers[*it as usize]);
+            sort_unique(state);
+            encoding.strength.keep_strongest(state);
+        }
         cone.spread(encoding.initial.iter().map(|&it| encoding.obligations[it as usize].now))?;
         let pays = LEAST_CONE_RATIO * cone.members().len() <= encoding.solver.variable_count();
         Ok(Encoding { cone: pays.then_some(cone), ..encoding })
@@ -164,6 +177,10 @@ impl Encoder<'_> {
     fn next(&mut self, id: Id) -> Result<Literal, Limit> {
         let number = self.obligation(id)?;
         Ok(number.map_or(Literal::TRUE, |it| self.encoding.obligations[it as usize].next))
+    }
+
+    fn obligations(&mut self, formulas: &[Id]) -> Result<Vec<u32>, Limit> {
+        formulas.iter().filter_map(|&id| self.obligation(id).transpose()).collect()
     }
 
     fn obligation(&mut self, id: Id) -> Result<Option<u32>, Limit> {

@@ -36,7 +36,11 @@ pub(super) struct Encoding {
     /// For each eventuality, the literal that puts it off.
     pub(super) promises: Charged<Vec<Literal>>,
     pub(super) propositions: Vec<Literal>,
+    /// How many of them are not hidden.
+    pub(super) visible: usize,
+    /// What the facts ask of the first step, and what each option does.
     pub(super) initial: Vec<u32>,
+    pub(super) options: Vec<Vec<u32>>,
     /// Without it, each call gives all variables a value.
     pub(super) cone: Option<Cone>,
     /// For each variable of the formula, the obligation of which it is the `next`, or [`NONE`].
@@ -160,7 +164,7 @@ impl Encoding {
 
     /// The true propositions of the step that was found.
     pub(super) fn letter(&self) -> Vec<u32> {
-        self.holding(&self.propositions)
+        self.holding(&self.propositions[..self.visible])
     }
 
     /// The eventualities that this step puts off.

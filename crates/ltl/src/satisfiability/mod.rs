@@ -7,17 +7,16 @@ mod frames;
 mod search;
 mod solver;
 mod strength;
+mod subsets;
 #[cfg(test)]
 mod tests;
 mod trace;
 
-use omegakit_automata_core::internal::stage;
-use omegakit_automata_core::{Budget, Error, Lasso, Limit, Stage};
-use omegakit_support::{Race, Report, effort};
+use omegakit_automata_core::{Budget, Error, Lasso, Stage};
+use omegakit_logic::internal::{Pool, with_arithmetic};
 
-use crate::{Formula, product};
-use omegakit_logic::internal::{Id, Pool};
-use search::Search;
+use crate::Formula;
+pub use subsets::{Answer, Subsets};
 
 /// Options for [`satisfy`]. They affect speed and the word found, never the verdict.
 #[derive(Clone, Debug, Default)]
@@ -54,7 +53,7 @@ impl Outcome {
 }
 
 /// Looks for a word that satisfies `formula`, without building its automaton. The word has been replayed
-/// with [`Formula::holds_on`].
+/// with [`Formula::holds_on`]. Comparisons such as `x < 3` and `x > 4` exclude each other in it as numbers do.
 ///
 /// # Errors
 /// Fails if `budget` runs out, or there are more propositions than the limit.
@@ -69,41 +68,29 @@ impl Outcome {
 /// # Ok::<(), omegakit_ltl::Error>(())
 /// ```
 pub fn satisfy(formula: &Formula, config: &Config, budget: &Budget) -> Result<Outcome, Error> {
-    let (pool, root) = Pool::of(formula, budget)?;
-    let outcome = race(&pool, root, config, budget)?;
-    if let Some(word) = outcome.model()
-        && !formula.holds_within(word, budget)?
-    {
-        return Err(Error::Internal("the word that was found does not satisfy the formula".into()));
-    }
-    Ok(outcome)
+    satisfy_as_propositions(&with_arithmetic(formula), config, budget)
 }
 
-const SAT_SEARCH: &str = "SAT-based search";
-
-/// The SAT-based search goes on where its last turn ended, and the tableau search starts anew.
-fn race(pool: &Pool, root: Id, config: &Config, budget: &Budget) -> Result<Outcome, Error> {
-    let (mut paused, mut summary) = (None, String::new());
-    let by_sat = |turn: &Budget| {
-        let mut search = paused.take().map_or_else(|| Search::new(pool, root, budget), Ok)?;
-        let result = search.resume(turn);
-        summary = format!("; {}", search.summary());
-        // Its memory is better left to the tableau search.
-        paused = (result != Err(Limit::Memory.into())).then_some(search);
-        result.map(Some)
+/// [`satisfy`], where a comparison is a proposition like any other, as it is in an automaton.
+///
+/// # Errors
+/// As [`satisfy`].
+pub fn satisfy_as_propositions(
+    formula: &Formula,
+    config: &Config,
+    budget: &Budget,
+) -> Result<Outcome, Error> {
+    let (pool, root) = Pool::of(formula, budget)?;
+    let mut solver = Subsets::new(&pool, root, &[], budget);
+    solver.only = config.only;
+    let model = match solver.solve(&[], budget)? {
+        Answer::Model(word) if formula.holds_within(&word, budget)? => Some(word),
+        Answer::Model(_) => {
+            return Err(Error::Internal(
+                "the word that was found does not satisfy the formula".into(),
+            ));
+        }
+        Answer::Core(_) => None,
     };
-    let mut race = Race::new(budget);
-    if config.only != Some(Engine::Tableau) {
-        race.enter(SAT_SEARCH, by_sat).weight(effort::SAT_WEIGHT);
-    }
-    if config.only != Some(Engine::Sat) {
-        race.enter("tableau search", |turn| product::model(pool, root, turn).map(Some));
-    }
-    let steps = effort::satisfiability_first_turn(pool.count());
-    let model = race.run_in_rounds(steps)?.expect("neither gives up");
-    let stages = race.into_reports().into_iter().map(|Report { name, status, steps }| {
-        let more = if name == SAT_SEARCH { &summary } else { "" };
-        stage(name, format!("{status} after {steps} steps{more}"))
-    });
-    Ok(Outcome { model, stages: stages.collect() })
+    Ok(Outcome { model, stages: solver.stages })
 }

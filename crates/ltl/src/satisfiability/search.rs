@@ -9,7 +9,7 @@
 //! window of `G` is in the way, the search first tries to wait until that has run out.
 
 use omegakit_automata_core::{Budget, Error, Lasso, Limit};
-use omegakit_support::{Charged, Meter};
+use omegakit_support::{Charged, Meter, sort_unique};
 use rustc_hash::FxHashMap;
 
 use super::encoder::encode;
@@ -38,16 +38,54 @@ pub(super) struct Search<'a> {
     plan: Option<Plan>,
     /// For each family of windows, the last member that the oldest eventuality has waited for.
     awaited: FxHashMap<u32, u32>,
+    /// The core of the state that was last refuted.
+    refuted: Vec<u32>,
 }
 
 impl<'a> Search<'a> {
-    pub(super) fn new(pool: &'a Pool, root: Id, budget: &Budget) -> Result<Self, Limit> {
-        let (encoding, mut frames) = (encode(pool, root, budget)?, Charged::<Vec<_>>::new(budget));
+    pub(super) fn new(
+        pool: &'a Pool,
+        fact: Id,
+        options: &[Id],
+        budget: &Budget,
+    ) -> Result<Self, Limit> {
+        let encoding = encode(pool, fact, options, budget)?;
+        let mut frames = Charged::<Vec<_>>::new(budget);
         frames.extend(
             encoding.promises.iter().map(|&it| Frames::new(it, &encoding.strength, budget)),
         )?;
         let trace = Trace::new(&encoding.initial, &encoding.strength, budget)?;
-        Ok(Self { pool, encoding, frames, trace, plan: None, awaited: FxHashMap::default() })
+        let (awaited, refuted) = Default::default();
+        Ok(Self { pool, encoding, frames, trace, plan: None, awaited, refuted })
+    }
+
+    /// Begins a new path, for the fact and the `chosen` options. All lemmas still hold.
+    pub(super) fn start(&mut self, chosen: &[usize], budget: &Budget) -> Result<(), Limit> {
+        let Encoding { initial, options, strength, .. } = &self.encoding;
+        let mut state = initial.clone();
+        state.extend(chosen.iter().flat_map(|&it| &options[it]));
+        sort_unique(&mut state);
+        strength.keep_strongest(&mut state);
+        (self.trace, self.plan) = (Trace::new(&state, strength, budget)?, None);
+        self.awaited.clear();
+        Ok(())
+    }
+
+    pub(super) fn is_under_way(&self) -> bool {
+        self.trace.len() > 0
+    }
+
+    /// Once the `chosen` options have been refuted, those of them that this took.
+    pub(super) fn blamed(&self, chosen: &[usize]) -> Vec<usize> {
+        let Encoding { initial, options, strength, .. } = &self.encoding;
+        let open = self.refuted.iter().filter(|&&it| !strength.covers(initial, &[it]));
+        let asks = |&needed: &u32| {
+            let found = chosen.iter().find(|&&it| strength.covers(&options[it], &[needed]));
+            *found.expect("the initial state covers its core")
+        };
+        let mut blamed = open.map(asks).collect();
+        sort_unique(&mut blamed);
+        blamed
     }
 
     /// Goes on until it has a verdict. It may be called again unless memory has run out.
@@ -143,8 +181,9 @@ impl<'a> Search<'a> {
             self.frames.iter_mut().for_each(|frames| frames.supersede(core, usize::MAX));
         }
         let strength = &self.encoding.strength;
-        let is_refuted = |state: &[u32]| cores.iter().any(|core| strength.covers(state, core));
-        while self.trace.last().is_some_and(is_refuted) {
+        let core_of = |state: &[u32]| cores.iter().find(|core| strength.covers(state, core));
+        while let Some(core) = self.trace.last().and_then(core_of) {
+            self.refuted.clone_from(core);
             self.trace.pop();
         }
         self.plan.take_if(|plan| plan.start > self.trace.len());

@@ -2,14 +2,15 @@
 
 use omegakit_automata_core::Budget;
 use omegakit_constructions::shape::{Effort, Shape};
+use omegakit_logic::internal::{Id, Pool};
 use omegakit_logic::{Binary, Formula};
-use omegakit_testkit::formulas::{formula, words};
+use omegakit_testkit::formulas::{formula, past_formula, words};
 use omegakit_testkit::oracle;
 use omegakit_testkit::support::{config, samples, unlimited};
 use proptest::collection::vec;
 use proptest::prelude::*;
 
-use super::Engine;
+use super::{Answer, Engine, Subsets};
 use crate::{Config, satisfy, translate};
 
 fn alone(engine: Engine) -> Config {
@@ -77,6 +78,45 @@ fn each_engine_agrees_with_the_translation() {
     assert!((600..1400).contains(&satisfiable), "{satisfiable}");
 }
 
+#[test]
+fn the_engines_agree_on_the_past() {
+    let mut satisfiable = 0;
+    for formula in samples(vec(past_formula(2), 2..7).prop_map(all), 1000) {
+        let expected = has_word(&formula);
+        assert_verdict(&formula, expected);
+        satisfiable += usize::from(expected);
+    }
+    assert!((200..800).contains(&satisfiable), "{satisfiable}");
+}
+
+#[test]
+fn one_solver_decides_each_subset_and_blames_enough() {
+    let part = prop_oneof![
+        requirement(),
+        past_formula(2),
+        timed_requirement().prop_map(|it| parsed([it]))
+    ];
+    let mut cores = 0;
+    for parts in samples(vec(part, 5), 120) {
+        let (pool, roots) = Pool::of_each(&parts, &unlimited()).unwrap();
+        let mut solver = Subsets::new(&pool, Id::TRUE, &roots, &unlimited());
+        solver.only = Some(Engine::Sat);
+        let of = |subset: &[usize]| all(subset.iter().map(|&it| parts[it].clone()));
+        for bits in (0..32).rev() {
+            let chosen = Vec::from_iter((0..5).filter(|it| bits >> it & 1 == 1));
+            match solver.solve(&chosen, &unlimited()).unwrap() {
+                Answer::Model(word) => assert!(of(&chosen).holds_on(&word), "{}", of(&chosen)),
+                Answer::Core(core) => {
+                    assert!(core.iter().all(|it| chosen.contains(it)));
+                    assert!(!is_satisfiable(&of(&core), &Config::default()), "{}", of(&core));
+                    cores += usize::from(core.len() < chosen.len());
+                }
+            }
+        }
+    }
+    assert!(cores > 300, "{cores}");
+}
+
 /// Few bodies make windows of one family meet, and in the way of an eventuality.
 fn timed_requirement() -> impl Strategy<Value = String> {
     let patterns = [
@@ -132,7 +172,7 @@ proptest! {
 
     #[test]
     fn what_holds_on_a_word_is_satisfiable(
-        parts in vec(prop_oneof![formula(3), requirement()], 1..8),
+        parts in vec(prop_oneof![formula(3), requirement(), past_formula(3)], 1..8),
         words in words(1),
     ) {
         let truths = parts.into_iter().map(|it| if it.holds_on(&words[0]) { it } else { !it });

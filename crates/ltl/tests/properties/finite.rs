@@ -5,7 +5,7 @@ use omegakit_ltl::{
     Budget, Error, Formula, Letter, Limit, Syntax, parse, satisfy_finite, translate_finite,
 };
 use omegakit_support::Partition;
-use omegakit_testkit::formulas::{formula, patterned};
+use omegakit_testkit::formulas::{formula, past_formula, patterned};
 use proptest::collection::vec;
 use proptest::prelude::*;
 
@@ -53,12 +53,11 @@ fn languages(automaton: &Automaton) -> usize {
 /// Boolean combinations of temporal parts, in which about half of the `X` are strong.
 fn finite_formula() -> impl Strategy<Value = Formula> {
     let joints = vec(prop::sample::select(&["&", "&", "|", "xor", "U", "& X[!]"][..]), 2);
-    (formula(3), patterned(), formula(2), joints, 0..3usize).prop_map(
-        |(f, g, h, joints, strong)| {
-            let text = format!("(({f}) {} ({g})) {} G({h})", joints[0], joints[1]);
-            text.replacen("X ", "X[!] ", strong).replacen("X(", "X[!](", strong).parse().unwrap()
-        },
-    )
+    let first = prop_oneof![formula(3), past_formula(3)];
+    (first, patterned(), formula(2), joints, 0..3usize).prop_map(|(f, g, h, joints, strong)| {
+        let text = format!("(({f}) {} ({g})) {} G({h})", joints[0], joints[1]);
+        text.replacen("X ", "X[!] ", strong).replacen("X(", "X[!](", strong).parse().unwrap()
+    })
 }
 
 proptest! {

@@ -28,7 +28,8 @@ impl Tableau {
         pool: &mut Pool,
         root: Id,
     ) -> Result<Self, Limit> {
-        let closure = pool.closure(root);
+        let roots = [&[root], &pool.definitions(&[root], true)[..]].concat();
+        let closure = pool.closure(&roots);
         pool.meter.tick(32 * closure.len() + 8 * circuit.gates.cells().len())?;
         let mut promises = Numbering::<Id>::default();
         for &id in &closure {
@@ -38,9 +39,13 @@ impl Tableau {
                 _ => _ = promises.number(id),
             }
         }
-        let (own, inputs) =
-            (circuit.inputs.len() as u32, circuit.inputs.len() + promises.keys().len());
-        let (mut gates, copies) = circuit.gates.with_inputs(inputs, &Vec::from_iter(0..own));
+        // The hidden propositions of past operators are guessed too, by inputs before those of the promises.
+        let given = circuit.inputs.len() as u32;
+        let own = given + pool.hidden_count() as u32;
+        let inputs = own as usize + promises.keys().len();
+        let (mut gates, copies) = circuit.gates.with_inputs(inputs, &Vec::from_iter(0..given));
+        let signals = signals.iter().map(|it| it.among(&copies));
+        let signals = Vec::from_iter(signals.chain((given..own).map(|it| gates.input(it))));
         let made = Vec::from_iter((own..inputs as u32).map(|it| gates.input(it)));
         let promise = |id: Id| made[promises.find(id).expect("it has been numbered") as usize];
         let (mut values, mut fairness) = (FxHashMap::<Id, Wire>::default(), Vec::new());
@@ -50,7 +55,7 @@ impl Tableau {
             let value = match node {
                 Node::Constant(value) => Wire::FALSE.negated_if(value),
                 Node::Literal(proposition, value) => {
-                    signals[proposition as usize].among(&copies).negated_if(!value)
+                    signals[proposition as usize].negated_if(!value)
                 }
                 Node::And(_) => gates.all(operands),
                 Node::Or(_) => gates.any(operands),
@@ -78,7 +83,8 @@ impl Tableau {
         gates.connect(has_started, Wire::TRUE);
         // One constraint for each conjunct keeps their diagrams apart. A `G` that holds at the start is an invariant,
         // and only the promises that some constraint can ask for get latches.
-        let (mut duties, mut constraints) = (vec![(!has_started, root)], Vec::new());
+        let mut duties = Vec::from_iter(roots.iter().map(|&root| (!has_started, root)));
+        let mut constraints = Vec::new();
         let (mut asking, mut is_seen) = (Vec::new(), vec![false; gates.cells().len()]);
         while let Some((is_due, id)) = duties.pop() {
             pool.meter.tick(16)?;

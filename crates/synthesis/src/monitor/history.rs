@@ -24,6 +24,8 @@ pub(super) struct History {
     memory: Memory,
     /// The wire of each bounded formula so far, and how many steps late it is.
     values: FxHashMap<Id, (Wire, u32)>,
+    /// The latch of each hidden proposition of a past operator.
+    recalled: FxHashMap<u32, Wire>,
     /// For the cell of a wire, its value one step ago. In the first step that is arbitrary.
     delayed: FxHashMap<usize, Wire>,
     /// For each cell so far, whether it depends on no latch.
@@ -36,10 +38,11 @@ pub(super) struct History {
 
 impl History {
     pub(super) fn new(memory: Memory) -> Self {
-        let (values, delayed) = Default::default();
+        let (values, recalled, delayed) = Default::default();
         Self {
             memory,
             values,
+            recalled,
             delayed,
             is_immediate: Vec::new(),
             silences: Vec::new(),
@@ -96,6 +99,26 @@ impl History {
         gates: &mut Gates,
         budget: &Budget,
     ) -> Result<Wire, Limit> {
+        // The latch of a hidden proposition may feed itself, so all exist before any is connected.
+        let mut new = if pool.has_past() { pool.settled(&[id]) } else { Vec::new() };
+        new.retain(|it| !self.recalled.contains_key(it));
+        self.recalled.extend(new.iter().map(|&it| (it, gates.latch())));
+        for hidden in new {
+            let operand = pool.recalled(hidden).expect("it is hidden");
+            let next = self.wire(pool, operand, 0, gates, budget)?;
+            gates.connect(self.recalled[&hidden], next);
+        }
+        self.wire(pool, id, ago, gates, budget)
+    }
+
+    fn wire(
+        &mut self,
+        pool: &Pool,
+        id: Id,
+        ago: u32,
+        gates: &mut Gates,
+        budget: &Budget,
+    ) -> Result<Wire, Limit> {
         let (mut stack, mut meter) = (vec![id], Meter::new(budget));
         while let Some(&top) = stack.last() {
             let (plain, depth) = (top.negated_if(top.is_negated()), stack.len());
@@ -107,7 +130,10 @@ impl History {
             }
             let mut operands = Vec::from_iter(operands.into_iter().filter_map(|it| self.known(it)));
             let value = match pool.node(plain) {
-                Node::Literal(proposition, _) => (gates.input(proposition), 0),
+                Node::Literal(proposition, _) => {
+                    let latch = self.recalled.get(&proposition).copied();
+                    (latch.unwrap_or_else(|| gates.input(proposition)), 0)
+                }
                 Node::Next(_) => (operands[0].0, operands[0].1 + 1),
                 // What is known early is combined first, so that one latch carries all of it.
                 _ => {

@@ -42,7 +42,13 @@ pub(crate) fn solve(
     tactics: Tactics,
     budget: &Budget,
 ) -> Result<Answer, Error> {
+    let on_whole_automaton = || {
+        let whole =
+            Question { goal: Goal::Parity(question.goal.automaton(budget)?), ..question.clone() };
+        solve(&whole, wants_circuit, tactics, budget)
+    };
     match &question.goal {
+        Goal::Prefix { formula, .. } if formula.has_past() => on_whole_automaton(),
         Goal::Parity(automaton) => {
             let mut solver = Solver::new(question, automaton.alphabet(), wants_circuit, tactics);
             let is_won = solver.wins(Monitor::of_parity(automaton, budget)?, budget)?;
@@ -58,6 +64,10 @@ pub(crate) fn solve(
         }
         Goal::Formula(formula) => {
             let (mut pool, mut root) = Pool::of(formula, budget)?;
+            // No latch can recall what is yet to come.
+            if !pool.definitions(&[root], false).is_empty() {
+                return on_whole_automaton();
+            }
             let mut solver = Solver::new(question, &pool.alphabet, wants_circuit, tactics);
             let is_output = solver.players.is_output.clone();
             if tactics.fixes_monotone {

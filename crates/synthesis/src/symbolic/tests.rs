@@ -4,6 +4,7 @@ use omegakit_automata_core::strategies;
 use omegakit_constructions::shape::Shape;
 use omegakit_logic::internal::any_formula;
 use omegakit_ltl::{Binary, Formula, Unary, translate};
+use omegakit_testkit::formulas::past_formula;
 use omegakit_testkit::support::{config, propositions, unlimited};
 use proptest::prelude::{Just, Strategy, TestCaseError, any, prop_oneof};
 use proptest::{prop_assert, prop_assert_eq, proptest};
@@ -82,6 +83,14 @@ proptest! {
     #[test]
     fn one_player_wins_a_formula(formula in formula(), outputs in 1..4usize, tactics in tactics()) {
         check(&question(Goal::Formula(formula), outputs, false), tactics)?;
+    }
+
+    #[test]
+    fn one_player_wins_with_past_operators(
+        [one, other] in [past_formula(2), past_formula(2)],
+        (outputs, is_finite, tactics) in (1..3usize, proptest::bool::weighted(0.2), tactics()),
+    ) {
+        check(&question(Goal::new(one & other, is_finite), outputs, false), tactics)?;
     }
 
     #[test]

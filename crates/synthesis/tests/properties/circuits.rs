@@ -4,6 +4,7 @@ use omegakit_automata_core::Circuit;
 use omegakit_automata_core::internal::{Gates, Wire, circuit};
 use omegakit_logic::internal::any_formula;
 use omegakit_synthesis::circuits::{counterexample, of_machine, optimised};
+use omegakit_testkit::formulas::past_formula;
 use omegakit_testkit::oracle;
 use omegakit_testkit::support::{config, propositions, unlimited};
 use proptest::prelude::*;
@@ -33,7 +34,7 @@ proptest! {
     #![proptest_config(config(500))]
 
     #[test]
-    fn a_circuit_fails_a_formula_as_its_machine_does(circuit in any_circuit(), formula in any_formula(&propositions(&["a", "b", "c", "d"]), 4)) {
+    fn a_circuit_fails_a_formula_as_its_machine_does(circuit in any_circuit(), formula in prop_oneof![any_formula(&propositions(&["a", "b", "c", "d"]), 4), past_formula(3)]) {
         let machine = circuit.to_automaton(&unlimited())?;
         let expected = omegakit_inclusion::check(&machine, &formula, &Default::default(), &unlimited())?;
         let found = counterexample(&circuit, &formula, &unlimited())?;
