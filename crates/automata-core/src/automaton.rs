@@ -191,6 +191,31 @@ impl Automaton {
         }
     }
 
+    /// The state that `letter` leads to from `source`. With `None`, no run goes on.
+    ///
+    /// # Errors
+    /// Fails if it leads to several states, or if only one of the letter and the alphabet has names for letters.
+    ///
+    /// # Panics
+    /// Panics if there is no such state.
+    pub fn step(&self, source: StateId, letter: &crate::Letter) -> Result<Option<StateId>, Error> {
+        if letter.name().is_some() == self.alphabet().is_propositional() {
+            return Err(Error::Invalid(match letter.name() {
+                Some(_) => "the automaton reads values of propositions, not named letters".into(),
+                None => "the automaton reads named letters, not values of propositions".into(),
+            }));
+        }
+        let taken = self.edges_from(source).filter(|edge| self.matches(edge.label(), letter));
+        let mut targets = taken.map(|edge| edge.target());
+        let first = targets.next();
+        if targets.any(|other| Some(other) != first) {
+            return Err(Error::Unsupported(format!(
+                "the letter leads from state {source} to several states; determinise the automaton first"
+            )));
+        }
+        Ok(first)
+    }
+
     /// All edges, by source.
     pub fn edges(&self) -> impl Iterator<Item = Edge<'_>> + Clone {
         self.states().flat_map(|state| self.edges_from(state))

@@ -87,6 +87,7 @@ impl AlternatingSystem {
         is_observed: impl Fn(&str) -> bool,
         budget: &Budget,
     ) -> Result<Self, Error> {
+        automaton.graph().require_infinite("an alternating system")?;
         let graph = automaton.graph();
         let [[initial]] =
             graph.initial.iter().map(|start| graph.targets(start)).collect::<Vec<_>>()[..]

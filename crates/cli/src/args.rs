@@ -12,7 +12,7 @@ use crate::spot_args::{Autfilt, Ltl2tgba, Ltlsynt};
 /// Decides language inclusion of ω-automata and makes them smaller.
 ///
 /// A file may be `-` for standard input, and may be gzipped; its format comes from its content.
-/// In place of an automaton, `ltl:TEXT`, `ltl:@FILE`, `FILE.ltl` or `FILE.tlsf` is an LTL formula.
+/// In place of an automaton, `ltl:TEXT`, `ltl:@FILE`, `FILE.ltl`, `FILE.ltlf` or `FILE.tlsf` is an LTL formula.
 /// Exit status: 0 yes or done, 1 no, 2 bad input or usage, 3 a limit was reached, 4 a bug in omegakit.
 #[derive(Debug, Parser)]
 #[command(name = "omegakit", version, propagate_version = true)]
@@ -41,7 +41,7 @@ pub struct Global {
     /// What becomes of a run that reaches a state without successors [default: by the format]
     #[arg(long, global = true, value_enum, value_name = "CHOICE")]
     pub dead_ends: Option<DeadEnds>,
-    /// Read automata and formulas as languages of finite words
+    /// Read automata and formulas as languages of finite words, as .mata and .ltlf imply
     #[arg(long, global = true)]
     pub finite: bool,
     /// Read X in formulas as X[!], which needs a next position; WX and N stay weak
@@ -116,7 +116,7 @@ pub enum Command {
         #[arg(default_value = "-")]
         a: PathBuf,
     },
-    /// Does A accept WORD, such as 'a & !b; cycle{b}'?
+    /// Does A accept WORD, such as 'a & !b; cycle{b}', or the finite 'a & !b; b'?
     #[command(allow_missing_positional = true)]
     Accepts {
         #[arg(default_value = "-")]
@@ -132,13 +132,16 @@ pub enum Command {
         /// The methods to run, in order
         #[arg(long, value_enum, value_delimiter = ',', default_value = "auto")]
         method: Vec<ReduceMethod>,
+        /// Keep only the weak traces of a transition system: those without the actions tau and i
+        #[arg(long)]
+        weak: bool,
         /// Prove the result equivalent before writing it
         #[arg(long)]
         verify: bool,
         #[command(flatten)]
         output: Output,
     },
-    /// Write a Büchi automaton for the words that A rejects
+    /// Write a Büchi automaton, or one of finite words, for the words that A rejects
     Complement {
         #[arg(default_value = "-")]
         a: PathBuf,
@@ -150,7 +153,7 @@ pub enum Command {
         #[command(flatten)]
         output: Output,
     },
-    /// Write a reduced deterministic parity automaton for A
+    /// Write a reduced deterministic parity automaton for A, or the minimal one of finite words
     Determinize {
         #[arg(default_value = "-")]
         a: PathBuf,
@@ -255,7 +258,7 @@ pub struct Include {
     #[command(flatten)]
     pub search: Search,
     /// Show A's accepting run on the counterexample
-    #[arg(long)]
+    #[arg(long, conflicts_with = "weak")]
     pub explain: bool,
     /// Check every pair in this file (two paths a line) and print one line of JSON for each
     #[arg(long, value_name = "LIST", conflicts_with_all = ["a", "b", "explain", "certificate"])]
@@ -302,6 +305,12 @@ pub struct Search {
     /// Names that a formula mentions and that never occur in the system
     #[arg(long, value_name = "P,Q")]
     pub absent: Vec<String>,
+    /// Compare weak traces: hide the actions tau and i
+    #[arg(long)]
+    pub weak: bool,
+    /// Set a parameter of a TLSF file
+    #[arg(long, value_name = "NAME=N", value_delimiter = ',', value_parser = crate::specification::parameter)]
+    pub param: Vec<(String, i64)>,
     /// For a yes, write a proof that omegakit-check can check
     #[arg(long, value_name = "FILE")]
     pub certificate: Option<PathBuf>,
@@ -350,6 +359,8 @@ pub enum Target {
     Hoa,
     Ba,
     Aut,
+    /// Mata's format, for finite words
+    Mata,
     Dot,
     /// A circuit in ASCII AIGER
     #[value(alias = "aag")]
@@ -361,11 +372,12 @@ pub enum Target {
 }
 
 impl Target {
-    /// The ending of a format that has named letters, and room for one automaton only.
+    /// The ending of a format that can have named letters, and has room for one automaton only.
     pub fn lettered_ending(self) -> Option<&'static str> {
         match self {
             Self::Ba => Some(".ba"),
             Self::Aut => Some(".aut"),
+            Self::Mata => Some(".mata"),
             Self::Hoa | Self::Dot | Self::Aiger | Self::Aig | Self::Ltl => None,
         }
     }

@@ -12,7 +12,8 @@ use omegakit::{AnyAutomaton, Budget, Circuit, Formula, Operand, Specification};
 
 use crate::failure::{Failure, display_name};
 use crate::input::{self, Input};
-use crate::specification;
+use crate::session::Session;
+use crate::specification::{self, Parameters};
 
 /// A formula that has not been parsed yet.
 #[derive(Debug)]
@@ -21,6 +22,7 @@ pub struct FormulaText {
     /// What an error calls it.
     source: PathBuf,
     is_file: bool,
+    is_next_strong: bool,
     /// What a TLSF file means, in place of a text. Its declarations leave no word in doubt.
     tlsf: Option<Box<Specification>>,
 }
@@ -28,19 +30,23 @@ pub struct FormulaText {
 impl FormulaText {
     /// The formula of `ltl:TEXT`, of `ltl:@FILE`, or of a file with an ending such as `.ltl`. A file that is
     /// named `ltl:TEXT` wins.
-    pub fn of_operand(path: &Path, budget: &Budget) -> Result<Option<Self>, Failure> {
+    pub fn of_operand(
+        path: &Path,
+        parameters: &Parameters,
+        session: &Session,
+    ) -> Result<Option<Self>, Failure> {
         let text = path.to_str().and_then(|it| it.strip_prefix("ltl:")).filter(|_| !path.exists());
         match text.map(|text| text.strip_prefix('@').filter(|file| !file.is_empty()).ok_or(text)) {
-            Some(Ok(file)) => Self::of_file(Path::new(file), budget).map(Some),
-            Some(Err(text)) => Self::of_argument(text, "FORMULA".into()).map(Some),
+            Some(Ok(file)) => Self::of_file(Path::new(file), parameters, session).map(Some),
+            Some(Err(text)) => Self::of_argument(text, "FORMULA".into(), session).map(Some),
             None => (ltl::is_formula_file(path) || specification::has_tlsf_ending(path))
-                .then(|| Self::of_file(path, budget))
+                .then(|| Self::of_file(path, parameters, session))
                 .transpose(),
         }
     }
 
     /// A file name is usually a formula too, of one proposition, so one that exists is refused.
-    pub fn of_argument(text: &str, source: PathBuf) -> Result<Self, Failure> {
+    pub fn of_argument(text: &str, source: PathBuf, session: &Session) -> Result<Self, Failure> {
         if Path::new(text).is_file() {
             let name = display_name(Path::new(text));
             return Err(Failure::Message(format!(
@@ -48,17 +54,50 @@ impl FormulaText {
                  put the formula in parentheses"
             )));
         }
-        Ok(Self { text: text.to_owned(), source, is_file: false, tlsf: None })
+        let is_next_strong = session.options.strong_next;
+        Ok(Self { text: text.to_owned(), source, is_file: false, is_next_strong, tlsf: None })
     }
 
-    pub fn of_file(path: &Path, budget: &Budget) -> Result<Self, Failure> {
-        let bytes = input::bytes(path, budget)?;
-        if specification::has_tlsf_ending(path) || formats::is_tlsf(&bytes) {
-            let tlsf = Some(Box::new(specification::infinite(path, &bytes, budget)?));
-            return Ok(Self { text: String::new(), source: path.to_owned(), is_file: true, tlsf });
+    /// The `parameters` are for TLSF.
+    pub fn of_file(
+        path: &Path,
+        parameters: &Parameters,
+        session: &Session,
+    ) -> Result<Self, Failure> {
+        let bytes = input::bytes(path, &session.budget)?;
+        let (text, tlsf) = if specification::has_tlsf_ending(path) || formats::is_tlsf(&bytes) {
+            let tlsf = specification::tlsf(path, &bytes, parameters, &session.budget)?;
+            (String::new(), Some(Box::new(tlsf)))
+        } else {
+            let text = formats::decode(&bytes).map_err(|error| Failure::in_file(path, error))?;
+            (text.into_owned(), None)
+        };
+        let is_next_strong = session.options.strong_next;
+        Ok(Self { text, source: path.to_owned(), is_file: true, is_next_strong, tlsf })
+    }
+
+    /// Whether its file says that the words are finite.
+    pub fn is_finite(&self) -> bool {
+        match &self.tlsf {
+            Some(specification) => specification.is_finite(),
+            None => self.is_file && ltl::is_finite_formula_file(&self.source),
         }
-        let text = formats::decode(&bytes).map_err(|error| Failure::in_file(path, error))?;
-        Ok(Self { text: text.into_owned(), source: path.to_owned(), is_file: true, tlsf: None })
+    }
+
+    /// A TLSF file says which words it means, so only `--finite` makes them finite, and no neighbour.
+    pub fn require_fitting(&self, session: &Session) -> Result<(), Failure> {
+        if self.tlsf.is_some()
+            && !self.is_finite()
+            && session.is_finite()
+            && !session.options.finite
+        {
+            return Err(mixed_words());
+        }
+        Ok(())
+    }
+
+    fn own(&self, syntax: &Syntax) -> Syntax {
+        syntax.clone().strong_next(self.is_next_strong)
     }
 
     /// The formula; of a file, the conjunction of its lines.
@@ -67,7 +106,8 @@ impl FormulaText {
             return Ok(specification.formula().clone());
         }
         let parse = if self.is_file { ltl::parse_conjunction } else { ltl::parse };
-        parse(&self.text, syntax, budget).map_err(|error| Failure::in_file(&self.source, error))
+        parse(&self.text, &self.own(syntax), budget)
+            .map_err(|error| Failure::in_file(&self.source, error))
     }
 
     /// Each formula of a file on its own.
@@ -86,7 +126,7 @@ impl FormulaText {
             Some(it) => {
                 Ok(vec![Requirement::new(display_name(&self.source), it.formula().clone())])
             }
-            None => ltl::parse_requirements(&self.text, syntax, budget)
+            None => ltl::parse_requirements(&self.text, &self.own(syntax), budget)
                 .map_err(|error| Failure::in_file(&self.source, error)),
         }
     }
@@ -110,13 +150,30 @@ pub enum Unparsed {
 
 impl Unparsed {
     /// A file of more than `room` bytes is too much memory.
-    pub fn read(path: &Path, room: usize, budget: &Budget) -> Result<Self, Failure> {
-        match FormulaText::of_operand(path, budget)? {
+    pub fn read(
+        path: &Path,
+        parameters: &Parameters,
+        room: usize,
+        session: &Session,
+    ) -> Result<Self, Failure> {
+        match FormulaText::of_operand(path, parameters, session)? {
             Some(text) => Ok(Self::Formula(text)),
-            None => input::read(path, room, budget, |reader| match reader.circuit() {
+            None => input::read(path, room, &session.budget, |reader| match reader.circuit() {
                 Some(circuit) => Ok(Self::Circuit(circuit.clone())),
-                None => Input::only(reader).map(Self::Automaton),
+                None => {
+                    let input = Input::only(reader)?;
+                    Ok(Self::Automaton(Input { automaton: session.words_of(&input)?, ..input }))
+                }
             }),
+        }
+    }
+
+    /// Whether it says that its words are finite.
+    pub fn is_finite(&self) -> bool {
+        match self {
+            Self::Automaton(input) => input.automaton.is_finite(),
+            Self::Circuit(_) => false,
+            Self::Formula(text) => text.is_finite(),
         }
     }
 
@@ -132,62 +189,106 @@ impl Unparsed {
         }
     }
 
-    pub fn parse(&self, syntax: &Syntax, budget: &Budget) -> Result<Operand, Failure> {
-        match self {
-            Self::Automaton(input) => Ok((&input.automaton).into()),
-            Self::Circuit(circuit) => Ok(circuit.to_automaton(budget)?.into()),
-            Self::Formula(text) => text.parse(syntax, budget).map(Into::into),
-        }
+    /// `session` must know whether a neighbour has finite words.
+    pub fn parse(&self, syntax: &Syntax, session: &Session) -> Result<Operand, Failure> {
+        let automaton = match self {
+            Self::Automaton(input) => session.words_of(input)?,
+            Self::Circuit(circuit) => {
+                let automaton = circuit.to_automaton(&session.budget)?.into();
+                session.words_of(&Input { automaton, format: Format::Aiger, is_last: true })?
+            }
+            Self::Formula(text) => {
+                text.require_fitting(session)?;
+                return text.parse(syntax, &session.budget).map(Into::into);
+            }
+        };
+        require_fitting(&automaton, session).map(|()| automaton.into())
     }
 }
 
-/// An operand that stands alone.
-pub fn one(path: &Path, budget: &Budget) -> Result<Operand, Failure> {
-    Unparsed::read(path, usize::MAX, budget)?.parse(&Syntax::default(), budget)
+fn mixed_words() -> Failure {
+    "one operand is about finite words and another about infinite ones; --finite reads all as finite".into()
 }
 
-/// Two operands whose alphabets can be aligned.
-pub fn pair(a: &Path, b: &Path, budget: &Budget) -> Result<(Operand, Operand), Failure> {
-    pair_within(a, b, &Syntax::default(), usize::MAX, budget)
+/// Refuses an automaton of infinite words beside an operand of finite ones.
+pub fn require_fitting(automaton: &AnyAutomaton, session: &Session) -> Result<(), Failure> {
+    if session.is_finite() && !automaton.is_finite() { Err(mixed_words()) } else { Ok(()) }
 }
 
-/// [`pair`], where formulas may use the names of `syntax` too, and no file may exceed `room` bytes.
-pub fn pair_within(
-    a: &Path,
-    b: &Path,
-    syntax: &Syntax,
-    room: usize,
-    budget: &Budget,
-) -> Result<(Operand, Operand), Failure> {
-    let (left, right) = unparsed_pair(a, b, room, budget)?;
-    parse_pair(&left, &right, syntax, budget)
+/// Two operands whose alphabets can be aligned, and which are about the same kind of words.
+#[derive(Debug)]
+pub struct Pair {
+    pub left: Operand,
+    pub right: Operand,
+    pub is_finite: bool,
 }
 
+impl Pair {
+    /// Formulas may use the names of `syntax` too.
+    pub fn read(
+        paths: [&Path; 2],
+        parameters: &Parameters,
+        syntax: &Syntax,
+        session: &Session,
+    ) -> Result<Self, Failure> {
+        let (left, right) = unparsed_pair(paths, parameters, usize::MAX, session)?;
+        Self::parse(&left, &right, syntax, session)
+    }
+
+    pub fn parse(
+        left: &Unparsed,
+        right: &Unparsed,
+        syntax: &Syntax,
+        session: &Session,
+    ) -> Result<Self, Failure> {
+        let session = &session.beside(left.is_finite() || right.is_finite());
+        let beside = |own: &Unparsed, other: &Unparsed| match own {
+            Unparsed::Automaton(_) | Unparsed::Circuit(_) => own.parse(syntax, session),
+            Unparsed::Formula(_) => own.parse(&other.teaching(syntax.clone()), session),
+        };
+        Ok(Self {
+            left: beside(left, right)?,
+            right: beside(right, left)?,
+            is_finite: session.is_finite(),
+        })
+    }
+}
+
+/// An operand that stands alone, and whether its words are finite.
+pub fn one(
+    path: &Path,
+    parameters: &Parameters,
+    session: &Session,
+) -> Result<(Operand, bool), Failure> {
+    let unparsed = Unparsed::read(path, parameters, usize::MAX, session)?;
+    require_tlsf(parameters, &[&unparsed])?;
+    Ok((unparsed.parse(&Syntax::default(), session)?, session.is_finite() || unparsed.is_finite()))
+}
+
+/// No file may exceed `room` bytes.
 pub fn unparsed_pair(
-    a: &Path,
-    b: &Path,
+    [a, b]: [&Path; 2],
+    parameters: &Parameters,
     room: usize,
-    budget: &Budget,
+    session: &Session,
 ) -> Result<(Unparsed, Unparsed), Failure> {
     require_one_standard_input([a, b])?;
-    let (left, right) = (Unparsed::read(a, room, budget)?, Unparsed::read(b, room, budget)?);
+    let read = |path| Unparsed::read(path, parameters, room, session);
+    let (left, right) = (read(a)?, read(b)?);
+    require_tlsf(parameters, &[&left, &right])?;
     if let (Unparsed::Automaton(left), Unparsed::Automaton(right)) = (&left, &right) {
         require_alike((a, &left.automaton), (b, &right.automaton))?;
     }
     Ok((left, right))
 }
 
-pub fn parse_pair(
-    left: &Unparsed,
-    right: &Unparsed,
-    syntax: &Syntax,
-    budget: &Budget,
-) -> Result<(Operand, Operand), Failure> {
-    let beside = |own: &Unparsed, other: &Unparsed| match own {
-        Unparsed::Automaton(_) | Unparsed::Circuit(_) => own.parse(syntax, budget),
-        Unparsed::Formula(_) => own.parse(&other.teaching(syntax.clone()), budget),
-    };
-    Ok((beside(left, right)?, beside(right, left)?))
+/// Refuses `parameters` that none of the `operands` could have.
+pub fn require_tlsf(parameters: &Parameters, operands: &[&Unparsed]) -> Result<(), Failure> {
+    let is_tlsf = |it: &&Unparsed| matches!(it, Unparsed::Formula(text) if text.tlsf.is_some());
+    match parameters.is_empty() || operands.iter().any(is_tlsf) {
+        true => Ok(()),
+        false => Err("only a TLSF file has parameters for --param".into()),
+    }
 }
 
 pub fn require_one_standard_input<'a>(
@@ -211,24 +312,30 @@ pub fn require_alike(
     })
 }
 
-/// The automaton itself, or the translation of a formula.
-pub fn automaton_of(operand: Operand, budget: &Budget) -> Result<AnyAutomaton, Failure> {
-    match operand {
-        Operand::Automaton(automaton) => Ok(automaton),
-        Operand::Formula(formula) => {
-            Ok(omegakit::translate(&formula, &Shape::default(), budget)?.into())
+/// The automaton itself, or the translation of a formula, whose words `is_finite` tells.
+pub fn automaton_of(
+    operand: Operand,
+    is_finite: bool,
+    budget: &Budget,
+) -> Result<AnyAutomaton, Failure> {
+    Ok(match operand {
+        Operand::Automaton(automaton) => automaton,
+        Operand::Formula(formula) if is_finite => {
+            omegakit::translate_finite(&formula, budget)?.into()
         }
-    }
+        Operand::Formula(formula) => {
+            omegakit::translate(&formula, &Shape::default(), budget)?.into()
+        }
+    })
 }
 
-/// The formula of an operand, if it is one.
-pub fn formula(path: &Path, syntax: &Syntax, budget: &Budget) -> Result<Option<Formula>, Failure> {
-    FormulaText::of_operand(path, budget)?.map(|text| text.parse(syntax, budget)).transpose()
-}
-
-/// The automaton of an operand that is a formula.
-pub fn translated(path: &Path, budget: &Budget) -> Result<Option<Input>, Failure> {
-    let Some(formula) = formula(path, &Syntax::default(), budget)? else { return Ok(None) };
-    let automaton = automaton_of(formula.into(), budget)?;
-    Ok(Some(Input { automaton, format: Format::Hoa, is_last: true }))
+/// The formula of an operand, if it is one, and whether its words are finite.
+pub fn formula(
+    path: &Path,
+    syntax: &Syntax,
+    session: &Session,
+) -> Result<Option<(Formula, bool)>, Failure> {
+    let Some(text) = FormulaText::of_operand(path, &[], session)? else { return Ok(None) };
+    text.require_fitting(session)?;
+    Ok(Some((text.parse(syntax, &session.budget)?, session.is_finite() || text.is_finite())))
 }

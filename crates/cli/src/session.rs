@@ -2,11 +2,13 @@
 
 use std::num::NonZeroUsize;
 
+use omegakit::formats::Format;
 use omegakit::{AnyAutomaton, Budget, Limit, Stage, inclusion};
 use serde_json::{Value, json};
 
 use crate::args::{Command, DeadEnds, Engine, Global};
 use crate::failure::{Failure, Status};
+use crate::input::Input;
 use crate::{allocator, output, watchdog};
 
 #[derive(Clone, Debug)]
@@ -15,6 +17,8 @@ pub struct Session {
     pub budget: Budget,
     /// Callers of Spot's tools take any output for a result, so there a limit prints nothing.
     is_filter: bool,
+    /// Whether an operand says itself that its words are finite.
+    has_finite_operand: bool,
 }
 
 impl Session {
@@ -26,7 +30,7 @@ impl Session {
         );
 
         let budget = Budget::unlimited().with_probed_memory(omegakit::memory::available);
-        let mut session = Self { options, budget, is_filter };
+        let mut session = Self { options, budget, is_filter, has_finite_operand: false };
         session.budget = session.budget.with_threads(session.threads());
         let json = session.options.json;
         watchdog::terminal().last_words =
@@ -60,9 +64,38 @@ impl Session {
         Self { budget: budget.with_threads(self.budget.threads()), ..self.clone() }
     }
 
-    /// How formulas are read, before any names are known.
-    pub fn syntax(&self) -> omegakit::ltl::Syntax {
-        omegakit::ltl::Syntax::default().strong_next(self.options.strong_next)
+    /// The same session under another budget.
+    pub fn within(&self, budget: Budget) -> Self {
+        Self { budget, ..self.clone() }
+    }
+
+    /// The session for the neighbours of an operand, which may say that its words are finite.
+    pub fn beside(&self, is_finite: bool) -> Self {
+        Self { has_finite_operand: self.has_finite_operand || is_finite, ..self.clone() }
+    }
+
+    /// Whether formulas speak of finite words.
+    pub fn is_finite(&self) -> bool {
+        self.options.finite || self.has_finite_operand
+    }
+
+    /// The automaton of `input`, over finite words if `--finite` says so. `.ba` and `.aut` cannot say which words they
+    /// mean, so they follow a neighbour too.
+    pub fn words_of(&self, input: &Input) -> Result<AnyAutomaton, omegakit::Error> {
+        let follows =
+            self.has_finite_operand && matches!(input.format, Format::Ba | Format::Aldebaran);
+        Ok(match self.options.finite || follows {
+            true => input.automaton.to_finite()?.into(),
+            false => input.automaton.clone(),
+        })
+    }
+
+    /// Refuses `--finite` for `what`.
+    pub fn require_infinite(&self, what: &str) -> Result<(), Failure> {
+        match self.options.finite {
+            true => Err(Failure::Message(format!("--finite does not apply to {what}"))),
+            false => Ok(()),
+        }
     }
 
     pub fn threads(&self) -> NonZeroUsize {

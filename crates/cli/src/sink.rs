@@ -62,13 +62,16 @@ impl Sink {
             Some(Target::Hoa) => Some(Format::Hoa),
             Some(Target::Ba) => Some(Format::Ba),
             Some(Target::Aut) => Some(Format::Aldebaran),
+            Some(Target::Mata) => Some(Format::Mata),
             Some(Target::Dot | Target::Aiger | Target::Aig | Target::Ltl) => None,
         }
     }
 
     /// `.ba` has no other acceptance, so there the conversion goes without saying.
     pub fn implies_buchi(&self, automaton: &AnyAutomaton, input: Format) -> bool {
-        self.shape.shape().is_none() && self.format(automaton, input) == Some(Format::Ba)
+        self.shape.shape().is_none()
+            && !automaton.is_finite()
+            && self.format(automaton, input) == Some(Format::Ba)
     }
 
     /// Gives `automaton` the shape that the options ask for.

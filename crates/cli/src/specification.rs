@@ -6,9 +6,13 @@ use std::path::Path;
 use omegakit::formats::{self, Signals};
 use omegakit::{Budget, Specification};
 
-use crate::failure::{Failure, display_name, printable};
-use crate::operands::{FormulaText, Unparsed};
+use crate::failure::{Failure, printable};
+use crate::operands::{self, FormulaText, Unparsed};
+use crate::session::Session;
 use crate::{input, names};
+
+/// The values of `--param`.
+pub type Parameters = [(String, i64)];
 
 /// The value of `--param`.
 pub fn parameter(text: &str) -> Result<(String, i64), &'static str> {
@@ -29,16 +33,12 @@ pub enum Source {
 }
 
 impl Source {
-    pub fn read(
-        path: &Path,
-        parameters: &[(String, i64)],
-        budget: &Budget,
-    ) -> Result<Self, Failure> {
-        let file = path.to_str().and_then(|it| it.strip_prefix("ltl:@")).map_or(path, Path::new);
-        if has_tlsf_ending(file) {
-            return tlsf(file, &input::bytes(file, budget)?, parameters, budget).map(Self::Tlsf);
-        }
-        let other = if let Some(text) = FormulaText::of_operand(path, budget)? {
+    pub fn read(path: &Path, parameters: &Parameters, session: &Session) -> Result<Self, Failure> {
+        let budget = &session.budget;
+        let other = if let Some(text) = FormulaText::of_operand(path, parameters, session)? {
+            if let Some(specification) = text.specification() {
+                return Ok(Self::Tlsf(specification.clone()));
+            }
             Unparsed::Formula(text)
         } else {
             let bytes = input::bytes(path, budget)?;
@@ -47,40 +47,18 @@ impl Source {
             }
             Unparsed::Automaton(input::automaton_in(path, &bytes, budget)?)
         };
-        if parameters.is_empty() {
-            Ok(Self::Other(other))
-        } else {
-            Err("only a TLSF file has parameters for --param".into())
-        }
+        operands::require_tlsf(parameters, &[&other]).map(|()| Self::Other(other))
     }
 }
 
 pub fn tlsf(
     path: &Path,
     bytes: &[u8],
-    parameters: &[(String, i64)],
+    parameters: &Parameters,
     budget: &Budget,
 ) -> Result<Specification, Failure> {
     let parameters = Vec::from_iter(parameters.iter().map(|(name, value)| (name.as_str(), *value)));
     formats::read_tlsf(bytes, &parameters, budget).map_err(|error| Failure::in_file(path, error))
-}
-
-/// The specification of a TLSF file whose formula is to speak of infinite words.
-pub fn infinite(path: &Path, bytes: &[u8], budget: &Budget) -> Result<Specification, Failure> {
-    require_infinite(path, tlsf(path, bytes, &[], budget)?)
-}
-
-pub fn require_infinite(
-    path: &Path,
-    specification: Specification,
-) -> Result<Specification, Failure> {
-    if specification.is_finite() {
-        let name = display_name(path);
-        return Err(Failure::Message(format!(
-            "{name}: its SEMANTICS is Finite, which only `convert --to ltl` supports"
-        )));
-    }
-    Ok(specification)
 }
 
 /// Fails unless `option` is absent or lists the `declared` names, in any order.
@@ -104,9 +82,7 @@ pub fn require_declared(
 
 /// What `SPEC.part` lists, if it lies beside the formula file `SPEC.ltl`.
 pub fn signals_beside(file: &Path, budget: &Budget) -> Result<Option<Signals>, Failure> {
-    let unpacked =
-        if formats::has_gzip_ending(file) { file.with_extension("") } else { file.to_owned() };
-    let path = unpacked.with_extension("part");
+    let path = formats::part_beside(file);
     if file == Path::new("-") || !path.is_file() {
         return Ok(None);
     }

@@ -6,10 +6,11 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
 use omegakit::formats::{Format, Stream, StreamError};
-use omegakit::{AnyAutomaton, Circuit, Limit};
+use omegakit::{AnyAutomaton, Circuit, Formula, Limit};
 
 use crate::failure::{Failure, display_name};
 use crate::input::{self, Input, Source};
+use crate::operands;
 use crate::session::Session;
 
 /// What a pipe holds, so a larger buffer would save no system call.
@@ -33,12 +34,26 @@ enum Content {
 
 impl<'a> Opened<'a> {
     pub fn new(path: &'a Path, session: &Session) -> Result<Self, Failure> {
-        if let Some(input) = crate::operands::translated(path, &session.budget)? {
-            return Ok(Self { path, content: Content::Translation(input) });
+        if let Some((formula, is_finite)) = operands::formula(path, &Default::default(), session)? {
+            return Self::of_formula(path, formula, is_finite, session);
         }
         let source = BufReader::with_capacity(BUFFER, input::open(path)?.0);
         let stream = Stream::new(source, &session.budget).map_err(|error| failure(path, error))?;
         Ok(Self { path, content: Content::Automata(Box::new(stream)) })
+    }
+
+    /// The translation of the formula that has been read from `path`.
+    pub fn of_formula(
+        path: &'a Path,
+        formula: Formula,
+        is_finite: bool,
+        session: &Session,
+    ) -> Result<Self, Failure> {
+        let automaton = operands::automaton_of(formula.into(), is_finite, &session.budget)?;
+        Ok(Self {
+            path,
+            content: Content::Translation(Input { automaton, format: Format::Hoa, is_last: true }),
+        })
     }
 
     /// The circuit, if the file is AIGER.
@@ -47,6 +62,11 @@ impl<'a> Opened<'a> {
             Content::Automata(stream) => stream.circuit(),
             Content::Translation(_) => None,
         }
+    }
+
+    /// Whether the format is one of finite words only.
+    pub fn is_mata(&self) -> bool {
+        matches!(&self.content, Content::Automata(stream) if stream.format() == Format::Mata)
     }
 
     /// Calls `handle` on every automaton, in order.
@@ -75,8 +95,10 @@ impl<'a> Opened<'a> {
         let (format, mut count) = (stream.format(), 0);
         let mut handle = |automaton: Result<AnyAutomaton, StreamError>, is_last: bool| {
             count += 1;
-            let automaton =
-                session.with_dead_ends(automaton.map_err(|error| failure(path, error))?)?;
+            let automaton = automaton.map_err(|error| failure(path, error))?;
+            let automaton = session.words_of(&Input { automaton, format, is_last });
+            let automaton = session
+                .with_dead_ends(automaton.map_err(|error| Failure::in_file(path, error))?)?;
             session.budget.check().map_err(Failure::Limit)?;
             handle(Input { automaton, format, is_last })
         };

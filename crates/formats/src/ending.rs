@@ -1,6 +1,6 @@
 //! What the name of a file says about the text that is to be written to it.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 const ENDINGS: [(&str, &str); 9] = [
     ("hoa", "hoa"),
@@ -18,6 +18,13 @@ const ENDINGS: [(&str, &str); 9] = [
 #[must_use]
 pub fn has_gzip_ending(path: &Path) -> bool {
     path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("gz"))
+}
+
+/// Where the inputs and outputs of a formula file are listed: `SPEC.part` for `SPEC.ltl`, also under `.gz`.
+#[must_use]
+pub fn part_beside(path: &Path) -> PathBuf {
+    let unpacked = if has_gzip_ending(path) { path.with_extension("") } else { path.to_owned() };
+    unpacked.with_extension("part")
 }
 
 /// The format that the name of a file asks for, also under `.gz`: `"hoa"`, `"ba"`, `"aut"`, `"mata"`, `"dot"`, `"aiger"` or,

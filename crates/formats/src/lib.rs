@@ -29,7 +29,7 @@ pub use aiger::{read_aiger, to_aiger, to_binary_aiger};
 pub use ba::to_ba;
 pub use dot::{run_to_dot, to_dot};
 pub use encoding::decode;
-pub use ending::{format_of_ending, has_gzip_ending};
+pub use ending::{format_of_ending, has_gzip_ending, part_beside};
 pub use hoa::{parse_acceptance, to_hoa};
 pub use never_claim::to_never_claim;
 pub use partition::{Signals, read_part};

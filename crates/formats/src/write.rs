@@ -31,7 +31,12 @@ impl Format {
     /// Why the text of `automaton` in this format could mislead, if it could: a sentence for a user.
     #[must_use]
     pub fn caveat(self, automaton: impl Into<AnyAutomaton>) -> Option<String> {
-        (self == Self::Ba).then(|| ba::caveat(automaton.into().alphabet())).flatten()
+        let automaton = (self == Self::Ba).then(|| automaton.into())?;
+        let words = automaton
+            .is_finite()
+            .then(|| ".ba does not say that the words are finite, as .mata and HOA do".to_owned());
+        let all = words.into_iter().chain(ba::caveat(automaton.alphabet()));
+        all.reduce(|one, other| format!("{one}; {other}"))
     }
 }
 

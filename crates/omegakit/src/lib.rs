@@ -43,7 +43,7 @@ pub mod testing;
 
 use omegakit_constructions::internal::reduce_by_default;
 
-pub use membership::accepts;
+pub use membership::{accepts, accepts_finite, finite_model};
 pub use omegakit_automata_core::{
     Acceptance, AcceptanceKind, AcceptanceView, Alphabet, AlternatingAutomaton, AlternatingBuilder,
     AlternatingEdge, AlternatingSystem, AnyAutomaton, Automaton, AutomatonBuilder, Budget, Circuit,

@@ -1,9 +1,10 @@
-//! Whether a word, as a user writes it, is in a language.
+//! Whether a word, as a user writes it, is in a language, and a finite word that is.
 
 use omegakit_automata_core::internal::{AsGraph, LabelNode};
 
 use crate::{
-    Alphabet, Automaton, Budget, DeadEnds, Error, Lasso, Operand, constructions, formats, inclusion,
+    Alphabet, Automaton, Budget, DeadEnds, Error, Formula, Lasso, Operand, constructions, formats,
+    inclusion, ltl,
 };
 
 /// Whether `language` has the `word`, such as `a & !b; cycle{b}`, or `a & !b; b` for an automaton of finite words.
@@ -22,11 +23,52 @@ use crate::{
 /// ```
 pub fn accepts(language: impl Into<Operand>, word: &str, budget: &Budget) -> Result<bool, Error> {
     let language = language.into();
+    let is_finite = matches!(&language, Operand::Automaton(it) if it.is_finite());
+    has_word(language, word, is_finite, budget)
+}
+
+/// [`accepts`] for a finite `word`. A formula is read as LTLf, and an automaton as [`Automaton::to_finite`] does.
+///
+/// # Errors
+/// Fails as those two do.
+///
+/// ```
+/// let (response, budget) = ("G(req -> F ack)".parse::<omegakit::Formula>()?, omegakit::Budget::unlimited());
+/// assert!(omegakit::accepts_finite(&response, "req; ack", &budget)?);
+/// assert!(!omegakit::accepts_finite(&response, "ack; req & !ack", &budget)?);
+/// # Ok::<(), omegakit::Error>(())
+/// ```
+pub fn accepts_finite(
+    language: impl Into<Operand>,
+    word: &str,
+    budget: &Budget,
+) -> Result<bool, Error> {
+    let language = match language.into() {
+        Operand::Automaton(automaton) => automaton.to_finite()?.into(),
+        formula => formula,
+    };
+    has_word(language, word, true, budget)
+}
+
+/// [`ltl::satisfy_finite`] as a word, whose text gives a value to each proposition of `formula`.
+///
+/// # Errors
+/// Fails if `budget` runs out.
+pub fn finite_model(formula: &Formula, budget: &Budget) -> Result<Option<Lasso>, Error> {
+    let Some(letters) = ltl::satisfy_finite(formula, budget)? else { return Ok(None) };
+    Ok(Some(Lasso::finite(letters)?.over(&Alphabet::propositions(formula.propositions())?)))
+}
+
+fn has_word(
+    language: Operand,
+    word: &str,
+    is_finite: bool,
+    budget: &Budget,
+) -> Result<bool, Error> {
     let alphabet = match &language {
         Operand::Automaton(automaton) => automaton.alphabet().clone(),
         Operand::Formula(formula) => Alphabet::propositions(formula.propositions())?,
     };
-    let is_finite = matches!(&language, Operand::Automaton(it) if it.is_finite());
     if alphabet.is_one_hot() || !alphabet.is_propositional() {
         let Operand::Automaton(automaton) = language else {
             unreachable!("a formula has propositions")
@@ -50,6 +92,8 @@ pub fn accepts(language: impl Into<Operand>, word: &str, budget: &Budget) -> Res
         Operand::Automaton(automaton) => {
             constructions::accepted_word_among(automaton, &pattern, budget)?
         }
+        // The empty word satisfies neither a formula nor its negation.
+        Operand::Formula(_) if pattern.edge_count() == 0 => None,
         Operand::Formula(formula) => outside((!formula.clone()).into())?,
     };
     let Some(accepted) = accepted else { return Ok(false) };

@@ -25,7 +25,7 @@ mod symbolic;
 use omegakit_automata_core::internal::{AsGraph, check_name};
 use omegakit_automata_core::{Automaton, Budget, Error};
 use omegakit_inclusion as inclusion;
-use omegakit_ltl::{Operand, Specification};
+use omegakit_ltl::{Formula, Operand, Specification};
 use omegakit_support::{effort, nested, within_steps};
 
 pub use config::{Config, Form};
@@ -92,8 +92,8 @@ pub fn realize(
 /// propositions do, if there is one. For a formula this is [`realize`].
 ///
 /// # Errors
-/// Fails if the specification has named letters, was read with an `acc-name` that contradicts its condition,
-/// or `budget` runs out. An output that the specification lacks is probably misspelt, and is refused unless
+/// Fails if the specification has named letters or finite words, was read with an `acc-name` that contradicts its
+/// condition or with Spot's `spot-state-player`, or `budget` runs out. An output that the specification lacks is probably misspelt, and is refused unless
 /// the [inputs](Config::inputs) are listed too.
 ///
 /// # Complexity
@@ -128,6 +128,13 @@ pub fn synthesize(
     };
     // A bad request is refused before the exponential step.
     automaton.graph().require_infinite("synthesis from an automaton")?;
+    if automaton.graph().header.is_split {
+        return Err(Error::Unsupported(
+            "the game is split between the players (`spot-state-player:`), so that a step takes two edges; \
+             give the automaton from before the split, or the formula"
+                .into(),
+        ));
+    }
     explicit::with_outputs(automaton.alphabet(), outputs)?;
     check_name(automaton.graph(), budget)?;
     let (inputs, outputs) = signature::signals(&specification, config.inputs.as_deref(), outputs)?;
@@ -193,6 +200,15 @@ fn optional<T>(
     } else {
         within_steps(budget, effort::after_synthesis(counted.progress()), task)
     }
+}
+
+/// The infinite words on which a controller for the finite `formula` has won: those with a prefix that satisfies it.
+/// A controller is right if all its words are among these.
+///
+/// # Errors
+/// Fails if `budget` runs out.
+pub fn winning_words(formula: &Formula, budget: &Budget) -> Result<Automaton, Error> {
+    Goal::new(formula.clone(), true).automaton(budget)
 }
 
 /// Whether `machine` is a controller for `specification`: it is deterministic, all its runs accept,

@@ -31,6 +31,8 @@ pub struct Header {
     pub marks_on_edges: bool,
     /// Whether the words are finite. Then the condition is Büchi, and its mark is on the final states.
     pub is_finite: bool,
+    /// Whether it came from a game of Spot in which each step takes two edges, one of each player.
+    pub is_split: bool,
 }
 
 impl Header {
@@ -47,6 +49,7 @@ impl Header {
             marks,
             marks_on_edges: false,
             is_finite: false,
+            is_split: false,
         }
     }
 
@@ -63,6 +66,7 @@ impl Header {
             name: self.name.clone(),
             controllable: self.controllable.clone(),
             is_finite: self.is_finite,
+            is_split: self.is_split,
             ..Self::new(alphabet, acceptance)
         }
     }

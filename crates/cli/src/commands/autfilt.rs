@@ -16,13 +16,13 @@ use crate::failure::{Failure, Status, display_name};
 use crate::session::Session;
 use crate::spot_args::Autfilt;
 use crate::stream::Opened;
-use crate::{input, watchdog};
+use crate::{input, operands, watchdog};
 
 /// Of a file that an option names, autfilt takes the first automaton.
 fn first_automata(paths: &[PathBuf], session: &Session) -> Result<Vec<AnyAutomaton>, Failure> {
     let first = |path: &PathBuf| {
-        if let Some(input) = crate::operands::translated(path, &session.budget)? {
-            return Ok(input.automaton);
+        if let Some((formula, is_finite)) = operands::formula(path, &Default::default(), session)? {
+            return operands::automaton_of(formula.into(), is_finite, &session.budget);
         }
         let bytes = input::bytes(path, &session.budget)?;
         let first =
@@ -50,6 +50,7 @@ struct Call<'a> {
 
 pub fn run(options: &Autfilt, session: &Session) -> Result<Status, Failure> {
     refuse_json(session)?;
+    session.require_infinite("the stand-in for autfilt; use omegakit's own commands")?;
     if options.count && options.output.is_some() {
         return Err("--count prints no automaton, so it cannot go with --output".into());
     }

@@ -17,7 +17,7 @@ use super::verdict::Verdict;
 use crate::args::Search;
 use crate::failure::{Failure, Status, display_name};
 use crate::session::{Session, unknown_json};
-use crate::{input, memory, output, watchdog};
+use crate::{input, memory, operands, output, watchdog};
 
 type Answer = (Status, Value);
 
@@ -123,13 +123,14 @@ impl Pair {
             session.limited().with_threads(NonZeroUsize::MIN),
             session.memory().unwrap_or(usize::MAX),
         );
-        let sides = Sides::read(Path::new(a), Path::new(b), &search.syntax(), room, &budget)?;
+        let sides =
+            Sides::read([a, b].map(Path::new), search, room, &session.within(budget.clone()))?;
         if let Sides::Circuit(circuit, formula) = &sides {
             let word = circuits::counterexample(circuit, formula, &budget)?;
             return Ok((word.is_none().into(), Verdict::unless(word.as_ref(), "included").json()));
         }
-        let (smaller, larger) = sides.languages(&budget)?;
-        let outcome = inclusion::check(smaller, larger, &config, &budget)?;
+        let operands::Pair { left, right, is_finite } = sides.languages(&budget)?;
+        let outcome = inclusion::check(left, right, &config.finite(is_finite), &budget)?;
         outcome
             .stages()
             .iter()

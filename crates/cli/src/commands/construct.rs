@@ -17,6 +17,7 @@ use crate::operands;
 use crate::session::Session;
 use crate::shape::{Kind, Marks};
 use crate::sink::Sink;
+use crate::stream::Opened;
 
 pub fn complement(
     a: &Path,
@@ -25,15 +26,18 @@ pub fn complement(
     output: Output,
     session: &Session,
 ) -> Result<Status, Failure> {
-    if matches!(method, ComplementMethod::Auto)
-        && let Some(formula) = operands::formula(a, &Default::default(), &session.budget)?
-    {
+    let formula = match method {
+        ComplementMethod::Auto => operands::formula(a, &Default::default(), session)?,
+        ComplementMethod::Rank => None,
+    };
+    // On finite words the negation would lack the empty word.
+    if let Some((formula, false)) = &formula {
         let mut output = output;
         if !output.shape.deterministic && output.shape.acceptance.is_none() {
             output.shape.acceptance = Some(Kind::Buchi);
             output.shape.marks.get_or_insert(Marks::States);
         }
-        return translate::write(&[!formula], output, session);
+        return translate::write(&[!formula.clone()], false, output, session);
     }
     let config = constructions::Config::default()
         .algorithm(if matches!(method, ComplementMethod::Rank) {
@@ -50,7 +54,11 @@ pub fn complement(
     let is_direct = matches!(method, ComplementMethod::Auto)
         && (output.shape.deterministic
             || !matches!(output.shape.acceptance, None | Some(Kind::Buchi)));
-    transform_to_best(a, output, session, &session.budget, |input, _| {
+    let file = match formula {
+        Some((formula, _)) => Opened::of_formula(a, formula, true, session)?,
+        None => Opened::new(a, session)?,
+    };
+    transform_to_best(file, output, session, &session.budget, |input, _| {
         if is_direct {
             let config = config.clone().shape(Shape::default());
             let automaton =
@@ -65,20 +73,26 @@ pub fn complement(
     })
 }
 
-/// `.ba` has no parity condition, so the result is HOA whatever the input was.
+/// `.ba` has no parity condition, so the result is HOA whatever the input was, unless the words are finite.
 pub fn determinize(a: &Path, mut output: Output, session: &Session) -> Result<Status, Failure> {
-    output.to = output.target().or(Some(Target::Hoa));
-    if let Some(formula) = operands::formula(a, &Default::default(), &session.budget)? {
+    if let Some((formula, is_finite)) = operands::formula(a, &Default::default(), session)? {
         output.shape.deterministic = true;
-        return translate::write(&[formula], output, session);
+        return translate::write(&[formula], is_finite, output, session);
+    }
+    let file = Opened::new(a, session)?;
+    if !session.is_finite() && !file.is_mata() {
+        output.to = output.target().or(Some(Target::Hoa));
     }
     output.shape.deterministic |= output.shape.shape().is_some();
-    transform_to_best(a, output, session, &session.budget, |input, _| {
+    transform_to_best(file, output, session, &session.budget, |input, _| {
         Ok(Best::of(omegakit::determinize(&input.automaton, &session.budget)?, session))
     })
 }
 
 pub fn random(options: Random, session: &Session) -> Result<Status, Failure> {
+    if !matches!(options.kind, RandomKind::TabakovVardi) {
+        session.require_infinite("this kind; tabakov-vardi has it")?;
+    }
     let (budget, to) = (&session.budget, options.output.target());
     let has_shape = options.output.shape.shape().is_some();
     let sink = Sink::new(options.output, session.options.json);
@@ -90,6 +104,9 @@ pub fn random(options: Random, session: &Session) -> Result<Status, Failure> {
         .priorities(options.priorities)
         .max_degree(options.degree);
     let automaton: AnyAutomaton = match options.kind {
+        RandomKind::TabakovVardi if session.is_finite() || to == Some(Target::Mata) => {
+            random::tabakov_vardi(&config, budget)?.to_finite()?.into()
+        }
         RandomKind::TabakovVardi => random::tabakov_vardi(&config, budget)?.into(),
         RandomKind::Alternating => random::alternating(&config, budget)?.into(),
         RandomKind::Parity => random::parity(&config, budget)?.into(),

@@ -13,14 +13,14 @@ use crate::operands::Unparsed;
 use crate::session::Session;
 use crate::shape::ShapeOptions;
 use crate::sink::Sink;
-use crate::specification::Source;
+use crate::specification::{Parameters, Source};
 use crate::stream::Opened;
 
 pub fn run(
     a: &Path,
     buchi: bool,
     highlight: Option<&str>,
-    parameters: &[(String, i64)],
+    parameters: &Parameters,
     output: Output,
     session: &Session,
 ) -> Result<Status, Failure> {
@@ -50,6 +50,7 @@ pub fn run(
     let file = Opened::new(a, session)?;
     if let Some(circuit) = file.circuit()
         && !buchi
+        && !session.is_finite()
         && output.shape.shape().is_none()
         && matches!(output.target(), None | Some(Target::Aiger | Target::Aig))
     {
@@ -66,7 +67,9 @@ pub fn run(
         let AnyAutomaton::Nondeterministic(plain) = &automaton else {
             return Err("a run of an alternating automaton cannot be drawn; add --buchi".into());
         };
-        let word = formats::parse_lasso(word, plain.alphabet())
+        let parse =
+            if plain.is_finite() { formats::parse_finite_word } else { formats::parse_lasso };
+        let word = parse(word, plain.alphabet())
             .map_err(|error| Failure::in_file(Path::new("WORD"), error))?;
         let run = accepting_run(plain, &word, budget)?
             .ok_or("the automaton rejects the word, so there is no run to draw")?;
@@ -76,18 +79,18 @@ pub fn run(
 
 fn write_formula(
     a: &Path,
-    parameters: &[(String, i64)],
+    parameters: &Parameters,
     output: Output,
     session: &Session,
 ) -> Result<Status, Failure> {
-    let (formula, is_finite) = match Source::read(a, parameters, &session.budget)? {
+    let (formula, is_finite) = match Source::read(a, parameters, session)? {
         Source::Tlsf(specification) => (specification.formula().clone(), specification.is_finite()),
         Source::Other(Unparsed::Formula(text)) => {
-            (text.parse(&ltl::Syntax::default(), &session.budget)?, false)
+            (text.parse(&ltl::Syntax::default(), &session.budget)?, text.is_finite())
         }
         Source::Other(_) => return Err("an automaton cannot be written as a formula".into()),
     };
-    let text = formula.to_string();
+    let (text, is_finite) = (formula.to_string(), is_finite || session.is_finite());
     let line = if session.options.json {
         json!({ "format": "ltl", "formula": text, "finite": is_finite }).to_string()
     } else {

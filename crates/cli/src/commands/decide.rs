@@ -14,7 +14,7 @@ use super::verdict::{Verdict, letter_json};
 use crate::args::Search;
 use crate::failure::{Failure, Status, printable};
 use crate::names;
-use crate::operands;
+use crate::operands::{self, Pair};
 use crate::replace::replace;
 use crate::session::Session;
 use crate::stream::Opened;
@@ -29,7 +29,7 @@ impl Search {
     }
 
     pub fn config(&self, session: &Session) -> inclusion::Config {
-        session.inclusion(self.engine).absent(self.absent())
+        session.inclusion(self.engine).absent(self.absent()).weak(self.weak)
     }
 }
 
@@ -79,23 +79,23 @@ pub fn include(
     session: &Session,
 ) -> Result<Status, Failure> {
     let config = config(search, &[a, b], session)?;
-    let sides = Sides::read(a, b, &search.syntax(), usize::MAX, &session.budget)?;
+    let sides = Sides::read([a, b], search, usize::MAX, session)?;
     // A run and a certificate name the states of the machine.
     if let (Sides::Circuit(circuit, formula), false, None) = (&sides, explain, &search.certificate)
     {
         let word = circuits::counterexample(circuit, formula, &session.budget)?;
         return Verdict::unless(word.as_ref(), "included").conclude(session);
     }
-    let (smaller, larger) = sides.languages(&session.budget)?;
+    let Pair { left, right, is_finite } = sides.languages(&session.budget)?;
     await_proof(search);
-    let outcome = inclusion::check(&smaller, &larger, &config, &session.budget)?;
+    let outcome = inclusion::check(&left, &right, &config.finite(is_finite), &session.budget)?;
     session.stats(outcome.stages());
     save(&outcome, search)?;
     let mut verdict = Verdict::of(&outcome, "included");
     session.notes(outcome.notes());
     if let Some(word) = outcome.counterexample().filter(|_| explain) {
         let automaton =
-            session.with_dead_ends(operands::automaton_of(smaller, &session.budget)?)?;
+            session.with_dead_ends(operands::automaton_of(left, is_finite, &session.budget)?)?;
         let automaton = nondeterministic(automaton, session)?;
         add_run(&mut verdict, &automaton, word, session)?;
     }
@@ -128,11 +128,10 @@ fn add_run(
     let objects = |steps: &[(StateId, Letter)]| -> Value {
         steps.iter().map(|(state, letter)| json!({ "state": state.index(), "name": name(*state), "letter": letter_json(letter) })).collect()
     };
-    let text = format!(
-        "accepting run of A:\n{}then forever:\n{}",
-        lines(run.prefix()),
-        lines(run.cycle())
-    );
+    let mut text = format!("accepting run of A:\n{}", lines(run.prefix()));
+    if !word.is_finite() {
+        text += &format!("then forever:\n{}", lines(run.cycle()));
+    }
     verdict.add(
         &text,
         "run",
@@ -143,9 +142,10 @@ fn add_run(
 
 pub fn equiv(a: &Path, b: &Path, search: &Search, session: &Session) -> Result<Status, Failure> {
     let config = config(search, &[a, b], session)?;
-    let (left, right) = operands::pair_within(a, b, &search.syntax(), usize::MAX, &session.budget)?;
+    let Pair { left, right, is_finite } =
+        Pair::read([a, b], &search.param, &search.syntax(), session)?;
     await_proof(search);
-    let outcome = inclusion::equivalence(left, right, &config, &session.budget)?;
+    let outcome = inclusion::equivalence(left, right, &config.finite(is_finite), &session.budget)?;
     session.stats(outcome.stages());
     save(&outcome, search)?;
     let mut verdict = Verdict::of(&outcome, "equivalent");
@@ -159,46 +159,52 @@ pub fn equiv(a: &Path, b: &Path, search: &Search, session: &Session) -> Result<S
 
 pub fn universal(a: &Path, search: &Search, session: &Session) -> Result<Status, Failure> {
     let config = config(search, &[a], session)?;
-    let ask = |operand: Operand| {
+    let ask = |operand: Operand, is_finite: bool| {
         await_proof(search);
-        let outcome = inclusion::universality(operand, &config, &session.budget)?;
+        let outcome =
+            inclusion::universality(operand, &config.clone().finite(is_finite), &session.budget)?;
         session.stats(outcome.stages());
         save(&outcome, search)?;
         session.notes(outcome.notes());
         let verdict = Verdict::unless(outcome.counterexample(), "universal");
         Ok(status(verdict.print(session)?, &outcome, search))
     };
-    // A certificate is about one automaton, not a stream.
-    match search.certificate {
-        Some(_) => ask(operands::one(a, &session.budget)?).inspect(|_| crate::watchdog::settle()),
-        None => ask_each(a, &ltl::Syntax::default(), session, ask),
+    // A certificate is about one automaton and a parameter about one formula, not a stream.
+    if search.certificate.is_none() && search.param.is_empty() {
+        return ask_each(a, &ltl::Syntax::default(), session, ask);
     }
+    let (operand, is_finite) = operands::one(a, &search.param, session)?;
+    ask(operand, is_finite).inspect(|_| crate::watchdog::settle())
 }
 
-/// Of a stream, the answer is yes if it is so for every automaton.
+/// Of a stream, the answer is yes if it is so for every automaton. `ask` also learns whether the words are finite.
 fn ask_each(
     a: &Path,
     syntax: &ltl::Syntax,
     session: &Session,
-    mut ask: impl FnMut(Operand) -> Result<Status, Failure>,
+    mut ask: impl FnMut(Operand, bool) -> Result<Status, Failure>,
 ) -> Result<Status, Failure> {
     let _ = crate::output::HAS_VERDICTS.set(());
-    if let Some(formula) = operands::formula(a, syntax, &session.budget)? {
-        return ask(formula.into()).inspect(|_| crate::watchdog::settle());
+    if let Some((formula, is_finite)) = operands::formula(a, syntax, session)? {
+        return ask(formula.into(), is_finite).inspect(|_| crate::watchdog::settle());
     }
     let mut all = true;
     Opened::new(a, session)?.for_each(session, |input| {
-        ask(input.automaton.into()).map(|answer| all &= matches!(answer, Status::Yes))
+        let is_finite = input.automaton.is_finite();
+        ask(input.automaton.into(), is_finite).map(|answer| all &= matches!(answer, Status::Yes))
     })?;
     crate::watchdog::settle();
     Ok(all.into())
 }
 
 pub fn empty(a: &Path, session: &Session) -> Result<Status, Failure> {
-    ask_each(a, &ltl::Syntax::default(), session, |operand| {
+    ask_each(a, &ltl::Syntax::default(), session, |operand, is_finite| {
         let word = match operand {
             Operand::Automaton(automaton) => {
                 constructions::accepted_word(automaton, &session.budget)?
+            }
+            Operand::Formula(formula) if is_finite => {
+                omegakit::finite_model(&formula, &session.budget)?
             }
             Operand::Formula(formula) => {
                 let outcome = ltl::satisfy(&formula, &ltl::Config::default(), &session.budget)?;
@@ -211,8 +217,9 @@ pub fn empty(a: &Path, session: &Session) -> Result<Status, Failure> {
 }
 
 pub fn accepts(a: &Path, word: &str, session: &Session) -> Result<Status, Failure> {
-    ask_each(a, &ltl::Syntax::default().names_in(word), session, |operand| {
-        let is_accepted = omegakit::accepts(operand, word, &session.budget)
+    ask_each(a, &ltl::Syntax::default().names_in(word), session, |operand, is_finite| {
+        let accepts = if is_finite { omegakit::accepts_finite } else { omegakit::accepts };
+        let is_accepted = accepts(operand, word, &session.budget)
             .map_err(|error| Failure::in_file(Path::new("WORD"), error))?;
         Verdict::new(is_accepted, "accepted", "rejected").print(session)
     })

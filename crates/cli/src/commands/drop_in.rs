@@ -11,6 +11,7 @@ use omegakit::{Automaton, Error, inclusion};
 
 use crate::args::{Engine, Global};
 use crate::failure::{Failure, Status, printable};
+use crate::operands::Pair;
 use crate::session::Session;
 use crate::{output, watchdog};
 
@@ -94,9 +95,9 @@ pub fn rabit(
     session: &Session,
 ) -> Result<Status, Failure> {
     refuse_json(session)?;
-    let (smaller, larger) = crate::operands::pair(a, b, &session.budget)?;
-    let outcome =
-        inclusion::check(smaller, larger, &session.inclusion(Engine::Auto), &session.budget)?;
+    let Pair { left, right, is_finite } = Pair::read([a, b], &[], &Default::default(), session)?;
+    let config = session.inclusion(Engine::Auto).finite(is_finite);
+    let outcome = inclusion::check(left, right, &config, &session.budget)?;
     session.stats(outcome.stages());
     watchdog::settle();
     output::print(&match outcome.counterexample() {

@@ -66,7 +66,9 @@ fn facts(Input { automaton, format, .. }: &Input, session: &Session) -> Result<V
     // The loops on deadlocks are not in the file, so they are counted apart.
     let deadlock = Letter::deadlock();
     let mut deadlocks = None;
-    if let (Format::Aldebaran, AnyAutomaton::Nondeterministic(plain)) = (format, automaton) {
+    if let (Format::Aldebaran, AnyAutomaton::Nondeterministic(plain)) = (format, automaton)
+        && !plain.is_finite()
+    {
         let is_loop = |edge: &Edge<'_>| {
             edge.source() == edge.target() && plain.matches(edge.label(), &deadlock)
         };
@@ -89,6 +91,7 @@ fn facts(Input { automaton, format, .. }: &Input, session: &Session) -> Result<V
         "deadlocks": deadlocks,
         "initial": view.initial_conjunctions().len(),
         if view.alphabet().is_propositional() { "propositions" } else { "letters" }: names,
+        "finite": automaton.is_finite().then_some(true),
         "acceptance": view.acceptance().to_string(),
         "acceptance_name": view.acceptance().name(),
         "acceptance_sets": view.acceptance().sets(),

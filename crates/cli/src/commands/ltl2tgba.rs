@@ -17,6 +17,7 @@ use crate::{input, watchdog};
 
 pub fn run(options: &Ltl2tgba, session: &Session) -> Result<Status, Failure> {
     refuse_json(session)?;
+    session.require_infinite("the stand-in for ltl2tgba; use `omegakit translate`")?;
     let style = Style::new(options.hoaf.as_deref())?;
     let mut destination = Destination::new(options.output.as_deref())?;
     let mut shape = options.shape.options(&options.order)?;

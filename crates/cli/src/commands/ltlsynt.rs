@@ -18,6 +18,7 @@ use crate::{input, output, specification, watchdog};
 
 pub fn run(options: &Ltlsynt, session: &Session) -> Result<Status, Failure> {
     refuse_json(session)?;
+    session.require_infinite("the stand-in for ltlsynt; use `omegakit synthesize`")?;
     let _ = output::HAS_VERDICTS.set(());
     let (style, budget) = (Style::new(options.hoaf.as_deref())?, &session.budget);
     let form = match options.aiger {
@@ -70,7 +71,13 @@ fn tlsf(argument: &str, session: &Session) -> Result<Specification, Failure> {
     };
     let (path, budget) = (Path::new(path), &session.budget);
     let read = specification::tlsf(path, &input::bytes(path, budget)?, &parameters, budget)?;
-    specification::require_infinite(path, read)
+    if read.is_finite() {
+        let name = display_name(path);
+        return Err(Failure::Message(format!(
+            "{name}: its SEMANTICS is Finite; use `omegakit synthesize`"
+        )));
+    }
+    Ok(read)
 }
 
 fn games(options: &Ltlsynt, session: &Session) -> Result<Vec<AnyAutomaton>, Failure> {
@@ -79,10 +86,6 @@ fn games(options: &Ltlsynt, session: &Session) -> Result<Vec<AnyAutomaton>, Fail
         let bytes = input::bytes(path, &session.budget)?;
         let failed = |error| Failure::in_file(path, error);
         let refused = |cause| Err(Failure::Message(format!("{}: {cause}", display_name(path))));
-        // The reader skips this header, and would take the two halves of a step for two steps.
-        if formats::decode(&bytes).is_ok_and(|text| text.contains("spot-state-player:")) {
-            return refused("a game whose states are split between the players is not supported");
-        }
         for game in Reader::new(&bytes, &session.budget).map_err(failed)? {
             match game.map_err(failed)? {
                 game if game.is_game() => all.push(game),

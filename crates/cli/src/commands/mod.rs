@@ -50,10 +50,13 @@ pub fn run(command: Command, session: &Session) -> Result<Status, Failure> {
             convert::run(&a, buchi, highlight.as_deref(), &param, output, session)
         }
         Command::Relation { kind, a, b } => relation::run(kind, &a, b.as_deref(), session),
-        Command::Solve(options) => solve::run(options, session),
+        Command::Solve(options) => {
+            session.require_infinite("parity games")?;
+            solve::run(options, session)
+        }
         Command::Synthesize(options) => synthesize::run(options, session),
-        Command::Reduce { a, method, verify, output } => {
-            reduce::run(&a, &method, verify, output, session)
+        Command::Reduce { a, method, weak, verify, output } => {
+            reduce::run(&a, &method, weak, verify, output, session)
         }
         Command::Complement { a, method, reduce, output } => {
             construct::complement(&a, method, reduce, output, session)

@@ -31,13 +31,21 @@ pub fn combine(
     operands::require_one_standard_input(others.iter().map(PathBuf::as_path).chain([a]))?;
     let (config, budget) =
         (Config::default().keep_determinism(output.shape.deterministic), &session.budget);
-    let read = |path: &PathBuf| Unparsed::read(path, usize::MAX, budget);
+    let read = |path: &PathBuf| Unparsed::read(path, &[], usize::MAX, session);
     let unparsed = others.iter().map(read).collect::<Result<Vec<_>, _>>()?;
+    let session = &session.beside(unparsed.iter().any(Unparsed::is_finite));
     transform(a, output, session, |input, sink| {
+        operands::require_fitting(&input.automaton, session)?;
+        let session = &session.beside(input.automaton.is_finite());
         let mut result = nondeterministic(input.automaton, session)?;
         for (path, other) in others.iter().zip(&unparsed) {
-            let other = other.parse(&Syntax::default().names(result.alphabet().names()), budget)?;
-            let other = &session.with_dead_ends(operands::automaton_of(other, budget)?)?;
+            let other =
+                other.parse(&Syntax::default().names(result.alphabet().names()), session)?;
+            let other = &session.with_dead_ends(operands::automaton_of(
+                other,
+                session.is_finite(),
+                budget,
+            )?)?;
             operands::require_alike((a, &(&result).into()), (path, other))?;
             let plain = || nondeterministic(other.clone(), session);
             let outcome = match operator {

@@ -12,16 +12,19 @@ use crate::input::Input;
 use crate::session::Session;
 use crate::shape::ShapeOptions;
 use crate::sink::Sink;
+use crate::stream::Opened;
 use crate::{output, watchdog};
 
 pub fn run(
     a: &Path,
     methods: &[ReduceMethod],
+    is_weak: bool,
     verify: bool,
     mut output: Output,
     session: &Session,
 ) -> Result<Status, Failure> {
-    let mut config = reduction::Config::default().methods(methods.iter().copied().map(method));
+    let mut config =
+        reduction::Config::default().methods(methods.iter().copied().map(method)).weak(is_weak);
     if let Some(effort) = output.shape.shape().and_then(|shape| shape.get_effort()) {
         config = config.effort(effort);
         // Unless a shape changes the result, there is nothing to reduce a second time.
@@ -35,14 +38,15 @@ pub fn run(
         .memory()
         .map_or_else(|| session.budget.clone(), |bytes| session.budget.with_memory(bytes / 2));
     // The input is itself a sound result, so reading it is worth a moment past the deadline.
-    transform_to_best(a, output, &session.untimed(), &session.budget, |input, sink| {
+    let untimed = &session.untimed();
+    transform_to_best(Opened::new(a, untimed)?, output, untimed, &session.budget, |input, sink| {
         if input.is_last {
             fall_back_to(input.clone(), sink.clone());
         }
         let reduction = reduction::reduce(&input.automaton, &config, &budget)
             .map_err(|error| Failure::in_file(a, error))?;
         let best = Best::of(reduction, session);
-        if verify { verified(best, &input.automaton, &budget, session) } else { Ok(best) }
+        if verify { verified(best, &input.automaton, is_weak, &budget, session) } else { Ok(best) }
     })
 }
 
@@ -50,10 +54,12 @@ pub fn run(
 fn verified(
     best: Best,
     input: &AnyAutomaton,
+    is_weak: bool,
     budget: &Budget,
     session: &Session,
 ) -> Result<Best, Failure> {
-    match inclusion::equivalence(input, &best.automaton, &session.inclusion(Engine::Auto), budget) {
+    let config = session.inclusion(Engine::Auto).weak(is_weak);
+    match inclusion::equivalence(input, &best.automaton, &config, budget) {
         Ok(outcome) => {
             if let Some(word) = outcome.counterexample() {
                 return Err(Error::Internal(format!("the result differs on {word}")).into());

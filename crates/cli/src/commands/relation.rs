@@ -12,7 +12,7 @@ use serde_json::{Value, json};
 use super::verdict::{Verdict, letter_json};
 use crate::args::RelationKind;
 use crate::failure::{Failure, Status, printable};
-use crate::operands::{self, automaton_of};
+use crate::operands::{self, Pair, automaton_of};
 use crate::session::Session;
 
 /// A strategy can be as large as the game; the text shows this much of it, and the JSON all.
@@ -39,9 +39,11 @@ pub fn run(
         RelationKind::Alternating | RelationKind::FairAlternating => None,
     };
     let Some(b) = b else {
-        let automaton = match operands::one(a, budget)? {
-            Operand::Automaton(automaton) => automaton,
-            formula => with_accepting_states(automaton_of(formula, budget)?, session)?,
+        let automaton = match operands::one(a, &[], session)? {
+            (Operand::Automaton(automaton), _) => automaton,
+            (formula, is_finite) => {
+                with_accepting_states(automaton_of(formula, is_finite, budget)?, session)?
+            }
         };
         let relation = match kind {
             Some(kind) => simulation::relation(kind, &automaton, budget)
@@ -52,8 +54,9 @@ pub fn run(
         };
         return print_pairs(&relation, &automaton.to_alternating(), session);
     };
-    let (left, right) = operands::pair(a, b, budget)?;
-    let (mut left, mut right) = (automaton_of(left, budget)?, automaton_of(right, budget)?);
+    let Pair { left, right, is_finite } = Pair::read([a, b], &[], &Default::default(), session)?;
+    let (mut left, mut right) =
+        (automaton_of(left, is_finite, budget)?, automaton_of(right, is_finite, budget)?);
     (left, right) = (session.with_dead_ends(left)?, session.with_dead_ends(right)?);
     let outcome = match kind {
         Some(kind) => {

@@ -74,13 +74,13 @@ pub fn transform_opened(
 /// Like [`transform`], for a `step` that still has a result when a limit cuts its reduction short.
 /// A shape can cost far more than the step, so it has a budget of its own.
 pub fn transform_to_best(
-    a: &Path,
+    file: Opened<'_>,
     output: Output,
     session: &Session,
     shaping: &Budget,
     mut step: impl FnMut(&Input, &Sink) -> Result<Best, Failure>,
 ) -> Result<Status, Failure> {
-    transform(a, output, session, |input, sink| {
+    transform_opened(file, output, session, |input, sink| {
         if input.is_last {
             watchdog::leave_deadline_to_library();
         }

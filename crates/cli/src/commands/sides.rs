@@ -2,48 +2,61 @@
 
 use std::path::Path;
 
-use omegakit::ltl::Syntax;
-use omegakit::synthesis::circuits;
-use omegakit::{Budget, Circuit, Formula, Operand};
+use omegakit::synthesis::{self, circuits};
+use omegakit::{Budget, Circuit, Formula};
 
+use crate::args::Search;
 use crate::failure::Failure;
-use crate::operands::{self, Unparsed};
+use crate::operands::{self, Pair, Unparsed};
+use crate::session::Session;
 
 #[derive(Debug)]
 pub enum Sides {
     /// A circuit that has the names of the formula. It can be checked without its machine.
     Circuit(Circuit, Formula),
-    Languages(Operand, Operand),
+    Languages(Pair),
 }
 
 impl Sides {
-    /// The arguments are those of [`operands::pair_within`].
+    /// No file may exceed `room` bytes.
     pub fn read(
-        a: &Path,
-        b: &Path,
-        syntax: &Syntax,
+        [a, b]: [&Path; 2],
+        search: &Search,
         room: usize,
-        budget: &Budget,
+        session: &Session,
     ) -> Result<Self, Failure> {
-        let (left, right) = operands::unparsed_pair(a, b, room, budget)?;
-        let (Unparsed::Circuit(circuit), Unparsed::Formula(text)) = (&left, &right) else {
-            let (smaller, larger) = operands::parse_pair(&left, &right, syntax, budget)?;
-            return Ok(Self::Languages(smaller, larger));
+        let (syntax, budget) = (search.syntax(), &session.budget);
+        let (left, right) = operands::unparsed_pair([a, b], &search.param, room, session)?;
+        let (Unparsed::Circuit(circuit), Unparsed::Formula(text), false) =
+            (&left, &right, search.weak)
+        else {
+            return Pair::parse(&left, &right, &syntax, session).map(Self::Languages);
         };
-        let formula = text.parse(&left.teaching(syntax.clone()), budget)?;
+        let formula = text.parse(&left.teaching(syntax), budget)?;
         let fitted = match text.specification() {
-            Some(specification) => circuits::as_controller(circuit, specification, budget),
+            // Which signals a controller may read does not depend on the kind of words.
+            Some(it) => circuits::as_controller(circuit, &it.clone().finite(false), budget),
             None => circuits::aligned(circuit, &formula),
         };
-        Ok(Self::Circuit(fitted.map_err(|error| Failure::in_file(a, error))?, formula))
+        let fitted = fitted.map_err(|error| Failure::in_file(a, error))?;
+        if !session.is_finite() && !text.is_finite() {
+            return Ok(Self::Circuit(fitted, formula));
+        } else if search.certificate.is_some() {
+            return Err("there are no certificates for formulas on finite words".into());
+        }
+        let (left, right) =
+            (fitted.to_automaton(budget)?, synthesis::winning_words(&formula, budget)?);
+        Ok(Self::Languages(Pair { left: left.into(), right: right.into(), is_finite: false }))
     }
 
-    pub fn languages(self, budget: &Budget) -> Result<(Operand, Operand), Failure> {
+    pub fn languages(self, budget: &Budget) -> Result<Pair, Failure> {
         Ok(match self {
-            Self::Circuit(circuit, formula) => {
-                (circuit.to_automaton(budget)?.into(), formula.into())
-            }
-            Self::Languages(smaller, larger) => (smaller, larger),
+            Self::Circuit(circuit, formula) => Pair {
+                left: circuit.to_automaton(budget)?.into(),
+                right: formula.into(),
+                is_finite: false,
+            },
+            Self::Languages(pair) => pair,
         })
     }
 }

@@ -3,7 +3,7 @@
 use omegakit::formats::Format;
 use omegakit::ltl::{Requirement, Syntax};
 use omegakit::synthesis::{Config, Form, Outcome, realize, synthesize};
-use omegakit::{AnyAutomaton, Budget, Error, Operand, Specification};
+use omegakit::{AnyAutomaton, Error, Operand, Specification};
 use serde_json::json;
 
 use super::verdict::Verdict;
@@ -28,7 +28,7 @@ enum Subject {
 pub fn run(mut options: Synthesize, session: &Session) -> Result<Status, Failure> {
     refuse_what_is_no_machine(&options.output)?;
     let budget = &session.budget;
-    let subject = match Source::read(&options.spec, &options.param, budget)? {
+    let subject = match Source::read(&options.spec, &options.param, session)? {
         Source::Tlsf(it) => {
             specification::require_declared(
                 "--inputs",
@@ -37,9 +37,10 @@ pub fn run(mut options: Synthesize, session: &Session) -> Result<Status, Failure
             )?;
             specification::require_declared("--outputs", options.outputs.as_deref(), it.outputs())?;
             options.output.to = options.output.target().or(Some(Target::Aiger));
-            Subject::Specification(it)
+            let is_finite = it.is_finite() || session.is_finite();
+            Subject::Specification(it.finite(is_finite))
         }
-        Source::Other(operand) => subject(&operand, &options, budget)?,
+        Source::Other(operand) => subject(&operand, &options, session)?,
     };
     let form = match options.output.target() {
         _ if options.realizability => Form::Verdict,
@@ -52,15 +53,7 @@ pub fn run(mut options: Synthesize, session: &Session) -> Result<Status, Failure
         .core(options.core)
         .verify(options.verify);
     let outcome = match &subject {
-        Subject::Specification(it) => {
-            let has_ending =
-                options.spec.extension().is_some_and(|it| it.eq_ignore_ascii_case("ltlf"));
-            realize(
-                &it.clone().finite(it.is_finite() || session.options.finite || has_ending),
-                &config,
-                budget,
-            )
-        }
+        Subject::Specification(it) => realize(it, &config, budget),
         Subject::Game(automaton, inputs, outputs) => {
             let config = inputs.iter().fold(config, |config, names| config.inputs(names));
             synthesize(
@@ -115,7 +108,15 @@ pub fn run(mut options: Synthesize, session: &Session) -> Result<Status, Failure
     Ok(outcome.is_realizable().into())
 }
 
-fn subject(unparsed: &Unparsed, options: &Synthesize, budget: &Budget) -> Result<Subject, Failure> {
+fn subject(
+    unparsed: &Unparsed,
+    options: &Synthesize,
+    session: &Session,
+) -> Result<Subject, Failure> {
+    let (budget, is_finite) = (&session.budget, session.is_finite() || unparsed.is_finite());
+    if is_finite && !matches!(unparsed, Unparsed::Formula(_)) {
+        return Err("synthesis for finite words needs a formula, not an automaton".into());
+    }
     let file = match unparsed {
         Unparsed::Formula(text) => text.file().map(|path| (text, path)),
         _ => None,
@@ -132,7 +133,7 @@ fn subject(unparsed: &Unparsed, options: &Synthesize, budget: &Budget) -> Result
     ];
     let syntax = Syntax::default()
         .names(lists.map(|values| names::listed(values.unwrap_or_default(), |_| false)).concat());
-    let operand = unparsed.parse(&syntax, budget)?;
+    let operand = unparsed.parse(&syntax, session)?;
     let is_known = |name: &str| match &operand {
         Operand::Automaton(automaton) => automaton.alphabet().index_of(name).is_some(),
         Operand::Formula(formula) => formula.propositions().any(|it| it == name),
@@ -149,7 +150,9 @@ fn subject(unparsed: &Unparsed, options: &Synthesize, budget: &Budget) -> Result
                 None => Specification::new(formula, outputs),
             };
             Ok(Subject::Specification(
-                inputs.into_iter().fold(specification, Specification::with_inputs),
+                inputs
+                    .into_iter()
+                    .fold(specification.finite(is_finite), Specification::with_inputs),
             ))
         }
         (Operand::Formula(_), None) => Err("name the outputs of the formula with --outputs".into()),
@@ -170,22 +173,14 @@ fn subject(unparsed: &Unparsed, options: &Synthesize, budget: &Budget) -> Result
 /// The guarantees of an unrealizable core, a line for each.
 fn blame(core: &[Requirement]) -> String {
     let line = |it: &Requirement| {
-        format!(
-            "  {}
-",
-            printable(&format!("{}: {}", it.name(), it.formula()))
-        )
+        format!("  {}\n", printable(&format!("{}: {}", it.name(), it.formula())))
     };
     let heading = if core.len() == 1 {
         "no controller can meet this guarantee"
     } else {
         "no controller can meet these guarantees together"
     };
-    format!(
-        "{heading}:
-{}",
-        String::from_iter(core.iter().map(line))
-    )
+    format!("{heading}:\n{}", String::from_iter(core.iter().map(line)))
 }
 
 fn verdict(outcome: &Outcome, lists_core: bool) -> Verdict<'static> {

@@ -3,6 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use omegakit::formats::Format;
+use omegakit::ltl::Syntax;
+use omegakit::shape::reshape;
 use omegakit::{Formula, translate, translate_finite};
 
 use crate::args::{Output, Target};
@@ -18,38 +20,36 @@ pub fn nth_of(index: usize, count: usize) -> PathBuf {
 }
 
 /// All formulas are read before any is translated, so a slip in the last costs no time.
-fn read(texts: &[String], files: &[PathBuf], session: &Session) -> Result<Vec<Formula>, Failure> {
-    let (syntax, mut all) = (&session.syntax(), Vec::new());
-    for (index, text) in texts.iter().enumerate() {
-        let text = match FormulaText::of_operand(Path::new(text), &session.budget)? {
-            Some(operand) => operand,
-            None => FormulaText::of_argument(text, nth_of(index, texts.len()))?,
-        };
-        all.push(text.parse(syntax, &session.budget)?);
-    }
-    for file in files {
-        all.extend(
-            FormulaText::of_file(file, &session.budget)?.parse_each(syntax, &session.budget)?,
-        );
-    }
-    Ok(all)
-}
-
 pub fn run(
     texts: &[String],
     files: &[PathBuf],
     output: Output,
     session: &Session,
 ) -> Result<Status, Failure> {
-    let mut session = session.clone();
-    let paths = texts.iter().map(Path::new).chain(files.iter().map(PathBuf::as_path));
-    session.options.finite |= { paths }.any(omegakit::ltl::is_finite_formula_file);
-    write(&read(texts, files, &session)?, output, &session)
+    let (syntax, budget) = (&Syntax::default(), &session.budget);
+    let (mut sources, mut formulas) = (Vec::new(), Vec::new());
+    for (index, text) in texts.iter().enumerate() {
+        let text = match FormulaText::of_operand(Path::new(text), &[], session)? {
+            Some(operand) => operand,
+            None => FormulaText::of_argument(text, nth_of(index, texts.len()), session)?,
+        };
+        formulas.push(text.parse(syntax, budget)?);
+        sources.push(text);
+    }
+    for file in files {
+        let text = FormulaText::of_file(file, &[], session)?;
+        formulas.extend(text.parse_each(syntax, budget)?);
+        sources.push(text);
+    }
+    let session = &session.beside(sources.iter().any(FormulaText::is_finite));
+    sources.iter().try_for_each(|text| text.require_fitting(session))?;
+    write(&formulas, session.is_finite(), output, session)
 }
 
 /// Writes the automaton of each formula, in the shape that `output` asks for.
 pub fn write(
     formulas: &[Formula],
+    is_finite: bool,
     mut output: Output,
     session: &Session,
 ) -> Result<Status, Failure> {
@@ -63,11 +63,17 @@ pub fn write(
     } else if output.target() == Some(Target::Ba) {
         output.shape = output.shape.for_ba().unwrap_or(output.shape);
     }
-    let shape = output.shape.shape().unwrap_or_default();
+    let (has_shape, shape) =
+        (output.shape.shape().is_some(), output.shape.shape().unwrap_or_default());
     let mut sink = Sink::new(output, session.options.json);
     for (index, formula) in formulas.iter().enumerate() {
-        let automaton = match session.options.finite {
-            true => translate_finite(formula, &session.budget),
+        let automaton = match is_finite {
+            true => {
+                translate_finite(formula, &session.budget).and_then(|minimal| match has_shape {
+                    true => reshape(minimal, &shape, &session.budget),
+                    false => Ok(minimal),
+                })
+            }
             false => translate(formula, &shape, &session.budget),
         }
         .map_err(|error| Failure::in_file(&nth_of(index, formulas.len()), error))?;

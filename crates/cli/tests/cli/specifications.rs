@@ -48,16 +48,45 @@ fn options_must_fit_the_file() {
 }
 
 #[test]
-fn finite_semantics_is_only_converted() {
+fn finite_semantics_reaches_every_command() {
     let directory = Directory::new();
     let text = "INFO { SEMANTICS: Finite,Moore } MAIN { OUTPUTS { a } GUARANTEE { X[!] a } }";
     directory.write("finite.tlsf", text);
     let ended = directory.run(&["convert", "finite.tlsf", "--to", "ltl"]);
     assert_eq!((ended.status, &ended.stdout[..]), (0, "X[!] a\n"));
     assert!(ended.stderr.contains("finite words"));
-    for command in ["synthesize", "empty", "convert", "translate"] {
-        directory.run(&[command, "finite.tlsf"]).assert_refused("Finite");
+    for command in ["convert", "translate"] {
+        assert!(directory.output(&[command, "finite.tlsf"]).contains("finite-words:"));
     }
+    let ended = directory.run(&["empty", "finite.tlsf"]);
+    assert!(ended.status == 1 && !ended.stdout.contains("cycle"));
+    directory.output(&["synthesize", "finite.tlsf", "-o", "right.aag"]);
+    directory.write("never.aag", "aag 0 0 0 1 0\n0\no0 a\n");
+    assert_eq!(directory.run(&["include", "right.aag", "finite.tlsf"]).verdict().0, 0);
+    assert_eq!(directory.run(&["include", "never.aag", "finite.tlsf"]).verdict().0, 1);
+    directory.run(&["ltlsynt", "--tlsf", "finite.tlsf"]).assert_refused("Finite");
+}
+
+#[test]
+fn include_sets_parameters() {
+    let directory = Directory::new();
+    let text = "INFO { SEMANTICS: Mealy } GLOBAL { PARAMETERS { n = 1; } }
+        MAIN { INPUTS { a } OUTPUTS { b } ASSERT { a <-> X[n] b } }";
+    directory.write("delay.tlsf", text).write("list", "two.aag delay.tlsf");
+    directory.output(&["synthesize", "delay.tlsf", "--param", "n=2", "-o", "two.aag"]);
+    assert_eq!(directory.run(&["include", "two.aag", "delay.tlsf"]).status, 1);
+    assert_eq!(directory.run(&["include", "two.aag", "delay.tlsf", "--param", "n=2"]).status, 0);
+    assert_eq!(directory.run(&["include", "--batch", "list", "--param", "n=2"]).status, 0);
+    directory.run(&["include", "two.aag", "ltl:a", "--param", "n=2"]).assert_refused("only a TLSF");
+}
+
+#[test]
+fn a_split_game_is_refused() {
+    let directory = Directory::new();
+    let text = r#"HOA: v1 Start: 0 AP: 2 "i" "o" Acceptance: 0 t controllable-AP: 1
+        spot-state-player: 0 1 --BODY-- State: 0 [t] 1 State: 1 [1] 0 --END--"#;
+    directory.write("split.hoa", text).run(&["synthesize", "split.hoa"]).assert_refused("split");
+    assert_eq!(directory.run(&["info", "split.hoa"]).status, 0);
 }
 
 #[test]

@@ -60,7 +60,7 @@ pub(super) fn read<'a>(
     let (mut states, mut alphabet, mut acceptance, mut name) = (None, None, None, None);
     let (mut starts, mut places, mut seen) = (Vec::new(), Vec::new(), HashSet::from(["HOA"]));
     let (mut controllable, mut condition_name, mut name_place) = (Vec::new(), Vec::new(), 0);
-    let mut finite = None;
+    let (mut finite, mut is_split) = (None, false);
     while let Token::Header(key) = lexer.token {
         let place = lexer.start;
         if matches!(key, "HOA" | "States" | "AP" | "Acceptance" | "name") && !seen.insert(key) {
@@ -105,6 +105,7 @@ pub(super) fn read<'a>(
                 ));
             }
             _ => {
+                is_split |= key == "spot-state-player";
                 if key == "acc-name" {
                     (condition_name, name_place) = (Vec::new(), place);
                 }
@@ -170,7 +171,7 @@ pub(super) fn read<'a>(
     };
     lexer.advance()?;
     Ok(Declarations {
-        header: Header { name, controllable, ..Header::new(alphabet, acceptance) },
+        header: Header { name, controllable, is_split, ..Header::new(alphabet, acceptance) },
         states,
         starts,
         finite,
