@@ -17,7 +17,8 @@ use crate::word::Word;
 /// A formula of linear temporal logic, read from text in Spot's syntax.
 ///
 /// `&`, `|`, `^` and `~` combine formulas. Text may stand wherever a formula is expected. A word
-/// such as `Fail` could be `F ail`, so it must be quoted or be among the `names`.
+/// such as `Fail` could be `F ail`, so it must be quoted or be among the `names`. `strong_next` reads `X` as `X[!]`,
+/// which on finite words needs a next position.
 #[pyclass(module = "omegakit", frozen, eq, hash)]
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Formula(pub omegakit::Formula);
@@ -37,17 +38,30 @@ fn read(value: &Bound<'_, PyAny>, syntax: Syntax) -> PyResult<omegakit::Formula>
 #[pymethods]
 impl Formula {
     #[new]
-    #[pyo3(signature = (text, *, names=None))]
-    fn new(text: &Bound<'_, PyAny>, names: Option<&Bound<'_, PyAny>>) -> PyResult<Self> {
-        read(text, Syntax::default().names(options::any_names(names)?)).map(Self)
+    #[pyo3(signature = (text, *, names=None, strong_next=false))]
+    fn new(
+        text: &Bound<'_, PyAny>,
+        names: Option<&Bound<'_, PyAny>>,
+        strong_next: bool,
+    ) -> PyResult<Self> {
+        read(text, Syntax::default().names(options::any_names(names)?).strong_next(strong_next))
+            .map(Self)
     }
 
-    /// The conjunction of the requirements in a file, which has one a line.
+    /// The conjunction of the requirements in a file, which has one a line. A formula does not record whether its
+    /// words are finite, so that of a `.ltlf` file still needs `finite=True` where it is used.
     #[staticmethod]
-    #[pyo3(signature = (path, *, names=None))]
-    fn read(py: Python<'_>, path: PathBuf, names: Option<&Bound<'_, PyAny>>) -> PyResult<Self> {
-        let (bytes, syntax) =
-            (bytes_in(py, &path)?, Syntax::default().names(options::any_names(names)?));
+    #[pyo3(signature = (path, *, names=None, strong_next=false))]
+    fn read(
+        py: Python<'_>,
+        path: PathBuf,
+        names: Option<&Bound<'_, PyAny>>,
+        strong_next: bool,
+    ) -> PyResult<Self> {
+        let (bytes, syntax) = (
+            bytes_in(py, &path)?,
+            Syntax::default().names(options::any_names(names)?).strong_next(strong_next),
+        );
         let read = Limits::default().attempt(py, bytes.len(), move |budget| {
             ltl::parse_conjunction(&formats::decode(&bytes)?, &syntax, budget)
         })?;

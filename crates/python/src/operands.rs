@@ -79,7 +79,7 @@ impl Given {
             Self::Automaton(automaton) => Ok(automaton.into()),
             Self::Circuit(circuit) => Ok(circuit.to_automaton(budget)?.into()),
             Self::Specification(it) if it.is_finite() => {
-                Err(Error::Unsupported("the specification speaks of finite words".into()))
+                Ok(omegakit::translate_finite(it.formula(), budget)?.into())
             }
             Self::Specification(it) => Ok(it.formula().clone().into()),
             Self::Formula(formula) => formula.parse(syntax, budget).map(Into::into),

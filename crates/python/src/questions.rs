@@ -4,7 +4,7 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use omegakit::inclusion::{self, Config, Side};
-use omegakit::synthesis::circuits;
+use omegakit::synthesis::{self, circuits};
 use omegakit::{Budget, Limit, Operand, ltl, simulation};
 use omegakit_checker::{Failure, Question};
 use pyo3::exceptions::PyValueError;
@@ -92,25 +92,36 @@ fn config(certify: bool, threads: isize) -> PyResult<Config> {
     Ok(Config::default().certify(certify).threads(threads))
 }
 
-/// [`included`] for a circuit against a formula or a specification, which needs no machine.
+/// [`included`] for a circuit against a formula or a specification. Only finite words need its machine.
 fn model_check(
     py: Python<'_>,
     circuit: &Circuit,
     property: Given,
+    finite: bool,
     limits: Limits,
 ) -> PyResult<Outcome> {
     let own = circuit.0.clone();
     let word = limits.run(py, own.gate_count(), move |budget| {
-        let Operand::Formula(formula) =
-            property.beside(&Given::Circuit(own.clone()), &[], budget)?
-        else {
-            unreachable!("the property is a formula or a specification")
+        let (formula, fitted, is_finite) = if let Given::Specification(whole) = &property {
+            // Which signals a controller may read does not depend on the kind of words.
+            let fitted = circuits::as_controller(&own, &whole.clone().finite(false), budget)?;
+            (whole.formula().clone(), fitted, finite || whole.is_finite())
+        } else {
+            let Operand::Formula(formula) =
+                property.beside(&Given::Circuit(own.clone()), &[], budget)?
+            else {
+                unreachable!("the property is a formula or a specification")
+            };
+            let fitted = circuits::aligned(&own, &formula)?;
+            (formula, fitted, finite)
         };
-        let fitted = match &property {
-            Given::Specification(whole) => circuits::as_controller(&own, whole, budget)?,
-            _ => circuits::aligned(&own, &formula)?,
-        };
-        circuits::counterexample(&fitted, &formula, budget)
+        if !is_finite {
+            return circuits::counterexample(&fitted, &formula, budget);
+        }
+        let (machine, goal) =
+            (fitted.to_automaton(budget)?, synthesis::winning_words(&formula, budget)?);
+        let config = Config::default().threads(NonZeroUsize::MIN);
+        Ok(inclusion::check(machine, goal, &config, budget)?.counterexample().cloned())
     })?;
     let accepted_by = word.is_some().then(|| "left".into());
     Ok(Outcome {
@@ -146,12 +157,15 @@ fn compare(
 /// Whether `larger` accepts every word of `smaller`. Either may be a formula, a specification or a circuit.
 ///
 /// `dead_ends` is 'ignore' or 'repeat'. `absent` lists names of a formula that never occur in the system.
+/// `finite` reads both as languages of finite words, and `weak` hides the actions `tau` and `i`.
 #[pyfunction]
-#[pyo3(signature = (smaller, larger, *, certify=false, threads=1, dead_ends=None, absent=None, timeout=None, memory=None))]
+#[pyo3(signature = (smaller, larger, *, finite=false, weak=false, certify=false, threads=1, dead_ends=None, absent=None, timeout=None, memory=None))]
 #[expect(clippy::too_many_arguments, reason = "they are keywords")]
 pub fn included(
     smaller: &Bound<'_, PyAny>,
     larger: &Bound<'_, PyAny>,
+    finite: bool,
+    weak: bool,
     certify: bool,
     threads: isize,
     dead_ends: Option<&str>,
@@ -159,7 +173,8 @@ pub fn included(
     timeout: Option<f64>,
     memory: Option<f64>,
 ) -> PyResult<Outcome> {
-    if let Ok(circuit) = smaller.cast::<Circuit>()
+    if !weak
+        && let Ok(circuit) = smaller.cast::<Circuit>()
         && let property @ (Given::Formula(_) | Given::Specification(_)) = Given::of(larger)?
     {
         if certify {
@@ -167,12 +182,12 @@ pub fn included(
                 "a certificate needs a machine; call `to_automaton` first",
             ));
         }
-        return model_check(smaller.py(), circuit.get(), property, Limits(timeout, memory));
+        return model_check(smaller.py(), circuit.get(), property, finite, Limits(timeout, memory));
     }
     compare(
         inclusion::check,
         [smaller, larger],
-        config(certify, threads)?,
+        config(certify, threads)?.finite(finite).weak(weak),
         dead_ends,
         absent,
         Limits(timeout, memory),
@@ -181,11 +196,13 @@ pub fn included(
 
 /// Whether the two accept the same words. The keywords are those of `included`.
 #[pyfunction]
-#[pyo3(signature = (left, right, *, certify=false, threads=1, dead_ends=None, absent=None, timeout=None, memory=None))]
+#[pyo3(signature = (left, right, *, finite=false, weak=false, certify=false, threads=1, dead_ends=None, absent=None, timeout=None, memory=None))]
 #[expect(clippy::too_many_arguments, reason = "they are keywords")]
 pub fn equivalent(
     left: &Bound<'_, PyAny>,
     right: &Bound<'_, PyAny>,
+    finite: bool,
+    weak: bool,
     certify: bool,
     threads: isize,
     dead_ends: Option<&str>,
@@ -196,7 +213,7 @@ pub fn equivalent(
     compare(
         inclusion::equivalence,
         [left, right],
-        config(certify, threads)?,
+        config(certify, threads)?.finite(finite).weak(weak),
         dead_ends,
         absent,
         Limits(timeout, memory),
@@ -205,15 +222,16 @@ pub fn equivalent(
 
 /// Whether an automaton accepts every word, or a formula is valid.
 #[pyfunction]
-#[pyo3(signature = (language, *, certify=false, threads=1, timeout=None, memory=None))]
+#[pyo3(signature = (language, *, finite=false, certify=false, threads=1, timeout=None, memory=None))]
 pub fn universal(
     language: &Bound<'_, PyAny>,
+    finite: bool,
     certify: bool,
     threads: isize,
     timeout: Option<f64>,
     memory: Option<f64>,
 ) -> PyResult<Outcome> {
-    let (operand, config) = (Given::of(language)?, config(certify, threads)?);
+    let (operand, config) = (Given::of(language)?, config(certify, threads)?.finite(finite));
     Limits(timeout, memory)
         .run(language.py(), size_of(language), move |budget| {
             inclusion::universality(operand.parse(&Default::default(), budget)?, &config, budget)
@@ -221,19 +239,24 @@ pub fn universal(
         .and_then(|outcome| noted(language.py(), outcome))
 }
 
-/// A word that satisfies a formula, or None if there is none.
+/// A word that satisfies a formula, or None if there is none. With `finite`, it is a shortest finite one.
 #[pyfunction]
-#[pyo3(signature = (formula, *, timeout=None, memory=None))]
+#[pyo3(signature = (formula, *, finite=false, timeout=None, memory=None))]
 pub fn satisfy(
     formula: &Bound<'_, PyAny>,
+    finite: bool,
     timeout: Option<f64>,
     memory: Option<f64>,
 ) -> PyResult<Option<Word>> {
     let given = GivenFormula::of_argument(formula)?;
-    let outcome = Limits(timeout, memory).run(formula.py(), 0, move |budget| {
-        ltl::satisfy(&given.parse(&Default::default(), budget)?, &Default::default(), budget)
+    let model = Limits(timeout, memory).run(formula.py(), 0, move |budget| {
+        let formula = given.parse(&Default::default(), budget)?;
+        match finite {
+            true => omegakit::finite_model(&formula, budget),
+            false => Ok(ltl::satisfy(&formula, &Default::default(), budget)?.model().cloned()),
+        }
     })?;
-    Ok(outcome.model().cloned().map(Word))
+    Ok(model.map(Word))
 }
 
 /// The pairs `(p, q)` in which the state q of `right` simulates the state p of `left`. By default `right` is
@@ -263,14 +286,15 @@ pub fn relation<'py>(
 }
 
 /// Whether a certificate proves that the automaton in the file `left` is included in that in `right`, or
-/// `equivalent` to it; without `right`, that it is universal.
+/// `equivalent` to it; without `right`, that it is universal. `finite` reads the files as `read` does.
 #[pyfunction]
-#[pyo3(signature = (certificate, left, right=None, *, equivalent=false, timeout=None, memory=None))]
+#[pyo3(signature = (certificate, left, right=None, *, equivalent=false, finite=false, timeout=None, memory=None))]
 pub fn check_certificate(
     certificate: &Bound<'_, PyAny>,
     left: PathBuf,
     right: Option<PathBuf>,
     equivalent: bool,
+    finite: bool,
     timeout: Option<f64>,
     memory: Option<f64>,
 ) -> PyResult<bool> {
@@ -291,7 +315,9 @@ pub fn check_certificate(
         let watched = budget.clone();
         let own = omegakit_checker::Limits::default().cancel_when(move || watched.check().is_err());
         let own = if memory.is_some() { own.memory(limits.bytes()) } else { own };
-        match omegakit_checker::check_within(question, &text, &own) {
+        let check =
+            if finite { omegakit_checker::check_finite } else { omegakit_checker::check_within };
+        match check(question, &text, &own) {
             Err(Failure::Limit(_)) => Err(budget.check().err().unwrap_or(Limit::Memory).into()),
             verdict => Ok(verdict),
         }

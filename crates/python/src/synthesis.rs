@@ -108,13 +108,14 @@ pub fn realize(
 
 /// A Mealy machine that sets the `outputs` so that the specification holds whatever the inputs are, or None if
 /// there is none. With `inputs`, each name must be in one of the two lists, and a listed one may be unused.
-/// A `Specification` has both lists already.
+/// A `Specification` has both lists already. With `finite`, the machine wins as soon as the word so far satisfies the formula.
 #[pyfunction]
-#[pyo3(signature = (specification, outputs=None, *, inputs=None, timeout=None, memory=None))]
+#[pyo3(signature = (specification, outputs=None, *, inputs=None, finite=false, timeout=None, memory=None))]
 pub fn synthesize(
     specification: &Bound<'_, PyAny>,
     outputs: Option<&Bound<'_, PyAny>>,
     inputs: Option<&Bound<'_, PyAny>>,
+    finite: bool,
     timeout: Option<f64>,
     memory: Option<f64>,
 ) -> PyResult<Option<Automaton>> {
@@ -136,7 +137,19 @@ pub fn synthesize(
     let outcome =
         Limits(timeout, memory).run(specification.py(), size_of(specification), move |budget| {
             if let Given::Specification(whole) = &operand {
-                return synthesis::realize(whole, &config, budget);
+                return synthesis::realize(
+                    &whole.clone().finite(finite || whole.is_finite()),
+                    &config,
+                    budget,
+                );
+            } else if finite {
+                let Given::Formula(formula) = &operand else {
+                    return Err(omegakit::Error::Unsupported(
+                        "synthesis for finite words needs a formula, not an automaton".into(),
+                    ));
+                };
+                let whole = omegakit::Specification::new(formula.parse(&syntax, budget)?, &outputs);
+                return synthesis::realize(&whole.finite(true), &config, budget);
             }
             let outputs = Vec::from_iter(outputs.iter().map(String::as_str));
             synthesis::synthesize(operand.parse(&syntax, budget)?, &outputs, &config, budget)

@@ -1,4 +1,4 @@
-//! Infinite words.
+//! Words.
 
 use std::collections::HashMap;
 use std::hash::{Hash, Hasher};
@@ -12,7 +12,7 @@ use pyo3::types::{PyFrozenSet, PyMapping, PySet, PyString, PyTuple, PyType};
 use crate::errors::{Error, raised};
 use crate::options::{items, names};
 
-/// An infinite word: a prefix, and a cycle that repeats for ever.
+/// A word: a prefix, and a cycle that repeats for ever. Without a cycle it is finite.
 ///
 /// A letter is the collection of the propositions that hold, a dict of their values, or a string for a named
 /// letter. The text of the word also mentions the `propositions` that are false throughout.
@@ -40,7 +40,7 @@ fn letters_of(letters: &Bound<'_, PyAny>, mentioned: &mut Vec<String>) -> PyResu
     items(letters)?.map(|value| letter_of(&value?, mentioned)).collect()
 }
 
-fn letter_of(value: &Bound<'_, PyAny>, mentioned: &mut Vec<String>) -> PyResult<Letter> {
+pub fn letter_of(value: &Bound<'_, PyAny>, mentioned: &mut Vec<String>) -> PyResult<Letter> {
     if let Ok(name) = value.cast::<PyString>() {
         return Ok(Letter::named(&name.to_cow()?));
     } else if !value.hasattr("items")? {
@@ -70,7 +70,7 @@ impl Word {
     /// have such names, so a word cannot refuse them when it is made.
     pub fn satisfies(&self, formula: &Formula) -> PyResult<bool> {
         let holds = formula.holds_on(&self.0);
-        if self.0.cycle()[0].name().is_none() {
+        if self.0.letters().next().and_then(Letter::name).is_none() {
             return Ok(holds);
         }
         let alphabet = Alphabet::letters(formula.propositions()).map_err(raised)?;
@@ -94,10 +94,10 @@ impl Word {
         };
         let [prefix, cycle] = [self.0.prefix(), self.0.cycle()]
             .map(|part| Vec::from_iter(part.iter().map(&mut reread)));
+        let as_values =
+            if cycle.is_empty() { Lasso::finite(prefix) } else { Lasso::new(prefix, cycle) };
         match doubtful {
-            Some(text)
-                if formula.holds_on(&Lasso::new(prefix, cycle).map_err(raised)?) != holds =>
-            {
+            Some(text) if formula.holds_on(&as_values.map_err(raised)?) != holds => {
                 Err(Error::new_err(format!(
                     "the letter {text:?} could give values to propositions, or be one name, and the answer depends on which; \
                      write each letter as a dict of values, or as the set of the names that hold"
@@ -119,16 +119,19 @@ fn tuple_of<'py>(py: Python<'py>, letters: &[Letter]) -> PyResult<Bound<'py, PyT
 #[pymethods]
 impl Word {
     #[new]
-    #[pyo3(signature = (prefix, cycle, propositions=None))]
+    #[pyo3(signature = (prefix, cycle=None, propositions=None))]
     fn new(
         prefix: &Bound<'_, PyAny>,
-        cycle: &Bound<'_, PyAny>,
+        cycle: Option<&Bound<'_, PyAny>>,
         propositions: Option<Vec<String>>,
     ) -> PyResult<Self> {
         let mut mentioned = propositions.unwrap_or_default();
-        let (prefix, cycle) =
-            (letters_of(prefix, &mut mentioned)?, letters_of(cycle, &mut mentioned)?);
-        let word = Lasso::new(prefix, cycle).map_err(raised)?;
+        let prefix = letters_of(prefix, &mut mentioned)?;
+        let word = match cycle {
+            Some(cycle) => Lasso::new(prefix, letters_of(cycle, &mut mentioned)?),
+            None => Lasso::finite(prefix),
+        };
+        let word = word.map_err(raised)?;
         Ok(Self(word.over(&Alphabet::propositions(mentioned).map_err(raised)?)))
     }
 
@@ -144,6 +147,11 @@ impl Word {
         tuple_of(py, self.0.cycle())
     }
 
+    /// Whether it ends. Then its prefix is all of it.
+    fn is_finite(&self) -> bool {
+        self.0.is_finite()
+    }
+
     fn __str__(&self) -> String {
         self.0.to_string()
     }
@@ -156,7 +164,8 @@ impl Word {
         &self,
         py: Python<'py>,
     ) -> PyResult<(Bound<'py, PyType>, Bound<'py, PyTuple>)> {
-        let arguments = (self.prefix(py)?, self.cycle(py)?, Vec::from_iter(self.0.propositions()));
+        let cycle = Some(self.cycle(py)?).filter(|_| !self.is_finite());
+        let arguments = (self.prefix(py)?, cycle, Vec::from_iter(self.0.propositions()));
         Ok((py.get_type::<Self>(), arguments.into_pyobject(py)?))
     }
 }

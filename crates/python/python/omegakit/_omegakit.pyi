@@ -64,9 +64,13 @@ class ParseError(Error):
 
 @final
 class Formula:
-    def __new__(cls, text: _Formula, *, names: Iterable[str] | None = None) -> Formula: ...
+    def __new__(
+        cls, text: _Formula, *, names: Iterable[str] | None = None, strong_next: bool = False
+    ) -> Formula: ...
     @staticmethod
-    def read(path: _Path, *, names: Iterable[str] | None = None) -> Formula: ...
+    def read(
+        path: _Path, *, names: Iterable[str] | None = None, strong_next: bool = False
+    ) -> Formula: ...
     @staticmethod
     def atom(name: str) -> Formula: ...
     @property
@@ -95,13 +99,14 @@ class Word:
     def __new__(
         cls,
         prefix: Iterable[_Letter],
-        cycle: Iterable[_Letter],
+        cycle: Iterable[_Letter] | None = None,
         propositions: Sequence[str] | None = None,
     ) -> Word: ...
     @property
     def prefix(self) -> tuple[str | frozenset[str], ...]: ...
     @property
     def cycle(self) -> tuple[str | frozenset[str], ...]: ...
+    def is_finite(self) -> bool: ...
 
 @final
 class Edge:
@@ -127,6 +132,7 @@ class Automaton:
         acceptance: str | None = None,
         propositions: Sequence[str] | None = None,
         letters: Sequence[str] | None = None,
+        finite: bool = False,
     ) -> Automaton: ...
     @property
     def state_count(self) -> int: ...
@@ -141,6 +147,10 @@ class Automaton:
     def is_alternating(self) -> bool: ...
     @property
     def initial_states(self) -> list[int]: ...
+    def is_finite(self) -> bool: ...
+    def to_finite(self) -> Automaton: ...
+    def is_final(self, state: int) -> bool: ...
+    def step(self, state: int, letter: _Letter) -> int | None: ...
     def state_name(self, state: int) -> str | None: ...
     def edges(self, state: int | None = None) -> list[Edge]: ...
     def is_deterministic(
@@ -170,7 +180,11 @@ class Automaton:
         self, *, timeout: float | None = None, memory: float | None = None
     ) -> Automaton: ...
     def reduce(
-        self, *methods: str, timeout: float | None = None, memory: float | None = None
+        self,
+        *methods: str,
+        weak: bool = False,
+        timeout: float | None = None,
+        memory: float | None = None,
     ) -> Automaton: ...
     def reshape(
         self,
@@ -268,6 +282,7 @@ class Specification:
         outputs: Iterable[str],
         inputs: Iterable[str] | None = None,
         moore: bool = False,
+        finite: bool = False,
     ) -> Specification: ...
     @staticmethod
     def parse(
@@ -282,6 +297,7 @@ class Specification:
         path: _Path,
         *,
         parameters: dict[str, int] | None = None,
+        strong_next: bool = False,
         timeout: float | None = None,
         memory: float | None = None,
     ) -> Specification: ...
@@ -294,6 +310,7 @@ class Specification:
     @property
     def guarantees(self) -> list[tuple[str, Formula]]: ...
     def is_moore(self) -> bool: ...
+    def is_finite(self) -> bool: ...
     def __bool__(self) -> NoReturn: ...
 
 @final
@@ -328,14 +345,25 @@ class Solution:
     def strategy(self) -> dict[int, int]: ...
 
 def parse(
-    text: str | bytes, *, timeout: float | None = None, memory: float | None = None
+    text: str | bytes,
+    *,
+    finite: bool = False,
+    timeout: float | None = None,
+    memory: float | None = None,
 ) -> Automaton: ...
 def read(
-    path: _Path, *, timeout: float | None = None, memory: float | None = None
+    path: _Path,
+    *,
+    finite: bool = False,
+    strong_next: bool = False,
+    timeout: float | None = None,
+    memory: float | None = None,
 ) -> Automaton: ...
 def translate(
     formula: _Formula,
     *,
+    finite: bool = False,
+    strong_next: bool = False,
     acceptance: str = "any",
     deterministic: bool = False,
     complete: bool = False,
@@ -350,6 +378,8 @@ def included(
     smaller: _Language,
     larger: _Language,
     *,
+    finite: bool = False,
+    weak: bool = False,
     certify: bool = False,
     threads: int = 1,
     dead_ends: Literal["ignore", "repeat"] | None = None,
@@ -361,6 +391,8 @@ def equivalent(
     left: _Language,
     right: _Language,
     *,
+    finite: bool = False,
+    weak: bool = False,
     certify: bool = False,
     threads: int = 1,
     dead_ends: Literal["ignore", "repeat"] | None = None,
@@ -371,13 +403,18 @@ def equivalent(
 def universal(
     language: _Language,
     *,
+    finite: bool = False,
     certify: bool = False,
     threads: int = 1,
     timeout: float | None = None,
     memory: float | None = None,
 ) -> Outcome: ...
 def satisfy(
-    formula: _Formula, *, timeout: float | None = None, memory: float | None = None
+    formula: _Formula,
+    *,
+    finite: bool = False,
+    timeout: float | None = None,
+    memory: float | None = None,
 ) -> Word | None: ...
 def relation(
     kind: str,
@@ -393,6 +430,7 @@ def check_certificate(
     right: _Path | None = None,
     *,
     equivalent: bool = False,
+    finite: bool = False,
     timeout: float | None = None,
     memory: float | None = None,
 ) -> bool: ...
@@ -414,6 +452,7 @@ def synthesize(
     outputs: Iterable[str] | None = None,
     *,
     inputs: Iterable[str] | None = None,
+    finite: bool = False,
     timeout: float | None = None,
     memory: float | None = None,
 ) -> Automaton | None: ...

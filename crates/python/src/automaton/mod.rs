@@ -19,17 +19,18 @@ use crate::errors::{no_truth_value, raised, warn};
 use crate::formula::Formula;
 use crate::limits::Limits;
 use crate::paths::replace;
-use crate::word::Word;
+use crate::word::{Word, letter_of};
 use crate::{Pickled, options, restorer};
 pub use pickling::{_restore, _restore_lettered};
 pub use sources::{bytes_in, bytes_of, from_spot, parse, read, translate};
 
-/// An automaton over infinite words. It never changes.
+/// An automaton over infinite words, or finite ones. It never changes.
 ///
 /// Each edge is `(source, label, target)`, or has its acceptance sets as a fourth item. States are numbers
 /// from 0. A label is a formula without temporal operators, or one of the `letters`. `acceptance` is a
 /// condition as in HOA: "t" if every run accepts. The `accepting` states are in set 0; with those, or with
 /// sets on edges, the condition is by default "Inf(0)". Unless `initial` lists others, state 0 is initial.
+/// With `finite`, the words are finite, and a run accepts if it ends in an accepting state.
 ///
 /// `&`, `|`, `-` and `~` are the operations on languages. `str` gives HOA. `==` is identity; `equivalent`
 /// compares languages.
@@ -82,10 +83,11 @@ pub fn _restore_edge(source: usize, label: &Formula, targets: Vec<usize>, marks:
 }
 
 /// A picture is no `Format`, since nothing reads it.
-const FORMATS: [(&str, Option<Format>); 4] = [
+const FORMATS: [(&str, Option<Format>); 5] = [
     ("hoa", Some(Format::Hoa)),
     ("ba", Some(Format::Ba)),
     ("aut", Some(Format::Aldebaran)),
+    ("mata", Some(Format::Mata)),
     ("dot", None),
 ];
 
@@ -131,7 +133,7 @@ impl Automaton {
 #[pymethods]
 impl Automaton {
     #[new]
-    #[pyo3(signature = (edges, *, initial=None, accepting=None, acceptance=None, propositions=None, letters=None))]
+    #[pyo3(signature = (edges, *, initial=None, accepting=None, acceptance=None, propositions=None, letters=None, finite=false))]
     fn new(
         edges: &Bound<'_, PyAny>,
         initial: Option<&Bound<'_, PyAny>>,
@@ -139,9 +141,11 @@ impl Automaton {
         acceptance: Option<&str>,
         propositions: Option<Vec<String>>,
         letters: Option<Vec<String>>,
+        finite: bool,
     ) -> PyResult<Self> {
-        building::build(edges, [initial, accepting], acceptance, propositions, letters)
-            .map(|it| Self(it.into()))
+        let built =
+            building::build(edges, [initial, accepting], acceptance, propositions, letters)?;
+        Ok(Self(if finite { built.to_finite().map_err(raised)? } else { built }.into()))
     }
 
     /// The number of states.
@@ -183,6 +187,42 @@ impl Automaton {
     #[getter]
     fn initial_states(&self) -> Vec<usize> {
         self.0.to_alternating().initial_conjunctions().flatten().map(StateId::index).collect()
+    }
+
+    /// Whether its words are finite.
+    fn is_finite(&self) -> bool {
+        self.0.is_finite()
+    }
+
+    /// The same states and edges as an automaton of finite words, whose final states are the accepting ones.
+    fn to_finite(&self, py: Python<'_>) -> PyResult<Self> {
+        self.derive(py, Limits::default(), |own, _| own.to_finite())
+    }
+
+    /// Whether a run on a finite word may end in `state`.
+    fn is_final(&self, state: i64) -> PyResult<bool> {
+        match &self.0 {
+            AnyAutomaton::Nondeterministic(plain) if plain.is_finite() => {
+                Ok(!plain.state_marks(building::state_in(&self.0, state)?).is_empty())
+            }
+            _ => Err(raised(omegakit::Error::Unsupported(
+                "only an automaton of finite words has final states".into(),
+            ))),
+        }
+    }
+
+    /// The state that a letter leads to, or None if no run goes on. It fails if there are several.
+    ///
+    /// A letter is a dict of values, the set of the propositions that hold, or a string for a named letter.
+    fn step(&self, state: i64, letter: &Bound<'_, PyAny>) -> PyResult<Option<usize>> {
+        let AnyAutomaton::Nondeterministic(plain) = &self.0 else {
+            return Err(raised(omegakit::Error::Unsupported(
+                "an alternating automaton is in several states at once".into(),
+            )));
+        };
+        let (state, letter) =
+            (building::state_in(&self.0, state)?, letter_of(letter, &mut Vec::new())?);
+        Ok(plain.step(state, &letter).map_err(raised)?.map(StateId::index))
     }
 
     /// The name that its file gave a state, if any.
@@ -328,7 +368,7 @@ impl Automaton {
         })
     }
 
-    /// A Büchi automaton for the words that it rejects.
+    /// A Büchi automaton, or one of finite words, for the words that it rejects.
     #[pyo3(signature = (*, timeout=None, memory=None))]
     fn complement(
         &self,
@@ -341,7 +381,7 @@ impl Automaton {
         })
     }
 
-    /// A reduced deterministic parity automaton.
+    /// A reduced deterministic parity automaton. For finite words, the minimal deterministic automaton.
     #[pyo3(signature = (*, timeout=None, memory=None))]
     fn determinize(
         &self,
@@ -355,21 +395,24 @@ impl Automaton {
     }
 
     /// A smaller automaton of the same kind, by these methods in order. At a limit it is the smallest so far.
-    #[pyo3(signature = (*methods, timeout=None, memory=None))]
+    /// With `weak`, a transition system keeps only its weak traces.
+    #[pyo3(signature = (*methods, weak=false, timeout=None, memory=None))]
     fn reduce(
         &self,
         py: Python<'_>,
         methods: Vec<String>,
+        weak: bool,
         timeout: Option<f64>,
         memory: Option<f64>,
     ) -> PyResult<Self> {
         let methods =
             methods.iter().map(|name| options::method(name)).collect::<PyResult<Vec<_>>>()?;
         let config = if methods.is_empty() {
-            Default::default()
+            reduction::Config::default()
         } else {
             reduction::Config::default().methods(methods)
-        };
+        }
+        .weak(weak);
         self.derive_best(py, Limits(timeout, memory), move |own, budget| {
             reduction::reduce(own, &config, budget)
         })
@@ -425,7 +468,7 @@ impl Automaton {
         })
     }
 
-    /// Its text in a format: 'hoa', 'ba', 'aut', 'dot' or, for a Mealy machine, 'aiger'.
+    /// Its text in a format: 'hoa', 'ba', 'aut', 'mata', 'dot' or, for a Mealy machine, 'aiger'.
     #[pyo3(signature = (format="hoa", *, timeout=None, memory=None))]
     pub fn to_text(
         &self,
@@ -504,7 +547,7 @@ impl Automaton {
             "<Automaton with {} states, {} edges, {}>",
             self.state_count(),
             self.edge_count(),
-            self.acceptance()
+            if self.is_finite() { "finite words".into() } else { self.acceptance() }
         )
     }
 

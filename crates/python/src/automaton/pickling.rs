@@ -32,7 +32,12 @@ pub fn pickled<'py>(py: Python<'py>, automaton: &Automaton) -> Pickled<'py> {
             (edge.source().index(), letter, edge.target().index(), marks.to_vec())
         }));
         let letters = Vec::from_iter(own.alphabet().names().map(str::to_owned));
-        Ok((readable(formats::to_hoa(states.build()?)?)?, own.is_state_based(), letters, rows))
+        Ok((
+            readable(formats::to_hoa(with_words_of(&own, states)?)?)?,
+            own.is_state_based(),
+            letters,
+            rows,
+        ))
     })?;
     Ok((restorer(py, "_restore_lettered")?, arguments.into_pyobject(py)?))
 }
@@ -47,7 +52,7 @@ fn readable(hoa: String) -> Result<String, Error> {
 
 #[pyfunction]
 pub fn _restore(text: &Bound<'_, PyAny>) -> PyResult<Automaton> {
-    parse(text, None, None)
+    parse(text, false, None, None)
 }
 
 #[pyfunction]
@@ -60,19 +65,29 @@ pub fn _restore_lettered(
 ) -> PyResult<Automaton> {
     let restored = || -> Result<_, Error> {
         let alphabet = Alphabet::letters(&letters)?;
-        let mut builder = states_of(&formats::parse(states)?, alphabet, is_state_based);
+        let states = formats::parse(states)?;
+        let mut builder = states_of(&states, alphabet, is_state_based);
         let labels = Vec::from_iter(letters.iter().map(|letter| builder.atom(letter)));
         for (source, letter, target, marks) in rows {
             let unknown = || Error::Invalid(format!("there is no letter {letter}"));
             let label = *labels.get(letter).ok_or_else(unknown)?;
             builder.add_marked_edge(StateId::new(source), label, StateId::new(target), marks);
         }
-        Ok(Automaton(builder.build()?.into()))
+        Ok(Automaton(with_words_of(&states, builder)?.into()))
     };
     py.detach(restored).map_err(raised)
 }
 
-/// All of `old` but its alphabet and edges.
+/// What `builder` holds, over finite words if `old` is.
+fn with_words_of(
+    old: &omegakit::Automaton,
+    builder: AutomatonBuilder,
+) -> Result<omegakit::Automaton, Error> {
+    let built = builder.build()?;
+    if old.is_finite() { built.to_finite() } else { Ok(built) }
+}
+
+/// All of `old` but its alphabet, its edges and its kind of words.
 fn states_of(
     old: &omegakit::Automaton,
     alphabet: Alphabet,
