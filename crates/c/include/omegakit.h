@@ -16,6 +16,12 @@
 // A format: a picture for Graphviz.
 #define OMEGAKIT_FORMAT_DOT 2
 
+// A format: Mata's, for finite words.
+#define OMEGAKIT_FORMAT_MATA 3
+
+// A format: Aldebaran's `.aut`, for transition systems.
+#define OMEGAKIT_FORMAT_AUT 4
+
 // A shape is one kind of acceptance, joined by `|` with any of the flags after them. This kind is whatever is
 // cheapest.
 #define OMEGAKIT_SHAPE_ANY 0
@@ -52,6 +58,9 @@
 
 // A flag: the acceptance marks are on states.
 #define OMEGAKIT_SHAPE_MARKS_ON_STATES 1024
+
+// Where a run is once it cannot go on. Each step from there stays there, and it is not final.
+#define OMEGAKIT_NO_STATE 4294967295
 
 // How a call ended. Later releases may add values.
 enum OmegakitStatus
@@ -91,14 +100,14 @@ typedef struct OmegakitBudget OmegakitBudget;
 // An automaton under construction. Only one thread at a time may use it.
 typedef struct OmegakitBuilder OmegakitBuilder;
 
-// An infinite word: a prefix, and a cycle that repeats for ever.
+// A word: a prefix, and a cycle that repeats for ever. A finite word has an empty cycle.
 typedef struct OmegakitWord OmegakitWord;
 
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
 
-// Reads the one automaton in these bytes: HOA, `.ba`, `.aut`, or AIGER for the machine of a circuit.
+// Reads the one automaton in these bytes: HOA, `.ba`, `.aut`, `.mata`, or AIGER for the machine of a circuit.
 OmegakitStatus omegakit_parse(const char *bytes,
                               size_t length,
                               const OmegakitBudget *budget,
@@ -135,7 +144,9 @@ const char *omegakit_message(void);
 void omegakit_string_free(char *string);
 
 // A budget of so many seconds from now, and so many bytes. `INFINITY` and `SIZE_MAX` leave only the system's memory as a limit.
-OmegakitStatus omegakit_budget_new(double seconds, size_t bytes, OmegakitBudget **out);
+OmegakitStatus omegakit_budget_new(double seconds,
+                                   size_t bytes,
+                                   OmegakitBudget **out);
 
 // Ends all calls under this budget, present and future. Any thread may call it.
 OmegakitStatus omegakit_budget_cancel(const OmegakitBudget *budget);
@@ -173,6 +184,34 @@ OmegakitStatus omegakit_builder_build(const OmegakitBuilder *builder, OmegakitAu
 // Frees a builder. Null is allowed.
 void omegakit_builder_free(OmegakitBuilder *builder);
 
+// The minimal deterministic automaton of the finite words that satisfy a formula. If `strong_next`, `X` is read as
+// `X[!]`, which needs a next position.
+OmegakitStatus omegakit_translate_finite(const char *formula,
+                                         bool strong_next,
+                                         const OmegakitBudget *budget,
+                                         OmegakitAutomaton **out);
+
+// The same states and edges as an automaton of finite words, whose final states are the accepting ones.
+OmegakitStatus omegakit_to_finite(const OmegakitAutomaton *automaton,
+                                  OmegakitAutomaton **out);
+
+// Whether the words of an automaton are finite.
+OmegakitStatus omegakit_is_finite(const OmegakitAutomaton *automaton, bool *out);
+
+// The state in which a run starts, or `OMEGAKIT_NO_STATE`. It fails if there are several.
+OmegakitStatus omegakit_initial_state(const OmegakitAutomaton *automaton, uint32_t *out);
+
+// The state that a letter leads to, or `OMEGAKIT_NO_STATE`. It fails if there are several. The `names` are the
+// propositions that hold, or the one named letter.
+OmegakitStatus omegakit_step(const OmegakitAutomaton *automaton,
+                             uint32_t state,
+                             const char *const *names,
+                             size_t count,
+                             uint32_t *out);
+
+// Whether a run of an automaton of finite words may end in `state`.
+OmegakitStatus omegakit_is_final(const OmegakitAutomaton *automaton, uint32_t state, bool *out);
+
 // The words that both accept.
 OmegakitStatus omegakit_product(const OmegakitAutomaton *left,
                                 const OmegakitAutomaton *right,
@@ -191,12 +230,12 @@ OmegakitStatus omegakit_difference(const OmegakitAutomaton *left,
                                    const OmegakitBudget *budget,
                                    OmegakitAutomaton **out);
 
-// A Büchi automaton for the words that it rejects.
+// A Büchi automaton, or one of finite words, for the words that it rejects.
 OmegakitStatus omegakit_complement(const OmegakitAutomaton *automaton,
                                    const OmegakitBudget *budget,
                                    OmegakitAutomaton **out);
 
-// A reduced deterministic parity automaton.
+// A reduced deterministic parity automaton. For finite words, the minimal deterministic automaton.
 OmegakitStatus omegakit_determinize(const OmegakitAutomaton *automaton,
                                     const OmegakitBudget *budget,
                                     OmegakitAutomaton **out);
@@ -205,6 +244,11 @@ OmegakitStatus omegakit_determinize(const OmegakitAutomaton *automaton,
 OmegakitStatus omegakit_reduce(const OmegakitAutomaton *automaton,
                                const OmegakitBudget *budget,
                                OmegakitAutomaton **out);
+
+// `omegakit_reduce` for a transition system that needs to keep only its weak traces.
+OmegakitStatus omegakit_reduce_weakly(const OmegakitAutomaton *system,
+                                      const OmegakitBudget *budget,
+                                      OmegakitAutomaton **out);
 
 // Hides these propositions, or erases these letters from each word.
 OmegakitStatus omegakit_project(const OmegakitAutomaton *automaton,
@@ -251,8 +295,22 @@ OmegakitStatus omegakit_equivalent(const OmegakitAutomaton *left,
                                    OmegakitWord **counterexample,
                                    bool *out);
 
-// Whether every word of `system` satisfies an LTL formula. Unless `counterexample` is null, it gets a word of
-// `system` that does not, or null.
+// `omegakit_included` with the actions `tau` and `i` hidden. Between transition systems, a counterexample is finite.
+OmegakitStatus omegakit_weakly_included(const OmegakitAutomaton *smaller,
+                                        const OmegakitAutomaton *larger,
+                                        const OmegakitBudget *budget,
+                                        OmegakitWord **counterexample,
+                                        bool *out);
+
+// `omegakit_equivalent` with the actions `tau` and `i` hidden.
+OmegakitStatus omegakit_weakly_equivalent(const OmegakitAutomaton *left,
+                                          const OmegakitAutomaton *right,
+                                          const OmegakitBudget *budget,
+                                          OmegakitWord **counterexample,
+                                          bool *out);
+
+// Whether every word of `system` satisfies an LTL formula, which speaks of finite words if `system` does. Unless
+// `counterexample` is null, it gets a word of `system` that does not, or null.
 OmegakitStatus omegakit_satisfies(const OmegakitAutomaton *system,
                                   const char *formula,
                                   const OmegakitBudget *budget,
@@ -276,10 +334,11 @@ OmegakitStatus omegakit_word_text(const OmegakitWord *word, char **out);
 // The number of letters before the cycle.
 OmegakitStatus omegakit_word_prefix_length(const OmegakitWord *word, size_t *out);
 
-// The number of letters in the cycle, which is at least 1.
+// The number of letters in the cycle, which is 0 only for a finite word.
 OmegakitStatus omegakit_word_cycle_length(const OmegakitWord *word, size_t *out);
 
 // Whether the letter at any `position`, from 0, makes the proposition `name` true, or has that name.
+// It fails past the end of a finite word.
 OmegakitStatus omegakit_word_has(const OmegakitWord *word,
                                  size_t position,
                                  const char *name,
@@ -298,6 +357,17 @@ OmegakitStatus omegakit_synthesize(const char *formula,
                                    const OmegakitBudget *budget,
                                    char **circuit,
                                    bool *out);
+
+// The same for a formula of finite words: the controller wins as soon as the word so far satisfies it. If
+// `strong_next`, `X` is read as `X[!]`.
+OmegakitStatus omegakit_synthesize_finite(const char *formula,
+                                          bool strong_next,
+                                          const char *const *outputs,
+                                          size_t count,
+                                          bool moore,
+                                          const OmegakitBudget *budget,
+                                          char **circuit,
+                                          bool *out);
 
 // The same for the text of a TLSF file, in which the parameters with these `names` get these `values`.
 OmegakitStatus omegakit_synthesize_tlsf(const char *tlsf,

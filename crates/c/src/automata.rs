@@ -29,6 +29,10 @@ pub const OMEGAKIT_FORMAT_HOA: u32 = 0;
 pub const OMEGAKIT_FORMAT_BA: u32 = 1;
 /// A format: a picture for Graphviz.
 pub const OMEGAKIT_FORMAT_DOT: u32 = 2;
+/// A format: Mata's, for finite words.
+pub const OMEGAKIT_FORMAT_MATA: u32 = 3;
+/// A format: Aldebaran's `.aut`, for transition systems.
+pub const OMEGAKIT_FORMAT_AUT: u32 = 4;
 
 /// A shape is one kind of acceptance, joined by `|` with any of the flags after them. This kind is whatever is
 /// cheapest.
@@ -78,7 +82,7 @@ fn shape_of(bits: u32) -> Result<Shape, Error> {
     Ok(if bits & OMEGAKIT_SHAPE_MARKS_ON_STATES != 0 { shape.marks(Marks::States) } else { shape })
 }
 
-/// Reads the one automaton in these bytes: HOA, `.ba`, `.aut`, or AIGER for the machine of a circuit.
+/// Reads the one automaton in these bytes: HOA, `.ba`, `.aut`, `.mata`, or AIGER for the machine of a circuit.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn omegakit_parse(
     bytes: *const c_char,
@@ -146,6 +150,8 @@ pub unsafe extern "C" fn omegakit_write(
         owned_string(match format {
             OMEGAKIT_FORMAT_HOA => formats::write(automaton, Format::Hoa, budget)?,
             OMEGAKIT_FORMAT_BA => formats::write(automaton, Format::Ba, budget)?,
+            OMEGAKIT_FORMAT_MATA => formats::write(automaton, Format::Mata, budget)?,
+            OMEGAKIT_FORMAT_AUT => formats::write(automaton, Format::Aldebaran, budget)?,
             OMEGAKIT_FORMAT_DOT => formats::to_dot(automaton),
             _ => return Err(Error::Invalid(format!("{format} is no format"))),
         })

@@ -13,6 +13,7 @@ mod automata;
 mod boundary;
 mod budget;
 mod builder;
+mod finite;
 mod operations;
 mod questions;
 mod synthesis;

@@ -85,7 +85,7 @@ pub unsafe extern "C" fn omegakit_difference(
     }
 }
 
-/// A Büchi automaton for the words that it rejects.
+/// A Büchi automaton, or one of finite words, for the words that it rejects.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn omegakit_complement(
     automaton: Option<&OmegakitAutomaton>,
@@ -102,7 +102,7 @@ pub unsafe extern "C" fn omegakit_complement(
     }
 }
 
-/// A reduced deterministic parity automaton.
+/// A reduced deterministic parity automaton. For finite words, the minimal deterministic automaton.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn omegakit_determinize(
     automaton: Option<&OmegakitAutomaton>,
@@ -134,6 +134,23 @@ pub unsafe extern "C" fn omegakit_reduce(
                 .into())
         })
     }
+}
+
+/// `omegakit_reduce` for a transition system that needs to keep only its weak traces.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn omegakit_reduce_weakly(
+    system: Option<&OmegakitAutomaton>,
+    budget: Option<&OmegakitBudget>,
+    out: *mut *mut OmegakitAutomaton,
+) -> OmegakitStatus {
+    let body = || {
+        let config = reduction::Config::default().weak(true);
+        Ok(reduction::reduce(automaton_of(system)?, &config, budget_of(budget)?)?
+            .into_automaton()
+            .into())
+    };
+    // SAFETY: the caller's pointers are null or valid.
+    unsafe { handing(out, body) }
 }
 
 /// Hides these propositions, or erases these letters from each word.

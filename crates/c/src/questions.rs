@@ -10,7 +10,7 @@ use crate::automata::{OmegakitAutomaton, automaton_of};
 use crate::boundary::{OmegakitStatus, given, owned_string, returning, text};
 use crate::budget::{OmegakitBudget, budget_of};
 
-/// An infinite word: a prefix, and a cycle that repeats for ever.
+/// A word: a prefix, and a cycle that repeats for ever. A finite word has an empty cycle.
 #[derive(Debug)]
 pub struct OmegakitWord(Lasso);
 
@@ -79,8 +79,42 @@ pub unsafe extern "C" fn omegakit_equivalent(
     unsafe { answering(counterexample, out, question) }
 }
 
-/// Whether every word of `system` satisfies an LTL formula. Unless `counterexample` is null, it gets a word of
-/// `system` that does not, or null.
+/// `omegakit_included` with the actions `tau` and `i` hidden. Between transition systems, a counterexample is finite.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn omegakit_weakly_included(
+    smaller: Option<&OmegakitAutomaton>,
+    larger: Option<&OmegakitAutomaton>,
+    budget: Option<&OmegakitBudget>,
+    counterexample: *mut *mut OmegakitWord,
+    out: *mut bool,
+) -> OmegakitStatus {
+    let question = || {
+        let (smaller, larger) = (automaton_of(smaller)?, automaton_of(larger)?);
+        inclusion::check(smaller, larger, &Config::default().weak(true), budget_of(budget)?)
+    };
+    // SAFETY: the caller's pointers are null or valid.
+    unsafe { answering(counterexample, out, question) }
+}
+
+/// `omegakit_equivalent` with the actions `tau` and `i` hidden.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn omegakit_weakly_equivalent(
+    left: Option<&OmegakitAutomaton>,
+    right: Option<&OmegakitAutomaton>,
+    budget: Option<&OmegakitBudget>,
+    counterexample: *mut *mut OmegakitWord,
+    out: *mut bool,
+) -> OmegakitStatus {
+    let question = || {
+        let (left, right) = (automaton_of(left)?, automaton_of(right)?);
+        inclusion::equivalence(left, right, &Config::default().weak(true), budget_of(budget)?)
+    };
+    // SAFETY: the caller's pointers are null or valid.
+    unsafe { answering(counterexample, out, question) }
+}
+
+/// Whether every word of `system` satisfies an LTL formula, which speaks of finite words if `system` does. Unless
+/// `counterexample` is null, it gets a word of `system` that does not, or null.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn omegakit_satisfies(
     system: Option<&OmegakitAutomaton>,
@@ -155,7 +189,7 @@ pub unsafe extern "C" fn omegakit_word_prefix_length(
     unsafe { returning(out, 0, || Ok(given(word, "word")?.0.prefix().len())) }
 }
 
-/// The number of letters in the cycle, which is at least 1.
+/// The number of letters in the cycle, which is 0 only for a finite word.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn omegakit_word_cycle_length(
     word: Option<&OmegakitWord>,
@@ -166,6 +200,7 @@ pub unsafe extern "C" fn omegakit_word_cycle_length(
 }
 
 /// Whether the letter at any `position`, from 0, makes the proposition `name` true, or has that name.
+/// It fails past the end of a finite word.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn omegakit_word_has(
     word: Option<&OmegakitWord>,
@@ -175,6 +210,12 @@ pub unsafe extern "C" fn omegakit_word_has(
 ) -> OmegakitStatus {
     let letter = || -> Result<_, Error> {
         let (prefix, cycle) = given(word, "word").map(|it| (it.0.prefix(), it.0.cycle()))?;
+        if cycle.is_empty() && position >= prefix.len() {
+            return Err(Error::Invalid(format!(
+                "a word of {} letters has no position {position}",
+                prefix.len()
+            )));
+        }
         Ok(prefix.get(position).unwrap_or_else(|| &cycle[(position - prefix.len()) % cycle.len()]))
     };
     // SAFETY: the caller's pointers are null or valid.

@@ -63,6 +63,30 @@ pub unsafe extern "C" fn omegakit_synthesize(
     }
 }
 
+/// The same for a formula of finite words: the controller wins as soon as the word so far satisfies it. If
+/// `strong_next`, `X` is read as `X[!]`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn omegakit_synthesize_finite(
+    formula: *const c_char,
+    strong_next: bool,
+    outputs: *const *const c_char,
+    count: usize,
+    moore: bool,
+    budget: Option<&OmegakitBudget>,
+    circuit: *mut *mut c_char,
+    out: *mut bool,
+) -> OmegakitStatus {
+    // SAFETY: the caller's pointers are null or valid.
+    unsafe {
+        realizing(budget, circuit, out, |budget| {
+            let outputs = texts(outputs, count, "outputs")?;
+            let syntax = ltl::Syntax::default().names(&outputs).strong_next(strong_next);
+            let formula = ltl::parse(text(formula, "formula")?, &syntax, budget)?;
+            Ok(Specification::new(formula, outputs).moore(moore).finite(true))
+        })
+    }
+}
+
 /// The same for the text of a TLSF file, in which the parameters with these `names` get these `values`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn omegakit_synthesize_tlsf(

@@ -192,6 +192,85 @@ static void synthesis(void) {
     assert(!realizable && circuit == NULL);
 }
 
+static OmegakitAutomaton *parsed(const char *text) {
+    OmegakitAutomaton *automaton;
+    OK(omegakit_parse(text, strlen(text), budget, &automaton));
+    return automaton;
+}
+
+static void finite_words(const OmegakitAutomaton *infinite) {
+    const char *a[] = {"a"}, *b[] = {"b"};
+    OmegakitAutomaton *weak, *strong, *copy, *buchi = parsed("p\na,p->q\nq");
+    OmegakitWord *word;
+    uint32_t state;
+    size_t length;
+    char *text;
+    bool holds;
+    OK(omegakit_translate_finite("G(a -> X b)", false, budget, &weak));
+    OK(omegakit_translate_finite("G(a -> X b)", true, budget, &strong));
+    OK(omegakit_included(weak, strong, budget, &word, &holds));
+    assert(!holds);
+    OK(omegakit_word_cycle_length(word, &length)), assert(length == 0);
+    OK(omegakit_word_prefix_length(word, &length));
+    OK(omegakit_word_has(word, length - 1, "a", &holds)), assert(holds);
+    FAILS(omegakit_word_has(word, length, "a", &holds), INVALID, "no position");
+    omegakit_word_free(word);
+    OK(omegakit_satisfies(strong, "F G !a", budget, NULL, &holds)), assert(holds);
+    FAILS(omegakit_included(weak, infinite, budget, NULL, &holds), INVALID, "finite");
+
+    OK(omegakit_initial_state(strong, &state));
+    OK(omegakit_step(strong, state, a, 1, &state));
+    OK(omegakit_is_final(strong, state, &holds)), assert(!holds);
+    OK(omegakit_step(strong, state, b, 1, &state));
+    OK(omegakit_is_final(strong, state, &holds)), assert(holds);
+    OK(omegakit_step(strong, state, a, 1, &state));
+    OK(omegakit_step(strong, state, NULL, 0, &state)), assert(state == OMEGAKIT_NO_STATE);
+    OK(omegakit_step(strong, state, b, 1, &state)), assert(state == OMEGAKIT_NO_STATE);
+    FAILS(omegakit_step(strong, 99, a, 1, &state), INVALID, "no state 99");
+
+    OK(omegakit_is_finite(buchi, &holds)), assert(!holds);
+    OK(omegakit_to_finite(buchi, &copy));
+    OK(omegakit_write(copy, OMEGAKIT_FORMAT_MATA, budget, &text));
+    omegakit_automaton_free(copy);
+    copy = parsed(text);
+    omegakit_string_free(text);
+    OK(omegakit_is_finite(copy, &holds)), assert(holds);
+    OK(omegakit_initial_state(copy, &state));
+    FAILS(omegakit_step(copy, state, NULL, 0, &state), INVALID, "one name");
+    OK(omegakit_initial_state(copy, &state));
+    OK(omegakit_step(copy, state, a, 1, &state));
+    OK(omegakit_is_final(copy, state, &holds)), assert(holds);
+
+    OK(omegakit_synthesize_finite("b & X a", false, b, 1, false, budget, NULL, &holds)), assert(holds);
+    OK(omegakit_synthesize_finite("b & X a", true, b, 1, false, budget, NULL, &holds)), assert(!holds);
+    omegakit_automaton_free(weak);
+    omegakit_automaton_free(strong);
+    omegakit_automaton_free(copy);
+    omegakit_automaton_free(buchi);
+}
+
+static void weak_traces(void) {
+    OmegakitAutomaton *slow = parsed("des (0,3,3)\n(0,tau,1)\n(1,a,2)\n(2,b,0)");
+    OmegakitAutomaton *once = parsed("des (0,1,2)\n(0,a,1)"), *small;
+    OmegakitWord *word;
+    size_t states;
+    char *text;
+    bool holds;
+    OK(omegakit_weakly_included(once, slow, budget, NULL, &holds)), assert(holds);
+    OK(omegakit_weakly_equivalent(once, slow, budget, &word, &holds)), assert(!holds);
+    OK(omegakit_word_text(word, &text)), assert(strcmp(text, "a; b") == 0);
+    omegakit_string_free(text);
+    omegakit_word_free(word);
+    OK(omegakit_reduce_weakly(slow, budget, &small));
+    OK(omegakit_write(small, OMEGAKIT_FORMAT_AUT, budget, &text));
+    assert(strncmp(text, "des", 3) == 0);
+    OK(omegakit_state_count(small, &states)), assert(states == 2);
+    omegakit_string_free(text);
+    omegakit_automaton_free(slow);
+    omegakit_automaton_free(once);
+    omegakit_automaton_free(small);
+}
+
 int main(void) {
     OK(omegakit_budget_new(INFINITY, SIZE_MAX, &budget));
     OmegakitAutomaton *a = translated("FGa"), *b = translated("GFb");
@@ -201,6 +280,8 @@ int main(void) {
     null_pointers(a);
     second_uses();
     synthesis();
+    finite_words(a);
+    weak_traces();
     omegakit_automaton_free(a);
     omegakit_automaton_free(b);
     omegakit_budget_free(budget);
