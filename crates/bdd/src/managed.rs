@@ -21,6 +21,8 @@ const ROOM_PER_SURVIVOR: usize = 4;
 const LEAST_SIFTED_WIDTH: usize = 8;
 /// About the steps that sifting takes, for each node and variable.
 const SIFTING_STEPS: u64 = 4;
+/// A sifting of at most so many steps is tried whenever the diagrams have tripled since the last.
+const CHEAP_SIFTING: u64 = 1 << 25;
 
 #[derive(Debug)]
 struct Store {
@@ -101,13 +103,16 @@ impl Store {
     }
 
     /// A bad order makes diagrams double with each operation, long before those have cost as much as sifting
-    /// does. So sifting goes on while it gains. After that it gets about as much work as everything else.
+    /// does. So sifting goes on while it gains. After that it gets about as much work as everything else,
+    /// unless the diagrams are still small and have little in common with those that it saw.
     fn tidy(&mut self, roots: &[Function]) -> Result<(), Limit> {
         self.bdd.collect(roots.iter().copied())?;
         let (size, count) = (self.bdd.node_count(), self.variables.len());
         let cost = SIFTING_STEPS * size as u64 * count as u64;
-        let is_affordable =
-            self.is_sifting_good || 2 * self.sifting_steps + cost <= self.budget.progress();
+        let has_outgrown = size >= 2 * self.sifted_size && cost <= CHEAP_SIFTING;
+        let is_affordable = self.is_sifting_good
+            || has_outgrown
+            || 2 * self.sifting_steps + cost <= self.budget.progress();
         if is_affordable && size >= self.sifted_size.max(LEAST_SIFTED_WIDTH * count) {
             self.sift(roots)?;
         }
@@ -133,6 +138,12 @@ impl Manager {
         };
         store.set_order(order);
         Self(Rc::new(Shared { store: RefCell::new(store), holders: RefCell::default() }))
+    }
+
+    /// Leaves the order alone until a collection keeps so many `nodes`. Sifting sees only what has been built, and
+    /// so can spoil an order that suits what is to come.
+    pub fn trust_order(&self, nodes: usize) {
+        self.0.store.borrow_mut().sifted_size = nodes;
     }
 
     /// The number of variables.

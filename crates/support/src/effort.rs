@@ -268,15 +268,23 @@ pub const EXPLICIT_MACHINE: u64 = 1 << 26;
 /// The same when a circuit is asked for. It gives the smaller one only for small specifications.
 pub const EXPLICIT_CIRCUIT: u64 = 1 << 20;
 /// Each step that nobody has insisted on after a synthesis of so many `steps`: the check of the controller,
-/// the minimisation of its machine, and the search for the guarantees to blame.
+/// the minimisation of its machine, and the search for the guarantees to blame. The share falls once a user
+/// would notice the wait.
 #[must_use]
 pub fn after_synthesis(steps: u64) -> u64 {
-    (1 << 21) + steps
+    (1 << 21) + steps.min((1 << 25) + steps / 4)
 }
 /// The edges that all rounds of Moore's refinement may look at, beyond the first 64 rounds.
 pub const MOORE_EDGES: usize = 1 << 22;
 /// The search for contradictory assumptions. It only adds a note, so it must not be felt.
 pub const CONTRADICTORY_ASSUMPTIONS: u64 = 1 << 19;
+
+// Requirements
+
+/// The first turn of each question about a list of requirements. Those that need more wait for the others.
+pub const REQUIREMENT_FIRST_TURN: u64 = 1 << 23;
+/// The bytes that the monitor of one requirement may fill with what it has seen, before it starts afresh.
+pub const MONITOR_MEMORY: usize = 1 << 20;
 
 // Model checking
 

@@ -26,7 +26,7 @@ impl Diagrams {
         roots: &[Wire],
         budget: &Budget,
     ) -> Result<Self, Limit> {
-        Self::in_order(gates, inputs, roots, order::variable_order(gates, inputs, roots), budget)
+        Self::in_order(gates, inputs, roots, order::manager(gates, inputs, roots, budget))
     }
 
     /// Those of all cells, in an order that suits `roots`.
@@ -37,18 +37,16 @@ impl Diagrams {
         budget: &Budget,
     ) -> Result<Self, Limit> {
         let cells = Vec::from_iter((0..gates.cells().len()).map(Wire::of));
-        Self::in_order(gates, inputs, &cells, order::variable_order(gates, inputs, roots), budget)
+        Self::in_order(gates, inputs, &cells, order::manager(gates, inputs, roots, budget))
     }
 
     fn in_order(
         gates: &Gates,
         inputs: usize,
         roots: &[Wire],
-        order: Vec<u32>,
-        budget: &Budget,
+        manager: Manager,
     ) -> Result<Self, Limit> {
-        let (manager, is_needed) =
-            (Manager::new(order, budget), gates.cone(roots.iter().copied(), true));
+        let is_needed = gates.cone(roots.iter().copied(), true);
         let latches = Vec::from_iter(
             (inputs as u32..).zip(&gates.latches).filter(|it| is_needed[it.1.value.cell()]),
         );

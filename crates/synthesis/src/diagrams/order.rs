@@ -7,6 +7,7 @@
 use std::collections::VecDeque;
 
 use omegakit_automata_core::internal::{Cell, Gates, Wire};
+use omegakit_bdd::{Budget, Manager, cut_width, order_by_groups};
 
 /// A conjunction or disjunction over more leaves than this is taken apart.
 const LARGEST_CONSTRAINT: u32 = 12;
@@ -14,8 +15,15 @@ const LARGEST_CONSTRAINT: u32 = 12;
 /// A variable selects among the others, and goes on top, if it is in this many times the usual number of constraints.
 const HUB: usize = 8;
 
-/// The variables are the `inputs`, and then the latches.
-pub(crate) fn variable_order(gates: &Gates, inputs: usize, roots: &[Wire]) -> Vec<u32> {
+/// Constraints on two variables that are each in so many of those are taken for exclusions.
+const LEAST_RIVALS: usize = 4;
+
+/// The order by ties is taken if it is so many times narrower, and is then kept up to so many nodes.
+const FAR_NARROWER: usize = 8;
+const TRUSTED_NODES: usize = 1 << 17;
+
+/// A manager whose variables are the `inputs`, and then the latches, in an order that suits `roots`.
+pub(crate) fn manager(gates: &Gates, inputs: usize, roots: &[Wire], budget: &Budget) -> Manager {
     let (count, constraints) = (inputs + gates.latches.len(), supports(gates, inputs, roots));
     let mut degrees = vec![0; count];
     constraints.iter().flatten().for_each(|&variable| degrees[variable] += 1);
@@ -43,7 +51,39 @@ pub(crate) fn variable_order(gates: &Gates, inputs: usize, roots: &[Wire]) -> Ve
         variable.checked_sub(inputs).map_or(0, |latch| distances[latch].saturating_sub(2))
     };
     order.sort_by_key(|&it| (layer(it), degrees[it] < HUB * usual));
-    order.into_iter().map(|it| it as u32).collect()
+    let own = Vec::from_iter(order.into_iter().map(|it| it as u32));
+    let (ties, is_hub) = ties(count, &constraints);
+    let mut other = order_by_groups(count, &ties);
+    other.sort_by_key(|&it| (layer(it as usize), !is_hub[it as usize]));
+    let is_tied =
+        !ties.is_empty() && FAR_NARROWER * cut_width(&other, &ties) <= cut_width(&own, &ties);
+    let manager = Manager::new(if is_tied { other } else { own }, budget);
+    manager.trust_order(if is_tied { TRUSTED_NODES } else { 0 });
+    manager
+}
+
+/// The pairs of variables that some constraint ties together, and for each variable whether it is a hub.
+///
+/// That at most one of some signals holds is cheap in any order, but its many pairs would hide those that matter.
+fn ties(count: usize, constraints: &[Vec<usize>]) -> (Vec<Vec<u32>>, Vec<bool>) {
+    let degrees = |counts: &dyn Fn(&[usize]) -> bool| {
+        let mut degrees = vec![0; count];
+        constraints.iter().filter(|it| counts(it)).flatten().for_each(|&it| degrees[it] += 1);
+        degrees
+    };
+    let rivals = degrees(&|it| it.len() == 2);
+    let is_exclusion =
+        |it: &[usize]| it.len() == 2 && it.iter().all(|&it| rivals[it] >= LEAST_RIVALS);
+    let others = degrees(&|it| !is_exclusion(it));
+    let mut used = Vec::from_iter(others.iter().copied().filter(|&it| it > 0));
+    used.sort_unstable();
+    let usual = used.get(used.len() / 2).copied().unwrap_or(0);
+    let is_hub = Vec::from_iter(others.iter().map(|&it| 2 * it >= HUB * usual));
+    let plain =
+        |it: &Vec<usize>| Vec::from_iter(it.iter().filter(|&&it| !is_hub[it]).map(|&it| it as u32));
+    let ties =
+        constraints.iter().filter(|it| !is_exclusion(it)).map(plain).filter(|it| it.len() == 2);
+    (ties.collect(), is_hub)
 }
 
 /// The variables of each constraint, in the order of a depth-first search. A latch brings those of its next
