@@ -3,6 +3,10 @@
 //! A [`Formula`] spells a bound of `n` out as a chain of `n` operators. Whoever evaluates it on a word would
 //! then take `n` passes, or keep `n` bits.
 
+use omegakit_automata_core::Limit;
+use omegakit_support::Meter;
+
+use crate::syntax::Bounds;
 use crate::{Binary, Formula, Unary, View};
 
 /// `stay U[from..to] goal`, or one of its relatives. Operands are positions in the list of subformulas.
@@ -80,6 +84,37 @@ fn step(subformulas: &Subformulas<'_>, own: usize) -> Option<Window> {
 }
 
 impl Window {
+    /// The window of the outermost operator alone, if that is temporal.
+    #[must_use]
+    pub fn of_operator(subformulas: &Subformulas<'_>, own: usize) -> Option<Self> {
+        let (formula, operands) = subformulas[own];
+        let single = step(subformulas, own).filter(|it| it.stay.is_none());
+        single.or_else(|| unbounded(formula.view(), operands))
+    }
+
+    /// The formula of a window like this one over other operands, if that is not dual.
+    ///
+    /// # Errors
+    /// Fails if the budget of `meter` runs out.
+    pub fn formula(
+        self,
+        stay: Option<&Formula>,
+        goal: &Formula,
+        meter: &mut Meter,
+    ) -> Result<Formula, Limit> {
+        let (step, operator) = match (self.is_past, self.is_weak) {
+            (false, false) => (Unary::StrongNext, Binary::Until),
+            (false, true) => (Unary::Next, Binary::WeakUntil),
+            (true, false) => (Unary::Yesterday, Binary::Since),
+            (true, true) => (Unary::WeakYesterday, Binary::Since),
+        };
+        let always = || Formula::constant(true);
+        let endless =
+            || Formula::binary(operator, stay.cloned().unwrap_or_else(always), goal.clone());
+        let span = (self.to != UNBOUNDED).then(|| self.to - self.from);
+        Bounds { delay: self.from, span, step }.spelled_out(false, stay, goal, endless, meter)
+    }
+
     /// A step without `stay` may be seen as dual or not.
     fn as_dual(self, is_dual: bool) -> Option<Self> {
         let is_weak = self.is_weak ^ self.is_dual ^ is_dual;

@@ -26,6 +26,7 @@
 //! | [`constructions`] | products, complements, determinisation, conversion to Büchi |
 //! | [`games`] | reachability, Büchi and parity games |
 //! | [`synthesis`] | Mealy machines from specifications |
+//! | [`requirements`] | conflicts, redundancy and vacuity in a list of formulas, and monitors for logs |
 //! | [`formats`] | HOA, `.ba`, `.aut`, `.mata`, PGSolver, dot and lasso words |
 //! | [`random`] | seeded random automata |
 //! | `testing` | strategies and checks for property tests, with the feature `proptest` |
@@ -62,7 +63,8 @@ pub use {
     omegakit_constructions as constructions, omegakit_dpa_reduce as parity,
     omegakit_formats as formats, omegakit_games as games, omegakit_inclusion as inclusion,
     omegakit_ltl as ltl, omegakit_model_checking as model_checking,
-    omegakit_simulation as simulation, omegakit_synthesis as synthesis,
+    omegakit_requirements as requirements, omegakit_simulation as simulation,
+    omegakit_synthesis as synthesis,
 };
 
 /// Whether `larger` accepts every word of `smaller`: [`inclusion::check`] with defaults and no limit.

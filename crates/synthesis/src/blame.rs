@@ -4,6 +4,7 @@ use omegakit_automata_core::{Budget, Error};
 use omegakit_ltl::{Requirement, Specification};
 
 use crate::question::{Goal, Question};
+use crate::signature::with_arithmetic;
 use crate::{Config, Form};
 
 /// A minimal set of guarantees with which `question`, which is that of `specification`, is still lost.
@@ -18,10 +19,9 @@ pub(crate) fn unrealizable_core(
     candidates.push(0..guarantees.len());
     while let Some(dropped) = candidates.pop() {
         let rest = Vec::from_iter(kept.iter().copied().filter(|it| !dropped.contains(it)));
-        let weaker = Question {
-            goal: Goal::new(specification.with_guarantees(&rest), specification.is_finite()),
-            ..question.clone()
-        };
+        let formula = with_arithmetic(&specification.with_guarantees(&rest), &question.outputs);
+        let weaker =
+            Question { goal: Goal::new(formula, specification.is_finite()), ..question.clone() };
         if !rest.is_empty() && !weaker.solve(&config, budget)?.is_won {
             kept = rest;
         } else if dropped.len() > 1 {

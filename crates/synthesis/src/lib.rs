@@ -68,7 +68,7 @@ pub fn realize(
     let (inputs, outputs) = signature::signals(&formula.into(), listed, &outputs)?;
     let is_moore = config.moore || specification.is_moore();
     let question = Question {
-        goal: Goal::new(formula.clone(), specification.is_finite()),
+        goal: Goal::new(signature::with_arithmetic(formula, &outputs), specification.is_finite()),
         inputs,
         outputs,
         is_moore,

@@ -1,6 +1,7 @@
 //! The split into inputs and outputs, and what a specification assumes of its inputs.
 
 use omegakit_automata_core::internal::suggestion;
+use omegakit_logic::internal::{arithmetic, variables};
 use omegakit_support::{effort, within_steps};
 use rustc_hash::FxHashSet;
 
@@ -21,27 +22,41 @@ pub(super) fn signals(
     inputs: Option<&[String]>,
     outputs: &[&str],
 ) -> Result<(Vec<String>, Vec<String>), Error> {
-    require_fit(specification, inputs, outputs)?;
+    let names = names_of(specification);
+    let inputs = inputs.map(|listed| with_comparisons(listed.iter().map(String::as_str), &names));
+    let (inputs, outputs) = (inputs.as_deref(), &with_comparisons(outputs.iter().copied(), &names));
+    require_fit(&names, inputs, outputs)?;
     let mut seen = FxHashSet::default();
     let mut new = |names: Vec<&str>| {
         Vec::from_iter(names.into_iter().map(str::to_owned).filter(|it| seen.insert(it.clone())))
     };
     let outputs = new(outputs.to_vec());
-    Ok((
-        new(inputs
-            .map_or_else(|| names_of(specification), |it| it.iter().map(String::as_str).collect())),
-        outputs,
-    ))
+    Ok((new(inputs.map_or(names, <[_]>::to_vec)), outputs))
+}
+
+/// The `listed` signals, where a variable stands for all its comparisons among the `names`.
+fn with_comparisons<'a>(listed: impl Iterator<Item = &'a str>, names: &[&'a str]) -> Vec<&'a str> {
+    let variables = variables(names.iter().copied());
+    let own = |name| match variables.get(name) {
+        Some(variable) => variable.comparisons.iter().map(|it| it.0).collect(),
+        None => vec![name],
+    };
+    listed.flat_map(own).collect()
+}
+
+/// `formula`, where each player must give its comparisons values that fit together.
+pub(super) fn with_arithmetic(formula: &Formula, outputs: &[String]) -> Formula {
+    let axioms = |are_outputs: bool| {
+        let is_meant = |name: &&str| outputs.iter().any(|it| it == name) == are_outputs;
+        arithmetic(formula.propositions().filter(is_meant)).map(Formula::always)
+    };
+    let promised = axioms(true).map_or_else(|| formula.clone(), |it| it & formula.clone());
+    axioms(false).map_or_else(|| promised.clone(), |it| it.implies(promised.clone()))
 }
 
 /// Refuses the names that are probably misspelt. Without `inputs`, every other name is an input, so only an
 /// output that nothing mentions gives a slip away.
-fn require_fit(
-    specification: &Operand,
-    inputs: Option<&[String]>,
-    outputs: &[&str],
-) -> Result<(), Error> {
-    let names = names_of(specification);
+fn require_fit(names: &[&str], inputs: Option<&[&str]>, outputs: &[&str]) -> Result<(), Error> {
     let Some(inputs) = inputs else {
         let Some(name) = outputs.iter().find(|name| !names.contains(name)) else { return Ok(()) };
         let hint = suggestion(name, names.iter().copied().filter(|it| !outputs.contains(it)));
@@ -52,13 +67,13 @@ fn require_fit(
             if hint.is_empty() { "." } else { "" },
         )));
     };
-    if let Some(name) = inputs.iter().find(|name| outputs.contains(&name.as_str())) {
+    if let Some(name) = inputs.iter().find(|name| outputs.contains(name)) {
         return Err(Error::Invalid(format!(
             "`{}` is both an input and an output",
             name.escape_debug()
         )));
     }
-    let listed = || inputs.iter().map(String::as_str).chain(outputs.iter().copied());
+    let listed = || inputs.iter().chain(outputs).copied();
     match names.iter().find(|&&name| !listed().any(|it| it == name)) {
         Some(name) => Err(Error::Invalid(format!(
             "`{}` is neither an input nor an output{}",

@@ -7,19 +7,19 @@ use crate::{Binary, Formula, Unary};
 
 /// `F[2..3]` has the `delay` 2 and the `span` 1. `X[2]` has the `span` 0, and `F[2..]` none.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Bounds {
-    pub(super) delay: usize,
-    pub(super) span: Option<usize>,
+pub(crate) struct Bounds {
+    pub(crate) delay: usize,
+    pub(crate) span: Option<usize>,
     /// The operator that takes one step.
-    pub(super) step: Unary,
+    pub(crate) step: Unary,
 }
 
 impl Bounds {
-    pub(super) const NONE: Self = Self { delay: 0, span: None, step: Unary::Next };
+    pub(crate) const NONE: Self = Self { delay: 0, span: None, step: Unary::Next };
 
     /// Reads the `text` between the brackets, or gives the cause why not. An operator that `is_step` takes one
     /// number, and any other a range.
-    pub(super) fn read(text: &str, step: Unary, is_step: bool) -> Result<Self, &'static str> {
+    pub(crate) fn read(text: &str, step: Unary, is_step: bool) -> Result<Self, &'static str> {
         const MALFORMED: &str = "expected bounds such as X[3], F[1..3] or G[2..]";
         // FRET writes sums such as `O[<=3+1]`.
         let number = |text: &str| {
@@ -50,12 +50,12 @@ impl Bounds {
     }
 
     /// The number of steps that it spells out.
-    pub(super) fn steps(self) -> usize {
+    pub(crate) fn steps(self) -> usize {
         self.delay.saturating_add(self.span.unwrap_or(0))
     }
 
     /// `stay U[..] goal`, or `stay R[..] goal` if it `is_dual`. Without an upper bound, the chain ends in `endless`.
-    pub(super) fn spelled_out(
+    pub(crate) fn spelled_out(
         self,
         is_dual: bool,
         stay: Option<&Formula>,

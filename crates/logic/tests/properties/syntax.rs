@@ -58,6 +58,12 @@ fn the_spellings_of_other_tools_are_read() {
 }
 
 #[test]
+fn long_chains_can_be_shown_with_their_bounds() {
+    let text = "G(O[2..50] a -> (X[7] b & (c U[0..9!] (d | H[0..3] e))))";
+    assert_eq!(format!("{:#}", parsed(text)), text);
+}
+
+#[test]
 fn a_doubtful_word_is_an_error_that_shows_both_spellings() {
     for (word, cut) in [
         ("Fan", "F an"),
@@ -134,7 +140,8 @@ proptest! {
     #[test]
     fn the_text_of_a_formula_reads_back(formula in prop_oneof![formula(5), past_formula(4)], name in "[FGXUa1\"\\\\ u{}\n]{0,4}|true|xor|tt") {
         let named = formula.until(Formula::atom(&name).next());
-        prop_assert_eq!(parsed(&named.to_string()), named);
+        prop_assert_eq!(parsed(&named.to_string()), named.clone());
+        prop_assert_eq!(parsed(&format!("{named:#}")), named);
     }
 
     #[test]
