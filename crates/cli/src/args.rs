@@ -203,6 +203,25 @@ pub enum Command {
     Solve(Solve),
     /// Write a controller that sets the outputs so that SPEC holds, whatever the inputs are
     Synthesize(Synthesize),
+    /// Can the requirements in FILE hold together, and which are redundant or vacuous?
+    Requirements {
+        /// One formula a line, each with an optional NAME:
+        file: PathBuf,
+        /// Also ask whether a controller that sets these signals can meet them
+        #[arg(long, value_name = "P,Q")]
+        outputs: Option<Vec<String>>,
+        /// The signals that the environment sets [default: all that are no outputs]
+        #[arg(long, value_name = "P,Q", requires = "outputs")]
+        inputs: Option<Vec<String>>,
+    },
+    /// Does the run in LOG keep the requirements in FILE?
+    Monitor {
+        /// One formula a line, each with an optional NAME:
+        file: PathBuf,
+        /// A CSV table with a column for each signal, and a row for each step
+        #[arg(default_value = "-")]
+        log: PathBuf,
+    },
     /// Write A in another format
     Convert {
         #[arg(default_value = "-")]

@@ -103,8 +103,7 @@ fn model_check(
     let own = circuit.0.clone();
     let word = limits.run(py, own.gate_count(), move |budget| {
         let (formula, fitted, is_finite) = if let Given::Specification(whole) = &property {
-            // Which signals a controller may read does not depend on the kind of words.
-            let fitted = circuits::as_controller(&own, &whole.clone().finite(false), budget)?;
+            let fitted = circuits::as_controller(&own, whole, budget)?;
             (whole.formula().clone(), fitted, finite || whole.is_finite())
         } else {
             let Operand::Formula(formula) =

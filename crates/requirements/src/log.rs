@@ -9,7 +9,7 @@ use omegakit_automata_core::Error;
 use omegakit_automata_core::internal::suggestion;
 use smallvec::SmallVec;
 
-use crate::monitor::{number_in, printable, truth_in};
+use crate::monitor::{number_in, printable};
 use crate::{Monitor, Value};
 
 /// The header is among so many first lines that are not empty.
@@ -114,15 +114,14 @@ impl<'a> Log<'a> {
         for number in 0.. {
             let Some(line) = self.line(number)? else { break };
             let own = Vec::from_iter(SEPARATORS.iter().flat_map(|&it| cells(line, it)));
-            let is_value = |it: &String| number_in(it).is_some() || truth_in(it).is_some();
-            if own.iter().filter(|it| is_value(it)).count() > 1 && number > 0 {
+            let is_constant = |it: &String| {
+                number_in(it).is_some()
+                    || ["true", "false"].iter().any(|word| it.eq_ignore_ascii_case(word))
+            };
+            if number > 0 && own.iter().any(is_constant) {
                 break;
             }
-            names.extend(own.into_iter().filter(|it| {
-                number_in(it).is_none()
-                    && !it.eq_ignore_ascii_case("true")
-                    && !it.eq_ignore_ascii_case("false")
-            }));
+            names.extend(own.into_iter().filter(|it| !is_constant(it)));
         }
         Ok(names)
     }

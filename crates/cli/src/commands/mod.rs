@@ -14,6 +14,7 @@ mod operate;
 mod reduce;
 mod relation;
 mod remove_ap;
+mod requirements;
 mod results;
 mod sides;
 mod solve;
@@ -50,6 +51,10 @@ pub fn run(command: Command, session: &Session) -> Result<Status, Failure> {
             convert::run(&a, buchi, highlight.as_deref(), &param, output, session)
         }
         Command::Relation { kind, a, b } => relation::run(kind, &a, b.as_deref(), session),
+        Command::Requirements { file, inputs, outputs } => {
+            requirements::analyze(&file, [inputs, outputs], session)
+        }
+        Command::Monitor { file, log } => requirements::monitor(&file, &log, session),
         Command::Solve(options) => {
             session.require_infinite("parity games")?;
             solve::run(options, session)

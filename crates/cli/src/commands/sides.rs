@@ -34,8 +34,7 @@ impl Sides {
         };
         let formula = text.parse(&left.teaching(syntax), budget)?;
         let fitted = match text.specification() {
-            // Which signals a controller may read does not depend on the kind of words.
-            Some(it) => circuits::as_controller(circuit, &it.clone().finite(false), budget),
+            Some(it) => circuits::as_controller(circuit, it, budget),
             None => circuits::aligned(circuit, &formula),
         };
         let fitted = fitted.map_err(|error| Failure::in_file(a, error))?;

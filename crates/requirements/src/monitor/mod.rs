@@ -20,7 +20,7 @@ use omegakit_support::Meter;
 use crate::Requirements;
 use signals::Signals;
 pub use signals::Value;
-pub(crate) use signals::{number_in, truth_in};
+pub(crate) use signals::number_in;
 use watcher::Watcher;
 
 /// What the rows so far say of a requirement.

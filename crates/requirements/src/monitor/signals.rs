@@ -56,7 +56,7 @@ impl fmt::Display for Value<'_> {
 }
 
 /// The truth value that `text` spells in words.
-pub(crate) fn truth_in(text: &str) -> Option<bool> {
+fn truth_in(text: &str) -> Option<bool> {
     let is_among = |words: [&str; 3]| words.iter().any(|it| text.eq_ignore_ascii_case(it));
     let is_true = is_among(["true", "yes", "on"]);
     (is_true || is_among(["false", "no", "off"])).then_some(is_true)

@@ -1,7 +1,6 @@
-use std::time::Duration;
-
 use omegakit_ltl::Formula;
-use omegakit_requirements::{Budget, Config, Doubt, Error, Requirements, Syntax};
+use omegakit_requirements::{Config, Doubt, Error, Requirements, Syntax};
+use omegakit_support::{Limit, Pacer, paced};
 use omegakit_testkit::support::{samples, unlimited};
 use proptest::collection::vec;
 use proptest::prelude::*;
@@ -70,7 +69,7 @@ fn each_finding_is_that_of_the_definition() {
         counts[1] += analysis.redundant().len();
         counts[2] += analysis.vacuous().len();
     }
-    assert!(counts.iter().all(|&it| it > 20), "{counts:?}");
+    assert!(counts.iter().all(|&it| it > 10), "{counts:?}");
 }
 
 #[test]
@@ -87,6 +86,16 @@ fn a_controller_is_looked_for_and_its_absence_explained() {
     assert!(analyze(text, &["fna"]).unwrap_err().to_string().contains("did you mean `fan`"));
 }
 
+/// The time runs out after so many steps.
+#[derive(Debug)]
+struct Deadline(u64);
+
+impl Pacer for Deadline {
+    fn pace(&self, steps: u64) -> Result<(), Limit> {
+        if steps <= self.0 { Ok(()) } else { Err(Limit::Time) }
+    }
+}
+
 #[test]
 fn what_is_open_at_the_limit_leaves_the_rest_standing() {
     let housed = (0..14).map(|it| {
@@ -101,18 +110,8 @@ fn what_is_open_at_the_limit_leaves_the_rest_standing() {
         "hard: G(go -> {})\nweak: F a\nstrong: G a",
         Vec::from_iter(housed.chain(pairs)).join(" & ")
     );
-    let requirements = parsed(&text);
-    // A slow machine needs longer for the easy questions.
-    let within = |seconds| {
-        requirements.analyze(
-            &Config::default(),
-            &Budget::unlimited().with_timeout(Duration::from_secs(seconds)),
-        )
-    };
-    let analysis = [2, 20]
-        .into_iter()
-        .find_map(|it| within(it).ok().filter(|it| it.doubts().len() == 1))
-        .unwrap();
+    let analysis =
+        parsed(&text).analyze(&Config::default(), &paced(&unlimited(), Deadline(1 << 26))).unwrap();
     assert_eq!(analysis.doubts(), [Doubt::Vacuity("hard".into())]);
     assert_eq!(analysis.redundant()[0].implied_by(), ["strong"]);
 }

@@ -19,19 +19,16 @@ pub fn aligned(original: &Circuit, formula: &Formula) -> Result<Circuit, Error> 
 }
 
 /// `original`, [`aligned`] with `specification`, if it is a controller of the kind that this asks for. It
-/// then meets the specification if its formula has no [`counterexample`].
+/// then meets a specification of infinite words if its formula has no [`counterexample`].
 ///
 /// # Errors
 /// Fails as [`aligned`] does, if the circuit sets an input or reads an output of the specification, if it is no
-/// Moore machine and must be one, if the specification is about finite words, or if `budget` runs out.
+/// Moore machine and must be one, or if `budget` runs out.
 pub fn as_controller(
     original: &Circuit,
     specification: &Specification,
     budget: &Budget,
 ) -> Result<Circuit, Error> {
-    if specification.is_finite() {
-        return Err(Error::Unsupported("the specification speaks of finite words".into()));
-    }
     let used = Vec::from_iter(specification.formula().propositions());
     let declared = specification.inputs().unwrap_or_default().iter().chain(specification.outputs());
     let declared = Vec::from_iter(declared.map(String::as_str));
