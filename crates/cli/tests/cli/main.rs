@@ -17,6 +17,7 @@ mod output;
 mod readings;
 mod reduce;
 mod relation;
+mod requirements;
 mod samples;
 mod solve;
 mod specifications;

@@ -1,5 +1,6 @@
 //! From the operands of a question to goals between automata without alternation.
 
+use std::collections::BTreeSet;
 use std::fmt::Write;
 
 use omegakit_automata_core::internal::letters::JointLabels;
@@ -9,6 +10,7 @@ use omegakit_automata_core::{
 };
 use omegakit_constructions::internal::has_no_choice;
 use omegakit_constructions::to_parity;
+use omegakit_logic::internal::arithmetic;
 use omegakit_ltl::{Formula, Operand};
 use rustc_hash::FxHashMap;
 
@@ -65,6 +67,18 @@ impl<'a> Claim<'a> {
             |what| Err(Error::Unsupported(format!("there are no certificates for {what}")));
         let files = self.files();
         let automata = Vec::from_iter(files.iter().copied().filter_map(automaton));
+        let formulas = files.iter().filter_map(|it| match it {
+            Operand::Formula(formula) => Some(formula),
+            Operand::Automaton(_) => None,
+        });
+        if formulas.clone().any(Formula::has_past) {
+            return refuse("formulas with past operators");
+        } else if automata.is_empty()
+            && arithmetic(formulas.flat_map(Formula::propositions).collect::<BTreeSet<_>>())
+                .is_some()
+        {
+            return refuse("comparisons that exclude each other");
+        }
         match (config.dead_ends, &automata[..]) {
             (Some(DeadEnds::Repeat), _) => return refuse("dead ends that repeat"),
             (Some(_), _) if files.iter().copied().any(has_deadlocks) => {
