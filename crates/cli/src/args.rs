@@ -132,6 +132,9 @@ pub enum Command {
         /// The methods to run, in order
         #[arg(long, value_enum, value_delimiter = ',', default_value = "auto")]
         method: Vec<ReduceMethod>,
+        /// Find the fewest states for a deterministic automaton with the acceptance of A, however long that takes
+        #[arg(long, conflicts_with = "method")]
+        exact: bool,
         /// Keep only the weak traces of a transition system: those without the actions tau and i
         #[arg(long)]
         weak: bool,
@@ -468,6 +471,10 @@ pub enum ReduceMethod {
     ThresholdMoore,
     Lsf,
     Schewe,
+    /// What --exact does
+    Exact,
+    /// The minimal history-deterministic co-Büchi automaton
+    HistoryDeterministic,
 }
 
 #[derive(Clone, Copy, Debug, Default, ValueEnum)]

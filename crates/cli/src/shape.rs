@@ -13,6 +13,9 @@ pub struct ShapeOptions {
     /// At most one run on each word
     #[arg(long)]
     pub deterministic: bool,
+    /// Büchi, deterministic after one jump, and good for Markov decision processes
+    #[arg(long)]
+    pub limit_deterministic: bool,
     /// At least one run on each word
     #[arg(long)]
     pub complete: bool,
@@ -71,7 +74,10 @@ impl ShapeOptions {
             Kind::Streett => Condition::Streett,
         };
         let shape = Shape::default().acceptance(condition).deterministic(self.deterministic);
-        let shape = shape.complete(self.complete).monitor(self.monitor);
+        let shape = shape
+            .complete(self.complete)
+            .monitor(self.monitor)
+            .limit_deterministic(self.limit_deterministic);
         let shape = match self.marks {
             Some(Marks::States) => shape.marks(shape::Marks::States),
             Some(Marks::Edges) => shape.marks(shape::Marks::Edges),

@@ -347,6 +347,7 @@ impl SpotShape {
         Ok(ShapeOptions {
             acceptance,
             deterministic: self.deterministic,
+            limit_deterministic: false,
             complete: self.complete,
             // A later kind leaves the marks of `-B` and `-s` where they are.
             marks: order.last_of(&["ba", "spin", "state_based_acceptance"]).map(|_| Marks::States),

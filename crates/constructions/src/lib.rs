@@ -8,6 +8,7 @@ mod determinize;
 mod edges;
 mod finite;
 mod lazy;
+pub mod limit_deterministic;
 mod matching;
 mod ncsb;
 pub mod operations;
@@ -55,5 +56,6 @@ pub mod internal {
     pub use crate::reduction::auto::auto as reduce_by_default;
     pub use crate::routes::{Route, determinized};
     pub use crate::safra::Determinizer;
+    pub use crate::shape::route::limit_deterministic;
     pub use crate::subsets::marked_subsets;
 }

@@ -8,24 +8,32 @@ use omegakit_support::{Components, Csr, NONE, Partition, number_flagged, reachab
 /// an empty language; so states with the same language have the same letters, in the same order.
 /// (Where whole labels stand in for letters, equivalences are just finer than they could be.)
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Dpa {
-    pub(crate) lts: Lts,
+pub struct Dpa {
+    /// The steps.
+    pub lts: Lts,
     /// One for each step. If the automaton is state-based, the steps of a state agree.
-    pub(crate) priorities: Vec<u32>,
-    pub(crate) is_state_based: bool,
+    pub priorities: Vec<u32>,
+    /// Whether the priorities belong to the states.
+    pub is_state_based: bool,
     /// The least priority that the input's convention has: 0 or 1.
-    pub(crate) lowest: u32,
-    pub(crate) initial: Option<u32>,
+    pub lowest: u32,
+    /// There is none if the language is empty.
+    pub initial: Option<u32>,
 }
 
 /// A step with its place among all steps.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Transition {
-    pub(crate) index: usize,
-    pub(crate) source: u32,
-    pub(crate) letter: u32,
-    pub(crate) target: u32,
-    pub(crate) priority: u32,
+pub struct Transition {
+    /// Its place among all steps.
+    pub index: usize,
+    /// The state that it leaves.
+    pub source: u32,
+    /// The letter that it reads.
+    pub letter: u32,
+    /// The state that it enters.
+    pub target: u32,
+    /// Its priority.
+    pub priority: u32,
 }
 
 impl Dpa {
@@ -37,26 +45,27 @@ impl Dpa {
             && (!self.is_state_based || self.transitions().all(agrees))
     }
 
-    pub(crate) fn state_count(&self) -> usize {
+    /// The number of states.
+    pub fn state_count(&self) -> usize {
         self.lts.state_count()
     }
 
-    pub(crate) fn states(&self) -> std::ops::Range<u32> {
+    /// All states, in order.
+    pub fn states(&self) -> std::ops::Range<u32> {
         self.lts.states()
     }
 
+    /// The steps of `source`, by their letters.
     #[inline]
-    pub(crate) fn from(
-        &self,
-        source: u32,
-    ) -> impl ExactSizeIterator<Item = Transition> + Clone + '_ {
+    pub fn from(&self, source: u32) -> impl ExactSizeIterator<Item = Transition> + Clone + '_ {
         self.lts.steps.range(source).map(move |index| {
             let Step { letter, target } = self.lts.steps.items()[index];
             Transition { index, source, letter, target, priority: self.priorities[index] }
         })
     }
 
-    pub(crate) fn transitions(&self) -> impl Iterator<Item = Transition> + Clone + '_ {
+    /// All steps, in order.
+    pub fn transitions(&self) -> impl Iterator<Item = Transition> + Clone + '_ {
         self.states().flat_map(|source| self.from(source))
     }
 
@@ -71,7 +80,7 @@ impl Dpa {
     }
 
     /// The priorities that occur, in order.
-    pub(crate) fn distinct_priorities(&self) -> Vec<u32> {
+    pub fn distinct_priorities(&self) -> Vec<u32> {
         let mut occurs =
             vec![false; self.priorities.iter().max().map_or(0, |&highest| highest as usize + 1)];
         self.priorities.iter().for_each(|&priority| occurs[priority as usize] = true);
@@ -80,7 +89,10 @@ impl Dpa {
 
     /// The SCCs of the steps whose priority exceeds `threshold`, if there is one. Their numbers are
     /// the one linear order that all classes of a merge must share: the lower, the deeper.
-    pub(crate) fn components_above(
+    ///
+    /// # Errors
+    /// Fails if `budget` runs out.
+    pub fn components_above(
         &self,
         threshold: Option<u32>,
         budget: &Budget,

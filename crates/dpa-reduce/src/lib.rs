@@ -18,6 +18,8 @@
 
 mod delayed;
 mod dpa;
+mod exact;
+mod history;
 mod language;
 mod merges;
 mod moore;
@@ -25,6 +27,7 @@ mod normalise;
 mod path_refinement;
 mod reduce;
 mod relations;
+mod residuals;
 mod translation;
 mod trial;
 
@@ -42,5 +45,10 @@ pub use relations::{
 /// What the omegakit crates share among themselves. **Unstable:** any release may change it.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::reduce::reduce_with_grant;
+    pub use crate::dpa::{Dpa, Transition};
+    pub use crate::exact::minimal;
+    pub use crate::history::history_deterministic;
+    pub use crate::normalise::least_priorities;
+    pub use crate::reduce::{reduce_with_grant, reduced_dpa};
+    pub use crate::residuals::Residuals;
 }

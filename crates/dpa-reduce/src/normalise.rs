@@ -9,7 +9,10 @@ use crate::dpa::Dpa;
 /// One priority for each step; `None` for a step, or the steps of a state, on no cycle.
 ///
 /// All SCCs of one nesting depth are handled together, so each depth costs one linear pass.
-pub(crate) fn least_priorities(dpa: &Dpa, budget: &Budget) -> Result<Vec<Option<u32>>, Limit> {
+///
+/// # Errors
+/// Fails if `budget` runs out.
+pub fn least_priorities(dpa: &Dpa, budget: &Budget) -> Result<Vec<Option<u32>>, Limit> {
     let mut meter = Meter::new(budget);
     let mut new: Vec<Option<u32>> = vec![None; dpa.priorities.len()];
     let (mut is_open, mut active) = (vec![true; new.len()], Vec::from_iter(dpa.states()));

@@ -6,6 +6,7 @@ use omegakit_automata_core::{
 };
 use omegakit_support::{Credit, effort, within_steps};
 
+use crate::dpa::Dpa;
 use crate::merges::Merger;
 use crate::translation::{Convention, Translation, require_deterministic_parity};
 
@@ -148,6 +149,16 @@ pub fn reduce_with_grant(
     };
     let result = attempt();
     journal.conclude(result, automaton)
+}
+
+/// `dpa` after `Auto` with this `grant`.
+///
+/// # Errors
+/// Fails if `budget` runs out.
+pub fn reduced_dpa(dpa: Dpa, grant: u64, budget: &Budget) -> Result<Dpa, Limit> {
+    let journal = Journal::new(dpa.state_count());
+    let mut merger = Merger::new(dpa, journal);
+    auto(&mut merger, grant, budget).map(|()| merger.dpa)
 }
 
 fn recorded(merger: &mut Merger, method: Method, budget: &Budget) -> Result<(), Limit> {

@@ -2,7 +2,9 @@
 
 use crate::internal::{generalized_buchi, parity, reduced_generalized_buchi};
 use omegakit_automata_core::{Automaton, Budget, Error, is_deterministic};
-use omegakit_constructions::internal::{by_simulation, by_zones, determinized, marks_on_edges};
+use omegakit_constructions::internal::{
+    by_simulation, by_zones, determinized, limit_deterministic, marks_on_edges,
+};
 use omegakit_constructions::to_buchi;
 use omegakit_dpa_reduce as parity;
 use omegakit_logic::Formula;
@@ -36,6 +38,12 @@ type Detour<'a> = dyn FnMut(&Automaton, &Budget) -> Result<Option<Automaton>, Er
 /// ```
 pub fn translate(formula: &Formula, shape: &Shape, budget: &Budget) -> Result<Automaton, Error> {
     let (mut pool, root) = Pool::of(formula, budget)?;
+    if shape.is_limit_deterministic() && !shape.is_monitor() {
+        // The routes add formulas, so each gets a pool of its own.
+        let deterministic = |turn: &Budget| parity(&mut pool.copy()?, root, turn);
+        let nondeterministic = |turn: &Budget| reduced_generalized_buchi(&pool, root, turn);
+        return limit_deterministic(&deterministic, &nondeterministic, shape, budget);
+    }
     let is_direct = shape.is_deterministic() && !shape.is_monitor();
     let mut shape = shape.clone().marks(shape.get_marks().unwrap_or(Marks::Edges));
     if shape.get_acceptance() == Condition::Any && !shape.is_monitor() {

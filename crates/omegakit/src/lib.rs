@@ -23,6 +23,7 @@
 //! | [`parity`] | relations and reductions of deterministic parity automata |
 //! | [`operations`] | product, union, difference, projection and renaming |
 //! | [`shape`] | a result with the acceptance, determinism and marks that another tool needs |
+//! | [`limit_deterministic`] | the parts of an automaton for Markov decision processes |
 //! | [`constructions`] | products, complements, determinisation, conversion to Büchi |
 //! | [`games`] | reachability, Büchi and parity games |
 //! | [`synthesis`] | Mealy machines from specifications |
@@ -53,7 +54,7 @@ pub use omegakit_automata_core::{
     is_complete, is_deterministic, is_empty, limits, random, sccs, trim, with_dead_ends,
 };
 #[doc(inline)]
-pub use omegakit_constructions::{determinize, operations, reduction, shape};
+pub use omegakit_constructions::{determinize, limit_deterministic, operations, reduction, shape};
 pub use omegakit_formats::parse;
 pub use omegakit_ltl::{Formula, Operand, Specification, translate, translate_finite};
 pub use omegakit_model_checking::assert_ltl;

@@ -161,6 +161,8 @@ pub const PARITY_GRANT: Allowance = linear(1 << 23, 1 << 8);
 pub const PARITY_GRANTS_FOR_LANGUAGES: u64 = 4;
 /// Merges of parity states that only an exact check can justify.
 pub const PARITY_TRIALS: u64 = 1 << 19;
+/// The first turn of each size in exact minimisation.
+pub const EXACT_FIRST_TURN: u64 = 1 << 21;
 /// The reduction for a shape with medium effort, by the edges.
 pub const MEDIUM_EFFORT: Allowance = linear(1 << 22, 1 << 9);
 
@@ -185,6 +187,8 @@ pub const SIMULATION_BEFORE_DETERMINISATION: Allowance = linear(1 << 22, 1 << 10
 pub const CLASSES_BEFORE_DETERMINISATION: Allowance = linear(1 << 15, 256);
 /// The first turn of each route to a complement or a deterministic automaton.
 pub const CONSTRUCTION_FIRST_TURN: u64 = 1 << 21;
+/// The first turn of each route to a limit-deterministic automaton. Those that end within it are compared.
+pub const LIMIT_DETERMINISTIC_FIRST_TURN: u64 = 1 << 23;
 /// The first turn of random words in the search for a word of an alternating automaton.
 pub const ALTERNATION_FIRST_TURN: u64 = 1 << 17;
 /// The weight of the exact methods beside those random words.

@@ -20,6 +20,7 @@ pub mod parallel;
 mod partition;
 mod race;
 mod rng;
+pub mod sat;
 mod sorted;
 
 pub use attempt::{

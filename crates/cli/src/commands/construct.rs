@@ -15,7 +15,7 @@ use crate::args::{ComplementMethod, Output, Random, RandomKind, RankReduction, T
 use crate::failure::{Failure, Status};
 use crate::operands;
 use crate::session::Session;
-use crate::shape::{Kind, Marks};
+use crate::shape::{Kind, Marks, ShapeOptions};
 use crate::sink::Sink;
 use crate::stream::Opened;
 
@@ -33,7 +33,8 @@ pub fn complement(
     // On finite words the negation would lack the empty word.
     if let Some((formula, false)) = &formula {
         let mut output = output;
-        if !output.shape.deterministic && output.shape.acceptance.is_none() {
+        let ShapeOptions { deterministic, limit_deterministic, acceptance, .. } = output.shape;
+        if !deterministic && !limit_deterministic && acceptance.is_none() {
             output.shape.acceptance = Some(Kind::Buchi);
             output.shape.marks.get_or_insert(Marks::States);
         }

@@ -29,7 +29,7 @@ use clap::CommandFactory;
 use omegakit::operations;
 use operate::Operator;
 
-use crate::args::{Cli, Command, Include, Operands};
+use crate::args::{Cli, Command, Include, Operands, ReduceMethod};
 use crate::failure::{Failure, Status};
 use crate::names;
 use crate::session::Session;
@@ -60,7 +60,8 @@ pub fn run(command: Command, session: &Session) -> Result<Status, Failure> {
             solve::run(options, session)
         }
         Command::Synthesize(options) => synthesize::run(options, session),
-        Command::Reduce { a, method, weak, verify, output } => {
+        Command::Reduce { a, method, exact, weak, verify, output } => {
+            let method = if exact { vec![ReduceMethod::Exact] } else { method };
             reduce::run(&a, &method, weak, verify, output, session)
         }
         Command::Complement { a, method, reduce, output } => {

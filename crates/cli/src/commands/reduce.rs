@@ -43,7 +43,12 @@ pub fn run(
         if input.is_last {
             fall_back_to(input.clone(), sink.clone());
         }
-        let reduction = reduction::reduce(&input.automaton, &config, &budget)
+        // What is minimal depends on the shape.
+        let start = match methods.iter().any(|it| matches!(it, ReduceMethod::Exact)) {
+            true => sink.shaped(&input.automaton, input.format, &session.budget)?,
+            false => input.automaton.clone(),
+        };
+        let reduction = reduction::reduce(start, &config, &budget)
             .map_err(|error| Failure::in_file(a, error))?;
         let best = Best::of(reduction, session);
         if verify { verified(best, &input.automaton, is_weak, &budget, session) } else { Ok(best) }
@@ -106,5 +111,7 @@ fn method(method: ReduceMethod) -> Method {
         ReduceMethod::ThresholdMoore => Method::Parity(parity::Method::ThresholdMoore),
         ReduceMethod::Lsf => Method::Parity(parity::Method::Lsf),
         ReduceMethod::Schewe => Method::Parity(parity::Method::Schewe),
+        ReduceMethod::Exact => Method::Exact,
+        ReduceMethod::HistoryDeterministic => Method::HistoryDeterministic,
     }
 }

@@ -28,7 +28,7 @@ impl Best {
     /// The caller must hold the terminal.
     pub fn announce(limit: Limit) {
         output::warn(format_args!(
-            "omegakit: {limit}; the result is the smallest sound one so far"
+            "omegakit: {limit}; the result is the smallest sound one so far, and not proved minimal"
         ));
     }
 }

@@ -205,6 +205,8 @@ fn refuse_what_is_no_machine(output: &Output) -> Result<(), Failure> {
         "--complete would allow every output".to_owned()
     } else if !matches!(output.shape.acceptance, None | Some(Kind::Any)) {
         "--acceptance would add a condition".to_owned()
+    } else if output.shape.limit_deterministic {
+        "--limit-deterministic would add a condition".to_owned()
     } else if let Some(ending) = output.target().and_then(Target::lettered_ending) {
         format!("a {ending} file cannot tell inputs from outputs")
     } else {

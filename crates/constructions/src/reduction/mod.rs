@@ -1,6 +1,7 @@
 //! Reduction of any automaton: picks the crate and the methods that fit.
 
 pub(crate) mod auto;
+mod minimal;
 
 use omegakit_automata_core::internal::Journal;
 use omegakit_automata_core::{AnyAutomaton, Budget, Error, Reduction};
@@ -22,6 +23,14 @@ pub enum Method {
     Simulation(simulation::Method),
     /// A method for deterministic parity automata.
     Parity(parity::Method),
+    /// The fewest states that a deterministic automaton with this condition, and its marks in the same place, can have.
+    /// The input must be deterministic, and the result has no rejecting sink. It is proved minimal unless it was
+    /// [interrupted](Reduction::interrupted). The problem is NP-complete.
+    Exact,
+    /// The minimal history-deterministic co-Büchi automaton with marks on edges, which can resolve its choices without
+    /// knowing the later letters. It takes polynomial time for a deterministic input, and determinises any other. So the
+    /// result can be larger than that, and has another condition if that was not co-Büchi.
+    HistoryDeterministic,
 }
 
 /// Options for [`reduce`].
@@ -69,10 +78,11 @@ impl Config {
 /// When `budget` runs out, the result is the smallest so far and says that it was interrupted.
 ///
 /// # Errors
-/// Fails if a method that is asked for does not apply to the automaton.
+/// Fails if a method that is asked for does not apply to the automaton, or `budget` ends
+/// [`Method::HistoryDeterministic`].
 ///
 /// # Complexity
-/// Polynomial; see [`simulation::reduce`] and [`parity::reduce`].
+/// Polynomial, except where a [`Method`] says otherwise; see [`simulation::reduce`] and [`parity::reduce`].
 ///
 /// ```
 /// # use omegakit_automata_core::*;
@@ -97,6 +107,10 @@ pub fn reduce(
     let result = config.methods.iter().try_fold(start, |automaton, &method| {
         Ok(journal.absorb(apply(&automaton, method, config.effort, budget)?))
     });
+    // The input is no stand-in for an automaton of another kind.
+    if config.methods.contains(&Method::HistoryDeterministic) {
+        result.as_ref().map_err(Clone::clone)?;
+    }
     journal.conclude(result, &input)
 }
 
@@ -115,6 +129,12 @@ fn apply(
         (AnyAutomaton::Nondeterministic(plain), Method::Parity(method)) => {
             parity::reduce(plain, &parity::Config::default().methods([method]), budget)?.convert()
         }
+        (AnyAutomaton::Nondeterministic(plain), Method::Exact) => {
+            minimal::exact(plain, budget)?.convert()
+        }
+        (AnyAutomaton::Nondeterministic(plain), Method::HistoryDeterministic) => {
+            minimal::history_deterministic(plain, budget)?.convert()
+        }
         (AnyAutomaton::Nondeterministic(plain), Method::Auto) => {
             with_effort(plain, effort, budget)?.convert()
         }
@@ -126,7 +146,7 @@ fn apply(
         (AnyAutomaton::Nondeterministic(plain), _) => {
             simulation::reduce(plain, &by_simulation, budget)?.convert()
         }
-        (_, Method::Parity(_)) => {
+        (_, Method::Parity(_) | Method::Exact | Method::HistoryDeterministic) => {
             return Err(Error::Unsupported(
                 "the automaton is alternating, but the method needs a deterministic one".into(),
             ));

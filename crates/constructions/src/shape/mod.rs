@@ -14,7 +14,7 @@
 //! # Ok::<(), Error>(())
 //! ```
 
-mod route;
+pub(crate) mod route;
 
 pub(crate) use route::own_convention;
 
@@ -68,6 +68,7 @@ pub enum Effort {
 pub struct Shape {
     condition: Condition,
     is_deterministic: bool,
+    is_limit_deterministic: bool,
     is_complete: bool,
     is_monitor: bool,
     marks: Option<Marks>,
@@ -85,6 +86,13 @@ impl Shape {
     #[must_use]
     pub fn deterministic(self, is_deterministic: bool) -> Self {
         Self { is_deterministic, ..self }
+    }
+
+    /// Asks for a [limit-deterministic](crate::limit_deterministic) Büchi automaton that is good for Markov decision
+    /// processes. Reducing the result in any other way can lose that.
+    #[must_use]
+    pub fn limit_deterministic(self, is_limit_deterministic: bool) -> Self {
+        Self { is_limit_deterministic, ..self }
     }
 
     /// Asks for at least one run on each word.
@@ -134,6 +142,12 @@ impl Shape {
     #[must_use]
     pub fn is_deterministic(&self) -> bool {
         self.is_deterministic
+    }
+
+    /// Whether it asks for a limit-deterministic automaton.
+    #[must_use]
+    pub fn is_limit_deterministic(&self) -> bool {
+        self.is_limit_deterministic
     }
 
     /// Whether it asks for the safety closure.

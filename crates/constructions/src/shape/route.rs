@@ -13,6 +13,7 @@ use omegakit_automata_core::{
 
 use super::{Condition, Effort, Marks, Shape};
 use crate::edges::without_parallel_edges;
+use crate::limit_deterministic::{Source, good_for_mdps};
 use crate::reduction::with_effort;
 
 pub(super) fn follow(
@@ -21,7 +22,15 @@ pub(super) fn follow(
     budget: &Budget,
 ) -> Result<Automaton, Error> {
     let mut automaton = without_alternation(input, budget)?;
-    if automaton.is_finite() {
+    if shape.is_limit_deterministic {
+        automaton.graph().require_infinite("limit-determinism")?;
+        if shape.is_monitor {
+            automaton = safety_closure(&automaton, budget)?;
+        }
+        let deterministic =
+            |turn: &Budget| Ok(determinized(&(&automaton).into(), turn)?.into_automaton());
+        return limit_deterministic(&deterministic, &|_| Ok(automaton.clone()), shape, budget);
+    } else if automaton.is_finite() {
         return crate::finite::reshape(automaton, shape, shape.is_complete, budget);
     } else if shape.is_monitor {
         automaton = safety_closure(&automaton, budget)?;
@@ -58,6 +67,38 @@ pub(super) fn follow(
         .ok_or_else(|| Error::Internal(format!("{} has lost its kind", automaton.acceptance())))?;
     // Overlapping edges that agree in target and marks are no choice, but HOA's `deterministic` forbids them.
     Ok(if shape.is_deterministic { without_parallel_edges(result, budget)? } else { result })
+}
+
+/// The limit-deterministic automaton of this `shape`, from ways to a `deterministic` parity automaton and to any other.
+///
+/// # Errors
+/// Fails if the shape asks for determinism too, or for another condition than Büchi.
+pub fn limit_deterministic(
+    deterministic: &Source<'_>,
+    nondeterministic: &Source<'_>,
+    shape: &Shape,
+    budget: &Budget,
+) -> Result<Automaton, Error> {
+    if shape.is_deterministic {
+        return Err(Error::Invalid(
+            "ask for a deterministic automaton or a limit-deterministic one, not both".into(),
+        ));
+    } else if !matches!(
+        shape.condition,
+        Condition::Any | Condition::Buchi | Condition::GeneralizedBuchi
+    ) {
+        return Err(Error::Invalid("a limit-deterministic automaton has Büchi acceptance".into()));
+    }
+    let mut automaton = good_for_mdps(deterministic, nondeterministic, budget)?;
+    if shape.marks == Some(Marks::States) {
+        automaton = with_effort(&marks_on_states(&automaton, budget)?, Effort::Low, budget)?
+            .into_automaton();
+    }
+    if shape.is_complete {
+        automaton = completed(&automaton, budget)?;
+    }
+    // Overlapping edges that agree in target and marks would look like a choice.
+    Ok(without_parallel_edges(automaton, budget)?)
 }
 
 fn safety_closure(automaton: &Automaton, budget: &Budget) -> Result<Automaton, Error> {

@@ -4,5 +4,6 @@ mod alternation;
 mod complementation;
 mod constructions;
 mod detour;
+mod minimal;
 mod operations;
 mod shapes;

@@ -8,7 +8,7 @@ use omegakit_support::{Charged, NONE};
 
 use omegakit_automata_core::{Budget, Limit};
 
-use super::solver::Literal;
+use omegakit_support::sat::Literal;
 
 /// For each variable, a linked list of the variables in the clauses that it brings into force.
 #[derive(Debug)]

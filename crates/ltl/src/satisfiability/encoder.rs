@@ -7,9 +7,9 @@ use rustc_hash::FxHashMap;
 
 use super::cone::Cone;
 use super::encoding::{Encoding, Obligation};
-use super::solver::{Literal, Solver};
 use super::strength::Strength;
 use crate::windows::Windows;
+use omegakit_support::sat::{Literal, Solver};
 
 /// Finding the cone of each state pays if the formula has this many times the variables of the first cone.
 const LEAST_CONE_RATIO: usize = 3;

@@ -7,8 +7,8 @@ use omegakit_automata_core::Limit;
 use omegakit_support::{Charged, NONE};
 
 use super::cone::Cone;
-use super::solver::{Literal, Solver};
 use super::strength::Strength;
+use omegakit_support::sat::{Literal, Solver};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Obligation {

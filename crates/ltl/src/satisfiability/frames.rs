@@ -5,8 +5,8 @@ use omegakit_automata_core::{Budget, Limit};
 use omegakit_support::Charge;
 
 use super::encoding::Encoding;
-use super::solver::Literal;
 use super::strength::Strength;
+use omegakit_support::sat::Literal;
 
 /// The clauses are renewed when those of forgotten lemmas outnumber the others by so many.
 const MOST_STALE: usize = 64;

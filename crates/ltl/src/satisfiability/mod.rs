@@ -5,7 +5,6 @@ mod encoder;
 mod encoding;
 mod frames;
 mod search;
-mod solver;
 mod strength;
 mod subsets;
 #[cfg(test)]

@@ -15,9 +15,9 @@ use rustc_hash::FxHashMap;
 use super::encoder::encode;
 use super::encoding::Encoding;
 use super::frames::Frames;
-use super::solver::Literal;
 use super::trace::{Pending, Trace};
 use omegakit_logic::internal::{Id, Pool};
+use omegakit_support::sat::Literal;
 
 /// An attempt to fulfil `eventuality` at the latest in the step that makes the trace longer than `deadline`.
 #[derive(Clone, Copy, Debug)]

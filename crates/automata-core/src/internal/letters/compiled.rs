@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::functions::compile;
-use crate::internal::{Graph, LabelIndex, LabelNode, LabelText, Labels};
+use crate::internal::{Graph, LabelIndex, LabelNode, LabelText, Labels, Link};
 use crate::lasso::Content;
 use crate::{Alphabet, Budget, Error, Letter, Limit};
 use omegakit_bdd::{Bdd, Function};
@@ -152,29 +152,46 @@ impl CompiledLabels {
     pub fn first_choice(&mut self, graph: &Graph) -> Result<Option<(u32, Letter)>, Limit> {
         let mut edges = Vec::new();
         for state in graph.states() {
-            let links = &graph.links[state];
-            self.bdd.meter.tick(1 + links.len())?;
-            if !self.alphabet.is_propositional() {
-                if let Some(pair) = links.windows(2).find(|pair| pair[0].label == pair[1].label) {
-                    return Ok(Some((state, self.letter(pair[0].label))));
-                }
-                continue;
+            if let Some(letter) = self.choice(&graph.links[state], &mut edges)? {
+                return Ok(Some((state, letter)));
             }
-            edges.clear();
-            edges.extend(
-                links.iter().map(|link| ((link.target, link.marks), self.function(link.label))),
-            );
-            edges.sort_unstable();
-            let mut taken = Function::FALSE;
-            for alike in edges.chunk_by(|one, other| one.0 == other.0) {
-                let earlier = taken;
-                for &(_, function) in alike {
-                    let shared = self.bdd.and(earlier, function)?;
-                    if shared != Function::FALSE {
-                        return Ok(Some((state, self.letter_of(shared.index()))));
-                    }
-                    taken = self.bdd.or(taken, function)?;
+        }
+        Ok(None)
+    }
+
+    /// All such states.
+    pub fn states_with_choice(&mut self, graph: &Graph) -> Result<Vec<u32>, Limit> {
+        let mut edges = Vec::new();
+        let choice = |it: u32| Ok(self.choice(&graph.links[it], &mut edges)?.map(|_| it));
+        graph.states().map(choice).filter_map(Result::transpose).collect()
+    }
+
+    /// `edges` is scratch space.
+    #[inline]
+    fn choice(
+        &mut self,
+        links: &[Link],
+        edges: &mut Vec<((u32, u32), Function)>,
+    ) -> Result<Option<Letter>, Limit> {
+        self.bdd.meter.tick(1 + links.len())?;
+        if !self.alphabet.is_propositional() {
+            let shared = links.windows(2).find(|pair| pair[0].label == pair[1].label);
+            return Ok(shared.map(|pair| self.letter(pair[0].label)));
+        }
+        edges.clear();
+        edges.extend(
+            links.iter().map(|link| ((link.target, link.marks), self.function(link.label))),
+        );
+        edges.sort_unstable();
+        let mut taken = Function::FALSE;
+        for alike in edges.chunk_by(|one, other| one.0 == other.0) {
+            let earlier = taken;
+            for &(_, function) in alike {
+                let shared = self.bdd.and(earlier, function)?;
+                if shared != Function::FALSE {
+                    return Ok(Some(self.letter_of(shared.index())));
                 }
+                taken = self.bdd.or(taken, function)?;
             }
         }
         Ok(None)

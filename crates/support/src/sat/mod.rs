@@ -1,9 +1,11 @@
 //! A small incremental SAT solver with conflict-driven clause learning, after Eén and Sörensson, "An
 //! extensible SAT-solver".
 //!
-//! It is our own because the search needs *wishes*: literals that are decided first and in order, so that a
+//! It is our own because our searches need *wishes*: literals that are decided first and in order, so that a
 //! model grants each that the earlier ones allow. A call that its budget ends may be repeated, and keeps what
 //! it has learnt.
+
+#![allow(clippy::missing_errors_doc, reason = "only the budget ends anything here")]
 
 mod clauses;
 mod conflict;
@@ -11,8 +13,7 @@ mod queue;
 
 use std::ops::Not;
 
-use omegakit_automata_core::{Budget, Limit};
-use omegakit_support::{Charge, Charged, Meter, NONE};
+use crate::{Budget, Charge, Charged, Limit, Meter, NONE};
 
 use clauses::Watch;
 use queue::Queue;
@@ -25,18 +26,21 @@ const BYTES_PER_VARIABLE: usize = 256;
 
 /// Twice a variable, and one more for its negation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) struct Literal(u32);
+pub struct Literal(u32);
 
 impl Literal {
-    pub(super) const TRUE: Self = Self(0);
+    /// It holds in every solver.
+    pub const TRUE: Self = Self(0);
 
+    /// The number of its variable.
     #[inline]
-    pub(super) fn variable(self) -> usize {
+    pub fn variable(self) -> usize {
         self.0 as usize / 2
     }
 
+    /// The literal that says that its variable is true.
     #[inline]
-    pub(super) fn positive(self) -> Self {
+    pub fn positive(self) -> Self {
         Self(self.0 & !1)
     }
 
@@ -71,8 +75,9 @@ struct Level {
     wishes: usize,
 }
 
+/// A set of clauses that only grows.
 #[derive(Debug)]
-pub(super) struct Solver {
+pub struct Solver {
     /// For each clause: its length, its glue (0 unless it is learnt), and its literals, the watched two first.
     arena: Charged<Vec<u32>>,
     /// For each literal, the clauses to visit when it becomes false.
@@ -88,13 +93,17 @@ pub(super) struct Solver {
     /// The length of the arena at which it is next cleaned.
     next_cleaning: usize,
     charge: Charge,
-    pub(super) meter: Meter,
-    pub(super) calls: u64,
-    pub(super) conflicts: u64,
+    /// Counts its work. A caller may move it to another budget.
+    pub meter: Meter,
+    /// For statistics.
+    pub calls: u64,
+    /// For statistics.
+    pub conflicts: u64,
 }
 
 impl Solver {
-    pub(super) fn new(budget: &Budget) -> Result<Self, Limit> {
+    /// A solver without clauses, whose tables are charged to `budget`.
+    pub fn new(budget: &Budget) -> Result<Self, Limit> {
         let mut solver = Self {
             arena: Charged::new(budget),
             watches: Vec::new(),
@@ -117,12 +126,13 @@ impl Solver {
         Ok(solver)
     }
 
-    pub(super) fn variable(&mut self) -> Result<Literal, Limit> {
+    /// A new variable.
+    pub fn variable(&mut self) -> Result<Literal, Limit> {
         self.fresh(true)
     }
 
     /// A variable that is never decided. Making all such without a value false must violate no clause.
-    pub(super) fn selector(&mut self) -> Result<Literal, Limit> {
+    pub fn selector(&mut self) -> Result<Literal, Limit> {
         self.fresh(false)
     }
 
@@ -143,22 +153,23 @@ impl Solver {
 
     /// Whether the last model makes `literal` true. Adding a clause forgets that model.
     #[inline]
-    pub(super) fn holds(&self, literal: Literal) -> bool {
+    pub fn holds(&self, literal: Literal) -> bool {
         self.values[literal.index()] == Some(true)
     }
 
     /// After a call without a model: assumptions that suffice for that.
-    pub(super) fn core(&self) -> &[Literal] {
+    pub fn core(&self) -> &[Literal] {
         &self.core
     }
 
-    pub(super) fn variable_count(&self) -> usize {
+    /// The number of variables, with the selectors.
+    pub fn variable_count(&self) -> usize {
         self.variables.len()
     }
 
     /// Whether some model makes all `assumptions` true. With `wishes_suffice`, the caller vouches that once all
     /// wishes have values, the variables without one may be false.
-    pub(super) fn solve(
+    pub fn solve(
         &mut self,
         assumptions: &[Literal],
         mut wishes: &[Literal],

@@ -1,7 +1,6 @@
 //! What follows from a conflict: a learnt clause, or the assumptions that are to blame.
 
-use omegakit_automata_core::Limit;
-use omegakit_support::{NONE, sort_unique};
+use crate::{Limit, NONE, sort_unique};
 
 use super::{Literal, Solver};
 

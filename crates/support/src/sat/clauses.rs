@@ -2,8 +2,7 @@
 
 use std::ops::Range;
 
-use omegakit_automata_core::Limit;
-use omegakit_support::{NONE, sort_unique};
+use crate::{Limit, NONE, sort_unique};
 
 use super::{Literal, Solver};
 
@@ -24,10 +23,8 @@ pub(super) struct Watch {
 }
 
 impl Solver {
-    pub(in crate::satisfiability) fn add(
-        &mut self,
-        clause: impl IntoIterator<Item = Literal>,
-    ) -> Result<(), Limit> {
+    /// Adds a clause.
+    pub fn add(&mut self, clause: impl IntoIterator<Item = Literal>) -> Result<(), Limit> {
         self.backtrack(0);
         let mut literals = Vec::from_iter(clause);
         sort_unique(&mut literals);

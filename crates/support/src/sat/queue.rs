@@ -1,6 +1,6 @@
 //! The order of decisions: Ryan's "variable move to front".
 
-use omegakit_support::NONE;
+use crate::NONE;
 
 #[derive(Clone, Copy, Debug)]
 struct Entry {
