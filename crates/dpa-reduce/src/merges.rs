@@ -214,7 +214,8 @@ impl Merger {
                     .collect::<Vec<_>>()
                 {
                     budget.check()?;
-                    if trial::can_replace(&self.dpa, state, twin, budget)? {
+                    if let Some(priorities) = trial::priorities_without(&self.dpa, state, twin, budget)? {
+ self.dpa.priorities = priorities;
                         self.merge(&Vec::from_iter(
                             self.dpa
                                 .states()
