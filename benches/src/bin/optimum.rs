@@ -29,8 +29,12 @@ fn formula(depth: usize, rng: &mut Rng) -> String {
 /// Safra's construction on the formula in which each `#` of `frame` is a random one.
 fn determinised(frame: &str, seed: u64, budget: &Budget) -> Result<Automaton, omegakit::Error> {
     let mut rng = Rng::new(seed);
-    let text = frame.split('#').map(str::to_owned).reduce(|all, it| all + &formula(2, &mut rng) + &it);
-    constructions::to_parity(translate(&text.unwrap_or_default().parse()?, &Shape::default(), budget)?, budget)
+    let text =
+        frame.split('#').map(str::to_owned).reduce(|all, it| all + &formula(2, &mut rng) + &it);
+    constructions::to_parity(
+        translate(&text.unwrap_or_default().parse()?, &Shape::default(), budget)?,
+        budget,
+    )
 }
 
 const FAMILIES: [(&str, Family); 5] = [
@@ -49,23 +53,36 @@ const FAMILIES: [(&str, Family); 5] = [
 fn main() -> Result<(), Box<dyn Error>> {
     let count: u64 = std::env::args().nth(1).ok_or("usage: optimum COUNT")?.parse()?;
     let budget = Budget::unlimited();
-    println!("| Automata | States | After `auto` | After `exact` | `auto` is minimal | Not proved | `exact`, s |");
+    println!(
+        "| Automata | States | After `auto` | After `exact` | `auto` is minimal | Not proved | `exact`, s |"
+    );
     println!("|---|--:|--:|--:|--:|--:|--:|");
     for (name, family) in FAMILIES {
         let (mut states, mut minimal, mut open, mut seconds) = ([0; 3], 0, 0, 0.0);
         for seed in 0..count {
             // Only `exact` would drop a rejecting sink.
             let automaton = trim(&family(seed, &budget)?, &budget)?.into_automaton();
-            let (heuristic, start) = (reduce(&automaton, &Config::default(), &budget)?, Instant::now());
-            let exact = reduce(&automaton, &Config::default().methods([Method::Exact]), &budget.with_timeout(PATIENCE))?;
+            let (heuristic, start) =
+                (reduce(&automaton, &Config::default(), &budget)?, Instant::now());
+            let exact = reduce(
+                &automaton,
+                &Config::default().methods([Method::Exact]),
+                &budget.with_timeout(PATIENCE),
+            )?;
             seconds += start.elapsed().as_secs_f64();
-            let own = [automaton.state_count(), heuristic.automaton().state_count(), exact.automaton().state_count()];
+            let own = [
+                automaton.state_count(),
+                heuristic.automaton().state_count(),
+                exact.automaton().state_count(),
+            ];
             states.iter_mut().zip(own).for_each(|(sum, it)| *sum += it);
             open += usize::from(exact.interrupted().is_some());
             minimal += usize::from(exact.interrupted().is_none() && own[1] == own[2]);
         }
         let [given, heuristic, exact] = states;
-        println!("| {name} | {given} | {heuristic} | {exact} | {minimal} | {open} | {seconds:.1} |");
+        println!(
+            "| {name} | {given} | {heuristic} | {exact} | {minimal} | {open} | {seconds:.1} |"
+        );
     }
     Ok(())
 }

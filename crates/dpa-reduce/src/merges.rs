@@ -214,8 +214,10 @@ impl Merger {
                     .collect::<Vec<_>>()
                 {
                     budget.check()?;
-                    if let Some(priorities) = trial::priorities_without(&self.dpa, state, twin, budget)? {
- self.dpa.priorities = priorities;
+                    if let Some(priorities) =
+                        trial::priorities_without(&self.dpa, state, twin, budget)?
+                    {
+                        self.dpa.priorities = priorities;
                         self.merge(&Vec::from_iter(
                             self.dpa
                                 .states()

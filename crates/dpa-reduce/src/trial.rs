@@ -28,14 +28,21 @@ pub(crate) fn priorities_without(
     budget: &Budget,
 ) -> Result<Option<Vec<u32>>, Limit> {
     // The caller's allowance is small, and bounds these tables.
-    let (mut nodes, mut edges, mut meter) = (Numbering::default(), Csr::default(), Meter::new(budget));
-    let owner = |source: u32, index: usize| if dpa.is_state_based { dpa.lts.steps.range(source).start } else { index };
+    let (mut nodes, mut edges, mut meter) =
+        (Numbering::default(), Csr::default(), Meter::new(budget));
+    let owner = |source: u32, index: usize| {
+        if dpa.is_state_based { dpa.lts.steps.range(source).start } else { index }
+    };
     nodes.number((twin, twin));
     while let Some((before, after)) = nodes.key(edges.len()) {
         meter.tick(4 + 8 * dpa.from(before).len())?;
         edges.push_row(dpa.from(before).zip(dpa.from(after)).map(|(one, other)| {
             let merged = if other.target == state { twin } else { other.target };
-            Edge { target: nodes.number((one.target, merged)), priority: one.priority, owner: owner(after, other.index) }
+            Edge {
+                target: nodes.number((one.target, merged)),
+                priority: one.priority,
+                owner: owner(after, other.index),
+            }
         }));
     }
     let mut levels = edges.items().iter().map(|it| it.priority).collect();
@@ -45,7 +52,13 @@ pub(crate) fn priorities_without(
     for priority in dpa.lowest..=dpa.priorities.iter().copied().max().unwrap_or(0) {
         let mut is_barred = vec![false; chosen.len()];
         for &least in levels.iter().filter(|&&it| it % 2 != priority % 2) {
-            bar_cycles(&edges, |it| it.priority >= least && chosen[it.owner].is_none(), least, &mut is_barred, &mut meter)?;
+            bar_cycles(
+                &edges,
+                |it| it.priority >= least && chosen[it.owner].is_none(),
+                least,
+                &mut is_barred,
+                &mut meter,
+            )?;
         }
         let was_stuck = std::mem::replace(&mut is_stuck, true);
         for edge in edges.items().iter().filter(|it| !is_barred[it.owner]) {
@@ -53,7 +66,9 @@ pub(crate) fn priorities_without(
             chosen[edge.owner].get_or_insert(priority);
         }
         if !is_barred.contains(&true) {
-            let new = dpa.transitions().map(|it| chosen[owner(it.source, it.index)].unwrap_or(it.priority));
+            let new = dpa
+                .transitions()
+                .map(|it| chosen[owner(it.source, it.index)].unwrap_or(it.priority));
             return Ok(Some(new.collect()));
         } else if was_stuck && is_stuck {
             break;
@@ -72,10 +87,17 @@ fn bar_cycles(
 ) -> Result<(), Limit> {
     meter.tick(2 * edges.items().len())?;
     let successors = |node: u32| edges[node].iter().filter(|it| is_kept(it)).map(|it| it.target);
-    let components = Components::new(edges.len(), 0..edges.len() as u32, successors, meter.budget())?;
-    let inner = || edges.entries().filter(|(source, it)| is_kept(it) && components.same(*source, it.target));
+    let components =
+        Components::new(edges.len(), 0..edges.len() as u32, successors, meter.budget())?;
+    let inner = || {
+        edges.entries().filter(|(source, it)| is_kept(it) && components.same(*source, it.target))
+    };
     let mut has_least = vec![false; components.count()];
-    inner().for_each(|(source, it)| has_least[components.of[source as usize] as usize] |= it.priority == least);
-    inner().for_each(|(source, it)| is_barred[it.owner] |= has_least[components.of[source as usize] as usize]);
+    inner().for_each(|(source, it)| {
+        has_least[components.of[source as usize] as usize] |= it.priority == least
+    });
+    inner().for_each(|(source, it)| {
+        is_barred[it.owner] |= has_least[components.of[source as usize] as usize]
+    });
     Ok(())
 }

@@ -16,7 +16,6 @@ use omegakit_automata_core::{Automaton, Budget, Error, Limit};
 use omegakit_support::{Components, NONE, effort, overtime};
 
 use crate::dpa::Dpa;
-use crate::history::Frontier;
 use crate::residuals::{Residuals, steps_of};
 use machine::{Condition, Machine, Marks, Regions};
 use part::Part;
@@ -64,13 +63,13 @@ pub fn minimal(
     let count = residuals.classes.count;
     let sccs = Components::new(count, 0..count as u32, |it| residuals.lts.targets(it), budget)?;
     let (regions, condition) = (Regions::new(&sccs), Condition::new(automaton, budget)?);
-    let bounds = lower_bounds(automaton, &dpa, &residuals, &sccs, budget)?;
     let (given_parts, references) =
         (given.split(&regions, budget)?, reference.split(&regions, budget)?);
-    let mut parts = Vec::new();
-    for ((best, reference), least) in given_parts.into_iter().zip(references).zip(bounds) {
-        parts.push(Part::new(best, reference, least, &condition));
-    }
+    let parts = given_parts
+        .into_iter()
+        .zip(references)
+        .map(|(best, it)| Part::new(best, it, &condition, budget));
+    let mut parts = parts.collect::<Result<Vec<_>, _>>()?;
     let limit = search(&mut parts, budget).err();
 
     letters.set_budget(&overtime(budget, given.lts.step_count()));
@@ -113,28 +112,6 @@ pub fn minimal(
     draft.initial.push(entries[given.classes[graph.initial[0] as usize] as usize]);
     letters.add_links(&mut draft, links.into_iter())?;
     Ok((draft.into_automaton(), limit))
-}
-
-/// For each SCC of the residuals, a number of states that are pairwise different. Under a Büchi or co-Büchi condition
-/// these are the states of the minimal history-deterministic automaton.
-fn lower_bounds(
-    automaton: &Automaton,
-    dpa: &Dpa,
-    residuals: &Residuals,
-    sccs: &Components,
-    budget: &Budget,
-) -> Result<Vec<usize>, Limit> {
-    let mut bounds = vec![0; sccs.count()];
-    let mut count = |class: u32| bounds[sccs.of[class as usize] as usize] += 1;
-    let condition = automaton.graph().header.formula().priorities();
-    match condition.filter(|it| it.ranked.first().is_some_and(|first| first.1 + 1 == it.unmarked)) {
-        Some(two) if !residuals.classes.is_discrete() => {
-            let frontier = Frontier::new(dpa, &residuals.classes, two.unmarked - 1, budget)?;
-            frontier.states().for_each(|state| count(residuals.classes.block[state as usize]));
-        }
-        _ => (0..residuals.classes.count as u32).for_each(count),
-    }
-    Ok(bounds)
 }
 
 /// The parts take turns, so that a hard one keeps no other from its gain.

@@ -14,6 +14,9 @@ use omegakit_support::{
 
 use super::encoding::Encoding;
 use super::machine::{Condition, Machine, Marks};
+use crate::dpa::Dpa;
+use crate::history::Frontier;
+use crate::normalise::normalise;
 
 /// So many wrong words of one proposal become samples. With more, most would say the same.
 const SAMPLES_PER_PROPOSAL: usize = 8;
@@ -54,9 +57,9 @@ impl<'a> Part<'a> {
     pub(super) fn new(
         best: Machine,
         given: Machine,
-        least: usize,
         condition: &'a Condition,
-    ) -> Self {
+        budget: &Budget,
+    ) -> Result<Self, Limit> {
         let count = given.classes.iter().max().map_or(0, |&it| it as usize + 1);
         let members = Csr::group(count, given.classes.iter().copied().zip(0..));
         let (mut letters, mut kept, mut successors) =
@@ -74,6 +77,7 @@ impl<'a> Part<'a> {
             kept.push_row(firsts);
         }
         let mut reference = Machine { classes: given.classes.clone(), ..Machine::default() };
+        reference.lts.letters = given.lts.letters;
         for state in given.lts.states() {
             for (letter, &number) in (0..).zip(&kept[given.classes[state as usize]]) {
                 let (target, priority) = given.step(state, number);
@@ -83,7 +87,8 @@ impl<'a> Part<'a> {
             reference.lts.steps.end_row();
         }
         let language = Language { reference, members, successors, condition };
-        Self { best, least, language, letters, samples: Vec::new(), searches: Vec::new() }
+        let least = if best.state_count() > count { language.lower_bound(budget)? } else { count };
+        Ok(Self { best, least, language, letters, samples: Vec::new(), searches: Vec::new() })
     }
 
     pub(super) fn is_minimal(&self) -> bool {
@@ -165,6 +170,27 @@ impl<'a> Part<'a> {
 }
 
 impl Language<'_> {
+    /// A number of states that are pairwise different.
+    ///
+    /// With its least priorities, the steps of a parity automaton above any threshold are the safe ones of a
+    /// history-deterministic co-Büchi automaton, whose language does not depend on the automaton (Ehlers and Schewe,
+    /// "Natural colors of infinite words"). So none has fewer states than the minimal one for that.
+    fn lower_bound(&self, budget: &Budget) -> Result<usize, Limit> {
+        let (Machine { lts, classes, marks }, count) = (&self.reference, self.members.len());
+        if !self.condition.is_parity {
+            return Ok(count);
+        }
+        let priorities = marks.iter().map(|&it| it as u32).collect();
+        let mut dpa =
+            Dpa { lts: lts.clone(), priorities, is_state_based: false, lowest: 0, initial: None };
+        normalise(&mut dpa, budget)?;
+        let classes = Partition { block: classes.clone(), count };
+        let mut thresholds = dpa.distinct_priorities().into_iter().rev().skip(1);
+        thresholds.try_fold(count, |most, it| {
+            Ok(most.max(Frontier::new(&dpa, &classes, it, budget)?.states().count()))
+        })
+    }
+
     fn sample(&self, class: u32, word: Vec<u32>) -> Sample {
         let (mut state, mut laps) = (self.members[class][0], Vec::<(u32, Marks)>::new());
         while laps.iter().all(|it| it.0 != state) {
