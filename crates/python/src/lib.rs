@@ -6,10 +6,12 @@ mod errors;
 mod formula;
 mod games;
 mod limits;
+mod listening;
 mod operands;
 mod options;
 mod paths;
 mod questions;
+mod requirements;
 mod specification;
 mod synthesis;
 mod word;
@@ -51,6 +53,7 @@ mod _omegakit {
             _restore_outcome, Outcome, check_certificate, equivalent, included, relation, satisfy,
             universal,
         },
+        requirements::{_restore_requirements, Monitor, Requirements},
         specification::{_restore_specification, Specification},
         synthesis::{_restore_realization, Realization, realize, synthesize},
         word::Word,

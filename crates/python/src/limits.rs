@@ -15,7 +15,7 @@ use crate::errors::raised;
 /// Only Python's main thread hears of signals, so a long call must leave it free. Starting a thread costs
 /// more than most calls do, so each is first tried for this long where it is.
 const FIRST_TRY: Duration = Duration::from_millis(5);
-const SIGNAL_PERIOD: Duration = Duration::from_millis(20);
+pub const SIGNAL_PERIOD: Duration = Duration::from_millis(20);
 /// A larger input gets no first try, since the passes over it that poll no budget may outlast that.
 const SMALL: usize = 20_000;
 /// Building a result of this many bytes takes far longer than asking the system for its memory.
@@ -26,7 +26,7 @@ const SURELY_AVAILABLE: usize = 1 << 24;
 pub struct Limits(pub Option<f64>, pub Option<f64>);
 
 impl Limits {
-    fn budget(self) -> PyResult<Budget> {
+    pub fn budget(self) -> PyResult<Budget> {
         for (name, value) in [("timeout", self.0), ("memory", self.1)] {
             if let Some(value) = value.filter(|it| it.is_nan() || *it < 0.0) {
                 return Err(PyValueError::new_err(format!(

@@ -3,6 +3,7 @@
 A call that can take long has the keywords `timeout`, in seconds, and `memory`, in megabytes.
 """
 
+from ._findings import Analysis, Redundancy, Report, Vacuity, Verdicts
 from ._omegakit import (
     Automaton,
     Circuit,
@@ -12,10 +13,12 @@ from ._omegakit import (
     Game,
     InternalError,
     LimitError,
+    Monitor,
     OmegakitWarning,
     Outcome,
     ParseError,
     Realization,
+    Requirements,
     Solution,
     Specification,
     Word,
@@ -36,6 +39,7 @@ from ._omegakit import (
 )
 
 __all__ = [
+    "Analysis",
     "Automaton",
     "Circuit",
     "Edge",
@@ -44,12 +48,18 @@ __all__ = [
     "Game",
     "InternalError",
     "LimitError",
+    "Monitor",
     "OmegakitWarning",
     "Outcome",
     "ParseError",
     "Realization",
+    "Redundancy",
+    "Report",
+    "Requirements",
     "Solution",
     "Specification",
+    "Vacuity",
+    "Verdicts",
     "Word",
     "__version__",
     "check_certificate",

@@ -1,26 +1,39 @@
 """Reading and writing files. Python's own calls raise the errors that its users expect."""
 
 import gzip
-import io
 import os
 import shutil
 import uuid
 import zlib
+from contextlib import closing
 from pathlib import Path
 
 from ._omegakit import Error
 
 
+class Unpacked:
+    """An open file, which is unpacked as it is read if it is gzipped."""
+
+    def __init__(self, path: Path) -> None:
+        self.path, self.file = path, path.open("rb")
+        is_packed = self.file.peek(2).startswith(b"\x1f\x8b")
+        # Unlike `gzip.decompress`, this works in pieces, between which Ctrl-C is heard.
+        self.source = gzip.GzipFile(fileobj=self.file) if is_packed else self.file
+
+    def read(self, size: int = -1) -> bytes:
+        try:
+            return self.source.read(size)
+        except (EOFError, gzip.BadGzipFile, zlib.error) as error:
+            raise Error(f"{self.path}: {error}") from error
+
+    def close(self) -> None:
+        self.file.close()
+
+
 def contents(path: Path) -> bytes:
     """The bytes of a file, unpacked if it is gzipped."""
-    data = path.read_bytes()
-    if not data.startswith(b"\x1f\x8b"):
-        return data
-    try:
-        # Unlike `gzip.decompress`, this works in pieces, between which Ctrl-C is heard.
-        return gzip.GzipFile(fileobj=io.BytesIO(data)).read()
-    except (EOFError, gzip.BadGzipFile, zlib.error) as error:
-        raise Error(f"{path}: {error}") from error
+    with closing(Unpacked(path)) as file:
+        return file.read()
 
 
 def replace(path: Path, data: bytes, packed: bool) -> None:

@@ -1,6 +1,8 @@
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from os import PathLike
-from typing import Any, Literal, NoReturn, TypeAlias, final
+from typing import IO, Any, Literal, NoReturn, Protocol, TypeAlias, final, type_check_only
+
+from ._findings import Analysis, Report, Verdicts
 
 __all__ = [
     "Automaton",
@@ -11,10 +13,12 @@ __all__ = [
     "Game",
     "InternalError",
     "LimitError",
+    "Monitor",
     "OmegakitWarning",
     "Outcome",
     "ParseError",
     "Realization",
+    "Requirements",
     "Solution",
     "Specification",
     "Word",
@@ -25,6 +29,7 @@ __all__ = [
     "_restore_lettered",
     "_restore_outcome",
     "_restore_realization",
+    "_restore_requirements",
     "_restore_solution",
     "_restore_specification",
     "_run_command",
@@ -50,6 +55,16 @@ _Formula: TypeAlias = Formula | str
 _Language: TypeAlias = Automaton | Circuit | Specification | Formula | str
 _Letter: TypeAlias = str | Collection[str] | Mapping[str, bool]
 _Edge: TypeAlias = tuple[int, _Formula, int] | tuple[int, _Formula, int, Iterable[int]]
+
+@type_check_only
+class _Row(Protocol):
+    def keys(self) -> Iterable[Any]: ...
+    def __getitem__(self, name: str, /) -> Any: ...
+
+@type_check_only
+class _Table(Protocol):
+    @property
+    def columns(self) -> Any: ...
 
 class Error(Exception): ...
 class InternalError(Error): ...
@@ -330,6 +345,57 @@ class Realization:
     def is_verified(self) -> bool: ...
 
 @final
+class Requirements:
+    def __new__(
+        cls,
+        source: str | Mapping[str, _Formula],
+        *,
+        names: Iterable[str] | None = None,
+        finite: bool = False,
+        strong_next: bool = False,
+    ) -> Requirements: ...
+    @staticmethod
+    def read(
+        path: _Path,
+        *,
+        names: Iterable[str] | None = None,
+        finite: bool = False,
+        strong_next: bool = False,
+    ) -> Requirements: ...
+    @property
+    def formulas(self) -> dict[str, Formula]: ...
+    def is_finite(self) -> bool: ...
+    def analyze(
+        self,
+        outputs: Iterable[str] | None = None,
+        *,
+        inputs: Iterable[str] | None = None,
+        timeout: float | None = None,
+        memory: float | None = None,
+    ) -> Analysis: ...
+    def monitor(
+        self,
+        rows: Iterable[_Row] | _Table | _Path | IO[str] | IO[bytes],
+        *,
+        timeout: float | None = None,
+        memory: float | None = None,
+    ) -> Verdicts: ...
+    def __len__(self) -> int: ...
+    def __bool__(self) -> NoReturn: ...
+
+@final
+class Monitor:
+    def __new__(cls, requirements: Requirements, *, memory: float | None = None) -> Monitor: ...
+    def step(self, row: _Row) -> list[Report]: ...
+    @property
+    def signals(self) -> list[str]: ...
+    @property
+    def rows(self) -> int: ...
+    @property
+    def verdicts(self) -> Verdicts: ...
+    def __bool__(self) -> NoReturn: ...
+
+@final
 class Game:
     def __new__(
         cls, owners: Sequence[int], priorities: Sequence[int], successors: Sequence[Sequence[int]]
@@ -476,6 +542,7 @@ def _restore_realization(
     core: list[tuple[str, Formula]] | None,
     is_verified: bool,
 ) -> Realization: ...
+def _restore_requirements(formulas: dict[str, Formula], finite: bool) -> Requirements: ...
 def _restore_specification(text: bytes, parameters: dict[str, int]) -> Specification: ...
 def _restore_solution(winners: dict[int, int], strategy: dict[int, int]) -> Solution: ...
 def _run_command(arguments: Sequence[str]) -> int: ...
