@@ -7,8 +7,10 @@ The filled page goes to the output folder. It needs Linux, and Spot's tools on t
 
 import argparse
 import importlib.util
+import itertools
 import os
 import platform
+import random
 import re
 import resource
 import shutil
@@ -22,9 +24,11 @@ from pathlib import Path
 from statistics import geometric_mean
 
 ROOT = Path(__file__).resolve().parent.parent
-SPOT = ["autfilt", "genaut", "genltl", "ltl2tgba", "ltlfilt", "ltlsynt", "randltl"]
+SPOT = ["autfilt", "genaut", "genltl", "ltl2tgba", "ltlf2dfa", "ltlfilt", "ltlsynt", "randltl"]
 # At the default density, most random automata accept every word and shrink to one state.
 SPARSE = "tabakov-vardi --transition-density=1.4"
+# Response, precedence, responded existence, chain response and not-succession.
+DECLARE = ["G({0} -> F {1})", "!{1} W {0}", "F {0} -> F {1}", "G({0} -> X[!] {1})", "G({0} -> G !{1})"]
 MOST_BYTES = 4_000_000_000
 # A smaller difference is within the noise of starting a process.
 NOTICEABLE_SECONDS = 0.02
@@ -240,6 +244,37 @@ class Figures:
             ]
         )
 
+    def exact(self) -> str:
+        def generate() -> Iterable[tuple[str, str]]:
+            for number, formula in enumerate(self.formulas("formulas", 20)):
+                parity = self.once(["ltl2tgba", "-D", "-P", "--low", "-F", formula])
+                if parity and 4 <= parity.states() <= 12 and "Acceptance: 0" not in parity.output:
+                    yield f"{number:04}.hoa", parity.output
+
+        files = sorted(self.folder("exact", generate).glob("*.hoa"))[:60]
+        return self.sizes([("reduce --exact", "autfilt --sat-minimize", files)])
+
+    def optimum(self) -> str:
+        return output_of(self.programs / "optimum", "10" if self.quick else "100")
+
+    def finite(self) -> str:
+        def generate() -> Iterable[tuple[str, str]]:
+            for size, seed in itertools.product(range(10, 31, 5), range(3)):
+                rng, names = random.Random(seed), [f"a{i}" for i in range(2 * size // 3)]
+                parts = [f"G!({a} & {b})" for a, b in itertools.combinations(names, 2)]
+                parts += [rng.choice(DECLARE).format(*rng.sample(names, 2)) for _ in range(size)]
+                yield f"{size}-{seed}.ltl", " & ".join(f"({part})" for part in parts)
+
+        files = self.sample(self.folder("declare", generate).glob("*.ltl"))
+        runs = [
+            (self.ours("translate", "--finite", "-F", it), self.best("ltlf2dfa", "-F", it))
+            for it in files
+        ]
+        finished = [sum(1 for pair in runs if pair[side]) for side in (0, 1)]
+        ratios = [b.seconds / a.seconds for a, b in runs if a and b]
+        header = "Models | `translate --finite` finishes | `ltlf2dfa` finishes | Speed-up"
+        return table(header, [[len(files), *finished, mean(ratios)]])
+
     def translation(self) -> str:
         files = self.formulas("formulas", 20)
         return self.sizes(
@@ -247,6 +282,7 @@ class Figures:
                 ("translate -F", "ltl2tgba -F", files),
                 ("translate --acceptance buchi --marks states -F", "ltl2tgba -B -F", files),
                 ("translate --deterministic -F", "ltl2tgba -D -P -F", files),
+                ("translate --limit-deterministic -F", "ltl2tgba -D -P -F", files),
             ]
         )
 

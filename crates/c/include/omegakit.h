@@ -59,6 +59,9 @@
 // A flag: the acceptance marks are on states.
 #define OMEGAKIT_SHAPE_MARKS_ON_STATES 1024
 
+// A flag: a limit-deterministic Büchi automaton that is good for Markov decision processes.
+#define OMEGAKIT_SHAPE_LIMIT_DETERMINISTIC 2048
+
 // Where a run is once it cannot go on. Each step from there stays there, and it is not final.
 #define OMEGAKIT_NO_STATE 4294967295
 

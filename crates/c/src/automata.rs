@@ -59,10 +59,15 @@ pub const OMEGAKIT_SHAPE_DETERMINISTIC: u32 = 0x100;
 pub const OMEGAKIT_SHAPE_COMPLETE: u32 = 0x200;
 /// A flag: the acceptance marks are on states.
 pub const OMEGAKIT_SHAPE_MARKS_ON_STATES: u32 = 0x400;
+/// A flag: a limit-deterministic Büchi automaton that is good for Markov decision processes.
+pub const OMEGAKIT_SHAPE_LIMIT_DETERMINISTIC: u32 = 0x800;
 
 fn shape_of(bits: u32) -> Result<Shape, Error> {
     let condition = match bits
-        & !(OMEGAKIT_SHAPE_DETERMINISTIC | OMEGAKIT_SHAPE_COMPLETE | OMEGAKIT_SHAPE_MARKS_ON_STATES)
+        & !(OMEGAKIT_SHAPE_DETERMINISTIC
+            | OMEGAKIT_SHAPE_COMPLETE
+            | OMEGAKIT_SHAPE_MARKS_ON_STATES
+            | OMEGAKIT_SHAPE_LIMIT_DETERMINISTIC)
     {
         OMEGAKIT_SHAPE_ANY => Condition::Any,
         OMEGAKIT_SHAPE_BUCHI => Condition::Buchi,
@@ -77,7 +82,8 @@ fn shape_of(bits: u32) -> Result<Shape, Error> {
     };
     let shape = Shape::default()
         .acceptance(condition)
-        .deterministic(bits & OMEGAKIT_SHAPE_DETERMINISTIC != 0);
+        .deterministic(bits & OMEGAKIT_SHAPE_DETERMINISTIC != 0)
+        .limit_deterministic(bits & OMEGAKIT_SHAPE_LIMIT_DETERMINISTIC != 0);
     let shape = shape.complete(bits & OMEGAKIT_SHAPE_COMPLETE != 0);
     Ok(if bits & OMEGAKIT_SHAPE_MARKS_ON_STATES != 0 { shape.marks(Marks::States) } else { shape })
 }

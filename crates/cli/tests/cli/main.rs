@@ -11,6 +11,7 @@ mod formulas;
 mod input;
 mod limits;
 mod ltlsynt;
+mod minimal;
 mod notices;
 mod operate;
 mod output;
