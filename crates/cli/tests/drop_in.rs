@@ -244,9 +244,12 @@ fn rabit_exits_with_zero_on_both_verdicts() {
     ] {
         assert_eq!(run(&directory, call).answer(), (0, "Included.\n"), "{call}");
     }
-    directory.write("stops.ba", "a,p->q\n");
+    directory.write("stops.ba", "a,p->q\n").write("nowhere.ba", "b,p->q\n");
     assert_eq!(run(&directory, "rabit stops.ba a.ba").answer(), (0, "Included.\n"));
-    run(&directory, "rabit a.ba a.ba -finite").assert_refused("-finite");
+    assert_eq!(
+        run(&directory, "rabit stops.ba nowhere.ba -finite").answer(),
+        (0, "Not included.\n")
+    );
 }
 
 #[test]

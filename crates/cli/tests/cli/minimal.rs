@@ -27,7 +27,9 @@ fn the_shape_says_what_is_minimal() {
 
 #[test]
 fn a_limit_leaves_a_result_that_is_not_proved_minimal() {
-    let ended = Directory::new().run(&["reduce", "always.hoa", "--exact", "--timeout=0"]);
+    let directory = Directory::new();
+    directory.output(&["random", "parity", "--states=3000", "-o", "large.hoa"]);
+    let ended = directory.run(&["reduce", "large.hoa", "--exact", "--timeout=0"]);
     assert!(ended.status == 0 && ended.stderr.contains("not proved minimal"), "{ended:?}");
 }
 
