@@ -31,6 +31,22 @@ pub enum Unary {
 }
 
 impl Unary {
+    /// Its name in words, such as `strong_next`.
+    #[must_use]
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Not => "not",
+            Self::Next => "next",
+            Self::StrongNext => "strong_next",
+            Self::Eventually => "eventually",
+            Self::Always => "always",
+            Self::Yesterday => "yesterday",
+            Self::WeakYesterday => "weak_yesterday",
+            Self::Once => "once",
+            Self::Historically => "historically",
+        }
+    }
+
     /// Whether it looks back.
     #[must_use]
     pub fn is_past(self) -> bool {
@@ -67,6 +83,24 @@ pub enum Binary {
 }
 
 impl Binary {
+    /// Its name in words, such as `weak_until`.
+    #[must_use]
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::And => "and",
+            Self::Or => "or",
+            Self::Xor => "xor",
+            Self::Implies => "implies",
+            Self::Iff => "iff",
+            Self::Until => "until",
+            Self::WeakUntil => "weak_until",
+            Self::Release => "release",
+            Self::StrongRelease => "strong_release",
+            Self::Since => "since",
+            Self::Triggered => "triggered",
+        }
+    }
+
     /// Whether it looks back.
     #[must_use]
     pub fn is_past(self) -> bool {
@@ -291,6 +325,37 @@ impl Formula {
             }
             _ => unreachable!("an operator has its operands"),
         }
+    }
+
+    /// The operands of its outermost operator: none, one or two.
+    pub fn operands(&self) -> impl Iterator<Item = &Self> {
+        self.0.operands.iter().flatten()
+    }
+
+    /// Replaces each proposition for which `replacement` has a formula, all at once.
+    ///
+    /// ```
+    /// use omegakit_logic::Formula;
+    /// let (formula, both): (Formula, Formula) = ("G(a -> F b)".parse()?, "c & d".parse()?);
+    /// let result = formula.substitute(|name| (name == "a").then(|| both.clone()));
+    /// assert_eq!(result.to_string(), "G((c & d) -> F b)");
+    /// # Ok::<(), omegakit_logic::Error>(())
+    /// ```
+    #[must_use]
+    pub fn substitute(&self, mut replacement: impl FnMut(&str) -> Option<Self>) -> Self {
+        let mut results = Vec::new();
+        for (formula, operands) in self.subformulas() {
+            let given =
+                if let View::Atom(name) = formula.view() { replacement(name) } else { None };
+            results.push(given.unwrap_or_else(|| formula.over(operands, &results)));
+        }
+        results.pop().expect("the last is for the whole")
+    }
+
+    /// Its outermost operator over the formulas at these `positions` of a `list`.
+    pub(crate) fn over(&self, positions: [usize; 2], list: &[Self]) -> Self {
+        let operand = |it: usize| self.0.operands[it].as_ref().map(|_| list[positions[it]].clone());
+        Self::new(self.0.head.clone(), [0, 1].map(operand))
     }
 
     /// The names of its propositions, each once, from left to right.

@@ -8,6 +8,7 @@ mod labels;
 mod meaning;
 mod normal;
 mod operand;
+mod simplify;
 mod specification;
 #[cfg(feature = "proptest")]
 mod strategies;

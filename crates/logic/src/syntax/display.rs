@@ -15,7 +15,7 @@ enum Piece<'a> {
 }
 
 /// Chains with fewer steps read well enough as they are.
-const LEAST_FOLDED: usize = 3;
+pub(crate) const LEAST_FOLDED: usize = 3;
 
 /// An operator with its bounds, what stands before it if anything, and what stands after it.
 type Folded<'a> = (String, Option<&'a Formula>, &'a Formula);

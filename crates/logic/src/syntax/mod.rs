@@ -16,6 +16,7 @@ use omegakit_automata_core::internal::{LabelIndex, Labels, actions_of};
 use omegakit_automata_core::{Alphabet, Budget, Error};
 
 pub(crate) use bounds::Bounds;
+pub(crate) use display::LEAST_FOLDED;
 pub use file::{
     Requirement, is_finite_formula_file, is_formula_file, parse_conjunction, parse_requirements,
 };
