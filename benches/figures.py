@@ -28,7 +28,13 @@ SPOT = ["autfilt", "genaut", "genltl", "ltl2tgba", "ltlf2dfa", "ltlfilt", "ltlsy
 # At the default density, most random automata accept every word and shrink to one state.
 SPARSE = "tabakov-vardi --transition-density=1.4"
 # Response, precedence, responded existence, chain response and not-succession.
-DECLARE = ["G({0} -> F {1})", "!{1} W {0}", "F {0} -> F {1}", "G({0} -> X[!] {1})", "G({0} -> G !{1})"]
+DECLARE = [
+    "G({0} -> F {1})",
+    "!{1} W {0}",
+    "F {0} -> F {1}",
+    "G({0} -> X[!] {1})",
+    "G({0} -> G !{1})",
+]
 MOST_BYTES = 4_000_000_000
 # A smaller difference is within the noise of starting a process.
 NOTICEABLE_SECONDS = 0.02
@@ -356,7 +362,8 @@ class Figures:
     def python(self) -> str:
         if not all(map(importlib.util.find_spec, ["omegakit", "spot"])):
             return "Not measured: this Python lacks the package of omegakit or that of Spot."
-        return output_of(sys.executable, ROOT / "benches/refinement_loop.py")
+        scripts = ROOT / "benches/refinement_loop.py", ROOT / "benches/small_calls.py"
+        return "\n\n".join(output_of(sys.executable, script) for script in scripts)
 
     def sweep(self) -> str:
         families = ["or-fg"] if self.quick else []

@@ -47,9 +47,9 @@ def theirs(a: "spot.twa_graph") -> int:
 
 
 def timed(loop: Callable[[A], int], inputs: list[A]) -> str:
-    start = time.perf_counter()
+    start = time.process_time()
     rounds = sum(map(loop, inputs))
-    return f"{1000 * (time.perf_counter() - start):.0f} ms in {rounds} rounds"
+    return f"{1000 * (time.process_time() - start):.0f} ms in {rounds} rounds"
 
 
 if __name__ == "__main__":

@@ -26,6 +26,7 @@ mod editing;
 mod emptiness;
 mod error;
 mod finite;
+mod fooling;
 #[cfg(feature = "petgraph")]
 mod interop;
 mod journal;

@@ -3,8 +3,10 @@
 #![allow(clippy::missing_errors_doc)]
 
 use omegakit_automata_core::internal::letters::label_of;
-use omegakit_automata_core::internal::{AsGraph, Draft, Header, Link, makes_true};
-use omegakit_automata_core::{Alphabet, Automaton, Budget, Error};
+use omegakit_automata_core::internal::{
+    AsGraph, Draft, Header, Link, has_fewest_states, makes_true,
+};
+use omegakit_automata_core::{Alphabet, Automaton, Budget, Error, is_deterministic};
 use omegakit_bdd::Function;
 use omegakit_constructions::internal::{by_simulation, by_zones};
 use omegakit_support::{Charged, Meter, effort, nested};
@@ -50,7 +52,7 @@ pub fn reduced_generalized_buchi(
 ) -> Result<Automaton, Error> {
     let counted = nested(budget);
     let built = generalized_buchi(pool, root, &counted)?;
-    if built.state_count() <= 1 {
+    if built.state_count() <= 1 || has_fewest_states(&built) && is_deterministic(&built, budget)? {
         return Ok(built);
     }
     let reduced = by_simulation(&built, effort::grant_after(counted.progress()), budget)?;

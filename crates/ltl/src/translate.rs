@@ -1,6 +1,7 @@
 //! From a formula to an automaton of any shape.
 
 use crate::internal::{generalized_buchi, parity, reduced_generalized_buchi};
+use omegakit_automata_core::internal::has_fewest_states;
 use omegakit_automata_core::{Automaton, Budget, Error, is_deterministic};
 use omegakit_constructions::internal::{
     by_simulation, by_zones, determinized, limit_deterministic, marks_on_edges,
@@ -81,7 +82,7 @@ fn smallest_nondeterministic(
     let mut best = if needs_states { reduced_buchi(&tableau, &counted)? } else { tableau };
     let steps = effort::translation_detour(counted.progress());
     let mut detour = |build: &mut Detour<'_>| {
-        if best.state_count() > 1 {
+        if best.state_count() > 1 && !has_fewest_states(&best) {
             let found = within_steps(budget, steps, |budget| build(&best, budget))?.flatten();
             best = found.filter(|it| it.state_count() < best.state_count()).unwrap_or(best.clone());
         }

@@ -163,6 +163,9 @@ pub const PARITY_GRANTS_FOR_LANGUAGES: u64 = 4;
 pub const PARITY_TRIALS: u64 = 1 << 19;
 /// The first turn of each size in exact minimisation.
 pub const EXACT_FIRST_TURN: u64 = 1 << 21;
+/// Running the parts of a union of deterministic automata in step, by the edges. It gains only if the result is
+/// smaller than the input, so more would be wasted.
+pub const UNION_IN_STEP: Allowance = linear(1 << 12, 1 << 7);
 /// The reduction for a shape with medium effort, by the edges.
 pub const MEDIUM_EFFORT: Allowance = linear(1 << 22, 1 << 9);
 

@@ -21,6 +21,7 @@ pub use crate::dead_ends::{
 };
 pub use crate::error::syntax_error;
 pub use crate::finite::require_same_words;
+pub use crate::fooling::has_fewest_states;
 pub use crate::journal::Journal;
 pub use crate::lasso::write_name;
 pub use crate::nearest::{is_slip, suggestion};

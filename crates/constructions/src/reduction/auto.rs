@@ -1,12 +1,17 @@
 //! What the method `auto` does to an automaton without alternation.
 
+use super::minimal::note_rebuilt;
 use crate::shape::Effort;
+use crate::subsets::marked_subsets;
 use crate::to_buchi;
-use omegakit_automata_core::internal::{AsGraph, Draft, Journal};
-use omegakit_automata_core::{AcceptanceKind, Automaton, Budget, Error, Limit, Reduction, trim};
+use omegakit_automata_core::internal::letters::CompiledLabels;
+use omegakit_automata_core::internal::{AsGraph, Draft, Journal, has_fewest_states};
+use omegakit_automata_core::{
+    Acceptance, AcceptanceKind, Automaton, Budget, Error, Limit, Reduction, trim,
+};
 use omegakit_dpa_reduce as parity;
 use omegakit_simulation as simulation;
-use omegakit_support::{NONE, effort, nested, within_steps};
+use omegakit_support::{effort, nested, within_steps};
 
 /// A degeneralisation with more copies of each state than this has little hope of ending smaller.
 const MOST_COPIES: usize = 3;
@@ -51,13 +56,17 @@ pub fn auto(automaton: &Automaton, budget: &Budget) -> Result<Reduction, Error> 
     // At a limit the reduction that follows says so, and changes nothing.
     let is_parity = |automaton: &Automaton| parity::applies_to(automaton, budget) == Ok(true);
     let (mut journal, mut result) = (Journal::new(automaton.state_count()), automaton.clone());
-    if !is_parity(automaton) {
-        result = by_simulation(automaton, &mut journal, budget)?;
+    if let Some(joint) = in_step(automaton, budget) {
+        note_rebuilt(&mut journal, "subsets", automaton, &joint);
+        result = joint;
+    }
+    if !is_parity(&result) {
+        result = by_simulation(&result, &mut journal, budget)?;
         if !is_parity(&result) {
             return journal.conclude(Ok(result), automaton);
         }
     } else if automaton.acceptance().is(AcceptanceKind::Buchi)
-        && let Ok(trimmed) = trim(automaton, budget)
+        && let Ok(trimmed) = trim(&result, budget)
     {
         // The parity methods would keep a rejecting sink, so that a complete automaton stays so.
         result = journal.absorb(trimmed);
@@ -75,6 +84,9 @@ fn by_simulation(
     let counted = nested(budget);
     let result =
         journal.absorb(simulation::reduce(automaton, &simulation::Config::default(), &counted)?);
+    if has_fewest_states(&result) {
+        return Ok(result);
+    }
     let (name, rebuilt) = if result.graph().is_buchi() {
         let steps = effort::determinisation_detour(counted.progress());
         // Determinisation starts with simulations of its own.
@@ -101,10 +113,28 @@ fn by_simulation(
     let Some(smaller) = rebuilt.filter(|other| other.state_count() < result.state_count()) else {
         return Ok(result);
     };
-    let sizes = |automaton: &Automaton| (automaton.state_count(), automaton.edge_count());
-    journal.rename(&vec![NONE; result.state_count()]);
-    journal.record(name, sizes(&result), sizes(&smaller));
+    note_rebuilt(journal, name, &result, &smaller);
     Ok(smaller)
+}
+
+/// A union of deterministic Büchi automata with marks on edges as one deterministic automaton, if that has fewer
+/// states. A word has only as many runs as there are initial states, so if marks recur, they do on one of those runs.
+fn in_step(automaton: &Automaton, budget: &Budget) -> Option<Automaton> {
+    let graph = automaton.graph();
+    if graph.initial.len() < 2
+        || automaton.is_state_based()
+        || *automaton.acceptance() != Acceptance::buchi()
+    {
+        return None;
+    }
+    let build = |budget: &Budget| {
+        let is_union = CompiledLabels::new(graph, budget)?.first_choice(graph)?.is_none();
+        is_union.then(|| marked_subsets(automaton, budget)).transpose()
+    };
+    // At a limit the reduction that follows says so.
+    let joint = within_steps(budget, effort::UNION_IN_STEP.of(automaton.edge_count()), build);
+    let joint = joint.ok().flatten().flatten()?;
+    (joint.state_count() < automaton.state_count()).then(|| of_the_kind(automaton, &joint))
 }
 
 /// No simulation finds the small deterministic automaton that some languages have.

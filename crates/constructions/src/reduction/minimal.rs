@@ -12,7 +12,12 @@ fn trimmed_parity(automaton: &Automaton, budget: &Budget) -> Result<Automaton, E
     Ok(trim(determinize(automaton, budget)?.automaton(), budget)?.into_automaton())
 }
 
-fn note_rebuilt(journal: &mut Journal, name: &str, before: &Automaton, after: &Automaton) {
+pub(super) fn note_rebuilt(
+    journal: &mut Journal,
+    name: &str,
+    before: &Automaton,
+    after: &Automaton,
+) {
     let sizes = |it: &Automaton| (it.state_count(), it.edge_count());
     journal.rename(&vec![NONE; before.state_count()]);
     journal.record(name, sizes(before), sizes(after));

@@ -1,7 +1,9 @@
 //! What the default reduction does besides simulation and the parity methods.
 
-use omegakit_automata_core::{Acceptance, AnyAutomaton, is_deterministic, random, strategies};
-use omegakit_constructions::{intersection, reduction};
+use omegakit_automata_core::{
+    Acceptance, AnyAutomaton, Automaton, is_deterministic, random, strategies,
+};
+use omegakit_constructions::{intersection, reduction, union};
 use omegakit_inclusion::{self as inclusion, Algorithm};
 use omegakit_testkit::oracle;
 use omegakit_testkit::support::{self, unlimited};
@@ -80,4 +82,29 @@ fn reduced(
 ) -> Result<omegakit_automata_core::Automaton, omegakit_automata_core::Error> {
     Ok(omegakit_constructions::internal::reduce_by_default(automaton, &unlimited())?
         .into_automaton())
+}
+
+#[test]
+fn running_a_union_in_step_keeps_the_language() {
+    let automata = support::alphabet().prop_flat_map(|alphabet| {
+        let part = || {
+            let is_buchi = |it: &Automaton| it.acceptance() == &Acceptance::buchi();
+            support::generalized_buchi(&alphabet, 2).prop_filter("Büchi", is_buchi)
+        };
+        (part(), part()).prop_map(|(left, right)| union(&left, &right, &unlimited()).unwrap())
+    });
+    let (ramsey, mut taken) = (inclusion::Config::default().algorithm(Algorithm::Ramsey), 0);
+    for automaton in support::samples(automata, 1000) {
+        let reduced =
+            reduction::reduce(&automaton, &reduction::Config::default(), &unlimited()).unwrap();
+        if reduced.stages().iter().any(|stage| stage.name() == "subsets") {
+            let result = reduced.automaton().to_alternating();
+            assert!(!result.is_state_based() && result.state_count() < automaton.state_count());
+            assert_eq!(result.acceptance(), &Acceptance::buchi());
+            let same = inclusion::equivalence(&automaton, result, &ramsey, &unlimited());
+            assert!(same.unwrap().holds(), "{automaton:?}");
+            taken += 1;
+        }
+    }
+    assert!(taken > 20, "{taken}");
 }

@@ -143,6 +143,8 @@ pub fn reduce_with_grant(
         let mut classes = LetterClasses::for_reduction(graph, budget)?;
         let stays_deterministic =
             config.methods.contains(&Method::Auto) && is_deterministic(&trimmed, budget)?;
+        // Then only edges can go, and nearly always simulations without lookahead find those.
+        let is_smallest = !stays_deterministic && internal::has_fewest_states(&trimmed);
         let encoding = (!is_buchi)
             .then(|| Encoding::new(graph, &classes, !stays_deterministic, budget))
             .transpose()?;
@@ -161,6 +163,7 @@ pub fn reduce_with_grant(
         let result = config.methods.iter().try_for_each(|&method| match method {
             Method::Auto if stays_deterministic => reducer.run(Method::Bisimulation, 1, None),
             Method::Auto if keeps_state_marks => reducer.run(Method::Forward, 1, grant),
+            Method::Auto if is_smallest => reducer.run(Method::Lookahead, 1, grant),
             Method::Auto => reducer.run(method, config.lookahead, grant),
             _ => reducer.run(method, config.lookahead, None),
         });
