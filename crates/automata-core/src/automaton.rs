@@ -12,6 +12,24 @@ macro_rules! shared_accessors {
             self.0.header.name.as_deref()
         }
 
+        /// The same automaton under this name, or under none.
+        #[must_use]
+        pub fn with_name(&self, name: Option<&str>) -> Self {
+            let mut graph = Graph::clone(&self.0);
+            graph.header.name = name.map(str::to_owned);
+            Self(Arc::new(graph))
+        }
+
+        /// The same automaton, in which each state has the name that `name_of` gives it, if any.
+        #[must_use]
+        pub fn with_state_names<S: AsRef<str>>(
+            &self,
+            name_of: impl FnMut(StateId) -> Option<S>,
+        ) -> Self {
+            let names = self.states().map(name_of).map(|it| Some(it?.as_ref().into()));
+            Self(Arc::new(self.0.with_names(names.collect())))
+        }
+
         /// What the automaton reads.
         #[must_use]
         pub fn alphabet(&self) -> &$crate::Alphabet {
@@ -191,6 +209,30 @@ impl Automaton {
         }
     }
 
+    /// The states that `letter` leads to from `source`, in order.
+    ///
+    /// # Errors
+    /// Fails if only one of the letter and the alphabet has names for letters.
+    ///
+    /// # Panics
+    /// Panics if there is no such state.
+    pub fn successors(
+        &self,
+        source: StateId,
+        letter: &crate::Letter,
+    ) -> Result<Vec<StateId>, Error> {
+        if letter.name().is_some() == self.alphabet().is_propositional() {
+            return Err(Error::Invalid(match letter.name() {
+                Some(_) => "the automaton reads values of propositions, not named letters".into(),
+                None => "the automaton reads named letters, not values of propositions".into(),
+            }));
+        }
+        let taken = self.edges_from(source).filter(|edge| self.matches(edge.label(), letter));
+        let mut targets = taken.map(|edge| edge.target()).collect();
+        omegakit_support::sort_unique(&mut targets);
+        Ok(targets)
+    }
+
     /// The state that `letter` leads to from `source`. With `None`, no run goes on.
     ///
     /// # Errors
@@ -199,16 +241,9 @@ impl Automaton {
     /// # Panics
     /// Panics if there is no such state.
     pub fn step(&self, source: StateId, letter: &crate::Letter) -> Result<Option<StateId>, Error> {
-        if letter.name().is_some() == self.alphabet().is_propositional() {
-            return Err(Error::Invalid(match letter.name() {
-                Some(_) => "the automaton reads values of propositions, not named letters".into(),
-                None => "the automaton reads named letters, not values of propositions".into(),
-            }));
-        }
-        let taken = self.edges_from(source).filter(|edge| self.matches(edge.label(), letter));
-        let mut targets = taken.map(|edge| edge.target());
+        let mut targets = self.successors(source, letter)?.into_iter();
         let first = targets.next();
-        if targets.any(|other| Some(other) != first) {
+        if targets.next().is_some() {
             return Err(Error::Unsupported(format!(
                 "the letter leads from state {source} to several states; determinise the automaton first"
             )));

@@ -2,8 +2,8 @@
 
 use std::collections::HashSet;
 
-use omegakit_automata_core::internal::{self, AsGraph, Graph, LabelText};
-use omegakit_automata_core::{Alphabet, AnyAutomaton, Automaton, Run};
+use omegakit_automata_core::internal::{self, AsGraph, Graph, LabelIndex, LabelNode, LabelText};
+use omegakit_automata_core::{Acceptance, Alphabet, AnyAutomaton, Automaton, Run};
 
 use crate::encoding::quoted;
 
@@ -13,7 +13,7 @@ const HIGHLIGHT: &str = ", color=\"#d62728\", penwidth=2.5";
 /// in any case. Graphviz cannot lay out very wide labels, nor read a string of more than 16 kB.
 const LINE_WIDTH: usize = 120;
 
-/// The automaton in Graphviz's dot language.
+/// The automaton in Graphviz's dot language. The edges of a Mealy machine read `inputs / outputs`.
 ///
 /// ```
 /// let automaton = omegakit_formats::parse("a,p->p")?;
@@ -80,6 +80,57 @@ fn atom(alphabet: &Alphabet, index: usize) -> String {
     if is_plain { name.to_owned() } else { quoted(name) }
 }
 
+const INPUT: u8 = 1;
+const OUTPUT: u8 = 2;
+
+/// For a Mealy machine, whether each label mentions inputs, outputs or both.
+fn sides(graph: &Graph) -> Option<Vec<u8>> {
+    let header = &graph.header;
+    header.controllable.as_ref().filter(|_| header.acceptance == Acceptance::all())?;
+    let (outputs, mut sides) = (header.controllable_positions(), Vec::<u8>::new());
+    for id in header.labels.ids() {
+        sides.push(match header.labels.get(id) {
+            LabelNode::Atom(it) if outputs.binary_search(&(it as u32)).is_ok() => OUTPUT,
+            LabelNode::Atom(_) => INPUT,
+            _ => header.labels.operands(id).iter().fold(0, |all, it| all | sides[it.index()]),
+        });
+    }
+    Some(sides)
+}
+
+/// A line `inputs / outputs` for each case of `label`, if each is a conjunction of the two.
+fn as_moves(
+    label: LabelIndex,
+    graph: &Graph,
+    sides: &[u8],
+    text: &LabelText<'_>,
+) -> Option<String> {
+    let labels = &graph.header.labels;
+    let is_mixed = |it: &LabelIndex| sides[it.index()] == INPUT | OUTPUT;
+    let line = |case: &LabelIndex| {
+        let parts = match labels.get(*case) {
+            LabelNode::And(parts) => parts,
+            _ => std::slice::from_ref(case),
+        };
+        let [inputs, outputs] = [INPUT, OUTPUT].map(|side| {
+            let own = Vec::from_iter(parts.iter().filter(|it| sides[it.index()] == side));
+            let written = own.iter().map(|&&it| match labels.get(it) {
+                LabelNode::Or(_) if own.len() > 1 => format!("({})", text.shortest(it)),
+                _ => text.shortest(it),
+            });
+            written.reduce(|all, it| all + "&" + &it).unwrap_or_else(|| "t".into())
+        });
+        let is_split = *case != LabelIndex::FALSE && !parts.iter().any(is_mixed);
+        is_split.then(|| format!("{inputs} / {outputs}"))
+    };
+    match labels.get(label) {
+        LabelNode::Or(cases) if is_mixed(&label) => {
+            Some(cases.iter().map(line).collect::<Option<Vec<_>>>()?.join("\n"))
+        }
+        _ => line(&label),
+    }
+}
+
 fn picture(graph: &Graph, highlighted: &HashSet<usize>) -> String {
     let header = &graph.header;
     let text = LabelText::new(&header.labels, |index| atom(&header.alphabet, index));
@@ -90,6 +141,7 @@ fn picture(graph: &Graph, highlighted: &HashSet<usize>) -> String {
             format!("\n{{{}}}", marks.iter().map(u32::to_string).collect::<Vec<_>>().join(", "))
         }
     };
+    let sides = sides(graph);
     let condition =
         if header.is_finite { "finite words".into() } else { header.acceptance.to_string() };
     let mut title: Vec<String> = header.name.iter().cloned().chain([condition]).collect();
@@ -128,7 +180,9 @@ fn picture(graph: &Graph, highlighted: &HashSet<usize>) -> String {
         let is_visited = graph.links.range(state).any(|index| highlighted.contains(&index));
         out += &format!("  {state} [label={label}{rings}{}]\n", style(is_visited));
         for (index, link) in graph.links.range(state).zip(&graph.links[state]) {
-            let label = literal(&(text.of(link.label) + &marks(graph.own_marks(link))));
+            let moves = sides.as_ref().and_then(|it| as_moves(link.label, graph, it, &text));
+            let label = moves.unwrap_or_else(|| text.of(link.label));
+            let label = literal(&(label + &marks(graph.own_marks(link))));
             out += &format!(
                 "  {state} -> {} [label={label}{}]\n",
                 node(&link.target),

@@ -163,6 +163,10 @@ impl Graph {
     }
 
     /// Made when a caller first asks for a label, which the algorithms never do.
+    pub(crate) fn with_names(&self, names: Vec<Option<Box<str>>>) -> Self {
+        Self { names, ..self.clone() }
+    }
+
     pub(crate) fn label_ids(&self) -> &LabelIds {
         self.label_ids.get_or_init(|| LabelIds::new(&self.header))
     }

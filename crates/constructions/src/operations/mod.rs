@@ -24,7 +24,7 @@ pub use names::{project, rename, with_absent};
 
 use omegakit_automata_core::internal::{AsGraph, Draft, Term, require_same_words};
 use omegakit_automata_core::{
-    AnyAutomaton, Automaton, Budget, Error, StateId, is_deterministic, trim,
+    AnyAutomaton, Automaton, Budget, Error, Lasso, StateId, accepted_word, is_deterministic, trim,
 };
 use omegakit_support::NONE;
 
@@ -128,6 +128,21 @@ pub fn product(
 ) -> Result<Outcome, Error> {
     let (automaton, origins) = pairs(left, right, Term::And, budget)?;
     Outcome::new(automaton, origins, config, budget)
+}
+
+/// A word that both accept. For infinite words it builds little more of their [`product`] than the word needs.
+///
+/// # Errors
+/// As for [`product`].
+pub fn shared_word(
+    left: &Automaton,
+    right: &Automaton,
+    budget: &Budget,
+) -> Result<Option<Lasso>, Error> {
+    match left.is_finite() || right.is_finite() {
+        true => accepted_word(&pairs(left, right, Term::And, budget)?.0, budget),
+        false => crate::product::shared_word(left, right, budget),
+    }
 }
 
 /// An automaton for the words that `left` or `right` accepts.

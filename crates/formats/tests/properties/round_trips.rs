@@ -251,6 +251,21 @@ fn pictures_quote_compound_names_and_break_long_labels() {
 }
 
 #[test]
+fn the_picture_of_a_machine_parts_inputs_from_outputs() {
+    for (label, shown) in [
+        ("2&!0", "!i / o"),
+        ("(0|1)&1", "(i | j)&j / t"),
+        ("0&2 | !2", "i / o\\nt / !o"),
+        ("1&(0|2)", "j&(i | o)"),
+    ] {
+        let head = r#"HOA: v1 AP: 3 "i" "j" "o" controllable-AP: 2 Acceptance: 0 t"#;
+        let machine = parse(format!("{head} --BODY-- State: 0 [{label}] 0 --END--")).unwrap();
+        let picture = to_dot(machine);
+        assert!(picture.contains(&format!("0 -> 0 [label=\"{shown}\"]")), "{picture}");
+    }
+}
+
+#[test]
 fn a_stream_reads_as_a_whole_file_does_however_it_arrives() {
     let one =
         "HOA: v1 name: \"ω --END--\n--END--\" /* --END-- */\nAcceptance: 0 t --BODY-- --END--";
