@@ -6,13 +6,13 @@ use omegakit::synthesis::circuits;
 use omegakit::{AnyAutomaton, Budget, Error, formats};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use pyo3::types::PyBytes;
+use pyo3::types::{PyBytes, PyDict};
 
 use crate::automaton::{Automaton, bytes_in, bytes_of};
 use crate::errors::{raised, raised_in};
 use crate::limits::Limits;
 use crate::paths::{refuse_path, replace};
-use crate::{Pickled, restorer};
+use crate::{Pickled, drawing, restorer};
 
 /// A circuit of and-gates, inverters and latches, from its text or bytes in AIGER. It never changes.
 ///
@@ -169,6 +169,25 @@ impl Circuit {
             format @ ("aiger" | "aig") => self.write_aiger(py, &path, format),
             format => replace(py, &path, self.to_text(py, format, timeout, memory)?.as_bytes()),
         }
+    }
+
+    /// The picture of its Mealy machine.
+    #[pyo3(signature = (*, timeout=None, memory=None))]
+    fn show<'py>(
+        &self,
+        py: Python<'py>,
+        timeout: Option<f64>,
+        memory: Option<f64>,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        self.to_automaton(py, timeout, memory)?.show(py, None)
+    }
+
+    #[pyo3(signature = (**_options))]
+    fn _repr_mimebundle_<'py>(
+        this: &Bound<'py, Self>,
+        _options: Option<&Bound<'py, PyDict>>,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        drawing::bundle(this)
     }
 
     pub fn __str__(&self) -> PyResult<String> {

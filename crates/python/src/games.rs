@@ -9,9 +9,9 @@ use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
 use crate::automaton::bytes_of;
-use crate::errors::{no_truth_value, raised};
+use crate::errors::{Error, no_truth_value, raised};
 use crate::limits::Limits;
-use crate::{Pickled, restorer};
+use crate::{Pickled, drawing, restorer};
 
 /// A parity game. Vertex i has the owner, the priority and the successors at position i of the lists.
 ///
@@ -27,10 +27,36 @@ pub struct Solution {
     winners: Py<PyDict>,
     /// For each vertex whose owner wins from it, the successor to move to.
     strategy: Py<PyDict>,
+    /// The game, unless this comes from a pickle of release 0.2.
+    game: Option<Py<Game>>,
 }
 
 #[pymethods]
 impl Solution {
+    /// The picture of its game, in which player 0 wins in the blue region and player 1 in the orange one. The moves of
+    /// the strategies are bold.
+    fn show<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
+        let lost =
+            || Error::new_err("a solution from release 0.2 lacks its game; solve that again");
+        let game = &self.game.as_ref().ok_or_else(lost)?.get().0;
+        let entry = |vertex: VertexId| {
+            let winner = self.winners.bind(py).as_any().get_item(game.id(vertex))?.extract()?;
+            let target = self.strategy.bind(py).get_item(game.id(vertex))?;
+            let target = target.map(|it| it.extract()).transpose()?;
+            Ok((Player::of_priority(winner), target.and_then(|it| game.vertex(it))))
+        };
+        let solution = game.arena().vertices().map(entry).collect::<PyResult<_>>()?;
+        drawing::picture(py, game.to_dot(Some(&solution)))
+    }
+
+    #[pyo3(signature = (**_options))]
+    fn _repr_mimebundle_<'py>(
+        this: &Bound<'py, Self>,
+        _options: Option<&Bound<'py, PyDict>>,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        drawing::bundle(this)
+    }
+
     fn __bool__(&self) -> PyResult<bool> {
         Err(no_truth_value("a solution", "its `winners` say who wins from each vertex"))
     }
@@ -40,13 +66,21 @@ impl Solution {
     }
 
     fn __reduce__<'py>(&self, py: Python<'py>) -> Pickled<'py> {
-        Ok((restorer(py, "_restore_solution")?, (&self.winners, &self.strategy).into_pyobject(py)?))
+        Ok((
+            restorer(py, "_restore_solution")?,
+            (&self.winners, &self.strategy, &self.game).into_pyobject(py)?,
+        ))
     }
 }
 
 #[pyfunction]
-pub fn _restore_solution(winners: Py<PyDict>, strategy: Py<PyDict>) -> Solution {
-    Solution { winners, strategy }
+#[pyo3(signature = (winners, strategy, game=None))]
+pub fn _restore_solution(
+    winners: Py<PyDict>,
+    strategy: Py<PyDict>,
+    game: Option<Py<Game>>,
+) -> Solution {
+    Solution { winners, strategy, game }
 }
 
 #[pymethods]
@@ -92,7 +126,27 @@ impl Game {
                 strategy.set_item(game.id(vertex), game.id(target))?;
             }
         }
-        Ok(Solution { winners: winners.unbind(), strategy: strategy.unbind() })
+        let game = Some(Py::new(py, Self(game.clone()))?);
+        Ok(Solution { winners: winners.unbind(), strategy: strategy.unbind(), game })
+    }
+
+    /// The number of edges.
+    #[getter]
+    fn edge_count(&self) -> usize {
+        self.0.arena().edge_count()
+    }
+
+    /// Its picture, however large. The vertices of player 0 are diamonds, and those of player 1 boxes.
+    fn show<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
+        drawing::picture(py, self.0.to_dot(None))
+    }
+
+    #[pyo3(signature = (**_options))]
+    fn _repr_mimebundle_<'py>(
+        this: &Bound<'py, Self>,
+        _options: Option<&Bound<'py, PyDict>>,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        drawing::bundle(this)
     }
 
     fn __repr__(&self) -> String {

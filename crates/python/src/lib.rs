@@ -1,8 +1,11 @@
 //! The Python package of omegakit. The comments on its items are Python's docstrings.
 
+mod acceptance;
 mod automaton;
 mod circuit;
+mod drawing;
 mod errors;
+mod files;
 mod formula;
 mod games;
 mod limits;
@@ -40,9 +43,10 @@ mod _omegakit {
     #[pymodule_export]
     use super::{
         _run_command,
+        acceptance::Condition,
         automaton::{
-            _restore, _restore_edge, _restore_lettered, Automaton, Edge, from_spot, parse, read,
-            translate,
+            _restore, _restore_edge, _restore_lettered, Automaton, Builder, Edge, from_spot, parse,
+            read, read_all, translate,
         },
         circuit::Circuit,
         errors::{Error, InternalError, LimitError, OmegakitWarning, ParseError},

@@ -35,9 +35,9 @@ impl Limits {
             }
         }
         let time = self.0.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-        Ok(omegakit::memory::budget()
-            .with_timeout(time.unwrap_or(Duration::MAX))
-            .with_memory(self.bytes()))
+        let timed =
+            time.into_iter().fold(omegakit::memory::budget(), |it, time| it.with_timeout(time));
+        Ok(if self.1.is_some() { timed.with_memory(self.bytes()) } else { timed })
     }
 
     /// Whether a result of this size stays within `memory`, and within what the system has.

@@ -3,6 +3,7 @@
 use omegakit::synthesis::{self, Config, Form};
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
+use pyo3::types::PyDict;
 
 use crate::automaton::Automaton;
 use crate::circuit::Circuit;
@@ -10,7 +11,7 @@ use crate::errors::warn;
 use crate::limits::Limits;
 use crate::operands::{Given, size_of};
 use crate::specification::{Specification, named};
-use crate::{Pickled, options, restorer};
+use crate::{Pickled, drawing, options, restorer};
 
 const FORMS: [(&str, Form); 3] =
     [("circuit", Form::Circuit), ("machine", Form::Machine), ("verdict", Form::Verdict)];
@@ -41,6 +42,14 @@ impl Realization {
 
     fn __repr__(&self) -> &str {
         if self.is_realizable { "<Realization yes>" } else { "<Realization no>" }
+    }
+
+    #[pyo3(signature = (**_options))]
+    fn _repr_mimebundle_<'py>(
+        this: &Bound<'py, Self>,
+        _options: Option<&Bound<'py, PyDict>>,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        drawing::bundle(this)
     }
 
     fn __reduce__<'py>(&self, py: Python<'py>) -> Pickled<'py> {

@@ -1,6 +1,6 @@
 //! Words.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::hash::{Hash, Hasher};
 
 use omegakit::formats::parse_lasso;
@@ -9,6 +9,7 @@ use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::{PyFrozenSet, PyMapping, PySet, PyString, PyTuple, PyType};
 
+use crate::automaton::Automaton;
 use crate::errors::{Error, raised};
 use crate::options::{items, names};
 
@@ -150,6 +151,18 @@ impl Word {
     /// Whether it ends. Then its prefix is all of it.
     fn is_finite(&self) -> bool {
         self.0.is_finite()
+    }
+
+    /// The automaton of this word alone. It leaves open the propositions that the word does not mention.
+    fn to_automaton(&self) -> PyResult<Automaton> {
+        let letters = self.0.prefix().iter().chain(self.0.cycle());
+        let named = BTreeSet::from_iter(letters.filter_map(Letter::name));
+        let alphabet = match named.is_empty() {
+            true => Alphabet::propositions(self.0.propositions()),
+            false => Alphabet::letters(named),
+        };
+        let made = alphabet.and_then(|it| omegakit::Automaton::from_lasso(&it, &self.0));
+        Ok(Automaton(made.map_err(raised)?.into()))
     }
 
     fn __str__(&self) -> String {

@@ -3,9 +3,12 @@
 A call that can take long has the keywords `timeout`, in seconds, and `memory`, in megabytes.
 """
 
+from ._acceptance import Acceptance
+from ._drawing import Picture
 from ._findings import Analysis, Redundancy, Report, Vacuity, Verdicts
 from ._omegakit import (
     Automaton,
+    Builder,
     Circuit,
     Edge,
     Error,
@@ -30,6 +33,7 @@ from ._omegakit import (
     parse,
     parse_game,
     read,
+    read_all,
     realize,
     relation,
     satisfy,
@@ -39,8 +43,10 @@ from ._omegakit import (
 )
 
 __all__ = [
+    "Acceptance",
     "Analysis",
     "Automaton",
+    "Builder",
     "Circuit",
     "Edge",
     "Error",
@@ -52,6 +58,7 @@ __all__ = [
     "OmegakitWarning",
     "Outcome",
     "ParseError",
+    "Picture",
     "Realization",
     "Redundancy",
     "Report",
@@ -69,6 +76,7 @@ __all__ = [
     "parse",
     "parse_game",
     "read",
+    "read_all",
     "realize",
     "relation",
     "satisfy",

@@ -1,39 +1,50 @@
 """Reading and writing files. Python's own calls raise the errors that its users expect."""
 
 import gzip
+import io
 import os
 import shutil
 import uuid
+import weakref
 import zlib
-from contextlib import closing
 from pathlib import Path
+from typing import Any
 
 from ._omegakit import Error
 
 
 class Unpacked:
-    """An open file, which is unpacked as it is read if it is gzipped."""
+    """An open file, which is unpacked as it is read if it is gzipped. It closes when it is dropped."""
 
     def __init__(self, path: Path) -> None:
-        self.path, self.file = path, path.open("rb")
-        is_packed = self.file.peek(2).startswith(b"\x1f\x8b")
-        # Unlike `gzip.decompress`, this works in pieces, between which Ctrl-C is heard.
-        self.source = gzip.GzipFile(fileobj=self.file) if is_packed else self.file
+        self.path, file = path, path.open("rb")
+        self.close = weakref.finalize(self, file.close)
+        self.source = gzip.GzipFile(fileobj=file) if file.peek(2)[:2] == b"\x1f\x8b" else file
 
-    def read(self, size: int = -1) -> bytes:
+    def read1(self, size: int | None = None) -> bytes:
+        """What has arrived, up to `size` bytes; or else all of the file."""
         try:
-            return self.source.read(size)
+            # Unlike `gzip.decompress`, both work in pieces, between which Ctrl-C is heard.
+            return self.source.read() if size is None else self.source.read1(size)
         except (EOFError, gzip.BadGzipFile, zlib.error) as error:
             raise Error(f"{self.path}: {error}") from error
 
-    def close(self) -> None:
-        self.file.close()
+
+def piecewise(file: Any) -> Any:
+    """The method of `file` that reads a piece, and waits for no more than it must."""
+    if hasattr(file, "read1"):
+        return file.read1
+    # Lines are slower, but a pipe of text has no other way to give what has arrived.
+    return file.readline if isinstance(file, io.TextIOBase) and not file.seekable() else file.read
 
 
 def contents(path: Path) -> bytes:
     """The bytes of a file, unpacked if it is gzipped."""
-    with closing(Unpacked(path)) as file:
-        return file.read()
+    file = Unpacked(path)
+    try:
+        return file.read1()
+    finally:
+        file.close()
 
 
 def replace(path: Path, data: bytes, packed: bool) -> None:

@@ -3,6 +3,7 @@
 mod building;
 mod pickling;
 mod sources;
+mod stream;
 
 use std::collections::BTreeMap;
 use std::path::PathBuf;
@@ -11,8 +12,9 @@ use omegakit::constructions::{self, without_alternation};
 use omegakit::formats::{self, Format};
 use omegakit::operations::{self, Config};
 use omegakit::{Acceptance, AnyAutomaton, Budget, Reduction, StateId, reduction, shape};
+use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use pyo3::types::{PyList, PyString};
+use pyo3::types::{PyDict, PyList, PyMapping, PyString};
 
 use crate::circuit::Circuit;
 use crate::errors::{no_truth_value, raised, warn};
@@ -20,9 +22,11 @@ use crate::formula::Formula;
 use crate::limits::Limits;
 use crate::paths::replace;
 use crate::word::{Word, letter_of};
-use crate::{Pickled, options, restorer};
+use crate::{Pickled, acceptance, drawing, options, restorer};
+pub use building::{Builder, numbers};
 pub use pickling::{_restore, _restore_lettered};
 pub use sources::{bytes_in, bytes_of, from_spot, parse, read, translate};
+pub use stream::read_all;
 
 /// An automaton over infinite words, or finite ones. It never changes.
 ///
@@ -94,6 +98,15 @@ const FORMATS: [(&str, Option<Format>); 5] = [
 type Made<A> = Result<A, omegakit::Error>;
 
 impl Automaton {
+    fn plain(&self) -> PyResult<&omegakit::Automaton> {
+        match &self.0 {
+            AnyAutomaton::Nondeterministic(plain) => Ok(plain),
+            _ => Err(raised(omegakit::Error::Unsupported(
+                "an alternating automaton is in several states at once; `reshape` removes the alternation".into(),
+            ))),
+        }
+    }
+
     fn derive<A: Into<AnyAutomaton> + Send + 'static>(
         &self,
         py: Python<'_>,
@@ -133,19 +146,58 @@ impl Automaton {
 #[pymethods]
 impl Automaton {
     #[new]
-    #[pyo3(signature = (edges, *, initial=None, accepting=None, acceptance=None, propositions=None, letters=None, finite=false))]
+    #[pyo3(signature = (edges, *, initial=None, accepting=None, acceptance=None, propositions=None, letters=None, finite=false, name=None))]
+    #[expect(clippy::too_many_arguments, reason = "they are keywords")]
     fn new(
         edges: &Bound<'_, PyAny>,
         initial: Option<&Bound<'_, PyAny>>,
         accepting: Option<&Bound<'_, PyAny>>,
-        acceptance: Option<&str>,
+        acceptance: Option<&Bound<'_, PyAny>>,
         propositions: Option<Vec<String>>,
         letters: Option<Vec<String>>,
         finite: bool,
+        name: Option<String>,
     ) -> PyResult<Self> {
-        let built =
-            building::build(edges, [initial, accepting], acceptance, propositions, letters)?;
-        Ok(Self(if finite { built.to_finite().map_err(raised)? } else { built }.into()))
+        Builder::new(edges.py(), acceptance, propositions, letters, finite, name)?
+            .all_at_once(edges, [initial, accepting])
+    }
+
+    /// Its name, if it has one.
+    #[getter]
+    fn name(&self) -> Option<String> {
+        self.0.to_alternating().name().map(str::to_owned)
+    }
+
+    /// The same automaton under this name, or under none.
+    fn with_name(&self, name: Option<&str>) -> Self {
+        Self(match &self.0 {
+            AnyAutomaton::Nondeterministic(plain) => plain.with_name(name).into(),
+            other => other.to_alternating().with_name(name).into(),
+        })
+    }
+
+    /// The same automaton with other names of states: a list with one or None for each, or a dict with those that change.
+    fn with_state_names(&self, names: &Bound<'_, PyAny>) -> PyResult<Self> {
+        let (view, mut all) = (self.0.to_alternating(), Vec::<Option<String>>::new());
+        if let Ok(changes) = names.cast::<PyMapping>() {
+            all.extend(view.states().map(|it| view.state_name(it).map(str::to_owned)));
+            for (state, name) in changes.items()?.extract::<Vec<(i64, Option<String>)>>()? {
+                all[building::state_in(&self.0, state)?.index()] = name;
+            }
+        } else {
+            all = options::items(names)?.map(|name| name?.extract()).collect::<PyResult<_>>()?;
+        }
+        if all.len() != self.state_count() {
+            let (given, count) = (all.len(), self.state_count());
+            return Err(PyValueError::new_err(format!(
+                "there are {given} names for {count} states"
+            )));
+        }
+        let name_of = |state: StateId| all[state.index()].as_deref();
+        Ok(Self(match &self.0 {
+            AnyAutomaton::Nondeterministic(plain) => plain.with_state_names(name_of).into(),
+            _ => view.with_state_names(name_of).into(),
+        }))
     }
 
     /// The number of states.
@@ -172,10 +224,10 @@ impl Automaton {
         !self.0.alphabet().is_propositional()
     }
 
-    /// Its condition, as in HOA.
+    /// Its condition. An `Acceptance` is also its text in HOA.
     #[getter]
-    fn acceptance(&self) -> String {
-        self.0.to_alternating().acceptance().to_string()
+    fn acceptance<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
+        acceptance::to_python(py, self.0.to_alternating().acceptance().clone())
     }
 
     /// Whether an edge or a start leads to several states at once.
@@ -215,17 +267,42 @@ impl Automaton {
     ///
     /// A letter is a dict of values, the set of the propositions that hold, or a string for a named letter.
     fn step(&self, state: i64, letter: &Bound<'_, PyAny>) -> PyResult<Option<usize>> {
-        let AnyAutomaton::Nondeterministic(plain) = &self.0 else {
-            return Err(raised(omegakit::Error::Unsupported(
-                "an alternating automaton is in several states at once".into(),
-            )));
-        };
         let (state, letter) =
             (building::state_in(&self.0, state)?, letter_of(letter, &mut Vec::new())?);
-        Ok(plain.step(state, &letter).map_err(raised)?.map(StateId::index))
+        Ok(self.plain()?.step(state, &letter).map_err(raised)?.map(StateId::index))
     }
 
-    /// The name that its file gave a state, if any.
+    /// All states that a letter leads to, in order.
+    fn successors(&self, state: i64, letter: &Bound<'_, PyAny>) -> PyResult<Vec<usize>> {
+        let (state, letter) =
+            (building::state_in(&self.0, state)?, letter_of(letter, &mut Vec::new())?);
+        let targets = self.plain()?.successors(state, &letter).map_err(raised)?;
+        Ok(targets.into_iter().map(StateId::index).collect())
+    }
+
+    /// The acceptance sets of a state. It has none if the marks are on edges.
+    fn state_marks(&self, state: i64) -> PyResult<Vec<u32>> {
+        Ok(self.0.to_alternating().state_marks(building::state_in(&self.0, state)?).to_vec())
+    }
+
+    /// The strongly connected components, each before those that can reach it.
+    fn sccs(&self, py: Python<'_>) -> PyResult<Vec<Vec<usize>>> {
+        let own = self.plain()?.clone();
+        let all =
+            Limits::default().run(py, self.edge_count(), move |it| omegakit::sccs(&own, it))?;
+        Ok(all.into_iter().map(|it| it.into_iter().map(StateId::index).collect()).collect())
+    }
+
+    /// The same without the states and edges that no accepting run uses.
+    #[pyo3(signature = (*, timeout=None, memory=None))]
+    fn trim(&self, py: Python<'_>, timeout: Option<f64>, memory: Option<f64>) -> PyResult<Self> {
+        let own = self.plain()?.clone();
+        self.derive(py, Limits(timeout, memory), move |_, budget| {
+            Ok(omegakit::trim(&own, budget)?.into_automaton())
+        })
+    }
+
+    /// The name of a state, if it has one.
     fn state_name(&self, state: i64) -> PyResult<Option<String>> {
         Ok(self
             .0
@@ -274,7 +351,10 @@ impl Automaton {
         timeout: Option<f64>,
         memory: Option<f64>,
     ) -> PyResult<bool> {
-        Ok(self.accepted_word(py, timeout, memory)?.is_none())
+        if self.is_alternating() {
+            return Ok(self.accepted_word(py, timeout, memory)?.is_none());
+        }
+        self.has(py, Limits(timeout, memory), omegakit::is_empty)
     }
 
     /// Whether it accepts a word, which may be text such as 'a & !b; cycle{b}'. There a letter may leave
@@ -311,6 +391,25 @@ impl Automaton {
         Ok(Limits(timeout, memory)
             .run(py, self.edge_count(), move |budget| constructions::accepted_word(&own, budget))?
             .map(Word))
+    }
+
+    /// A word that both accept, or None. It builds little more of their product than the word needs.
+    #[pyo3(signature = (other, *, timeout=None, memory=None))]
+    fn shared_word(
+        &self,
+        py: Python<'_>,
+        other: &Self,
+        timeout: Option<f64>,
+        memory: Option<f64>,
+    ) -> PyResult<Option<Word>> {
+        let (size, own, other) =
+            (self.edge_count() + other.edge_count(), self.0.clone(), other.0.clone());
+        let word = Limits(timeout, memory).run(py, size, move |budget| {
+            let (left, right) =
+                (without_alternation(&own, budget)?, without_alternation(&other, budget)?);
+            operations::shared_word(&left, &right, budget)
+        })?;
+        Ok(word.map(Word))
     }
 
     /// The words that both accept.
@@ -547,13 +646,40 @@ impl Automaton {
             "<Automaton with {} states, {} edges, {}>",
             self.state_count(),
             self.edge_count(),
-            if self.is_finite() { "finite words".into() } else { self.acceptance() }
+            if self.is_finite() {
+                "finite words".into()
+            } else {
+                self.0.to_alternating().acceptance().to_string()
+            }
         )
     }
 
-    /// Its picture for Jupyter, where Graphviz is installed.
+    /// Its picture, however large. With a `word`, a run that accepts that is red.
+    #[pyo3(signature = (word=None))]
+    pub fn show<'py>(&self, py: Python<'py>, word: Option<&Word>) -> PyResult<Bound<'py, PyAny>> {
+        let Some(Word(word)) = word.cloned() else {
+            return drawing::picture(py, self.to_text(py, "dot", None, None)?);
+        };
+        let own = self.plain()?.clone();
+        let dot = Limits::default().run(py, self.edge_count(), move |budget| {
+            let rejected = || omegakit::Error::Invalid(format!("no run accepts {word}"));
+            let run = omegakit::accepting_run(&own, &word, budget)?.ok_or_else(rejected)?;
+            Ok(formats::run_to_dot(&own, &run))
+        })?;
+        drawing::picture(py, dot)
+    }
+
+    #[pyo3(signature = (**_options))]
+    fn _repr_mimebundle_<'py>(
+        this: &Bound<'py, Self>,
+        _options: Option<&Bound<'py, PyDict>>,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        drawing::bundle(this)
+    }
+
+    /// The picture that Jupyter shows, or None.
     fn _repr_svg_<'py>(this: &Bound<'py, Self>) -> PyResult<Bound<'py, PyAny>> {
-        this.py().import("omegakit._drawing")?.call_method1("svg", (this,))
+        drawing::bundle(this)?.call_method1("get", ("image/svg+xml",))
     }
 
     fn __reduce__<'py>(&self, py: Python<'py>) -> Pickled<'py> {

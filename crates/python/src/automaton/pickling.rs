@@ -94,6 +94,7 @@ fn states_of(
     is_state_based: bool,
 ) -> AutomatonBuilder {
     let mut builder = omegakit::Automaton::builder(alphabet, old.acceptance().clone());
+    old.name().into_iter().for_each(|name| _ = builder.set_name(name));
     if !is_state_based {
         builder.put_marks_on_edges();
     }

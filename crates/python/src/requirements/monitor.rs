@@ -1,16 +1,15 @@
 //! Requirements against a log.
 
-use std::path::PathBuf;
-
 use omegakit::Budget;
 use omegakit::requirements::{self, Log, Report};
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::{IntoPyDict, PyMapping, PyString, PyTuple};
 
-use super::rows::{Reader, Signals};
+use super::rows::Signals;
 use super::{Requirements, finding};
 use crate::errors::{Error, no_truth_value, raised, raised_in};
+use crate::files::Reader;
 use crate::limits::Limits;
 use crate::listening::{listen, listening};
 
@@ -34,28 +33,20 @@ impl Monitor {
         Ok(Self { signals: Signals::new(py, inside.signals()).into(), inside })
     }
 
-    /// `place` starts the message of an error.
-    fn read_csv(&mut self, file: &Bound<'_, PyAny>, place: &str) -> PyResult<()> {
-        let fed = Log::new(Reader::new(file)).feed(&mut self.inside, |_| ());
-        fed.map_err(|error| raised_in(place, error))
-    }
-
     fn read_all(&mut self, rows: &Bound<'_, PyAny>, budget: &Budget) -> PyResult<()> {
         let py = rows.py();
-        if rows.is_instance_of::<PyString>() || rows.hasattr("__fspath__")? {
-            let path: PathBuf = rows.extract()?;
-            let file = py.import("omegakit._files")?.call_method1("Unpacked", (&path,))?;
-            let fed = self.read_csv(&file, &format!("{}: ", path.display()));
-            return file.call_method0("close").and(fed);
-        } else if rows.cast::<PyMapping>().is_ok() {
+        if rows.cast::<PyMapping>().is_ok() {
             return Err(PyTypeError::new_err(
                 "expected a list of rows or a table; a dict is one row, so put it in a list",
             ));
         }
         // A table comes first, since pandas makes an attribute of each column, even of one named `read`.
         let is_table = rows.hasattr("columns")?;
-        if !is_table && rows.hasattr("read")? {
-            return self.read_csv(rows, "");
+        let is_path = rows.is_instance_of::<PyString>() || rows.hasattr("__fspath__")?;
+        if is_path || !is_table && rows.hasattr("read")? {
+            let (reader, place) = Reader::of(rows)?;
+            let fed = Log::new(reader).feed(&mut self.inside, |_| ());
+            return fed.map_err(|error| raised_in(&place, error));
         }
         let rows = match is_table {
             true => py.import("omegakit._tables")?.call_method1("rows", (rows, self.signals()))?,

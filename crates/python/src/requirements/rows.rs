@@ -1,16 +1,12 @@
 //! From Python's values to those of a monitor.
 
-use std::io::{self, Read};
-
 use omegakit::requirements::{Monitor, Value};
 use pyo3::exceptions::{PyKeyError, PyTypeError};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedStr;
 use pyo3::types::{PyBool, PyDict, PyFloat, PyInt, PyString, PyTuple};
 
-use crate::automaton::bytes_of;
 use crate::errors::{Error, raised};
-use crate::listening::end_with;
 
 pub enum Cell<'py> {
     Plain(Value<'static>),
@@ -118,28 +114,5 @@ impl Row<'_> {
             });
         }
         monitor.step_in_order(&values).map_err(raised)
-    }
-}
-
-/// An open file of Python, of text or of bytes. Its exceptions leave through [`listen`](crate::listening::listen).
-pub struct Reader<'a, 'py> {
-    file: &'a Bound<'py, PyAny>,
-    /// A text may have more bytes than were asked for.
-    rest: io::Cursor<Vec<u8>>,
-}
-
-impl<'a, 'py> Reader<'a, 'py> {
-    pub fn new(file: &'a Bound<'py, PyAny>) -> Self {
-        Self { file, rest: io::Cursor::default() }
-    }
-}
-
-impl Read for Reader<'_, '_> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        if self.rest.position() == self.rest.get_ref().len() as u64 {
-            let piece = self.file.call_method1("read", (1 << 16,)).and_then(|it| bytes_of(&it));
-            self.rest = io::Cursor::new(piece.map_err(|error| io::Error::other(end_with(error)))?);
-        }
-        self.rest.read(buffer)
     }
 }
