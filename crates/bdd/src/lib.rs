@@ -147,6 +147,9 @@ impl Slot {
     }
 }
 
+/// Operations recurse once for each variable of a function, and the stack of a thread has room for so many.
+pub const MOST_VARIABLES: usize = 1 << 13;
+
 /// The nodes of some functions.
 #[derive(Debug)]
 pub struct Bdd {

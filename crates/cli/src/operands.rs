@@ -76,10 +76,11 @@ impl FormulaText {
         Ok(Self { text, source: path.to_owned(), is_file: true, is_next_strong, tlsf })
     }
 
-    /// Whether its file says that the words are finite.
+    /// Whether its file or its text says that the words are finite.
     pub fn is_finite(&self) -> bool {
         match &self.tlsf {
             Some(specification) => specification.is_finite(),
+            None if ltl::has_last_position(&self.text) => true,
             None => self.is_file && ltl::is_finite_formula_file(&self.source),
         }
     }

@@ -119,6 +119,8 @@ fn decide(
     config: &Config,
     budget: &Budget,
 ) -> Result<Outcome, Error> {
+    let possible = formulas::among_possible_words(smaller, larger);
+    let [smaller, larger] = possible.as_ref().map_or([smaller, larger], <[_; 2]>::each_ref);
     match (smaller, larger) {
         _ if config.is_finite => finite::decide(smaller, larger, config, budget),
         (Operand::Automaton(smaller), Operand::Automaton(larger)) => {

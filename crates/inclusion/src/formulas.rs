@@ -1,16 +1,18 @@
 //! The questions in which a formula takes part.
 
+use std::collections::BTreeSet;
+
 use omegakit_automata_core::internal::stage;
 use omegakit_automata_core::{
     Alphabet, AnyAutomaton, Automaton, Budget, Error, Lasso, accepted_word, is_deterministic,
 };
 use omegakit_constructions::internal::{negated, shared_word};
 use omegakit_constructions::{accepts, complement, without_alternation};
-use omegakit_logic::internal::Pool;
+use omegakit_logic::internal::{Pool, arithmetic};
 use omegakit_ltl::internal::{
-    model_among, model_with_run, over_letters, reduced_generalized_buchi, satisfy_as_propositions,
+    model_among, model_with_run, over_letters, reduced_generalized_buchi,
 };
-use omegakit_ltl::{Config, Formula, satisfy};
+use omegakit_ltl::{Config, Formula, Operand, satisfy};
 use omegakit_support::{Race, effort, within_steps};
 
 use crate::{Outcome, Side};
@@ -27,6 +29,37 @@ pub(crate) fn beside(
         Ok(automaton)
     } else {
         over_letters(&automaton, alphabet, budget)
+    }
+}
+
+/// What arithmetic says of the letters of two operands. Named letters do not stand for values.
+pub(crate) fn arithmetic_of(operands: &[&Operand]) -> Option<Formula> {
+    let mut names = BTreeSet::new();
+    for operand in operands {
+        match operand {
+            Operand::Formula(formula) => names.extend(formula.propositions()),
+            Operand::Automaton(it)
+                if it.alphabet().is_propositional() && !it.alphabet().is_one_hot() =>
+            {
+                names.extend(it.alphabet().names());
+            }
+            Operand::Automaton(_) => return None,
+        }
+    }
+    arithmetic(names)
+}
+
+/// The inclusion between a formula and an automaton for just the words whose comparisons fit together, unless all do.
+pub(crate) fn among_possible_words(smaller: &Operand, larger: &Operand) -> Option<[Operand; 2]> {
+    let possible = || arithmetic_of(&[smaller, larger]).map(Formula::always);
+    match (smaller, larger) {
+        (Operand::Formula(it), Operand::Automaton(_)) => {
+            Some([(it.clone() & possible()?).into(), larger.clone()])
+        }
+        (Operand::Automaton(_), Operand::Formula(it)) => {
+            Some([smaller.clone(), possible()?.implies(it.clone()).into()])
+        }
+        _ => None,
     }
 }
 
@@ -57,7 +90,7 @@ pub(crate) fn premise(
 /// The first model comes before the complement, which may be out of reach.
 fn by_models(formula: &Formula, larger: &AnyAutomaton, budget: &Budget) -> Result<Outcome, Error> {
     let alphabet = Alphabet::propositions(formula.propositions())?.union(larger.alphabet())?;
-    let mut word = satisfy_as_propositions(formula, &Config::default(), budget)?.model().cloned();
+    let mut word = satisfy(formula, &Config::default(), budget)?.model().cloned();
     let (is_vacuous, mut route) = (word.is_none(), "of the formula alone".to_owned());
     if let Some(first) = &word
         && accepts(larger, first, budget)?

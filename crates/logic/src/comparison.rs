@@ -52,7 +52,8 @@ impl Relation {
     }
 
     /// Whether it asks only if the two sides are equal.
-    pub(crate) fn is_equality(self) -> bool {
+    #[must_use]
+    pub fn is_equality(self) -> bool {
         self.holds[0] == self.holds[2]
     }
 
@@ -110,7 +111,10 @@ impl<'a> Comparison<'a> {
         };
         let (relation, rest) = Relation::at(rest)?;
         let constant = match (quoted_name(rest), number_at(rest)) {
-            (Some((text, "")), _) if relation.is_equality() => Constant::Text(text),
+            (Some((text, "")), _) if relation.is_equality() => match number_at(&text) {
+                Some((number, written)) if written == text => Constant::Number(number),
+                _ => Constant::Text(text),
+            },
             (_, Some((number, written))) if written == rest => Constant::Number(number),
             _ => return None,
         };
@@ -172,7 +176,7 @@ pub fn variables<'a>(names: impl IntoIterator<Item = &'a str>) -> BTreeMap<Strin
 
 impl Variable<'_> {
     /// A value for each way in which its comparisons can come out. Numbers are real, except that a variable which
-    /// stands alone and is compared only with 0 and 1 has just those values.
+    /// stands alone and is only tested for being 0 or 1 has just those values.
     #[must_use]
     pub fn values(&self) -> Vec<Constant> {
         let (mut numbers, mut values) = (Vec::new(), Vec::new());
@@ -183,6 +187,7 @@ impl Variable<'_> {
             }
         }
         if self.stands_alone
+            && self.comparisons.iter().all(|it| it.1.relation.is_equality())
             && values.is_empty()
             && numbers.iter().all(|it| [0.0, 1.0].contains(it))
         {

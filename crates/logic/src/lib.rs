@@ -22,8 +22,8 @@ pub use omegakit_automata_core::{Alphabet, Budget, Error, Lasso, Letter, Limit, 
 pub use operand::Operand;
 pub use specification::Specification;
 pub use syntax::{
-    Requirement, Syntax, is_finite_formula_file, is_formula_file, parse, parse_conjunction,
-    parse_lbt, parse_requirements,
+    Requirement, Syntax, has_last_position, is_finite_formula_file, is_formula_file, parse,
+    parse_conjunction, parse_lbt, parse_requirements,
 };
 
 /// What the omegakit crates share among themselves. **Unstable:** any release may change it.

@@ -19,7 +19,7 @@ pub use omegakit_automata_core::{
 };
 #[doc(inline)]
 pub use omegakit_logic::{
-    Binary, Formula, Operand, Requirement, Specification, Syntax, Unary, View,
+    Binary, Formula, Operand, Requirement, Specification, Syntax, Unary, View, has_last_position,
     is_finite_formula_file, is_formula_file, parse, parse_conjunction, parse_label, parse_lbt,
     parse_requirements,
 };
@@ -34,6 +34,6 @@ pub mod internal {
     pub use crate::nondeterministic::{generalized_buchi, over_letters, reduced_generalized_buchi};
     pub use crate::product::model_among;
     pub use crate::runs::model_with_run;
-    pub use crate::satisfiability::{Answer, Subsets, satisfy_as_propositions};
+    pub use crate::satisfiability::{Answer, Subsets};
     pub use crate::tableau::{Move, Tableau};
 }

@@ -4,7 +4,7 @@
 //! still ask about. The bits of a window such as `O[0..n] a` turn false in order, so they have `n + 1` values.
 
 use omegakit_automata_core::{Budget, Limit};
-use omegakit_bdd::{Bdd, Function};
+use omegakit_bdd::{Bdd, Function, MOST_VARIABLES};
 use omegakit_support::{Charged, Interner, Numbering};
 
 use crate::tableau::Move;
@@ -14,7 +14,8 @@ pub(crate) type Cell = (u32, Function);
 
 #[derive(Debug)]
 pub(crate) struct Memory {
-    /// The conjunction of all hidden propositions.
+    /// The sorted hidden propositions that labels have, and their conjunction. Most of a window is never among them.
+    mentioned: Vec<u32>,
     hidden: Function,
     /// For each set of formulas, the number of the sorted list of the cells that it depends on.
     cells: Charged<Vec<u32>>,
@@ -26,14 +27,14 @@ pub(crate) struct Memory {
 }
 
 impl Memory {
-    /// The memory of the `hidden` propositions. State 0 has the first set of formulas, and remembers nothing.
-    pub(crate) fn new(
-        hidden: std::ops::Range<u32>,
-        bdd: &mut Bdd,
-        budget: &Budget,
-    ) -> Result<Self, Limit> {
+    /// The memory for labels with the `mentioned` hidden propositions. State 0 has the first set of formulas, and remembers nothing.
+    pub(crate) fn new(mentioned: Vec<u32>, bdd: &mut Bdd, budget: &Budget) -> Result<Self, Limit> {
+        if mentioned.len() > MOST_VARIABLES {
+            return Err(Limit::Memory);
+        }
         let mut memory = Self {
-            hidden: bdd.cube(hidden.map(|it| (it, true)))?,
+            hidden: bdd.cube(mentioned.iter().map(|&it| (it, true)))?,
+            mentioned,
             cells: Charged::new(budget),
             lists: Charged::new(budget),
             contents: Charged::new(budget),
@@ -65,9 +66,9 @@ impl Memory {
         self.lists[self.cells[formulas as usize]].iter().map(move |it| (it.0, is_true(it.0)))
     }
 
-    /// The values that `state` gives to the hidden propositions.
+    /// The values that `state` gives to the hidden propositions of labels.
     pub(crate) fn cube(&self, state: u32, bdd: &mut Bdd) -> Result<Function, Limit> {
-        bdd.cube(self.values(state))
+        bdd.cube(self.values(state).filter(|it| self.mentioned.binary_search(&it.0).is_ok()))
     }
 
     /// Turns the `steps` of the formulas of `state` into `moves` between states, over the visible propositions.

@@ -4,8 +4,7 @@ use omegakit_automata_core::internal::{AsGraph, Atom, Graph, LabelNode, Term};
 use omegakit_automata_core::{Automaton, Budget, Error, Lasso, Letter, Limit, limits};
 use omegakit_support::{Charge, Meter};
 
-use crate::satisfiability::satisfy_as_propositions;
-use crate::{Config, Formula};
+use crate::{Config, Formula, satisfy};
 
 /// What the formulas for one edge or label take, roughly.
 const BYTES_PER_PART: usize = 1024;
@@ -41,7 +40,7 @@ pub fn model_with_run(
         atoms: atoms.into_iter().zip(fresh).collect(),
     };
     let both = formula.clone() & runs.steps(budget)? & runs.acceptance();
-    let outcome = satisfy_as_propositions(&both, &Config::default(), budget)?;
+    let outcome = satisfy(&both, &Config::default(), budget)?;
     let plain = |letters: &[Letter]| {
         Vec::from_iter(letters.iter().map(|letter| {
             Letter::valuation(alphabet.names().filter(|name| letter.makes_true(name)))
@@ -133,7 +132,7 @@ mod tests {
     use omegakit_testkit::support::{samples, unlimited};
 
     use super::*;
-    use crate::{satisfy, translate};
+    use crate::translate;
 
     #[test]
     fn the_automaton_of_a_formula_serves_as_that_formula() {

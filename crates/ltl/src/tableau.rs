@@ -106,7 +106,12 @@ impl<'a> Tableau<'a> {
         sort_unique(&mut initial);
         this.state_of(&mut initial)?;
         if pool.has_past() {
-            let hidden = this.proposition_count()..pool.variable_count() as u32;
+            let variable = |&id: &Id| match pool.node(id) {
+                Node::Literal(variable, _) => pool.recalled(variable).map(|_| variable),
+                _ => None,
+            };
+            let mut hidden = closure.iter().filter_map(variable).collect();
+            sort_unique(&mut hidden);
             this.memory = Some(Memory::new(hidden, &mut this.bdd, budget)?);
         }
         Ok(this)

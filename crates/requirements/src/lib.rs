@@ -40,7 +40,7 @@ pub struct Requirements {
 }
 
 impl Requirements {
-    /// The requirements of `list`, over infinite words.
+    /// The requirements of `list`. They speak of infinite words, unless one has FRET's `LAST`.
     ///
     /// # Errors
     /// Fails if two have one name. One that looks only at the past is refused too: it would speak of the first step
@@ -59,7 +59,7 @@ impl Requirements {
                 )));
             }
         }
-        Ok(Self { list, is_finite: false })
+        Ok(Self { list, is_finite: false }.finite(false))
     }
 
     /// Reads a [file of formulas](parse_requirements).
@@ -74,10 +74,10 @@ impl Requirements {
         Self::new(list)
     }
 
-    /// Whether they speak of finite words, as those of a process model do.
+    /// Whether they speak of finite words, as those of a process model do, and those with FRET's `LAST` in any case.
     #[must_use]
     pub fn finite(mut self, on: bool) -> Self {
-        self.is_finite = on;
+        self.is_finite = on || self.list.iter().any(|it| has_last(it.formula()));
         self
     }
 
@@ -111,6 +111,22 @@ impl Requirements {
     /// Fails if `budget` runs out.
     pub fn monitor(&self, budget: &Budget) -> Result<Monitor, Error> {
         Monitor::new(self, budget)
+    }
+
+    /// Sentences about what may be a slip: a name that is nearly another, or a requirement that may lack its `G`.
+    #[must_use]
+    pub fn notes(&self) -> Vec<String> {
+        let is_timeless = |it: &&Requirement| {
+            let all = subformulas(it.formula());
+            (0..all.len()).all(|it| Window::of_operator(&all, it).is_none())
+        };
+        let timeless = self.list.iter().filter(is_timeless).map(|it| {
+            format!(
+                "{} speaks of the first step alone; put it in G(...) for every step",
+                it.name().escape_debug()
+            )
+        });
+        self.slips().into_iter().chain(timeless).collect()
     }
 
     /// The signals that only one requirement has, and that are a slip of the keyboard away from another.
@@ -150,4 +166,14 @@ fn is_only_past(formula: &Formula) -> bool {
     let all = subformulas(formula);
     formula.has_past()
         && (0..all.len()).filter_map(|it| Window::of_operator(&all, it)).all(|it| it.is_past)
+}
+
+/// Whether it has `LAST V …` or `!LAST U …`, where `LAST` is `X false`.
+fn has_last(formula: &Formula) -> bool {
+    let last = Formula::constant(false).next();
+    subformulas(formula).iter().any(|(it, _)| match it.view() {
+        View::Binary(Binary::Release, end, _) => *end == last,
+        View::Binary(Binary::Until, stay, _) => *stay == !last.clone(),
+        _ => false,
+    })
 }

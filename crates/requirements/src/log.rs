@@ -18,6 +18,9 @@ const MOST_TITLE_LINES: usize = 200;
 /// No row is longer. A quote that is never closed would otherwise take in the whole log.
 const MOST_ROW_BYTES: u64 = 1 << 22;
 
+/// A row that is put after the last. It is missing if a quote is left open.
+const END: &[u8] = b"\n\0";
+
 /// Where they give equally many cells, the last counts. That keeps a decimal comma in a log of one column.
 const SEPARATORS: [u8; 3] = [b',', b'\t', b';'];
 
@@ -110,17 +113,26 @@ impl<'a> Log<'a> {
     /// # Errors
     /// Fails if the log cannot be read.
     pub fn names(&mut self) -> Result<Vec<String>, Error> {
-        let mut names = Vec::new();
+        let is_constant = |it: &String| {
+            number_in(it).is_some()
+                || ["true", "false"].iter().any(|word| it.eq_ignore_ascii_case(word))
+        };
+        let (mut names, mut width) = (Vec::new(), 0);
         for number in 0.. {
             let Some(line) = self.line(number)? else { break };
-            let own = Vec::from_iter(SEPARATORS.iter().flat_map(|&it| cells(line, it)));
-            let is_constant = |it: &String| {
-                number_in(it).is_some()
-                    || ["true", "false"].iter().any(|word| it.eq_ignore_ascii_case(word))
-            };
-            if number > 0 && own.iter().any(is_constant) {
+            let own = SEPARATORS
+                .map(|it| cells(line, it))
+                .into_iter()
+                .max_by_key(Vec::len)
+                .unwrap_or_default();
+            // A row that is as wide as the line above it has values, even if they are words.
+            if number > 0
+                && (own.iter().any(is_constant)
+                    || own.len() == width && !own.contains(&String::new()))
+            {
                 break;
             }
+            width = own.iter().filter(|it| !it.is_empty()).count();
             names.extend(own.into_iter().filter(|it| !is_constant(it)));
         }
         Ok(names)
@@ -175,7 +187,10 @@ impl<'a> Log<'a> {
         };
         let columns = signals.into_iter().map(column).collect::<Result<Vec<_>, _>>()?;
         let ahead = self.head[line + 1..].iter().flat_map(|it| it.iter().copied().chain([b'\n']));
-        let source = io::Cursor::new(Vec::from_iter(ahead)).chain(self.source).take(MOST_ROW_BYTES);
+        let source = io::Cursor::new(Vec::from_iter(ahead))
+            .chain(self.source)
+            .chain(END)
+            .take(MOST_ROW_BYTES);
         let (mut rows, mut record, before) =
             (reader(source, separator, Trim::None), ByteRecord::new(), monitor.rows());
         while rows.read_byte_record(&mut record).map_err(unreadable)? {
@@ -184,6 +199,11 @@ impl<'a> Log<'a> {
                 return Err(unreadable(format!(
                     "row {row} is longer than 4 MiB; is a quote left open?"
                 )));
+            }
+            if record.as_slice().ends_with(END) {
+                return Err(unreadable(format!("row {row} has a quote that is never closed")));
+            } else if record.as_slice() == &END[1..] {
+                continue;
             }
             rows.get_mut().set_limit(MOST_ROW_BYTES);
             let is_blank = |cell: &[u8]| cell.trim_ascii().is_empty();

@@ -66,6 +66,7 @@ pub fn realize(
     let outputs = Vec::from_iter(specification.outputs().iter().map(String::as_str));
     let listed = config.inputs.as_deref().or(specification.inputs());
     let (inputs, outputs) = signature::signals(&formula.into(), listed, &outputs)?;
+    signature::require_future(specification)?;
     let is_moore = config.moore || specification.is_moore();
     let question = Question {
         goal: Goal::new(signature::with_arithmetic(formula, &outputs), specification.is_finite()),

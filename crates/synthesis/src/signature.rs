@@ -6,7 +6,9 @@ use omegakit_support::{effort, within_steps};
 use rustc_hash::FxHashSet;
 
 use omegakit_automata_core::{Budget, Error};
-use omegakit_ltl::{self as ltl, Binary, Formula, Operand, Unary, View};
+use omegakit_ltl::{
+    self as ltl, Binary, Formula, Operand, Requirement, Specification, Unary, View,
+};
 
 /// Its propositions.
 fn names_of(specification: &Operand) -> Vec<&str> {
@@ -45,13 +47,26 @@ fn with_comparisons<'a>(listed: impl Iterator<Item = &'a str>, names: &[&'a str]
 }
 
 /// `formula`, where each player must give its comparisons values that fit together.
-pub(super) fn with_arithmetic(formula: &Formula, outputs: &[String]) -> Formula {
+pub(crate) fn with_arithmetic(formula: &Formula, outputs: &[String]) -> Formula {
     let axioms = |are_outputs: bool| {
         let is_meant = |name: &&str| outputs.iter().any(|it| it == name) == are_outputs;
         arithmetic(formula.propositions().filter(is_meant)).map(Formula::always)
     };
     let promised = axioms(true).map_or_else(|| formula.clone(), |it| it & formula.clone());
     axioms(false).map_or_else(|| promised.clone(), |it| it.implies(promised.clone()))
+}
+
+/// Refuses a guarantee `H …`, which FRET writes for every step, and which in LTL speaks of the first.
+pub(super) fn require_future(specification: &Specification) -> Result<(), Error> {
+    let is_historical =
+        |it: &&Requirement| matches!(it.formula().view(), View::Unary(Unary::Historically, _));
+    specification.guarantees().iter().find(is_historical).map_or(Ok(()), |it| {
+        Err(Error::Ambiguous(format!(
+            "the guarantee `{}` starts with `H`, and may be meant for every step or for the first; write `G` in its \
+             place for every step, or leave it out for the first",
+            it.name().escape_debug()
+        )))
+    })
 }
 
 /// Refuses the names that are probably misspelt. Without `inputs`, every other name is an input, so only an

@@ -77,14 +77,15 @@ pub fn complement(
 /// `.ba` has no parity condition, so the result is HOA whatever the input was, unless the words are finite.
 pub fn determinize(a: &Path, mut output: Output, session: &Session) -> Result<Status, Failure> {
     if let Some((formula, is_finite)) = operands::formula(a, &Default::default(), session)? {
-        output.shape.deterministic = true;
+        output.shape.deterministic |= !output.shape.limit_deterministic;
         return translate::write(&[formula], is_finite, output, session);
     }
     let file = Opened::new(a, session)?;
     if !session.is_finite() && !file.is_mata() {
         output.to = output.target().or(Some(Target::Hoa));
     }
-    output.shape.deterministic |= output.shape.shape().is_some();
+    output.shape.deterministic |=
+        output.shape.shape().is_some() && !output.shape.limit_deterministic;
     transform_to_best(file, output, session, &session.budget, |input, _| {
         Ok(Best::of(omegakit::determinize(&input.automaton, &session.budget)?, session))
     })

@@ -2,7 +2,8 @@
 
 use std::path::Path;
 
-use omegakit::ltl::Syntax;
+use omegakit::Error;
+use omegakit::ltl::{Syntax, is_formula_file};
 use omegakit::requirements::{Analysis, Config, Log, Monitor, Requirements};
 use serde_json::{Map, Value, json};
 
@@ -77,6 +78,9 @@ fn analysis_json(analysis: &Analysis) -> Value {
 
 pub fn monitor(file: &Path, log: &Path, session: &Session) -> Result<Status, Failure> {
     require_one_standard_input([file, log])?;
+    if is_formula_file(log) && !is_formula_file(file) {
+        return Err("the requirements come first, and then the log".into());
+    }
     let (in_log, is_live) = (|error| Failure::in_file(log, error), !log.is_file());
     let mut rows = Log::new(input::open(log)?.0);
     let requirements =
@@ -87,7 +91,17 @@ pub fn monitor(file: &Path, log: &Path, session: &Session) -> Result<Status, Fai
             monitor.reports().iter().filter(|it| is_live && it.row() == Some(monitor.rows()));
         session.notes(&Vec::from_iter(news.map(ToString::to_string)));
     };
-    rows.feed(&mut monitor, announce).map_err(in_log)?;
+    session.notes(&requirements.notes());
+    if !is_live {
+        watchdog::leave_deadline_to_library();
+    }
+    let fed = rows.feed(&mut monitor, announce);
+    if let Err(Error::Limit(_)) = fed {
+        let found = monitor.reports().iter().filter(|it| !is_live && it.row().is_some());
+        let stop = format!("the log was read up to row {}", monitor.rows());
+        session.notes(&Vec::from_iter(found.map(ToString::to_string).chain([stop])));
+    }
+    fed.map_err(in_log)?;
     watchdog::settle();
     session.answer(|| monitor.to_string(), || monitor_json(&monitor))?;
     Ok((!monitor.is_violated()).into())

@@ -11,7 +11,9 @@ mod sketch;
 
 use omegakit_automata_core::internal::AsGraph;
 use omegakit_automata_core::internal::letters::CompiledLabels;
-use omegakit_automata_core::{AcceptanceKind, Automaton, Budget, Edge, Error, StateId, trim};
+use omegakit_automata_core::{
+    AcceptanceKind, Automaton, Budget, Edge, Error, StateId, is_deterministic, trim,
+};
 use omegakit_simulation as simulation;
 use omegakit_support::{Components, FixedBitSet, Race, effort, reachable, within_steps};
 
@@ -90,6 +92,9 @@ pub(crate) fn good_for_mdps(
 /// automata for probabilistic analysis and reinforcement learning"). That allows forward simulation, and no other.
 fn simplified(built: &Automaton, budget: &Budget) -> Result<Automaton, Error> {
     let trimmed = trim(built, budget)?.into_automaton();
+    if is_deterministic(&trimmed, budget)? {
+        return Ok(trimmed);
+    }
     let config = simulation::Config::default().methods([simulation::Method::Forward]);
     let steps = effort::MEDIUM_EFFORT.of(trimmed.edge_count());
     let reduced =

@@ -12,9 +12,13 @@ use omegakit_dpa_reduce::internal::{Dpa, Residuals, least_priorities};
 use omegakit_support::{NONE, number_flagged, reachable};
 
 use super::sketch::Sketch;
+use crate::conditions::{as_buchi, marks_on_edges};
 
 pub(super) fn build(parity: &Automaton, budget: &Budget) -> Result<Automaton, Error> {
     let parity = trim(parity, budget)?.into_automaton();
+    if let Some(buchi) = as_buchi(&marks_on_edges(&parity), budget)? {
+        return Ok(buchi);
+    }
     let (graph, letters) = (parity.graph(), LetterClasses::for_reduction(parity.graph(), budget)?);
     let mut dpa = Dpa::of(&parity, &letters, 0, budget)?;
     dpa.priorities =

@@ -1,6 +1,5 @@
 //! From the operands of a question to goals between automata without alternation.
 
-use std::collections::BTreeSet;
 use std::fmt::Write;
 
 use omegakit_automata_core::internal::letters::JointLabels;
@@ -10,7 +9,6 @@ use omegakit_automata_core::{
 };
 use omegakit_constructions::internal::has_no_choice;
 use omegakit_constructions::to_parity;
-use omegakit_logic::internal::arithmetic;
 use omegakit_ltl::{Formula, Operand};
 use rustc_hash::FxHashMap;
 
@@ -67,16 +65,13 @@ impl<'a> Claim<'a> {
             |what| Err(Error::Unsupported(format!("there are no certificates for {what}")));
         let files = self.files();
         let automata = Vec::from_iter(files.iter().copied().filter_map(automaton));
-        let formulas = files.iter().filter_map(|it| match it {
+        let mut written = files.iter().filter_map(|it| match it {
             Operand::Formula(formula) => Some(formula),
             Operand::Automaton(_) => None,
         });
-        if formulas.clone().any(Formula::has_past) {
+        if written.any(Formula::has_past) {
             return refuse("formulas with past operators");
-        } else if automata.is_empty()
-            && arithmetic(formulas.flat_map(Formula::propositions).collect::<BTreeSet<_>>())
-                .is_some()
-        {
+        } else if automata.len() < files.len() && formulas::arithmetic_of(&files).is_some() {
             return refuse("comparisons that exclude each other");
         }
         match (config.dead_ends, &automata[..]) {

@@ -46,3 +46,15 @@ fn a_named_letter_makes_only_its_own_proposition_true() {
     let outcome = check("G(ask -> F answer)");
     assert_eq!(outcome.counterexample().unwrap().cycle(), [Letter::named("wait")]);
 }
+
+#[test]
+fn a_word_that_is_impossible_in_numbers_is_no_counterexample() {
+    let [high, not_low] = ["G(x > 3)", "G !(x <= 3)"].map(|it| it.parse::<Formula>().unwrap());
+    let automaton = translate(&high, &Shape::default(), &unlimited()).unwrap();
+    assert!(omegakit_testkit::equivalent(&automaton, not_low).unwrap().holds());
+    assert!(
+        !omegakit_testkit::included(&automaton, "G(x > 4)".parse::<Formula>().unwrap())
+            .unwrap()
+            .holds()
+    );
+}

@@ -35,14 +35,14 @@ impl Bounds {
         let (delay, last) = match range {
             None if is_step && text.is_empty() => (1, Some(1)),
             None if is_step => (number(text)?, Some(number(text)?)),
-            Some(_) if is_step => return Err(MALFORMED),
+            Some(_) if is_step => return Err("this operator takes one number, as in X[3] or Y[3]"),
             Some((from, to)) if ["", "$", "inf"].contains(&to.trim()) => (number(from)?, None),
             Some((from, to)) => (number(from)?, Some(number(to)?)),
             None => match text.split_at(text.find(|it| !"<=".contains(it)).unwrap_or(0)) {
                 ("<=", most) => (0, Some(number(most)?)),
                 ("<", end) => (0, Some(number(end)?.checked_sub(1).ok_or("the window is empty")?)),
                 ("=", exact) => (number(exact)?, Some(number(exact)?)),
-                _ => return Err(MALFORMED),
+                _ => return Err("this operator takes a range, as in F[1..3] or O[0..3]"),
             },
         };
         let span = last.map(|last| last.checked_sub(delay).ok_or("the bounds are reversed"));

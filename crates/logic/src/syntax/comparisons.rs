@@ -8,14 +8,18 @@ use crate::comparison::{Relation, number_at, proposition, quoted};
 /// A proposition and the text after it, or the cause why there is none.
 pub(super) type Read<'a> = Result<(Formula, &'a str), String>;
 
-/// The comparison of `variable`, if a relation follows in `rest`.
-pub(super) fn after<'a>(variable: &str, rest: &'a str) -> Option<Read<'a>> {
+/// The comparison of `variable`, if a relation follows in `rest`. A word on its right is a named value unless it `is_signal`.
+pub(super) fn after<'a>(
+    variable: &str,
+    rest: &'a str,
+    is_signal: impl Fn(&str) -> bool,
+) -> Option<Read<'a>> {
     let (relation, rest) = Relation::at(rest)?;
     let (word, after) = words::first(rest);
     let is_equal = relation.holds(std::cmp::Ordering::Equal);
     Some(match (number_at(rest), quoted_name(rest), words::constant(word)) {
         (Some((_, written)), ..) => {
-            Ok((proposition(variable, relation, written), &rest[written.len()..]))
+            exact(written).map(|it| (proposition(variable, relation, it), &rest[written.len()..]))
         }
         _ if !relation.is_equality() || word.starts_with(|it: char| it.is_ascii_digit()) => {
             Err("expected a number; any other comparison is a proposition only in double quotes"
@@ -25,6 +29,7 @@ pub(super) fn after<'a>(variable: &str, rest: &'a str) -> Option<Read<'a>> {
         (.., Some(value)) if value == is_equal => Ok((Formula::atom(variable), after)),
         (.., Some(_)) => Ok((!Formula::atom(variable), after)),
         _ if word.is_empty() => Err("expected a number, or a value in double quotes".into()),
+        _ if !is_signal(word) => Ok((proposition(variable, relation, &quoted(word)), after)),
         _ => Err(format!(
             "`{word}` may be a value or another signal; write \"{word}\" for the value, or use `{}` \
              between Boolean signals",
@@ -41,5 +46,17 @@ pub(super) fn mirrored(text: &str) -> Option<Read<'_>> {
     let (word, after) = words::first(rest);
     let variable = quoted_name(rest).or_else(|| is_name(word).then(|| (word.to_owned(), after)));
     let read = variable.map(|(it, after)| (proposition(&it, relation.mirrored(), written), after));
-    Some(read.ok_or_else(|| "expected a variable; formulas have no arithmetic".into()))
+    Some(
+        exact(written)
+            .and(read.ok_or_else(|| "expected a variable; formulas have no arithmetic".into())),
+    )
+}
+
+/// Numbers are compared in double precision, which tells all with so few digits apart.
+fn exact(written: &str) -> Result<&str, String> {
+    let digits = written.split(['e', 'E']).next().unwrap_or_default().replace(['-', '+', '.'], "");
+    let is_exact = digits.trim_matches('0').len() <= f64::DIGITS as usize;
+    is_exact
+        .then_some(written)
+        .ok_or_else(|| "a number may have at most 15 significant digits".into())
 }

@@ -49,6 +49,12 @@ pub fn is_finite_formula_file(path: &Path) -> bool {
     has_ending(path, ".ltlf")
 }
 
+/// Whether `text` has FRET's `LAST`, in one of the two forms that FRET writes. It then speaks of finite words.
+#[must_use]
+pub fn has_last_position(text: &str) -> bool {
+    text.contains("LAST V") || text.contains("(! LAST) U")
+}
+
 fn has_ending(path: &Path, ending: &str) -> bool {
     path.to_string_lossy().to_lowercase().trim_end_matches(".gz").ends_with(ending)
 }
@@ -81,6 +87,7 @@ pub fn parse_requirements(
         line += text[counted..start].matches('\n').count();
         counted = start;
         let (name, rest) = name_at(&text[start..]);
+        lexer.is_nusmv = text[start..].starts_with("LTLSPEC") && rest.len() < text.len() - start;
         lexer.skip(text.len() - start - rest.len());
         if let Some(name) = name.filter(|&name| !names.insert(name)) {
             return Err(syntax_error(text, start, format!("two requirements are named `{name}`")));

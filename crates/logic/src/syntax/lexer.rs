@@ -120,6 +120,8 @@ pub(super) struct Lexer<'a> {
     depth: usize,
     /// Whether the last token joins its line to a requirement that could have ended before it.
     pub(super) continues_line: bool,
+    /// Whether the operators of this requirement group as in NuSMV.
+    pub(super) is_nusmv: bool,
 }
 
 impl<'a> Lexer<'a> {
@@ -135,6 +137,7 @@ impl<'a> Lexer<'a> {
             repetitions: 0,
             depth: 0,
             continues_line: false,
+            is_nusmv: false,
         }
     }
 
@@ -208,6 +211,7 @@ impl<'a> Lexer<'a> {
             "A" | "E" | "AG" | "AF" | "AX" | "EG" | "EF" | "EX" => {
                 syntax_error(self.text, self.starts[1], "LTL has no path quantifiers, as CTL does")
             }
+            _ if self.operator() == "<>" => self.error("`<>` is `F`; to compare, write `!=`"),
             _ => self.error("expected an operator, such as `&` or `|`"),
         }
     }
@@ -304,7 +308,7 @@ impl<'a> Lexer<'a> {
         if is_cut && infix == Some(Binary::Xor) {
             self.rest = after;
             return Ok(Binary::Xor.into());
-        } else if is_cut && !(is_whole && self.is_meant_whole(word)?) {
+        } else if is_cut && !(is_whole && self.is_meant_whole(word, after)?) {
             return match infix {
                 Some(operator) => self.infix(operator, length),
                 None => self.prefix(length),
@@ -313,7 +317,11 @@ impl<'a> Lexer<'a> {
         self.rest = after;
         let is_number = word.starts_with(|first: char| first.is_ascii_digit());
         if is_number && value.is_none() && !is_name && !self.is_letter() {
-            return Err(self.error("a name that starts with a digit needs double quotes"));
+            let is_after_arrow = self.text[self.starts[1]..].starts_with("=>");
+            let hint = if is_after_arrow { "; `=>` is implication, and `>=` compares" } else { "" };
+            return Err(
+                self.error(format!("a name that starts with a digit needs double quotes{hint}"))
+            );
         }
         match value {
             Some(value) => Ok(Token::Operand(Formula::constant(value))),
@@ -347,9 +355,9 @@ impl<'a> Lexer<'a> {
             }
             ("WX" | "wX" | "N", _) if is_applied() => Unary::Next.into(),
             ("NOT", _) if is_applied() => Unary::Not.into(),
-            // FRET's first and last position. It starts each formula about finite words with `LAST V`.
+            // FRET's first and last position.
             ("FTP", _) if is_frets() => Token::Operand(!Formula::constant(true).yesterday()),
-            ("LAST", _) if is_frets() && self.text.contains("LAST V") => {
+            ("LAST", _) if is_frets() && super::has_last_position(self.text) => {
                 Token::Operand(Formula::constant(false).next())
             }
             _ => return Ok(None),
@@ -360,7 +368,8 @@ impl<'a> Lexer<'a> {
 
     /// The proposition `name`, which has been passed, or the comparison that it starts.
     fn proposition(&mut self, name: &str) -> Result<Token, Error> {
-        match comparisons::after(name, self.rest) {
+        let is_signal = |word: &str| self.is_known(word) || self.own_names().contains(word);
+        match comparisons::after(name, self.rest, is_signal) {
             Some(read) => self.comparison(read),
             None => Ok(Token::Operand(Formula::atom(name))),
         }
@@ -411,14 +420,15 @@ impl<'a> Lexer<'a> {
 
     /// Whether `word`, which starts like an operator and is no known name, is a name all the same.
     /// It is an error if nothing tells.
-    fn is_meant_whole(&self, word: &str) -> Result<bool, Error> {
+    fn is_meant_whole(&self, word: &str, after: &str) -> Result<bool, Error> {
         let name = words::cut(word, |name| self.is_known(name));
         let is_plain = name.is_empty() || self.is_known(name) || words::constant(name).is_some();
-        // `Go` is the one word of English that looks like the literature's short forms.
+        // `Go` is the one word of English that looks like the literature's short forms. Those are never compared, but
+        // a force `Fx` is.
         if self.syntax.cuts_words
             || self.is_letter()
             || is_plain
-            || words::is_symbol(name) && word != "Go"
+            || words::is_symbol(name) && word != "Go" && Relation::at(after).is_none()
         {
             return Ok(false);
         }

@@ -18,7 +18,8 @@ use omegakit_automata_core::{Alphabet, Budget, Error};
 pub(crate) use bounds::Bounds;
 pub(crate) use display::LEAST_FOLDED;
 pub use file::{
-    Requirement, is_finite_formula_file, is_formula_file, parse_conjunction, parse_requirements,
+    Requirement, has_last_position, is_finite_formula_file, is_formula_file, parse_conjunction,
+    parse_requirements,
 };
 pub use lbt::parse_lbt;
 pub(crate) use lexer::is_in_name;

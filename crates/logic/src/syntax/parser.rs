@@ -23,6 +23,19 @@ impl Binary {
         matches!(self, Self::Or | Self::Xor | Self::And)
     }
 
+    /// Its precedence, and the least that an operator on its left needs to be applied first.
+    fn binding(self, is_nusmv: bool) -> [u8; 2] {
+        let own = 2 * self.precedence();
+        match self {
+            Self::Iff if is_nusmv => [own + 1; 2],
+            Self::Xor if is_nusmv => Self::Or.binding(true),
+            _ => [
+                own,
+                own + u8::from(!(self.groups_to_the_left() || is_nusmv && self.is_temporal())),
+            ],
+        }
+    }
+
     pub(super) fn is_temporal(self) -> bool {
         self.precedence() == Self::Until.precedence()
     }
@@ -31,7 +44,8 @@ impl Binary {
 /// What waits for the operand on its right.
 enum Waiting {
     Prefix(Prefix),
-    Infix(Formula, Infix),
+    /// With its precedence.
+    Infix(Formula, Infix, u8),
     Open,
 }
 
@@ -74,7 +88,7 @@ pub(super) fn parse(lexer: &mut Lexer<'_>, budget: &Budget) -> Result<Formula, E
             match lexer.next(false)? {
                 Token::Infix(infix) => {
                     let next = infix.operator;
-                    let least = next.precedence() + u8::from(!next.groups_to_the_left());
+                    let [precedence, least] = next.binding(lexer.is_nusmv);
                     let left = stack.reduce(operand, least)?;
                     if lexer.continues_line {
                         joint = Some((next, lexer.operator()));
@@ -90,7 +104,7 @@ pub(super) fn parse(lexer: &mut Lexer<'_>, budget: &Budget) -> Result<Formula, E
                              operands next to it; put the lines in parentheses"
                         )));
                     }
-                    stack.waiting.push(Waiting::Infix(left, infix));
+                    stack.waiting.push(Waiting::Infix(left, infix, precedence));
                     break;
                 }
                 Token::Close => {
@@ -112,12 +126,12 @@ impl Stack {
         loop {
             let binds = |waiting: &mut Waiting| match waiting {
                 Waiting::Prefix(_) => true,
-                Waiting::Infix(_, infix) => infix.operator.precedence() >= least,
+                Waiting::Infix(.., precedence) => *precedence >= least,
                 Waiting::Open => false,
             };
             operand = match self.waiting.pop_if(binds) {
                 Some(Waiting::Prefix(prefix)) => self.applied(prefix, &operand)?,
-                Some(Waiting::Infix(left, infix)) => self.joined(infix, &left, &operand)?,
+                Some(Waiting::Infix(left, infix, _)) => self.joined(infix, &left, &operand)?,
                 _ => return Ok(operand),
             };
         }

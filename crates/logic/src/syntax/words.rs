@@ -73,18 +73,24 @@ pub(super) fn is_symbol(name: &str) -> bool {
     index.is_some_and(|index| index.chars().all(|next| next.is_ascii_digit() || next == '_'))
 }
 
-/// The names in `text` that are quoted, or that no operator starts.
+/// Whether `text` ends with `=` or `!=`, which a named value follows.
+fn is_before_value(text: &str) -> bool {
+    text.ends_with(['=', '≠']) && !["<=", ">=", ":="].iter().any(|it| text.ends_with(it))
+}
+
+/// The names in `text` that are quoted, or that no operator starts. The values of comparisons are none.
 pub(super) fn plain_names(mut text: &str) -> HashSet<String> {
     let mut names = HashSet::new();
     while let Some(start) = text.find(|next| is_in_name(next) || next == '"') {
-        let rest = &text[start..];
+        let (rest, is_value) = (&text[start..], is_before_value(text[..start].trim_end()));
         let (word, after) = first(rest);
         text = after;
         if word.is_empty() {
             let Some((name, after)) = quoted_name(rest) else { break };
-            names.insert(name);
+            names.extend((!is_value).then_some(name));
             text = after;
-        } else if !starts_with_prefix(word)
+        } else if !is_value
+            && !starts_with_prefix(word)
             && constant(word).is_none()
             && !word.starts_with(|first: char| first.is_ascii_digit())
             && !is_hard_infix(word)

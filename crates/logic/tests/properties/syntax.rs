@@ -20,7 +20,9 @@ fn an_error_has_its_place_and_names_its_cause() {
         ("G(x < 3 * y)", 3, "arithmetic"),
         ("G(x < y)", 3, "expected a number"),
         ("G(x < 3ms)", 3, "expected a number"),
-        ("mode = idle", 1, "may be a value or another signal"),
+        ("G(Fx > 1)", 3, "may be a name or `F x`"),
+        ("id = 9007199254740993", 1, "15 significant digits"),
+        ("mode = idle & idle", 1, "may be a value or another signal"),
         ("AG a", 1, "CTL"),
         ("{a;b}[]-> c", 1, "PSL"),
         ("G 0 < x < 3", 9, "one variable and one constant"),
@@ -48,6 +50,7 @@ fn the_spellings_of_other_tools_are_read() {
         ("G [1,2] a xnor H[0,1] b", "!(X(a & X a) xor (b & Z b))"),
         ("O[<=1] a | O[<1+1] b | O[=2] c", "(a | Y a) | (b | Y b) | Y Y c"),
         ("LAST V (FTP -> a)", "X false R (!Y true -> a)"),
+        ("mode = idle | next != idle", "mode = \"idle\" | next != \"idle\""),
         ("G !LAST", "G !\"LAST\""),
         ("a U[1..] b & Z[2] c", "a & X(a U b) & Z Z c"),
         ("G !x>=-3.5e1 | 2<\"y z\"", "G !\"x >= -3.5e1\" | \"\\\"y z\\\" > 2\""),
@@ -110,6 +113,10 @@ fn a_file_is_the_conjunction_of_its_lines() {
         ("(a | b)\n->\nc & d", "(a | b) -> (c & d)"),
         ("LTLSPEC G a; -- why\nLTLSPEC NAME b := b --> c;", "G a & (b -> c)"),
         ("a\nS b\nT -> a\nU > 3", "(a S b) & (T -> a) & \"U > 3\""),
+        (
+            "LTLSPEC a <-> b -> c | d xor e U f U g\na <-> b -> c",
+            "((a <-> b) -> ((c | d) xor ((e U f) U g))) & (a <-> (b -> c))",
+        ),
         ("door open: F[0:1] a", "a | X a"),
     ] {
         assert_eq!(read(text), Ok(parsed(meaning)), "{text}");

@@ -5,12 +5,9 @@
 //! Hidden propositions are no part of a letter, and are quantified away.
 
 use omegakit_automata_core::{Budget, Error, Limit};
-use omegakit_bdd::{Bdd, Function, Substitution};
+use omegakit_bdd::{Bdd, Function, MOST_VARIABLES, Substitution};
 
 use super::normal::{Node, Term, Terms};
-
-/// Operations on diagrams recurse once for each variable.
-const MOST_OBLIGATIONS: usize = 1 << 13;
 
 /// The order of the variables.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -76,9 +73,9 @@ impl Unfolding {
                 }
             }
         }
-        if owners.len() > MOST_OBLIGATIONS {
+        if owners.len() > MOST_VARIABLES {
             return Err(Error::Invalid(format!(
-                "a formula of finite words may have at most {MOST_OBLIGATIONS} temporal subformulas"
+                "a formula of finite words may have at most {MOST_VARIABLES} temporal subformulas"
             )));
         }
         let goes_on = !bdd.variable(end)?;

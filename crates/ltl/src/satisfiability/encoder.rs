@@ -46,18 +46,20 @@ pub(super) fn encode(
             visible: pool.alphabet.names().len(),
             initial: Vec::new(),
             options: Vec::new(),
+            clashes: FxHashMap::default(),
             cone: None,
             passed_on: Vec::new(),
             within_reach: Vec::new(),
         },
     };
-    closure.into_iter().try_for_each(|id| encoder.encode(id))?;
+    closure.iter().try_for_each(|&id| encoder.encode(id))?;
     encoder.encoding.initial = encoder.obligations(&facts)?;
     for &option in options {
         let own = encoder.obligations(&pool.conjuncts(option))?;
         encoder.encoding.options.push(own);
     }
-    encoder.finish()
+    let clashes = closure.iter().filter_map(|&id| encoder.clash(id)).collect();
+    encoder.finish(clashes)
 }
 
 /// The formulas that the `facts` ask for at every position. They are facts of the solver, and in no state.
@@ -91,8 +93,15 @@ struct Encoder<'a> {
 }
 
 impl Encoder<'_> {
+    /// The obligations of `id` and of its negation, if it is a window of `F`.
+    fn clash(&self, id: Id) -> Option<Vec<u32>> {
+        self.windows.ranked(id).filter(|((_, is_conjunction), _)| !is_conjunction)?;
+        let number = |id: Id| Some(self.numbers[id.index()]).filter(|&it| it != NONE);
+        [id].into_iter().chain(self.pool.conjuncts(!id)).map(number).collect()
+    }
+
     /// Renumbers the obligations as [`Strength`] wants them.
-    fn finish(self) -> Result<Encoding, Limit> {
+    fn finish(self, clashes: Vec<Vec<u32>>) -> Result<Encoding, Limit> {
         let Self { mut places, mut cone, mut encoding, .. } = self;
         places.sort_unstable();
         let old = encoding.obligations.try_clone()?;
@@ -110,6 +119,13 @@ impl Encoder<'_> {
             }
         }
         encoding.strength = Strength::new(weakest);
+        for mut core in clashes {
+            core.iter_mut().for_each(|it| *it = numbers[*it as usize]);
+            let window = core[0];
+            sort_unique(&mut core);
+            encoding.strength.keep_strongest(&mut core);
+            encoding.clashes.insert(window, core);
+        }
         for state in encoding.options.iter_mut().chain([&mut encoding.initial]) {
             state.iter_mut().for_each(|it| *it = numbers[*it as usize]);
             sort_unique(state);

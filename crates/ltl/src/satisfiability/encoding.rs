@@ -6,6 +6,8 @@
 use omegakit_automata_core::Limit;
 use omegakit_support::{Charged, NONE};
 
+use rustc_hash::FxHashMap;
+
 use super::cone::Cone;
 use super::strength::Strength;
 use omegakit_support::sat::{Literal, Solver};
@@ -41,6 +43,8 @@ pub(super) struct Encoding {
     /// What the facts ask of the first step, and what each option does.
     pub(super) initial: Vec<u32>,
     pub(super) options: Vec<Vec<u32>>,
+    /// For a window of `F`, the sorted obligations of itself and of its negation, if all of those exist.
+    pub(super) clashes: FxHashMap<u32, Vec<u32>>,
     /// Without it, each call gives all variables a value.
     pub(super) cone: Option<Cone>,
     /// For each variable of the formula, the obligation of which it is the `next`, or [`NONE`].

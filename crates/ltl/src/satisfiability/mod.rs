@@ -67,18 +67,7 @@ impl Outcome {
 /// # Ok::<(), omegakit_ltl::Error>(())
 /// ```
 pub fn satisfy(formula: &Formula, config: &Config, budget: &Budget) -> Result<Outcome, Error> {
-    satisfy_as_propositions(&with_arithmetic(formula), config, budget)
-}
-
-/// [`satisfy`], where a comparison is a proposition like any other, as it is in an automaton.
-///
-/// # Errors
-/// As [`satisfy`].
-pub fn satisfy_as_propositions(
-    formula: &Formula,
-    config: &Config,
-    budget: &Budget,
-) -> Result<Outcome, Error> {
+    let formula = &with_arithmetic(formula);
     let (pool, root) = Pool::of(formula, budget)?;
     let mut solver = Subsets::new(&pool, root, &[], budget);
     solver.only = config.only;

@@ -106,6 +106,14 @@ impl<'a> Search<'a> {
     }
 
     fn step_from(&mut self, state: &[u32]) -> Result<(), Limit> {
+        // Step by step, it would take the length of the window to find that it clashes with a longer one of `G`.
+        let Encoding { clashes, strength, .. } = &self.encoding;
+        if let Some(core) =
+            state.iter().filter_map(|it| clashes.get(it)).find(|it| strength.covers(state, it))
+        {
+            let cores = [core.clone()];
+            return self.refute(&cores);
+        }
         let length = self.trace.len();
         if self.plan.is_none()
             && let Some(oldest) = self.trace.pending().first()

@@ -157,6 +157,7 @@ fn long_windows_take_few_steps() {
     let relay = "G(a -> F[0..50] b) & G(b -> F[0..100] c) & G(c -> F[0..200] d)";
     for (text, expected) in [
         ("G F[0..100] x & G(x -> G[0..200] !b) & F b".to_owned(), true),
+        ("G(a -> F[0..1000] b) & !G(a -> F[0..2000] b)".to_owned(), false),
         (format!("{relay} & !G(a -> F[0..349] d)"), true),
         (format!("{relay} & !G(a -> F[0..350] d)"), false),
     ] {

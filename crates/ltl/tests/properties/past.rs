@@ -45,6 +45,8 @@ fn comparisons_exclude_each_other_as_numbers_do() {
         ("mode != \"idle\" & mode != \"busy\"", true),
         ("on & on != 1", false),
         ("on & on = FALSE", false),
+        ("n & n > 1", true),
+        ("x = \"1\" & x != 1", false),
         ("level & level > 3", true),
     ] {
         let formula: Formula = text.parse().unwrap();
@@ -52,4 +54,14 @@ fn comparisons_exclude_each_other_as_numbers_do() {
         assert_eq!(outcome.model().is_some(), expected, "{text}");
         assert_eq!(satisfy_finite(&formula, &unlimited()).unwrap().is_some(), expected, "{text}");
     }
+}
+
+#[test]
+fn a_window_of_a_day_fits_the_stack_of_any_thread() {
+    let formula: Formula = "G(a -> O[0..86400] b) & G !b & F a".parse().unwrap();
+    let (pool, root) = omegakit_logic::internal::Pool::of(&formula, &unlimited()).unwrap();
+    let mut tableau = omegakit_ltl::internal::Tableau::new(&pool, &[root], &unlimited()).unwrap();
+    let mut moves = Vec::new();
+    tableau.moves(0, omegakit_bdd::Function::TRUE, &mut moves).unwrap();
+    assert_eq!(moves.len(), 1);
 }

@@ -183,6 +183,7 @@ impl Requirements {
         timeout: Option<f64>,
         memory: Option<f64>,
     ) -> PyResult<Bound<'py, PyAny>> {
+        self.0.notes().iter().try_for_each(|note| warn(rows.py(), note))?;
         monitor::whole_log(&self.0, rows, Limits(timeout, memory))
     }
 

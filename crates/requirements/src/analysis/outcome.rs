@@ -71,7 +71,7 @@ impl Analysis {
             is_realizable: None,
             blamed: Vec::new(),
             doubts: Vec::new(),
-            notes: requirements.slips(),
+            notes: requirements.notes(),
         }
     }
 
@@ -128,7 +128,7 @@ impl Analysis {
         &self.doubts
     }
 
-    /// Sentences about what may be a slip, such as a name that is nearly another.
+    /// The [notes](Requirements::notes) on the requirements.
     #[must_use]
     pub fn notes(&self) -> &[String] {
         &self.notes

@@ -9,6 +9,7 @@ mod program;
 mod progression;
 mod residual;
 mod signals;
+mod timeline;
 mod watcher;
 
 use std::fmt;

@@ -1,7 +1,9 @@
 //! Whether some continuation can still satisfy a requirement.
 //!
 //! That is a question of satisfiability, and it comes up after each row. Nearly always some letter, repeated for
-//! ever, is such a continuation whatever the past was, which a few operations on words of bits show.
+//! ever, is such a continuation whatever the past was, which a few operations on words of bits show. Where the
+//! past matters, [timelines](super::timeline) try the same words and look for a deadline that is out of reach.
+//! Only then a solver is asked.
 
 use std::ops::{BitAnd, BitOr};
 
@@ -68,7 +70,13 @@ impl ConstantWords {
         ]
     }
 
-    /// Whether one of the words meets `asked`.
+    /// The number of one that is a `continuation`. It tries the `likeliest` first.
+    pub(super) fn among(&self, continuation: &Continuation<'_>, likeliest: u32) -> Option<u32> {
+        let mut words = (0..u64::BITS).map(|it| (it + likeliest) % u64::BITS);
+        words.find(|word| continuation.may_be_met(|node| Some(self.0[node][0] >> word & 1 == 1)))
+    }
+
+    /// Whether one of the words meets `asked`, whatever the past was.
     pub(super) fn meet(&self, asked: &Residual, program: &Program) -> bool {
         let sides = |term: Term| [false, true].map(|it| *term.negated_if(it).of(&self.0));
         let words = |Obligation { window: term, from, to }| {

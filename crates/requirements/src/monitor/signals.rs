@@ -176,6 +176,14 @@ impl Signals {
                     place()
                 )));
             }
+            if let Some(meant) = signal.other_case(&read) {
+                return Err(Error::Ambiguous(format!(
+                    "{}: `{}` may be the value \"{}\" of the requirements, or another; spell the two alike",
+                    place(),
+                    printable(&value.to_string()),
+                    printable(meant)
+                )));
+            }
             signal.comparisons.iter().for_each(|(number, it)| letter[*number] = it.holds(&read));
         }
         Ok(())
@@ -187,22 +195,30 @@ impl Signal {
         let number = match value {
             Value::Bool(truth) => f64::from(truth),
             Value::Number(number) => number,
-            Value::Text(text) if self.has_texts && !self.has_numbers => {
-                return Some(text.trim())
-                    .filter(|it| !it.is_empty())
-                    .map(|it| Constant::Text(it.into()));
+            Value::Text(text) if self.has_texts && number_in(text.trim()).is_none() => {
+                let text = Some(text.trim()).filter(|it| !it.is_empty())?;
+                let named = Constant::Text(text.into());
+                // A word is neither less nor greater than a number.
+                let asks_order = self.comparisons.iter().any(|it| !it.1.relation.is_equality());
+                return (!asks_order || self.values.contains(&named)).then_some(named);
             }
             Value::Text(text) => {
-                let named = || Constant::Text(text.trim().into());
-                if self.has_texts && self.values.contains(&named()) {
-                    return Some(named());
-                }
                 number_in(text.trim()).or_else(|| truth_in(text.trim()).map(f64::from))?
             }
         };
         let is_fit =
             if self.is_boolean { number == 0.0 || number == 1.0 } else { !number.is_nan() };
         is_fit.then_some(Constant::Number(number))
+    }
+
+    /// The named value that what was `read` is, except for its case.
+    fn other_case(&self, read: &Constant) -> Option<&str> {
+        let Constant::Text(text) = read else { return None };
+        let alike = self.values.iter().find_map(|it| match it {
+            Constant::Text(own) if own.eq_ignore_ascii_case(text) => Some(own.as_str()),
+            _ => None,
+        });
+        alike.filter(|_| !self.values.contains(read))
     }
 
     /// The number that a text such as `1,500` may also be, if a comparison tells that from what was `read`.

@@ -47,6 +47,8 @@ pub(super) struct Watcher {
     signals: Vec<usize>,
     /// They are no continuations of a finite word.
     constant_words: Option<ConstantWords>,
+    /// The one that was last a continuation.
+    likeliest: u32,
     history: History,
     current: usize,
     cache: Cache,
@@ -72,6 +74,7 @@ impl Watcher {
             frontier: program.frontier(),
             windows: program.nodes.iter().enumerate().filter_map(settled_window).collect(),
             constant_words: (!is_finite).then(|| ConstantWords::new(&program, signals, &used)),
+            likeliest: 0,
             signals: used,
             history: History::new(&program),
             program,
@@ -110,10 +113,7 @@ impl Watcher {
             }
         };
         let Entry { may_end, is_safe, .. } = self.cache.entries[self.current];
-        let has_long = || self.windows.iter().any(|it| it.1);
-        let is_open = is_safe
-            || has_long() && self.has_continuation(false)?
-            || self.has_continuation(true)?;
+        let is_open = is_safe || self.has_continuation()?;
         Ok(match is_open {
             false => Verdict::Violated,
             true if may_end => Verdict::Holds,
@@ -140,12 +140,21 @@ impl Watcher {
         self.charge.set(self.cache.bytes)
     }
 
-    fn has_continuation(&mut self, is_exact: bool) -> Result<bool, Error> {
-        let mut key = vec![self.current, usize::from(is_exact)];
-        for &(node, _) in self.windows.iter().filter(|it| is_exact || !it.1) {
-            key.extend(self.history.ahead(node).flat_map(|[from, to]| [node, from, to]));
+    /// The cheap ways come first: what is known, a constant word, and a solver that ignores the long windows.
+    fn has_continuation(&mut self) -> Result<bool, Error> {
+        let key = |is_exact: bool| {
+            let windows = self.windows.iter().filter(|it| is_exact || !it.1);
+            let contents = windows
+                .flat_map(|it| self.history.ahead(it.0).flat_map(|[from, to]| [it.0, from, to]));
+            Vec::from_iter([self.current, usize::from(is_exact)].into_iter().chain(contents))
+        };
+        let rough = self.windows.iter().any(|it| it.1).then(|| key(false));
+        let known = rough.as_ref().and_then(|it| self.cache.outlooks.get(it).copied());
+        if known == Some(true) {
+            return Ok(true);
         }
-        if let Some(&known) = self.cache.outlooks.get(&key) {
+        let exact = key(true);
+        if let Some(&known) = self.cache.outlooks.get(&exact) {
             return Ok(known);
         }
         let continuation = Continuation {
@@ -154,9 +163,23 @@ impl Watcher {
             history: &self.history,
             is_finite: self.constant_words.is_none(),
         };
-        let exists = continuation.exists(is_exact, self.meter.budget())?;
-        self.account(1 + size_of_val(&key[..]) / ENTRY_BYTES)?;
-        self.cache.outlooks.insert(key, exists);
+        self.meter.tick(128 * (self.program.nodes.len() + continuation.state.size()))?;
+        if !continuation.is_finite && !continuation.may_be_met(|_| None) {
+            return Ok(false);
+        }
+        let word =
+            self.constant_words.as_ref().and_then(|it| it.among(&continuation, self.likeliest));
+        self.likeliest = word.unwrap_or(self.likeliest);
+        let (mut exists, mut learnt) = (word.is_some(), Vec::new());
+        if let Some(rough) = rough.filter(|_| !exists && known.is_none()) {
+            exists = continuation.exists(false, self.meter.budget())?;
+            learnt.push((rough, exists));
+        }
+        exists = exists || continuation.exists(true, self.meter.budget())?;
+        for (key, value) in learnt.into_iter().chain([(exact, exists)]) {
+            self.account(1 + size_of_val(&key[..]) / ENTRY_BYTES)?;
+            self.cache.outlooks.insert(key, value);
+        }
         Ok(exists)
     }
 }

@@ -144,3 +144,15 @@ fn the_report_is_in_plain_words() {
     }
     assert_eq!(analysis.notes(), ["only 3 has the signal `opne`; did you mean `open`?"]);
 }
+
+#[test]
+fn the_last_position_of_fret_makes_the_words_finite() {
+    let text =
+        "LAST V (req -> (F[0,2] ack | F[0,1] LAST))\nLAST V !ack\n(! LAST) U req\nspeed <= 100";
+    let requirements = parsed(text).finite(false);
+    assert!(requirements.analyze(&Config::default(), &unlimited()).unwrap().is_consistent());
+    assert_eq!(
+        requirements.notes(),
+        ["4 speaks of the first step alone; put it in G(...) for every step"]
+    );
+}

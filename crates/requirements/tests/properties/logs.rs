@@ -49,6 +49,7 @@ fn a_bad_log_is_an_error_that_names_the_place() {
         ),
         (CLEAN.replace("3.25", "3,25"), "row 3 has 4 cells, but the header has 3"),
         (format!("{CLEAN}\"{}", "x".repeat(5 << 20)), "row 4 is longer than 4 MiB"),
+        (CLEAN.replace("1.5", "\"5 inch"), "row 2 has a quote that is never closed"),
         ("time,call,level\n".to_owned(), "no rows"),
         ("PK\x03\x04\0".to_owned(), "not a text file"),
         (String::new(), "empty"),

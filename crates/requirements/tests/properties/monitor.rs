@@ -25,6 +25,7 @@ fn windowed() -> impl Strategy<Value = Formula> {
         "G # & G F %",
         "X X(# U %)",
         "G H(# | c)",
+        "G(a -> F[0..6] #) & G F !%",
     ];
     (prop::sample::select(frames.to_vec()), window(), window()).prop_map(|(frame, one, other)| {
         frame.replace('#', &one).replace('%', &other).parse().unwrap()
@@ -63,7 +64,9 @@ fn each_row_gets_the_verdict_of_the_definition() {
         let Ok(requirements) = Requirements::new([Requirement::new("r", formula.clone())]) else {
             continue;
         };
-        let mut monitor = requirements.finite(is_finite).monitor(&unlimited()).unwrap();
+        let requirements = requirements.finite(is_finite);
+        let (mut monitor, is_finite) =
+            (requirements.monitor(&unlimited()).unwrap(), requirements.is_finite());
         for length in 1..=rows.len() {
             let is_news = monitor.step(NAMES.into_iter().zip(rows[length - 1])).unwrap();
             let (report, expected) =
@@ -113,6 +116,10 @@ fn a_bad_row_does_not_count() {
             "row 1, column `pump`: expected 0, 1, true or false, but found `2`",
         ),
         (row(true.into(), f64::NAN.into()), "column `level`: expected a number"),
+        (
+            [("pump", 1.into()), ("level", 1.into()), ("mode", "OFF".into())],
+            "may be the value \"off\"",
+        ),
         (row(true.into(), "1,500".into()), "may be a decimal one or group the digits of 1500"),
         (
             [("pump", 1.into()), ("Level", 1.into()), ("mode", "on".into())],
@@ -127,4 +134,13 @@ fn a_bad_row_does_not_count() {
         monitor.reports()[0].to_string(),
         "low: violated at row 1, where level = 3.5, mode = on, pump = TRUE"
     );
+}
+
+#[test]
+fn a_wait_for_a_long_stable_stretch_needs_no_solver() {
+    let budget = unlimited();
+    let mut monitor = parsed("G(a -> F[0..900] H[0..300] b)").monitor(&budget).unwrap();
+    (0..1000).for_each(|row| _ = monitor.step([("a", row == 0), ("b", row % 200 != 0)]).unwrap());
+    assert_eq!(monitor.reports()[0].row(), Some(601));
+    assert!(budget.progress() < 1 << 27, "{}", budget.progress());
 }

@@ -10,6 +10,7 @@ use rustc_hash::FxHashMap;
 
 use super::tableau::Tableau;
 use crate::diagrams::{Diagrams, Images};
+use crate::signature::with_arithmetic;
 
 /// So many nested disjunctions are searched case by case. That separates the guarantees of `A -> G & (B -> H)`.
 const SPLIT_DEPTH: u32 = 2;
@@ -26,6 +27,7 @@ pub fn counterexample(
     formula: &Formula,
     budget: &Budget,
 ) -> Result<Option<Lasso>, Error> {
+    let formula = &with_arithmetic(formula, &Vec::from_iter(circuit.outputs().map(str::to_owned)));
     let (inside, (mut pool, root)) = (netlist(circuit), Pool::of(formula, budget)?);
     let signals = signals(inside, &pool.alphabet)?;
     for case in cases(&mut pool, !root)? {

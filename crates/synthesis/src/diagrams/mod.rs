@@ -5,7 +5,7 @@ mod order;
 
 use omegakit_automata_core::internal::{Cell, Gates, Wire};
 use omegakit_automata_core::{Budget, Limit};
-use omegakit_bdd::{Diagram, Manager};
+use omegakit_bdd::{Diagram, MOST_VARIABLES, Manager};
 use omegakit_support::within_steps;
 
 pub(crate) use images::Images;
@@ -50,6 +50,9 @@ impl Diagrams {
         let latches = Vec::from_iter(
             (inputs as u32..).zip(&gates.latches).filter(|it| is_needed[it.1.value.cell()]),
         );
+        if inputs + latches.len() > MOST_VARIABLES {
+            return Err(Limit::Memory);
+        }
         let wires = Vec::from_iter(roots.iter().copied().chain(latches.iter().map(|it| it.1.next)));
         let mut built = diagrams(gates, &wires, &manager, inputs as u32)?;
         let next = latches.iter().map(|it| it.0).zip(built.split_off(roots.len())).collect();
