@@ -45,8 +45,8 @@ mod _omegakit {
         _run_command,
         acceptance::Condition,
         automaton::{
-            _restore, _restore_edge, _restore_lettered, Automaton, Builder, Edge, from_spot, parse,
-            read, read_all, translate,
+            _restore, _restore_edge, _restore_lettered, _restore_parts, Automaton, Builder, Edge,
+            Parts, from_spot, parse, read, read_all, translate,
         },
         circuit::Circuit,
         errors::{Error, InternalError, LimitError, OmegakitWarning, ParseError},

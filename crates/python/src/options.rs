@@ -33,10 +33,10 @@ pub fn chosen<T: Copy>(option: &str, name: &str, choices: &[(&str, T)]) -> PyRes
         })
 }
 
-/// The flags are `deterministic`, `complete` and `monitor`.
+/// The flags are `deterministic`, `complete`, `monitor` and `limit_deterministic`.
 pub fn shape(
     acceptance: &str,
-    flags: [bool; 3],
+    flags: [bool; 4],
     marks: Option<&str>,
     effort: Option<&str>,
 ) -> PyResult<Shape> {
@@ -54,6 +54,7 @@ pub fn shape(
     ];
     let mut shape = Shape::default().acceptance(chosen("acceptance", acceptance, &conditions)?);
     shape = shape.deterministic(flags[0]).complete(flags[1]).monitor(flags[2]);
+    shape = shape.limit_deterministic(flags[3]);
     if let Some(name) = marks {
         shape = shape.marks(chosen(
             "marks",
@@ -74,6 +75,8 @@ pub fn shape(
 pub fn method(name: &str) -> PyResult<Method> {
     let methods = [
         ("auto", Method::Auto),
+        ("exact", Method::Exact),
+        ("history-deterministic", Method::HistoryDeterministic),
         ("bisimulation", Method::Simulation(simulation::Method::Bisimulation)),
         ("forward", Method::Simulation(simulation::Method::Forward)),
         ("backward", Method::Simulation(simulation::Method::Backward)),

@@ -20,6 +20,7 @@ __all__ = [
     "OmegakitWarning",
     "Outcome",
     "ParseError",
+    "Parts",
     "Realization",
     "Requirements",
     "Solution",
@@ -32,6 +33,7 @@ __all__ = [
     "_restore_edge",
     "_restore_lettered",
     "_restore_outcome",
+    "_restore_parts",
     "_restore_realization",
     "_restore_requirements",
     "_restore_solution",
@@ -184,6 +186,15 @@ class Builder:
     def build(self) -> Automaton: ...
 
 @final
+class Parts:
+    @property
+    def initial_part(self) -> list[int]: ...
+    @property
+    def accepting_part(self) -> list[int]: ...
+    @property
+    def jumps(self) -> list[Edge]: ...
+
+@final
 class Edge:
     @property
     def source(self) -> int: ...
@@ -235,6 +246,7 @@ class Automaton:
     def step(self, state: int, letter: _Letter) -> int | None: ...
     def successors(self, state: int, letter: _Letter) -> list[int]: ...
     def state_marks(self, state: int) -> list[int]: ...
+    def parts(self) -> Parts | None: ...
     def sccs(self) -> list[list[int]]: ...
     def trim(self, *, timeout: float | None = None, memory: float | None = None) -> Automaton: ...
     def state_name(self, state: int) -> str | None: ...
@@ -282,6 +294,7 @@ class Automaton:
         deterministic: bool = False,
         complete: bool = False,
         monitor: bool = False,
+        limit_deterministic: bool = False,
         marks: str | None = None,
         effort: str | None = None,
         timeout: float | None = None,
@@ -524,6 +537,7 @@ def translate(
     deterministic: bool = False,
     complete: bool = False,
     monitor: bool = False,
+    limit_deterministic: bool = False,
     marks: str | None = None,
     effort: str | None = None,
     timeout: float | None = None,
@@ -614,6 +628,9 @@ def synthesize(
 ) -> Automaton | None: ...
 def _panic(size: int) -> None: ...
 def _restore(text: str) -> Automaton: ...
+def _restore_parts(
+    initial_part: list[int], accepting_part: list[int], jumps: list[Edge]
+) -> Parts: ...
 def _restore_edge(source: int, label: Formula, targets: list[int], marks: list[int]) -> Edge: ...
 def _restore_lettered(
     states: str,

@@ -1,17 +1,14 @@
 //! Between an automaton and lists of edges.
 
-use std::collections::HashMap;
-
 use omegakit::{Acceptance, Alphabet, AnyAutomaton, Automaton, Error, StateId, limits, ltl};
 use pyo3::exceptions::{PyIndexError, PyTypeError, PyValueError};
 use pyo3::prelude::*;
-use pyo3::types::{PyBool, PyDict, PyList, PyMapping, PyString};
+use pyo3::types::{PyBool, PyDict, PyMapping, PyString};
 
-use super::Edge;
 use crate::acceptance::acceptance_of;
 use crate::errors::raised;
-use crate::formula::{Formula, formula_of};
-use crate::limits::{Limits, listed};
+use crate::formula::formula_of;
+use crate::limits::Limits;
 
 pub fn numbers(values: &Bound<'_, PyAny>) -> PyResult<Vec<u32>> {
     // `[False, True]` and `{0: False, 1: True}` would both be read as `[0, 1]`.
@@ -249,24 +246,4 @@ fn state_among(count: usize, state: i64) -> PyResult<u32> {
 
 pub fn state_in(automaton: &AnyAutomaton, state: i64) -> PyResult<StateId> {
     state_among(automaton.state_count(), state).map(StateId::new)
-}
-
-pub fn edges_of<'py>(
-    py: Python<'py>,
-    automaton: &AnyAutomaton,
-    states: Vec<StateId>,
-) -> PyResult<Bound<'py, PyList>> {
-    let (view, mut labels) = (automaton.to_alternating(), HashMap::new());
-    let edges = states.into_iter().flat_map(|state| view.edges_from(state)).map(|edge| {
-        let label = labels
-            .entry(edge.label())
-            .or_insert_with(|| omegakit::Formula::of_label(&view, edge.label()));
-        Edge {
-            source: edge.source().index(),
-            label: Formula(label.clone()),
-            targets: edge.targets().map(StateId::index).collect(),
-            marks: edge.marks().to_vec(),
-        }
-    });
-    listed(py, edges)
 }

@@ -1,6 +1,8 @@
 //! Automata.
 
 mod building;
+mod edges;
+mod parts;
 mod pickling;
 mod sources;
 mod stream;
@@ -18,12 +20,13 @@ use pyo3::types::{PyDict, PyList, PyMapping, PyString};
 
 use crate::circuit::Circuit;
 use crate::errors::{no_truth_value, raised, warn};
-use crate::formula::Formula;
 use crate::limits::Limits;
 use crate::paths::replace;
 use crate::word::{Word, letter_of};
-use crate::{Pickled, acceptance, drawing, options, restorer};
+use crate::{Pickled, acceptance, drawing, options};
 pub use building::{Builder, numbers};
+pub use edges::{_restore_edge, Edge};
+pub use parts::{_restore_parts, Parts};
 pub use pickling::{_restore, _restore_lettered};
 pub use sources::{bytes_in, bytes_of, from_spot, parse, read, translate};
 pub use stream::read_all;
@@ -40,51 +43,6 @@ pub use stream::read_all;
 /// compares languages.
 #[pyclass(module = "omegakit", frozen)]
 pub struct Automaton(pub AnyAutomaton);
-
-/// An edge of an automaton.
-#[pyclass(module = "omegakit", frozen, get_all, eq, hash)]
-#[derive(PartialEq, Hash)]
-pub struct Edge {
-    /// The state that it leaves.
-    source: usize,
-    /// A formula without temporal operators. Over named letters it is one proposition, the letter.
-    label: Formula,
-    /// The states that it enters: one, unless the automaton is alternating.
-    targets: Vec<usize>,
-    /// Its acceptance sets, with those of its source.
-    marks: Vec<u32>,
-}
-
-#[pymethods]
-impl Edge {
-    /// The one state that it enters.
-    #[getter]
-    fn target(&self) -> PyResult<usize> {
-        match self.targets[..] {
-            [only] => Ok(only),
-            _ => Err(raised(omegakit::Error::Unsupported(
-                "this edge has several targets, or none".into(),
-            ))),
-        }
-    }
-
-    fn __repr__(&self) -> String {
-        format!(
-            "<Edge {} -> {:?} on {} in {:?}>",
-            self.source, self.targets, self.label.0, self.marks
-        )
-    }
-
-    fn __reduce__<'py>(&self, py: Python<'py>) -> Pickled<'py> {
-        let fields = (self.source, self.label.clone(), &self.targets, &self.marks);
-        Ok((restorer(py, "_restore_edge")?, fields.into_pyobject(py)?))
-    }
-}
-
-#[pyfunction]
-pub fn _restore_edge(source: usize, label: &Formula, targets: Vec<usize>, marks: Vec<u32>) -> Edge {
-    Edge { source, label: label.clone(), targets, marks }
-}
 
 /// A picture is no `Format`, since nothing reads it.
 const FORMATS: [(&str, Option<Format>); 5] = [
@@ -127,7 +85,12 @@ impl Automaton {
         let own = self.0.clone();
         let best = limits.run(py, self.edge_count(), move |budget| make(&own, budget))?;
         if let Some(limit) = best.interrupted() {
-            warn(py, &format!("{limit}; the result is the smallest sound one so far"))?;
+            warn(
+                py,
+                &format!(
+                    "{limit}; the result is the smallest sound one so far, and is not proved minimal"
+                ),
+            )?;
         }
         Ok(Self(best.into_automaton().into()))
     }
@@ -293,6 +256,11 @@ impl Automaton {
         Ok(all.into_iter().map(|it| it.into_iter().map(StateId::index).collect()).collect())
     }
 
+    /// Its initial and its accepting part, with the jumps between. None unless it is a limit-deterministic Büchi automaton.
+    fn parts(&self, py: Python<'_>) -> PyResult<Option<Parts>> {
+        Parts::of(py, self)
+    }
+
     /// The same without the states and edges that no accepting run uses.
     #[pyo3(signature = (*, timeout=None, memory=None))]
     fn trim(&self, py: Python<'_>, timeout: Option<f64>, memory: Option<f64>) -> PyResult<Self> {
@@ -318,7 +286,7 @@ impl Automaton {
             Some(state) => vec![building::state_in(&self.0, state)?],
             None => self.0.to_alternating().states().collect(),
         };
-        building::edges_of(py, &self.0, states)
+        edges::edges_of(py, &self.0, states)
     }
 
     /// Whether it has at most one run on each word, and no alternation.
@@ -494,7 +462,7 @@ impl Automaton {
     }
 
     /// A smaller automaton of the same kind, by these methods in order. At a limit it is the smallest so far.
-    /// With `weak`, a transition system keeps only its weak traces.
+    /// 'exact' gives a deterministic one with the fewest states. With `weak`, a transition system keeps only its weak traces.
     #[pyo3(signature = (*methods, weak=false, timeout=None, memory=None))]
     fn reduce(
         &self,
@@ -518,7 +486,8 @@ impl Automaton {
     }
 
     /// An automaton of this shape, without alternation. Only `monitor` changes the language.
-    #[pyo3(signature = (*, acceptance="any", deterministic=false, complete=false, monitor=false, marks=None, effort=None, timeout=None, memory=None))]
+    /// `limit_deterministic` gives a Büchi automaton that is good for MDPs.
+    #[pyo3(signature = (*, acceptance="any", deterministic=false, complete=false, monitor=false, limit_deterministic=false, marks=None, effort=None, timeout=None, memory=None))]
     #[expect(clippy::too_many_arguments, reason = "they are keywords")]
     fn reshape(
         &self,
@@ -527,12 +496,18 @@ impl Automaton {
         deterministic: bool,
         complete: bool,
         monitor: bool,
+        limit_deterministic: bool,
         marks: Option<&str>,
         effort: Option<&str>,
         timeout: Option<f64>,
         memory: Option<f64>,
     ) -> PyResult<Self> {
-        let shape = options::shape(acceptance, [deterministic, complete, monitor], marks, effort)?;
+        let shape = options::shape(
+            acceptance,
+            [deterministic, complete, monitor, limit_deterministic],
+            marks,
+            effort,
+        )?;
         self.derive(py, Limits(timeout, memory), move |own, budget| {
             shape::reshape(own, &shape, budget)
         })

@@ -79,7 +79,7 @@ pub fn read(
 /// deterministic, with marks on edges. With `finite`, it is the minimal deterministic automaton of finite words.
 /// `strong_next` reads `X` in a text as `X[!]`.
 #[pyfunction]
-#[pyo3(signature = (formula, *, finite=false, strong_next=false, acceptance="any", deterministic=false, complete=false, monitor=false, marks=None, effort=None, timeout=None, memory=None))]
+#[pyo3(signature = (formula, *, finite=false, strong_next=false, acceptance="any", deterministic=false, complete=false, monitor=false, limit_deterministic=false, marks=None, effort=None, timeout=None, memory=None))]
 #[expect(clippy::too_many_arguments, reason = "they are keywords")]
 pub fn translate(
     formula: &Bound<'_, PyAny>,
@@ -89,6 +89,7 @@ pub fn translate(
     deterministic: bool,
     complete: bool,
     monitor: bool,
+    limit_deterministic: bool,
     marks: Option<&str>,
     effort: Option<&str>,
     timeout: Option<f64>,
@@ -96,14 +97,20 @@ pub fn translate(
 ) -> PyResult<Automaton> {
     let (given, shape) = (
         GivenFormula::of_argument(formula)?,
-        options::shape(acceptance, [deterministic, complete, monitor], marks, effort)?,
+        options::shape(
+            acceptance,
+            [deterministic, complete, monitor, limit_deterministic],
+            marks,
+            effort,
+        )?,
     );
     if strong_next && matches!(given, GivenFormula::Parsed(_)) {
         return Err(PyTypeError::new_err(
             "a Formula has been read already; pass strong_next where it is made",
         ));
     }
-    let has_shape = complete || monitor || acceptance != "any" || marks.is_some();
+    let has_shape =
+        complete || monitor || limit_deterministic || acceptance != "any" || marks.is_some();
     let automaton = Limits(timeout, memory).run(formula.py(), 0, move |budget| {
         let formula = given.parse(&Syntax::default().strong_next(strong_next), budget)?;
         if !finite {
