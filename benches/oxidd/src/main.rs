@@ -172,9 +172,12 @@ fn measured<P: Package>(job: fn(&mut P, u32) -> P::F, n: u32, is_small: bool) ->
 
 type Job<P> = fn(&mut P, u32) -> <P as Package>::F;
 
+/// A name, the job for each package, and the sizes for a check and for a measurement.
+type Contest = (&'static str, Job<Bdd>, Job<BCDDManagerRef>, [u32; 2]);
+
 fn main() {
     let is_small = std::env::args().any(|argument| argument == "--check");
-    let jobs: [(&str, Job<Bdd>, Job<BCDDManagerRef>, [u32; 2]); 3] = [
+    let jobs: [Contest; 3] = [
         ("queens", queens, queens, [6, 10]),
         ("multiplier", multiplier, multiplier, [7, 14]),
         ("images", images, images, [10, 22]),

@@ -38,7 +38,7 @@ pub(crate) fn to_generalized_buchi(
     as_generalized_buchi(automaton, budget)?.map_or_else(|| by_zones(automaton, budget), Ok)
 }
 
-/// [`to_generalized_buchi`], which also leaves one that is such already only the sets that each SCC needs.
+/// `to_generalized_buchi`, which also leaves one that is such already only the sets that each SCC needs.
 pub fn by_zones(automaton: &Automaton, budget: &Budget) -> Result<Automaton, Error> {
     let graph = automaton.graph();
     let zones = Zones::new(graph, budget)?;
