@@ -65,6 +65,7 @@ pub(crate) fn manager(gates: &Gates, inputs: usize, roots: &[Wire], budget: &Bud
 /// The pairs of variables that some constraint ties together, and for each variable whether it is a hub.
 ///
 /// That at most one of some signals holds is cheap in any order, but its many pairs would hide those that matter.
+/// Unless such exclusions are most of the constraints, nothing is hidden and the pairs tell too little, so there are none.
 fn ties(count: usize, constraints: &[Vec<usize>]) -> (Vec<Vec<u32>>, Vec<bool>) {
     let degrees = |counts: &dyn Fn(&[usize]) -> bool| {
         let mut degrees = vec![0; count];
@@ -74,6 +75,9 @@ fn ties(count: usize, constraints: &[Vec<usize>]) -> (Vec<Vec<u32>>, Vec<bool>) 
     let rivals = degrees(&|it| it.len() == 2);
     let is_exclusion =
         |it: &[usize]| it.len() == 2 && it.iter().all(|&it| rivals[it] >= LEAST_RIVALS);
+    if 2 * constraints.iter().filter(|it| is_exclusion(it)).count() <= constraints.len() {
+        return (Vec::new(), vec![false; count]);
+    }
     let others = degrees(&|it| !is_exclusion(it));
     let mut used = Vec::from_iter(others.iter().copied().filter(|&it| it > 0));
     used.sort_unstable();
