@@ -54,6 +54,11 @@ pub(crate) struct SymbolicGame {
     pub(crate) events: FxHashMap<u32, Diagram>,
     /// The winning states of each condition so far, and those that at least stay safe.
     pub(crate) regions: FxHashMap<Function, [Diagram; 2]>,
+    /// Whether a strategy will be asked for.
+    pub(crate) wants_moves: bool,
+    /// Where the goal is only to reach an exit, a Moore player's moves towards one. The fixpoint has them at hand, and
+    /// may have exponentially many rounds, so it should not run twice.
+    pub(crate) attracting: Option<Diagram>,
 }
 
 /// A node of the Zielonka tree, with what its ancestors make of the moves.
@@ -90,6 +95,8 @@ impl SymbolicGame {
             next,
             events: events.into_iter().zip(roots).collect(),
             regions: FxHashMap::default(),
+            wants_moves: false,
+            attracting: None,
             odds: Odds { precision: 0, is_favoured: false, is_strict: true },
             was_cut: false,
             was_closed: false,
@@ -122,6 +129,7 @@ impl SymbolicGame {
     fn wins(&mut self, odds: Odds) -> Result<bool, Limit> {
         (self.odds, self.was_cut, self.was_closed) = (odds, false, false);
         self.regions.clear();
+        self.attracting = None;
         let is_won = self.region(self.monitor.goal)?.holds_at_zero();
         Ok(is_won)
     }
@@ -292,16 +300,25 @@ impl SymbolicGame {
             if is_greatest { subgame.bound.clone() } else { self.manager.constant(false) };
         // Each child refines the states in turn, until none of them has anything to add.
         let (mut turn, mut unchanged) = (0, 0);
+        let is_kept = stops_early
+            && self.wants_moves
+            && self.players.is_moore
+            && !is_greatest
+            && children.is_empty();
+        let mut attracting = is_kept.then(|| self.manager.constant(false));
         while unchanged < children.len().max(1)
             && !(stops_early && states.holds_at_zero() != is_greatest)
         {
             let won = match children.get(turn % children.len().max(1)) {
                 Some(child) => self.solve(&self.descend(subgame, child, &states, false)?, false)?,
-                None => self.forcing(&self.with_moves_into(
-                    &subgame.exits,
-                    &subgame.inside,
-                    &states,
-                )?)?,
+                None => {
+                    let moves = self.with_moves_into(&subgame.exits, &subgame.inside, &states)?;
+                    let forced = self.answered(&moves)?.forall(&self.inputs)?;
+                    if let Some(kept) = &mut attracting {
+                        *kept = states.ite(kept, &forced)?;
+                    }
+                    forced.exists(&self.outputs)?
+                }
             };
             let refined = if is_greatest { states.and(&won)? } else { states.or(&won)? };
             unchanged = if refined == states { unchanged + 1 } else { 0 };
@@ -309,6 +326,9 @@ impl SymbolicGame {
             if states.is(!is_greatest) {
                 break;
             }
+        }
+        if is_kept {
+            self.attracting = attracting;
         }
         Ok(states)
     }

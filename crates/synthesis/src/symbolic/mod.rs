@@ -143,6 +143,7 @@ impl<'a> Solver<'a> {
     fn wins(&mut self, monitor: Monitor, budget: &Budget) -> Result<bool, Error> {
         let mut game = SymbolicGame::new(monitor, self.players.clone(), budget)?;
         (self.games, self.most_latches) = (self.games + 1, self.most_latches.max(game.next.len()));
+        game.wants_moves = self.wants_circuit;
         let is_won = game.is_won()?;
         self.won.extend(self.wants_circuit.then_some(game));
         Ok(is_won)

@@ -94,7 +94,8 @@ impl Strategist {
             return Ok(self.game.manager.constant(false));
         };
         let subgame = Subgame { bound, ..self.game.subgame(condition)? };
-        let mut moves = self.winning(&subgame, &region)?.and(&region)?;
+        let known = self.game.attracting.clone().filter(|_| condition == self.game.monitor.goal);
+        let mut moves = known.map_or_else(|| self.winning(&subgame, &region), Ok)?.and(&region)?;
         if self.game.players.is_moore {
             moves = moves.forall(&self.game.inputs)?;
         }
