@@ -4,7 +4,7 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use omegakit::inclusion::{self, Config, Side};
-use omegakit::synthesis::{self, circuits};
+use omegakit::synthesis::circuits;
 use omegakit::{Budget, Limit, Operand, ltl, simulation};
 use omegakit_checker::{Failure, Question};
 use pyo3::exceptions::PyValueError;
@@ -114,13 +114,8 @@ fn model_check(
             let fitted = circuits::aligned(&own, &formula)?;
             (formula, fitted, finite)
         };
-        if !is_finite {
-            return circuits::counterexample(&fitted, &formula, budget);
-        }
-        let (machine, goal) =
-            (fitted.to_automaton(budget)?, synthesis::winning_words(&formula, budget)?);
-        let config = Config::default().threads(NonZeroUsize::MIN);
-        Ok(inclusion::check(machine, goal, &config, budget)?.counterexample().cloned())
+        let check = if is_finite { circuits::finite_counterexample } else { circuits::counterexample };
+        check(&fitted, &formula, budget)
     })?;
     let accepted_by = word.is_some().then(|| "left".into());
     Ok(Outcome {

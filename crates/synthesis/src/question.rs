@@ -232,6 +232,9 @@ impl Question {
             (Controller::Circuit(built), Goal::Formula(formula)) => {
                 return Ok(circuits::counterexample(built, formula, budget)?.is_none());
             }
+            (Controller::Circuit(built), Goal::Prefix { formula, is_wanted: true }) => {
+                return Ok(circuits::finite_counterexample(built, formula, budget)?.is_none());
+            }
             (Controller::Circuit(built), _) => built.to_automaton(budget)?,
             (Controller::Machine(machine), _)
                 if !explicit::is_machine(machine, &self.output_names(), budget)? =>

@@ -3,6 +3,7 @@
 //! Those name this crate by path alone, so packaging drops it. The feature `inclusion` adds the
 //! inclusion checker as a judge; it takes long to build, so only the crates that need it ask for it.
 
+pub mod circuits;
 #[cfg(feature = "inclusion")]
 mod decide;
 pub mod formulas;

@@ -9,6 +9,9 @@ use crate::internal::letters::label_of;
 use crate::internal::{Draft, Header, LabelIndex, Labels};
 use crate::{Acceptance, Alphabet, Automaton, Budget, Error, Limit};
 
+/// The steps that the label of one output counts for. It takes some look-ups in a large table.
+const STEPS_PER_EQUATION: usize = 48;
+
 impl Circuit {
     /// Its Mealy machine: a deterministic automaton with a state for each reachable value of the latches.
     /// All its runs accept, and the outputs are its controllable propositions.
@@ -35,7 +38,7 @@ impl Circuit {
             // Each entry has some inputs, and the next values that they give to the first latches.
             let mut cases = vec![(Function::TRUE, Vec::new())];
             while let Some((mut guard, mut values)) = cases.pop() {
-                bdd.meter.tick(self.latch_count() + outputs.len())?;
+                bdd.meter.tick(4 * self.latch_count() + STEPS_PER_EQUATION * outputs.len())?;
                 for latch in &netlist.gates.latches[values.len()..] {
                     let (set, reset) =
                         (bdd.and(guard, of(latch.next))?, bdd.and(guard, !of(latch.next))?);

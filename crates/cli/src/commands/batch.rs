@@ -7,7 +7,6 @@ use std::path::Path;
 use std::sync::mpsc;
 use std::time::{Duration, Instant};
 
-use omegakit::synthesis::circuits;
 use omegakit::{Error, Limit, formats, inclusion};
 use serde_json::{Value, json};
 
@@ -125,8 +124,8 @@ impl Pair {
         );
         let sides =
             Sides::read([a, b].map(Path::new), search, room, &session.within(budget.clone()))?;
-        if let Sides::Circuit(circuit, formula) = &sides {
-            let word = circuits::counterexample(circuit, formula, &budget)?;
+        if let Sides::Circuit(controller) = &sides {
+            let word = controller.counterexample(&budget)?;
             return Ok((word.is_none().into(), Verdict::unless(word.as_ref(), "included").json()));
         }
         let operands::Pair { left, right, is_finite } = sides.languages(&budget)?;

@@ -3,7 +3,6 @@
 use std::path::Path;
 
 use omegakit::inclusion::{self, Side};
-use omegakit::synthesis::circuits;
 use omegakit::{Automaton, Error, Lasso, Letter, StateId, accepting_run, constructions};
 use omegakit::{Operand, ltl};
 use serde_json::{Value, json};
@@ -81,9 +80,8 @@ pub fn include(
     let config = config(search, &[a, b], session)?;
     let sides = Sides::read([a, b], search, usize::MAX, session)?;
     // A run and a certificate name the states of the machine.
-    if let (Sides::Circuit(circuit, formula), false, None) = (&sides, explain, &search.certificate)
-    {
-        let word = circuits::counterexample(circuit, formula, &session.budget)?;
+    if let (Sides::Circuit(controller), false, None) = (&sides, explain, &search.certificate) {
+        let word = controller.counterexample(&session.budget)?;
         return Verdict::unless(word.as_ref(), "included").conclude(session);
     }
     let Pair { left, right, is_finite } = sides.languages(&session.budget)?;

@@ -3,17 +3,32 @@
 use std::path::Path;
 
 use omegakit::synthesis::{self, circuits};
-use omegakit::{Budget, Circuit, Formula};
+use omegakit::{Budget, Circuit, Formula, Lasso};
 
 use crate::args::Search;
 use crate::failure::Failure;
 use crate::operands::{self, Pair, Unparsed};
 use crate::session::Session;
 
+/// A circuit that has the names of a formula. It can be checked without its machine.
+#[derive(Debug)]
+pub struct Controller {
+    circuit: Circuit,
+    formula: Formula,
+    is_finite: bool,
+}
+
+impl Controller {
+    pub fn counterexample(&self, budget: &Budget) -> Result<Option<Lasso>, Failure> {
+        let check =
+            if self.is_finite { circuits::finite_counterexample } else { circuits::counterexample };
+        Ok(check(&self.circuit, &self.formula, budget)?)
+    }
+}
+
 #[derive(Debug)]
 pub enum Sides {
-    /// A circuit that has the names of the formula. It can be checked without its machine.
-    Circuit(Circuit, Formula),
+    Circuit(Controller),
     Languages(Pair),
 }
 
@@ -38,21 +53,21 @@ impl Sides {
             None => circuits::aligned(circuit, &formula),
         };
         let fitted = fitted.map_err(|error| Failure::in_file(a, error))?;
-        if !session.is_finite() && !text.is_finite() {
-            return Ok(Self::Circuit(fitted, formula));
-        } else if search.certificate.is_some() {
+        let is_finite = session.is_finite() || text.is_finite();
+        if is_finite && search.certificate.is_some() {
             return Err("there are no certificates for formulas on finite words".into());
         }
-        let (left, right) =
-            (fitted.to_automaton(budget)?, synthesis::winning_words(&formula, budget)?);
-        Ok(Self::Languages(Pair { left: left.into(), right: right.into(), is_finite: false }))
+        Ok(Self::Circuit(Controller { circuit: fitted, formula, is_finite }))
     }
 
     pub fn languages(self, budget: &Budget) -> Result<Pair, Failure> {
         Ok(match self {
-            Self::Circuit(circuit, formula) => Pair {
+            Self::Circuit(Controller { circuit, formula, is_finite }) => Pair {
                 left: circuit.to_automaton(budget)?.into(),
-                right: formula.into(),
+                right: match is_finite {
+                    true => synthesis::winning_words(&formula, budget)?.into(),
+                    false => formula.into(),
+                },
                 is_finite: false,
             },
             Self::Languages(pair) => pair,

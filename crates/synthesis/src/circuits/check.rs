@@ -44,7 +44,7 @@ pub fn counterexample(
 }
 
 /// The wire of each name of `alphabet`.
-fn signals(circuit: &Netlist, alphabet: &Alphabet) -> Result<Vec<Wire>, Error> {
+pub(super) fn signals(circuit: &Netlist, alphabet: &Alphabet) -> Result<Vec<Wire>, Error> {
     let inputs =
         circuit.inputs.iter().zip(0..).map(|(name, it)| (name.as_str(), circuit.gates.input(it)));
     let all = Vec::from_iter(

@@ -2,6 +2,7 @@
 
 mod check;
 mod encoding;
+mod finite;
 mod fitting;
 mod functions;
 mod resubstitution;
@@ -9,6 +10,7 @@ mod tableau;
 
 pub use check::counterexample;
 pub use encoding::of_machine;
+pub use finite::finite_counterexample;
 pub use fitting::{aligned, as_controller};
 pub(crate) use functions::gates_between;
 pub use resubstitution::optimised;

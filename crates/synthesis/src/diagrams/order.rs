@@ -50,11 +50,18 @@ pub(crate) fn manager(gates: &Gates, inputs: usize, roots: &[Wire], budget: &Bud
     let layer = |variable: usize| {
         variable.checked_sub(inputs).map_or(0, |latch| distances[latch].saturating_sub(2))
     };
-    order.sort_by_key(|&it| (layer(it), degrees[it] < HUB * usual));
+    let sizes = leaves(gates);
+    // A latch with a large next value goes on top. Lower down, a step back would carry that through all nodes above.
+    let is_light = |variable: usize| {
+        variable
+            .checked_sub(inputs)
+            .is_none_or(|latch| sizes[gates.latches[latch].next.cell()] <= LARGEST_CONSTRAINT)
+    };
+    order.sort_by_key(|&it| (is_light(it), layer(it), degrees[it] < HUB * usual));
     let own = Vec::from_iter(order.into_iter().map(|it| it as u32));
     let (ties, is_hub) = ties(count, &constraints);
     let mut other = order_by_groups(count, &ties);
-    other.sort_by_key(|&it| (layer(it as usize), !is_hub[it as usize]));
+    other.sort_by_key(|&it| (is_light(it as usize), layer(it as usize), !is_hub[it as usize]));
     let is_tied =
         !ties.is_empty() && FAR_NARROWER * cut_width(&other, &ties) <= cut_width(&own, &ties);
     let manager = Manager::new(if is_tied { other } else { own }, budget);
@@ -114,8 +121,8 @@ fn supports(gates: &Gates, inputs: usize, roots: &[Wire]) -> Vec<Vec<usize>> {
     constraints(gates, roots).into_iter().enumerate().map(support).collect()
 }
 
-/// The operands of the large conjunctions and disjunctions at the top of `roots`.
-fn constraints(gates: &Gates, roots: &[Wire]) -> Vec<Wire> {
+/// For each cell, the leaves that it would have as a tree.
+fn leaves(gates: &Gates) -> Vec<u32> {
     let mut sizes: Vec<u32> = Vec::new();
     for &cell in gates.cells() {
         sizes.push(if let Cell::And(left, right) = cell {
@@ -124,6 +131,12 @@ fn constraints(gates: &Gates, roots: &[Wire]) -> Vec<Wire> {
             1
         });
     }
+    sizes
+}
+
+/// The operands of the large conjunctions and disjunctions at the top of `roots`.
+fn constraints(gates: &Gates, roots: &[Wire]) -> Vec<Wire> {
+    let sizes = leaves(gates);
     let (mut stack, mut found) = (Vec::from_iter(roots.iter().rev().copied()), Vec::new());
     let mut is_seen = vec![false; sizes.len()];
     while let Some(wire) = stack.pop() {

@@ -261,6 +261,19 @@ impl SymbolicGame {
         })
     }
 
+    /// The same for `states` that have grown since the last round, whose `winning` moves stay. The moves are
+    /// deterministic, so it is enough to enter what is new.
+    fn with_new_moves(
+        &self,
+        [earlier, winning]: [Diagram; 2],
+        moves: &Diagram,
+        states: &Diagram,
+    ) -> Result<Diagram, Limit> {
+        let frontier = states.and(&!&earlier)?;
+        let is_smaller = frontier.size() < states.size();
+        self.with_moves_into(&winning, moves, if is_smaller { &frontier } else { states })
+    }
+
     /// The states in which the controller can force one of `moves`.
     pub(crate) fn forcing(&self, moves: &Diagram) -> Result<Diagram, Limit> {
         self.answered(moves)?.forall(&self.inputs)?.exists(&self.outputs)
@@ -305,14 +318,19 @@ impl SymbolicGame {
             && self.players.is_moore
             && !is_greatest
             && children.is_empty();
-        let mut attracting = is_kept.then(|| self.manager.constant(false));
+        let (mut attracting, mut last_round) =
+            (is_kept.then(|| self.manager.constant(false)), None);
         while unchanged < children.len().max(1)
             && !(stops_early && states.holds_at_zero() != is_greatest)
         {
             let won = match children.get(turn % children.len().max(1)) {
                 Some(child) => self.solve(&self.descend(subgame, child, &states, false)?, false)?,
                 None => {
-                    let moves = self.with_moves_into(&subgame.exits, &subgame.inside, &states)?;
+                    let moves = match last_round.take().filter(|_| !is_greatest) {
+                        Some(round) => self.with_new_moves(round, &subgame.inside, &states)?,
+                        None => self.with_moves_into(&subgame.exits, &subgame.inside, &states)?,
+                    };
+                    last_round = Some([states.clone(), moves.clone()]);
                     let forced = self.answered(&moves)?.forall(&self.inputs)?;
                     if let Some(kept) = &mut attracting {
                         *kept = states.ite(kept, &forced)?;

@@ -1,34 +1,14 @@
 //! Model checking and optimisation of circuits, against the same questions on their machines.
 
-use omegakit_automata_core::Circuit;
-use omegakit_automata_core::internal::{Gates, Wire, circuit};
+use omegakit_automata_core::internal::{Gates, circuit};
 use omegakit_logic::internal::any_formula;
-use omegakit_synthesis::circuits::{counterexample, of_machine, optimised};
+use omegakit_synthesis::circuits::{counterexample, finite_counterexample, of_machine, optimised};
+use omegakit_synthesis::winning_words;
+use omegakit_testkit::circuits::any_circuit;
 use omegakit_testkit::formulas::past_formula;
 use omegakit_testkit::oracle;
 use omegakit_testkit::support::{config, propositions, unlimited};
 use proptest::prelude::*;
-use proptest::sample::Index;
-
-/// Circuits from `a` and `b` to `c` and `d`.
-fn any_circuit() -> impl Strategy<Value = Circuit> {
-    let pairs = proptest::collection::vec(any::<[Index; 2]>(), 0..16);
-    (0..4usize, pairs, any::<[Index; 5]>()).prop_map(|(latches, pairs, ends)| {
-        let mut gates = Gates::new(2);
-        let latches = Vec::from_iter((0..latches).map(|_| gates.latch()));
-        let wire =
-            |gates: &Gates, index: Index| Wire(2 + index.index(2 * gates.cells().len() - 2) as u32);
-        for [left, right] in pairs {
-            gates.and(wire(&gates, left), wire(&gates, right));
-        }
-        for (&latch, &next) in latches.iter().zip(&ends[2..]) {
-            gates.connect(latch, wire(&gates, next));
-        }
-        let outputs =
-            vec![("c".into(), wire(&gates, ends[0])), ("d".into(), wire(&gates, ends[1]))];
-        circuit(&gates, vec!["a".into(), "b".into()], outputs)
-    })
-}
 
 proptest! {
     #![proptest_config(config(500))]
@@ -41,6 +21,16 @@ proptest! {
         prop_assert_eq!(found.is_none(), expected.holds());
         if let Some(word) = found {
             prop_assert!(machine.accepts(&word)? && !formula.holds_on(&word));
+        }
+    }
+
+    #[test]
+    fn a_circuit_fails_a_finite_formula_as_its_machine_does(circuit in any_circuit(), formula in any_formula(&propositions(&["a", "b", "c", "d"]), 3)) {
+        let (machine, goal) = (circuit.to_automaton(&unlimited())?, winning_words(&formula, &unlimited())?);
+        let found = finite_counterexample(&circuit, &formula, &unlimited())?;
+        prop_assert_eq!(found.is_none(), omegakit_inclusion::check(&machine, &goal, &Default::default(), &unlimited())?.holds());
+        if let Some(word) = found {
+            prop_assert!(machine.accepts(&word)? && !goal.accepts(&word)?);
         }
     }
 
@@ -67,4 +57,19 @@ fn equal_latches_and_needless_gates_go() {
     let wasteful = circuit(&gates, vec!["a".into(), "b".into()], vec![("c".into(), output)]);
     let smaller = optimised(&wasteful, &unlimited()).unwrap();
     assert_eq!((smaller.latch_count(), smaller.gate_count()), (1, 0));
+}
+
+#[test]
+fn a_quick_win_is_proved_without_the_states() {
+    let (width, mut gates) = (40, Gates::new(40));
+    let mut outputs = Vec::new();
+    for bit in 0..width {
+        let latch = gates.latch();
+        gates.connect(latch, gates.input(bit));
+        outputs.push((format!("o{bit}"), latch));
+    }
+    let register = circuit(&gates, (0..width).map(|bit| format!("i{bit}")).collect(), outputs);
+    let copies = Vec::from_iter((0..width).map(|bit| format!("(i{bit} <-> X[!] o{bit})")));
+    let formula = format!("X[!] true & {}", copies.join(" & ")).parse().unwrap();
+    assert_eq!(finite_counterexample(&register, &formula, &unlimited()), Ok(None));
 }
