@@ -368,19 +368,28 @@ impl Formula {
 
     /// Each subformula once, after its operands, with their positions in this list. The last is `self`.
     pub(crate) fn subformulas(&self) -> Vec<(&Self, [usize; 2])> {
-        let (mut order, mut positions) = (Vec::new(), FxHashMap::<&Self, usize>::default());
-        let mut stack = vec![self];
-        while let Some(&top) = stack.last() {
-            let operands = top.0.operands.each_ref().map(Option::as_ref);
-            if let Some(missing) =
-                operands.into_iter().flatten().find(|it| !positions.contains_key(it))
-            {
-                stack.push(missing);
-                continue;
+        // A node with one owner is met only once, so it need not be looked up. Most links of a long chain are such.
+        let is_shared = |formula: &Self| Arc::strong_count(&formula.0) > 1;
+        let (mut order, mut shared) = (Vec::new(), FxHashMap::<&Self, usize>::default());
+        // Each entry has the positions of its first few operands, and their number.
+        let mut stack = vec![(self, [0; 2], 0)];
+        while let Some(&(top, positions, done)) = stack.last() {
+            let position = if let Some(Some(operand)) = top.0.operands.get(done) {
+                let Some(&known) = is_shared(operand).then(|| shared.get(operand)).flatten() else {
+                    stack.push((operand, [0; 2], 0));
+                    continue;
+                };
+                known
+            } else {
+                shared.extend(is_shared(top).then_some((top, order.len())));
+                order.push((top, positions));
+                stack.pop();
+                order.len() - 1
+            };
+            if let Some((_, positions, done)) = stack.last_mut() {
+                positions[*done] = position;
+                *done += 1;
             }
-            order.push((top, operands.map(|operand| operand.map_or(0, |it| positions[it]))));
-            positions.insert(top, order.len() - 1);
-            stack.pop();
         }
         order
     }
