@@ -69,7 +69,7 @@ pub(crate) struct Subgame {
     pub(crate) levels: usize,
     /// The moves that have only its colours, and no event that ends it.
     pub(crate) inside: Diagram,
-    /// The other moves that win. While only regions are asked for, the outputs may be quantified away.
+    /// The moves that win at once. While only regions are asked for, the outputs may be quantified away.
     pub(crate) exits: Diagram,
     /// No state outside this wins.
     pub(crate) bound: Diagram,
@@ -288,12 +288,14 @@ impl SymbolicGame {
         keeps_moves: bool,
     ) -> Result<Subgame, Limit> {
         let inside = self.without(&parent.inside, &child.dropped)?;
-        let leaving = parent.inside.and(&!&inside)?;
+        let is_greatest = self.monitor.conditions.holds_with_all(parent.condition);
+        // What a least fixpoint has won is final, so any move into it wins, and no child must find it again.
+        let leaving =
+            if is_greatest { parent.inside.and(&!&inside)? } else { parent.inside.clone() };
         let exits = match keeps_moves {
             true => parent.exits.or(&leaving.and(&self.entering(states)?)?)?,
             false => self.with_moves_into(&parent.exits, &leaving, states)?,
         };
-        let is_greatest = self.monitor.conditions.holds_with_all(parent.condition);
         Ok(Subgame {
             condition: child.condition,
             levels: parent.levels.saturating_sub(1),
