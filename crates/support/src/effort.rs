@@ -263,10 +263,10 @@ pub const SYMBOLIC_GAME_WEIGHT: u64 = 8;
 /// The first search for the minimal deterministic automaton of a small part of a specification.
 pub const SKELETON_FIRST_TURN: u64 = 1 << 20;
 /// Each search for the states that a strategy reaches, after a game of so many `steps`. It makes circuits
-/// several times smaller. Tuned on SYNTCOMP's specifications.
+/// several times smaller. The share falls once a user would notice the wait. Tuned on SYNTCOMP's specifications.
 #[must_use]
 pub fn reachable_states(steps: u64) -> u64 {
-    (1 << 22) + 2 * steps
+    (1 << 22) + (2 * steps).min((1 << 24) + steps / 4)
 }
 /// Each half of the optimisation of a circuit, by its gates and latches: its reachable states, and the changes.
 pub const RESUBSTITUTION: Allowance = linear(1 << 19, 1 << 13);

@@ -183,8 +183,17 @@ impl Conditions {
         if let Some(known) = self.children.get(&condition) {
             return Ok(known.clone());
         }
-        let (mut open, mut children) =
-            (condition.negated_if(self.holds_with_all(condition)), Vec::new());
+        let holds = self.holds_with_all(condition);
+        let (mut open, mut children) = (condition.negated_if(holds), Vec::new());
+        // A colour on top whose lack decides is a child alone. The search below would be quadratic in a chain of those.
+        while !open.is_constant() && self.bdd.node(open).low == Function::TRUE {
+            let node = self.bdd.node(open);
+            children.push(Child {
+                condition: Function::constant(!holds),
+                dropped: vec![node.variable],
+            });
+            open = node.high;
+        }
         while open != Function::FALSE {
             // The greatest valuation in the order of words is a maximal one.
             let (mut rest, mut dropped) = (open, Vec::new());

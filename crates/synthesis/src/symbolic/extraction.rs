@@ -9,6 +9,9 @@ use crate::circuits::gates_between;
 use crate::diagrams::{Images, if_cheap};
 use omegakit_automata_core::internal::{Gates, Wire};
 
+/// The states of one choice can have a far larger diagram than those of all, and then give larger circuits too.
+const MOST_GROWTH: usize = 3;
+
 /// A function that is only partly given.
 struct Partial {
     on: Diagram,
@@ -48,7 +51,8 @@ impl Strategy {
             }
             self.moves.and(&states)?.and(&staying)
         })?;
-        self.moves = narrowed.unwrap_or(self.moves.clone());
+        let most = MOST_GROWTH * self.moves.size();
+        self.moves = narrowed.filter(|it| it.size() <= most).unwrap_or(self.moves.clone());
         Ok(())
     }
 
