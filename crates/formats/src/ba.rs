@@ -9,9 +9,9 @@ use omegakit_support::{Charged, Meter};
 use crate::encoding::{lines, offset_in};
 use crate::listing::{Listing, Text};
 use crate::names::Names;
-use crate::read::{FORMULA_HINT, starts_as_hoa};
-use crate::recode;
+use crate::read::FORMULA_HINT;
 use crate::tables::Tables;
+use crate::{Format, Reader, recode};
 
 /// The state whose loops keep unused letters in the alphabet. If a file has it for nothing else, it
 /// is not counted as a state.
@@ -160,9 +160,27 @@ pub fn to_ba(automaton: &Automaton, budget: &Budget) -> Result<String, Error> {
     if let Some(letter) = alphabet.names().find(|letter| !survives_reading(letter)) {
         return Err(Error::Unsupported(format!("the letter {letter:?} cannot be written in .ba")));
     }
-    let has_accepting = accepting.contains(&true);
-    let (names, listing, mut text) =
-        (state_names(graph, has_accepting), Listing::new(graph), Text::new(budget));
+    if let Some(names) = own_names(graph, &accepting) {
+        // The name of the initial state starts the file, and could make that pass for another format.
+        let text = spelled(&automaton, &accepting, &names, budget)?;
+        if Reader::new(text.as_bytes(), budget).is_ok_and(|it| it.format() == Format::Ba) {
+            return Ok(text);
+        }
+    }
+    let numbers = Vec::from_iter((0..graph.state_count() + 2).map(|state| format!("[{state}]")));
+    spelled(&automaton, &accepting, &numbers, budget)
+}
+
+/// The `names` are those of the states, and then, where they are needed, of a fresh initial state and an unreachable
+/// accepting one.
+fn spelled(
+    automaton: &Automaton,
+    accepting: &[bool],
+    names: &[String],
+    budget: &Budget,
+) -> Result<String, Error> {
+    let (graph, alphabet) = (automaton.graph(), automaton.alphabet());
+    let (listing, mut text) = (Listing::new(graph), Text::new(budget));
     let name = |state: u32| names[state as usize].as_str();
     text.line(&[name(listing.start)])?;
     for (source, letter, target) in listing.transitions() {
@@ -179,28 +197,22 @@ pub fn to_ba(automaton: &Automaton, budget: &Budget) -> Result<String, Error> {
         text.line(&[name(listing.start)])?;
     }
     // With no accepting line every state would accept, so then an unreachable one is named.
-    if !has_accepting {
+    if !accepting.contains(&true) {
         text.line(&[name(graph.state_count() as u32 + 1)])?;
     }
     Ok(text.into_string())
 }
 
-/// A name for each state, then for a fresh initial state and an unreachable accepting one.
-fn state_names(graph: &Graph, has_accepting: bool) -> Vec<String> {
+/// The names of the states, if all can be written and no further state is needed.
+fn own_names(graph: &Graph, accepting: &[bool]) -> Option<Vec<String>> {
+    if graph.initial.len() != 1 || !accepting.contains(&true) || graph.links.items().is_empty() {
+        return None;
+    }
     let mut seen = HashSet::from(["", SPARE]);
     let is_usable =
-        |name: &str| survives_reading(name) && can_start_file(name) && !trips_rabit(name);
-    let keeps_names = graph.initial.len() == 1
-        && has_accepting
-        && !graph.links.items().is_empty()
-        && graph.states().all(|state| {
-            graph.state_name(state).is_some_and(|name| is_usable(name) && seen.insert(name))
-        });
-    let name = |state: u32| {
-        let own = graph.state_name(state).filter(|_| keeps_names);
-        own.map_or_else(|| format!("[{state}]"), str::to_owned)
-    };
-    (0..graph.state_count() as u32 + 2).map(name).collect()
+        |name: &str| survives_reading(name) && !name.starts_with('\u{feff}') && !trips_rabit(name);
+    let name = |state| graph.state_name(state).filter(|&it| is_usable(it) && seen.insert(it));
+    graph.states().map(name).map(|it| it.map(str::to_owned)).collect()
 }
 
 pub(crate) fn caveat(alphabet: &Alphabet) -> Option<String> {
@@ -219,7 +231,7 @@ fn trips_rabit(name: &str) -> bool {
     name.contains(['-', '>'])
 }
 
-/// Whether a name is read back as it is, on any line but the first.
+/// Whether a name is read back as it is.
 pub(crate) fn survives_reading(name: &str) -> bool {
     name == name.trim()
         && !name.contains([',', '\n', '\r', '\0'])
@@ -227,10 +239,4 @@ pub(crate) fn survives_reading(name: &str) -> bool {
         && !name.starts_with('%')
         && !starts_a_formula(name)
         && !name.starts_with("--BODY--")
-}
-
-/// Whether a file that starts with this name is still taken for .ba. No letter is written there.
-fn can_start_file(name: &str) -> bool {
-    let other_starts = ["des ", "des(", "digraph", "never", "@", "\u{feff}"];
-    !starts_as_hoa(name) && !other_starts.iter().any(|start| name.starts_with(start))
 }

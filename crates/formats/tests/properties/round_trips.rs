@@ -185,6 +185,25 @@ fn ba_letters_may_look_like_the_start_of_another_format() {
 }
 
 #[test]
+fn no_state_makes_a_ba_file_pass_for_another_format() {
+    let starts =
+        ["aag 1", "aig x", "INFO", "INFO {", "REALIZABLE", "HOA: v1", "des (0", "@NFA", "#"];
+    for (start, letter) in
+        starts.iter().flat_map(|it| ["a", "{", "HOA:", "INFO {"].map(|by| (it, by)))
+    {
+        let mut builder = Automaton::builder(letters(&[letter]), Acceptance::buchi());
+        let (state, label) = (builder.add_state(), builder.atom(letter));
+        builder.set_state_name(state, start);
+        builder.add_initial(state);
+        builder.add_edge(state, label, state);
+        builder.mark_state(state, 0);
+        let automaton = builder.build().unwrap();
+        let text = to_ba(&automaton, &unlimited()).unwrap();
+        assert!(parse(&text).is_ok_and(|it| oracle::included(&automaton, &it)), "{text}");
+    }
+}
+
+#[test]
 fn shared_subformulas_are_written_once() {
     let mut builder = Automaton::builder(propositions(&["p", "q"]), Acceptance::all());
     let (p, q, state) = (builder.atom("p"), builder.atom("q"), builder.add_state());
