@@ -387,6 +387,9 @@ class Figures:
             return "A quick run leaves this out."
         return output_of("cargo", "bench", "-q", "-p", "omegakit-benches", "--bench", name)
 
+    def threads(self) -> str:
+        return self.bench("threads")
+
     def refinement(self) -> str:
         return self.bench("refinement")
 

@@ -140,8 +140,8 @@ impl<'a, S: StateSpace> ModelCheck<'a, S> {
     /// Lets a check compute successors on all the threads of its budget, with the same outcome as on one.
     ///
     /// The threads explore ahead of the search and store the steps that they find, which takes 4 bytes and an
-    /// action for each. They may ask for the successors of reachable states that the search would not need.
-    /// Propositions, tests for fairness and the callback stay on the calling thread.
+    /// action for each. Successors and propositions may be asked of reachable states that the search would not need.
+    /// Propositions, tests for fairness and the callback stay on the calling thread. It pays only if successors are costly.
     #[must_use]
     pub fn parallel(mut self) -> Self
     where

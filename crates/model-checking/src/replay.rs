@@ -26,14 +26,14 @@ impl<S: StateSpace> ModelCheck<'_, S> {
             store.expand(state, false, &mut expansion)?;
             let next = all.get(position + 1).or(all.get(start)).map(|it| it.0);
             is_run &= next.is_none_or(|next| expansion.targets.get(choice) == Some(&next));
-            let state = store.states[state as usize].clone();
+            let (actions, state) = (store.actions(state), store.states[state as usize].clone());
             let holding = self.propositions.iter().filter(|(_, holds)| holds(&state));
             steps.push(Step {
                 letter: Letter::valuation(holding.map(|it| &it.0)),
-                action: next.and(store.actions.get(choice).cloned()),
+                action: next.and(actions.get(choice).cloned()),
                 state,
             });
-            enabled.extend((position >= start).then(|| store.actions.clone()));
+            enabled.extend((position >= start).then(|| actions.to_vec()));
         }
         let cycle = steps.split_off(start);
         let trace = Trace { prefix: steps, cycle };

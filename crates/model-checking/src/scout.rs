@@ -9,7 +9,7 @@ use std::ops::Range;
 
 use hashbrown::HashTable;
 use omegakit_automata_core::{Budget, Limit};
-use omegakit_support::{Charged, Csr, parallel};
+use omegakit_support::{Charged, Csr, bits, parallel};
 use rustc_hash::FxBuildHasher;
 
 use crate::StateSpace;
@@ -74,11 +74,13 @@ pub(crate) struct Scout<S: StateSpace> {
     pub(crate) expand_all: ExpandAll<S>,
     /// The steps of the first states. The search itself expands those without any.
     pub(crate) targets: Charged<Csr<u32>>,
-    /// The action of each of those steps, and where the actions of each state start.
+    /// The action of each of those steps.
     pub(crate) actions: Charged<Vec<S::Action>>,
-    pub(crate) starts: Charged<Vec<usize>>,
+    /// The row of the propositions that hold in each of those states. The search meets the states in another order
+    /// than they are stored in, and would wait for each to come from memory.
+    pub(crate) valuations: Charged<Vec<u64>>,
     /// The states that the search has met. Only those count as explored, as they would on one thread.
-    is_met: Charged<Vec<bool>>,
+    is_met: Charged<Vec<u64>>,
     pub(crate) met: usize,
 }
 
@@ -88,7 +90,7 @@ impl<S: StateSpace> Scout<S> {
             expand_all,
             targets: Charged::new(budget),
             actions: Charged::new(budget),
-            starts: Charged::new(budget),
+            valuations: Charged::new(budget),
             is_met: Charged::new(budget),
             met: 0,
         }
@@ -97,8 +99,9 @@ impl<S: StateSpace> Scout<S> {
     #[inline]
     pub(crate) fn meet(&mut self, states: &[u32]) -> Result<(), Limit> {
         for &state in states {
-            self.is_met.pad(state as usize + 1, false)?;
-            self.met += usize::from(!std::mem::replace(&mut self.is_met[state as usize], true));
+            self.is_met.pad(bits::words_for(state as usize + 1), 0)?;
+            self.met += usize::from(!bits::contains(&self.is_met, state));
+            bits::insert(&mut self.is_met, state);
         }
         Ok(())
     }
@@ -106,7 +109,7 @@ impl<S: StateSpace> Scout<S> {
     /// The actions and targets of `state`, if they are stored.
     #[inline]
     pub(crate) fn steps(&self, state: u32) -> Option<(&[S::Action], &[u32])> {
-        let (start, targets) = (*self.starts.get(state as usize)?, &self.targets[state]);
-        (!targets.is_empty()).then(|| (&self.actions[start..][..targets.len()], targets))
+        let steps = ((state as usize) < self.targets.len()).then(|| self.targets.range(state))?;
+        (!steps.is_empty()).then(|| (&self.actions[steps.clone()], &self.targets.items()[steps]))
     }
 }

@@ -44,7 +44,7 @@ pub(crate) struct Store<'a, S: StateSpace> {
     numbers: HashTable<u32>,
     /// What the caller gave for the state that was expanded last.
     successors: Vec<(S::Action, S::State)>,
-    pub(crate) actions: Vec<S::Action>,
+    actions: Vec<S::Action>,
     /// The caller's error, while a stand-in for it unwinds the search.
     failure: Option<S::Error>,
     pub(crate) progress: Progress,
@@ -108,16 +108,17 @@ impl<'a, S: StateSpace> Store<'a, S> {
         let budget = self.meter.budget().clone();
         let earned = SCOUTED_PER_MISS * budget.threads().get() * self.misses;
         loop {
-            let first = scout.starts.len();
+            let first = scout.targets.len();
             let batch = first..self.states.len().min(first + LARGEST_BATCH);
             if batch.len() < LEAST_BATCH || batch.end > earned {
                 return Ok(());
             }
-            let space = &self.check.space;
+            let (space, mut holding) = (&self.check.space, Vec::new());
             for chunk in (scout.expand_all)(space, &self.states, &self.numbers, batch, &budget)? {
                 let mut steps = chunk.steps.into_iter();
                 for count in chunk.counts {
-                    scout.starts.push(scout.actions.len())?;
+                    self.test(scout.targets.len() as u32, &mut holding);
+                    scout.valuations.extend(holding.iter().copied())?;
                     for (action, target) in steps.by_ref().take(count) {
                         scout.actions.push(action)?;
                         scout.targets.push(match target {
@@ -129,6 +130,19 @@ impl<'a, S: StateSpace> Store<'a, S> {
                 }
             }
         }
+    }
+
+    /// Sets `holding` to the row of the propositions that hold in `state`.
+    fn test(&self, state: u32, holding: &mut Vec<u64>) {
+        holding.clear();
+        holding.resize(bits::words_for(self.tests.len()), 0);
+        let tests = (0..).zip(&self.tests).filter(|(_, test)| test(&self.states[state as usize]));
+        tests.for_each(|(index, _)| bits::insert(holding, index));
+    }
+
+    /// The actions of the steps from `state`, which must be the one that was expanded last.
+    pub(crate) fn actions(&self, state: u32) -> &[S::Action] {
+        self.scout.as_ref().and_then(|scout| scout.steps(state)).map_or(&self.actions, |it| it.0)
     }
 
     /// The error for the caller: its own, if it was the cause of `error`.
@@ -192,10 +206,12 @@ impl<S: StateSpace> System for Store<'_, S> {
     }
 
     fn valuation(&self, state: u32, holding: &mut Vec<u64>) {
-        holding.clear();
-        holding.resize(bits::words_for(self.tests.len()), 0);
-        let tests = (0..).zip(&self.tests).filter(|(_, test)| test(&self.states[state as usize]));
-        tests.for_each(|(index, _)| bits::insert(holding, index));
+        let width = bits::words_for(self.tests.len());
+        let row = state as usize * width..(state as usize + 1) * width;
+        match self.scout.as_ref().and_then(|scout| scout.valuations.get(row)) {
+            Some(known) => known.clone_into(holding),
+            None => self.test(state, holding),
+        }
     }
 
     fn expand(&mut self, state: u32, is_marked: bool, steps: &mut Steps) -> Result<(), Error> {
@@ -206,7 +222,6 @@ impl<S: StateSpace> System for Store<'_, S> {
             if is_marked {
                 self.fairness.mark(actions.iter(), &mut steps.shared, &mut steps.own)?;
             }
-            actions.clone_into(&mut self.actions);
             targets.clone_into(&mut steps.targets);
             return Ok(scout.meet(&steps.targets)?);
         }

@@ -42,10 +42,12 @@ pub(crate) fn simulation_with_removals(
     require_letters(left, &preimages, &mut relation, &mut meter)?;
     let everything = bits::set_of(right.state_count(), right.states());
     // Each row as it was when its predecessors last saw it.
-    let mut announced =
-        BitMatrix::from_rows(left.state_count(), right.state_count(), budget, |_, row| {
-            row.copy_from_slice(&everything)
-        })?;
+    let mut announced = BitMatrix::from_independent_rows(
+        left.state_count(),
+        right.state_count(),
+        budget,
+        |_, row| row.copy_from_slice(&everything),
+    )?;
 
     let engine = Engine { right, preimages, predecessors: left.reversed() };
     // Successors first, so that most rows are already small when their turn comes.

@@ -1,9 +1,12 @@
 //! Relations as bit matrices.
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use crate::{Budget, Limit};
-use crate::{Charge, Meter, NONE, Partition, bits};
+use crate::{Charge, Meter, NONE, Partition, bits, parallel};
+
+/// The words of a new matrix that a thread fills at a time.
+const WORDS_PER_TASK: usize = 1 << 18;
 
 /// A matrix of bits in one flat array, charged to a budget while it lives. Each row has
 /// `width` words.
@@ -48,6 +51,42 @@ impl BitMatrix {
         Ok(Self { rows, columns, width, words, _charge: Arc::new(charge) })
     }
 
+    /// The same on all threads of `budget`. The first touch of a large matrix costs more than many passes over it.
+    ///
+    /// # Errors
+    /// Fails if `budget` runs out.
+    pub fn from_independent_rows(
+        rows: usize,
+        columns: usize,
+        budget: &Budget,
+        fill: impl Fn(u32, &mut [u64]) + Sync,
+    ) -> Result<Self, Limit> {
+        let width = bits::words_for(columns);
+        let count = rows.saturating_mul(width);
+        if budget.threads().get() == 1 || count < 2 * WORDS_PER_TASK {
+            return Self::from_rows(rows, columns, budget, fill);
+        }
+        let charge = Charge::of::<u64>(count, budget)?;
+        // Only `vec!` leaves the pages untouched, but it cannot report a lack of memory.
+        Vec::<u64>::new().try_reserve_exact(count).map_err(|_| Limit::Memory)?;
+        let (mut words, height) = (vec![0; count], WORDS_PER_TASK.div_ceil(width));
+        let bands = Vec::from_iter(words.chunks_mut(height * width).map(Mutex::new));
+        parallel::map(
+            bands.len(),
+            budget,
+            || (),
+            |band, (), meter| {
+                let mut own = bands[band].lock().unwrap_or_else(PoisonError::into_inner);
+                meter.tick(own.len())?;
+                ((band * height) as u32..)
+                    .zip(own.chunks_mut(width))
+                    .for_each(|(row, set)| fill(row, set));
+                Ok::<_, Limit>(())
+            },
+        )?;
+        Ok(Self { rows, columns, width, words, _charge: Arc::new(charge) })
+    }
+
     /// The matrix of zeroes.
     ///
     /// # Errors
@@ -75,7 +114,7 @@ impl BitMatrix {
                 bits::set_of(columns.len(), above.map(|(column, _)| column))
             })
             .collect();
-        Self::from_rows(rows.len(), columns.len(), budget, |row, set| {
+        Self::from_independent_rows(rows.len(), columns.len(), budget, |row, set| {
             set.copy_from_slice(&sets[rows[row as usize] as usize]);
         })
     }
@@ -85,7 +124,7 @@ impl BitMatrix {
     /// # Errors
     /// Fails if `budget` runs out.
     pub fn copy(&self, budget: &Budget) -> Result<Self, Limit> {
-        Self::from_rows(self.rows, self.columns, budget, |row, set| {
+        Self::from_independent_rows(self.rows, self.columns, budget, |row, set| {
             set.copy_from_slice(self.row(row))
         })
     }

@@ -26,6 +26,9 @@ const LEAST_BATCH: usize = if cfg!(test) { 1 } else { 64 };
 /// It does not depend on the threads, so that the search is the same with any number above one.
 const LARGEST_BATCH: usize = 1024;
 
+/// A letter, and an edge whose word ends with it.
+type Extension = (u32, Edge);
+
 /// A metagraph on its way in.
 #[derive(Clone, Debug, Default)]
 struct Candidate {
@@ -51,7 +54,7 @@ struct Metagraph {
 
 #[derive(Debug, Default)]
 struct Scratch {
-    extended: Vec<(u32, Edge)>,
+    extended: Vec<Extension>,
     candidate: Candidate,
     reached: Vec<u64>,
 }
@@ -70,6 +73,8 @@ pub(super) struct Search<'a, W> {
     signatures: Charged<Vec<Signature>>,
     /// Positions in `live` whose metagraphs have lost their last edge.
     emptied: Vec<usize>,
+    /// About how many extensions a metagraph of the last batch had.
+    fanout: usize,
     labels_in_next: usize,
     has_regained_label: bool,
     lefts: Antichain,
@@ -94,6 +99,7 @@ impl<'a, W: Width> Search<'a, W> {
             live: Charged::new(budget),
             signatures: Charged::new(budget),
             emptied: Vec::new(),
+            fanout: LEAST_BATCH,
             labels_in_next: 0,
             has_regained_label: false,
             lefts: Antichain::default(),
@@ -114,7 +120,7 @@ impl<'a, W: Width> Search<'a, W> {
         while !self.next.is_empty() && (self.labels_in_next > 0 || self.has_regained_label) {
             let batch = (self.live.len() / LIVE_PER_CANDIDATE).min(LARGEST_BATCH);
             let word = if has_threads && batch >= LEAST_BATCH {
-                self.extend_batch(batch, &mut scratch)?
+                self.extend_batch(batch, &mut scratch.reached)?
             } else {
                 self.extend_one(&mut scratch)?
             };
@@ -125,39 +131,49 @@ impl<'a, W: Width> Search<'a, W> {
         Ok(Verdict::Included)
     }
 
-    /// Moves a metagraph from Next to Processed, and lists the extensions of its edges.
-    fn pop(&mut self, extended: &mut Vec<(u32, Edge)>) -> Result<Option<u32>, Limit> {
-        let Some(Reverse((_, parent))) = self.next.pop() else { return Ok(None) };
+    /// Moves a metagraph from Next to Processed.
+    fn pop(&mut self) -> Option<u32> {
+        let Reverse((_, parent)) = self.next.pop()?;
         let metagraph = &mut self.metagraphs[parent as usize];
         metagraph.is_processed = true;
         self.labels_in_next -= labelled(&metagraph.edges);
-        self.edges.extend(&metagraph.edges, extended);
-        self.meter.tick(8 + 16 * extended.len()).map(|()| Some(parent))
+        Some(parent)
     }
 
-    /// Makes `candidate` the extension of `parent` by the letter of the edges in `same_letter`.
-    fn extend(
-        &mut self,
-        parent: u32,
-        same_letter: &[(u32, Edge)],
+    /// Lists the extensions of the edges of `parent`, and returns the steps that it took.
+    fn extend_edges(&self, parent: u32, extended: &mut Vec<Extension>) -> usize {
+        self.edges.extend(&self.metagraphs[parent as usize].edges, extended);
+        8 + 16 * extended.len()
+    }
+
+    /// The graph of the word of `parent`, followed by the letter of the edges in `same_letter`.
+    fn extend_graph(&mut self, parent: u32, same_letter: &[Extension]) -> Result<u32, Limit> {
+        self.graphs.extension(self.metagraphs[parent as usize].graph, same_letter[0].0)
+    }
+
+    /// Makes `candidate` that extension of `parent` which has this `graph`.
+    fn prepare(
+        &self,
+        (parent, same_letter, graph): (u32, &[Extension], u32),
         candidate: &mut Candidate,
         reached: &mut Vec<u64>,
-    ) -> Result<(), Limit> {
-        let letter = same_letter[0].0;
-        candidate.graph = self.graphs.extension(self.metagraphs[parent as usize].graph, letter)?;
-        (candidate.origin, candidate.has_lost_label) = ((parent, letter), false);
+    ) {
+        (candidate.graph, candidate.origin) = (graph, (parent, same_letter[0].0));
+        candidate.has_lost_label = false;
         candidate.above.clear();
-        self.graphs.reached(candidate.graph, reached);
+        self.graphs.reached(graph, reached);
         self.edges.minimise(same_letter, &mut candidate.edges);
         self.edges.drop_simulated(&mut candidate.edges, reached);
-        Ok(())
     }
 
     fn extend_one(&mut self, scratch: &mut Scratch) -> Result<Option<Path<u32>>, Limit> {
         let Scratch { extended, candidate, reached } = scratch;
-        let Some(parent) = self.pop(extended)? else { return Ok(None) };
+        let Some(parent) = self.pop() else { return Ok(None) };
+        let steps = self.extend_edges(parent, extended);
+        self.meter.tick(steps)?;
         for same_letter in extended.chunk_by(|one, other| one.0 == other.0) {
-            self.extend(parent, same_letter, candidate, reached)?;
+            let graph = self.extend_graph(parent, same_letter)?;
+            self.prepare((parent, same_letter, graph), candidate, reached);
             let steps = self.clean_new(candidate, 0);
             self.meter.tick(steps)?;
             self.has_regained_label |= candidate.has_lost_label;
@@ -175,21 +191,28 @@ impl<'a, W: Width> Search<'a, W> {
     fn extend_batch(
         &mut self,
         size: usize,
-        scratch: &mut Scratch,
+        reached: &mut Vec<u64>,
     ) -> Result<Option<Path<u32>>, Limit> {
-        let Scratch { extended, candidate, reached } = scratch;
-        let mut batch = Vec::new();
-        while batch.len() < size
-            && let Some(parent) = self.pop(extended)?
-        {
+        let count = size.div_ceil(self.fanout);
+        let parents = Vec::from_iter(std::iter::from_fn(|| self.pop()).take(count));
+        let extend = |number: usize, (): &mut (), meter: &mut Meter| {
+            let mut extended = Vec::new();
+            meter.tick(self.extend_edges(parents[number], &mut extended)).map(|()| extended)
+        };
+        let (all, mut batch) =
+            (parallel::map(parents.len(), self.meter.budget(), || (), extend)?, Vec::new());
+        for (&parent, extended) in parents.iter().zip(&all) {
             for same_letter in extended.chunk_by(|one, other| one.0 == other.0) {
-                self.extend(parent, same_letter, candidate, reached)?;
-                batch.extend((!candidate.edges.is_empty()).then(|| candidate.clone()));
+                batch.push((parent, same_letter, self.extend_graph(parent, same_letter)?));
             }
         }
-        let compare = |number: usize, (): &mut (), meter: &mut Meter| {
-            let mut candidate = batch[number].clone();
-            meter.tick(self.clean_new(&mut candidate, 0))?;
+        self.fanout = batch.len().div_ceil(parents.len()).max(1);
+        let compare = |number: usize, reached: &mut Vec<u64>, meter: &mut Meter| {
+            let mut candidate = Candidate::default();
+            self.prepare(batch[number], &mut candidate, reached);
+            if !candidate.edges.is_empty() {
+                meter.tick(self.clean_new(&mut candidate, 0))?;
+            }
             let Candidate { above, edges, graph, .. } = &mut candidate;
             let known = |position: usize| self.metagraphs[self.live[position] as usize].graph;
             above.retain(|&it| !edges.is_empty() && self.graphs.is_below(*graph, known(it)));
@@ -197,7 +220,7 @@ impl<'a, W: Width> Search<'a, W> {
             Ok::<_, Limit>(candidate)
         };
         let compared = self.live.len();
-        for mut candidate in parallel::map(batch.len(), self.meter.budget(), || (), compare)? {
+        for mut candidate in parallel::map(batch.len(), self.meter.budget(), Vec::new, compare)? {
             if !candidate.edges.is_empty() {
                 let steps = self.clean_new(&mut candidate, compared);
                 self.meter.tick(steps)?;

@@ -78,3 +78,15 @@ proptest! {
         prop_assert!(closed == expected);
     }
 }
+
+#[test]
+fn a_large_matrix_is_the_same_on_more_threads() {
+    let (one, fill) = (omegakit_support::Budget::unlimited(), |row: u32, set: &mut [u64]| {
+        set[row as usize % 150] = row.into()
+    });
+    let three = one.with_threads(std::num::NonZeroUsize::new(3).unwrap());
+    let shared = BitMatrix::from_independent_rows(5000, 9600, &three, fill).unwrap();
+    assert!(shared == BitMatrix::from_rows(5000, 9600, &one, fill).unwrap());
+    let refused = BitMatrix::from_independent_rows(5000, 9600, &three.with_memory(1 << 20), fill);
+    assert_eq!(refused.err(), Some(omegakit_support::Limit::Memory));
+}
