@@ -79,7 +79,7 @@ fn main() {
     println!("|---|--:|--:|--:|--:|");
     let large = random(30_000, 2.0, 0.5, 1);
     measure("forward simulation", |budget| {
-        Ok(simulation::relation(Kind::Forward, &large, budget)?.pairs().count())
+        Ok(simulation::relation(Kind::Forward, &large, budget)?.pair_count())
     });
     let (left, right) = (random(70, 2.0, 0.1, 2), random(70, 2.0, 0.1, 3));
     measure("Ramsey search", |budget| {
