@@ -114,7 +114,8 @@ fn model_check(
             let fitted = circuits::aligned(&own, &formula)?;
             (formula, fitted, finite)
         };
-        let check = if is_finite { circuits::finite_counterexample } else { circuits::counterexample };
+        let check =
+            if is_finite { circuits::finite_counterexample } else { circuits::counterexample };
         check(&fitted, &formula, budget)
     })?;
     let accepted_by = word.is_some().then(|| "left".into());
