@@ -184,6 +184,8 @@ fn ask_each(
 ) -> Result<Status, Failure> {
     let _ = crate::output::HAS_VERDICTS.set(());
     if let Some((formula, is_finite)) = operands::formula(a, syntax, session)? {
+        // The process ends with the answer, and freeing a long formula would be a tenth of its time.
+        std::mem::forget(formula.clone());
         return ask(formula.into(), is_finite).inspect(|_| crate::watchdog::settle());
     }
     let mut all = true;
